@@ -1,0 +1,38 @@
+"""What every fitter returns."""
+
+from dataclasses import dataclass
+from math import log
+
+from bycatch.estimators.estimate import Floats
+from bycatch.indices.design import Design
+
+RESIDUAL = "Residual"
+
+
+@dataclass(frozen=True)
+class Fit:
+    """A fitted submodel. Likelihoods and deviances are those of the rows, not of their cells."""
+
+    design: Design
+    coefficients: Floats
+    covariance: Floats
+    variances: dict[str, float]
+    predictor: Floats  # per cell, with the random effects at their conditional modes
+    deviance: float
+    minus_2_log_likelihood: float
+
+    @property
+    def residual_df(self) -> int:
+        return self.design.row_count - len(self.coefficients)
+
+    @property
+    def parameter_count(self) -> int:
+        return len(self.coefficients) + len(self.variances)
+
+    @property
+    def aic(self) -> float:
+        return self.minus_2_log_likelihood + 2 * self.parameter_count
+
+    @property
+    def bic(self) -> float:
+        return self.minus_2_log_likelihood + log(self.design.row_count) * self.parameter_count

@@ -1,0 +1,94 @@
+"""One half of a delta-lognormal model: its rows, and fits of any terms to them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+
+import numpy as np
+import pandas as pd
+from threadpoolctl import ThreadpoolController  # type: ignore[import-untyped]
+
+from bycatch.estimators.estimate import Floats
+from bycatch.indices.design import Codes, Variable, build_design, parts_of
+from bycatch.indices.errors import FitError
+from bycatch.indices.fit import Fit
+from bycatch.indices.fixed import fit_least_squares, fit_logistic
+from bycatch.indices.mixed import fit_laplace, fit_reml
+
+BINOMIAL, LOGNORMAL = "binomial", "lognormal"
+
+_thread_pools = cache(ThreadpoolController)
+
+
+@dataclass(frozen=True)
+class Submodel:
+    """Presence on every row, or the log of the catch rate on the positive rows."""
+
+    name: str
+    labels: pd.Index
+    response: Floats
+    variables: dict[str, Variable]
+    required: tuple[str, ...] = ()
+
+    @classmethod
+    def of(
+        cls,
+        name: str,
+        rows: pd.DataFrame,
+        factors: Sequence[str] = (),
+        covariates: Sequence[str] = (),
+        cpue: str = "cpue",
+    ) -> "Submodel":
+        """`rows` has `year`, the catch rate, and a column for each factor and covariate."""
+        if name == LOGNORMAL:
+            rows = rows[rows[cpue] > 0]
+        rates = rows[cpue].to_numpy(np.float64)
+        response = np.log(rates) if name == LOGNORMAL else (rates > 0).astype(np.float64)
+        variables = {
+            column: Variable.of(rows[column], is_factor=column not in covariates)
+            for column in ["year", *factors, *covariates]
+        }
+        return cls(name, rows.index, response, variables)
+
+    def complete_for(self, terms: Sequence[str]) -> "Submodel":
+        """The submodel held to the rows that have all of `terms`, so that its fits compare."""
+        return replace(self, required=tuple(terms))
+
+    def fit(self, terms: Sequence[str], random: Sequence[str] | None = None) -> Fit:
+        """Fit year and `terms`. Given `random`, even empty, a lognormal fit is scored by REML."""
+        return self._fit(terms, random, allow_separation=False)
+
+    def fit_for_deviance(self, terms: Sequence[str]) -> Fit:
+        """A fit whose deviance is sound, though some of its coefficients may be running away."""
+        return self._fit(terms, None, allow_separation=True)
+
+    def _fit(
+        self, terms: Sequence[str], random: Sequence[str] | None, allow_separation: bool
+    ) -> Fit:
+        every_term = [*terms, *(random or [])]
+        rows = self._usable_rows(parts_of([*every_term, *self.required]))
+        # The matrices are small, and threads cost them more than they save.
+        with _thread_pools().limit(limits=1, user_api="blas"):
+            try:
+                design = build_design(self.variables, self.response, rows, terms, random or [])
+                if self.name == BINOMIAL:
+                    return fit_laplace(fit_logistic(design, allow_separation))
+                fixed = fit_least_squares(design)
+                return fixed if random is None else fit_reml(fixed)
+            except np.linalg.LinAlgError as error:
+                names = ", ".join(["year", *every_term])
+                raise FitError(f"the fit of {names} is singular: try fewer terms") from error
+
+    def _usable_rows(self, columns: Sequence[str]) -> Codes:
+        """Rows with all of `columns`. The binomial also loses a year left with only one outcome."""
+        usable = np.ones(len(self.response), bool)
+        for column in columns:
+            usable &= self.variables[column].codes >= 0
+        if self.name == BINOMIAL:
+            years = self.variables["year"].codes
+            positives = np.bincount(years, self.response * usable)
+            usable &= ((positives > 0) & (positives < np.bincount(years, usable)))[years]
+        if not usable.any():
+            gappy = [column for column in columns if self.variables[column].codes.min() < 0]
+            raise FitError(f"too few rows have a value for {' and '.join(gappy)}")
+        return np.flatnonzero(usable)

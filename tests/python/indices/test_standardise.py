@@ -1,0 +1,187 @@
+"""What an index does with simulated fleets, sound and unsound."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from pydantic import ValidationError
+
+from bycatch.index_settings import IndexSettings
+from bycatch.indices import mixed
+from bycatch.indices.errors import FitError
+from bycatch.indices.standardise import standardise
+
+
+def settings(**changes):
+    return IndexSettings(**{"feed": "sets", "catch": "catch", "effort": "hooks", **changes})
+
+
+@pytest.fixture
+def rows():
+    random = np.random.default_rng(1)
+    n = 600
+    return pd.DataFrame(
+        {
+            "year": random.integers(2001, 2006, n),
+            "area": random.choice(["east", "mid", "west"], n),
+            "bait": random.choice(["fish", "squid"], n),
+            "depth": random.uniform(5, 50, n),
+            "cpue": (random.random(n) < 0.5) * random.lognormal(size=n),
+        }
+    )
+
+
+@pytest.mark.parametrize("random_terms", [[], ["year:area"]])
+def test_the_index_recovers_a_decline_that_a_shifting_fleet_hides(random_terms):
+    random = np.random.default_rng(2)
+    year = np.repeat(np.arange(10), 2000)
+    rich = random.random(len(year)) < 0.1 + 0.08 * year
+    present = random.logistic(size=len(year)) < rich - 0.5
+    rate = np.exp(random.normal(-0.1 * year + 1.2 * rich, 0.5))
+    rows = pd.DataFrame({"year": year, "area": rich, "cpue": present * rate})
+
+    years = standardise(rows, settings(factors="area", random=random_terms)).years
+
+    truth = np.exp(-0.1 * np.arange(10))
+    np.testing.assert_allclose(years["scaled_index"], truth / truth.mean(), rtol=0.08)
+    assert np.polyfit(range(10), np.log(years["index"]), 1)[0] == pytest.approx(-0.1, abs=0.01)
+    assert np.polyfit(range(10), np.log(rows.groupby("year")["cpue"].mean()), 1)[0] > 0
+
+
+@pytest.mark.parametrize(
+    ("change", "model", "message"),
+    [
+        ({}, {"factors": "gear"}, "no column gear"),
+        ({"cpue": np.inf}, {}, "is hooks ever zero"),
+        ({"cpue": 0.0}, {}, "year needs two levels"),
+        ({"year": 2001}, {}, "year needs two levels"),
+        ({"area": "east"}, {"factors": "area"}, r"binomial.*area has only one level \(east\)"),
+        ({"depth": 9.0}, {"covariates": "depth"}, "depth has only one value"),
+        ({"depth": np.nan}, {"covariates": "depth"}, "too few rows have a value for depth"),
+        (
+            {"cpue": lambda r: r.cpue * (r.area != "mid")},
+            {"factors": ["bait", "area"], "selection": "backward"},
+            "separation in area: level mid has a catch in 0 of",
+        ),
+        (
+            {"cpue": lambda r: r.cpue + (r.area == "east")},
+            {"factors": "area", "selection": "forward"},
+            "separation in area: level east",
+        ),
+        (
+            {"cpue": lambda r: (r.depth > 30) * (1 + r.cpue)},
+            {"covariates": "depth"},
+            "separation in depth",
+        ),
+        (
+            {"feet": lambda r: r.depth * 3.28084},
+            {"factors": "area", "covariates": ["depth", "feet"]},
+            "feet is collinear with depth:",
+        ),
+        (
+            {"era": lambda r: r.year > 2003},
+            {"factors": ["area", "era"]},
+            "era is collinear with year:",
+        ),
+        (
+            {"era": lambda r: r.year > 2003},
+            {"random": "year:era"},
+            "year:era is collinear with the fixed terms",
+        ),
+        (
+            {"zone": lambda r: r.area.str.upper()},
+            {"random": ["year:area", "year:zone"]},
+            "year:area and year:zone are collinear",
+        ),
+        ({"set": lambda r: r.index}, {"random": "set"}, "set has a level for every row"),
+        ({"cpue": lambda r: 1.0 * (r.cpue > 0)}, {}, "lognormal.*do not vary within year"),
+    ],
+)
+def test_an_unsound_model_is_refused_by_name(rows, change, model, message):
+    with pytest.raises(FitError, match=message):
+        standardise(rows.assign(**change), settings(**model))
+
+
+def test_a_search_that_stops_short_is_refused(rows, monkeypatch):
+    def give_up(function, start, **options):
+        return mixed.optimize.OptimizeResult(x=start)
+
+    monkeypatch.setattr(mixed.optimize, "minimize", give_up)
+    with pytest.raises(FitError, match="random year:area did not converge"):
+        standardise(rows, settings(random="year:area"))
+
+
+def test_a_year_without_a_covariate_has_a_reason(rows):
+    rows.loc[rows.year == 2002, "depth"] = np.nan
+    rows.loc[(rows.year == 2004) & (rows.cpue > 0), "depth"] = np.nan
+    years = standardise(rows, settings(covariates="depth")).years.set_index("year")
+    assert list(years.index[years["index"].isna()]) == [2002, 2004]
+    assert years.loc[[2002, 2004], "reason"].str.contains("value for every term").all()
+    assert years["scaled_index"].mean() == pytest.approx(1)
+
+
+def test_without_zeros_there_is_no_binomial(rows):
+    result = standardise(rows[rows.cpue > 0], settings(factors="area"))
+    assert list(result.models["submodel"]) == ["lognormal"]
+    assert (result.years["probability"] == 1).all()
+
+
+def test_one_year_with_zeros_is_a_binomial_of_its_own(rows):
+    rows = rows[(rows.cpue > 0) | (rows.year == 2001)]
+    years = standardise(rows, settings()).years
+    share = (rows.cpue[rows.year == 2001] > 0).mean()
+    assert list(years["probability"]) == pytest.approx([share, 1, 1, 1, 1])
+
+
+def test_an_interaction_with_empty_and_separated_cells_is_still_measured(rows):
+    rows = rows[(rows.year != 2001) | (rows.area != "east")].copy()
+    rows.loc[(rows.year == 2002) & (rows.area == "mid"), "cpue"] = 0
+    table = standardise(rows, settings(factors="area", selection="forward")).selection
+    line = table.query("submodel == 'binomial' and term == 'year:area'").iloc[0]
+
+    # The model is saturated in the cells, so each row's fitted value is its cell's frequency.
+    present = rows.cpue > 0
+    frequency = present.groupby([rows.year, rows.area]).transform("mean")
+    assert line["deviance"] == pytest.approx(
+        -2 * np.log(frequency.where(present, 1 - frequency)).sum()
+    )
+    assert line["df"] == 4 * 2 - 1
+
+
+def test_a_significant_term_under_the_share_rule_is_dropped(rows):
+    rows["cpue"] *= np.exp(6 * (rows.area == "east") + 0.8 * (rows.bait == "fish"))
+    model = {"factors": ["area", "bait"], "selection": "forward"}
+
+    def bait(**rule):
+        table = standardise(rows, settings(**model, **rule)).selection
+        return table.query("submodel == 'lognormal' and term == 'bait'").iloc[0]
+
+    assert bait()["p_value"] < 0.001
+    assert bait()["decision"] == "dropped"
+    assert bait(min_deviance_share=0.001)["decision"] == "kept"
+
+
+def test_a_variance_of_zero_is_exactly_zero(rows):
+    # Every area has the same rows, so no year differs by area.
+    copies = pd.concat([rows.assign(area=area) for area in "abc"], ignore_index=True)
+    variances = standardise(copies, settings(factors="area", random="year:area")).variances
+    assert list(variances.query("term == 'year:area'")["variance"]) == [0, 0]
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"factor": ["area"]}, "Extra inputs"),
+        ({"factors": ["year"]}, "year is in every model"),
+        ({"factors": ["area", "Area"]}, "listed twice"),
+        ({"factors": ["depth"], "covariates": ["depth"]}, "both a factor and a covariate"),
+        ({"covariates": ["catch"]}, "cannot also explain"),
+        ({"factors": ["year:area"]}, "only `random`"),
+        ({"random": ["year:"]}, "not a random term"),
+        ({"random": ["auto", "year:area"]}, "either auto or"),
+        ({"feed": "../sets"}, "pattern"),
+        ({"per": 0}, "greater than 0"),
+    ],
+)
+def test_contradictory_settings_are_refused(changes, message):
+    with pytest.raises(ValidationError, match=message):
+        settings(**changes)
