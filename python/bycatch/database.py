@@ -1,0 +1,73 @@
+"""DuckDB connections with the project's options, and safe ways to put names and values in SQL."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import duckdb
+
+from bycatch.errors import BycatchError
+from bycatch.workspace import Workspace
+
+Connection = duckdb.DuckDBPyConnection
+
+OPTIONS: Mapping[str, Any] = {
+    "storage_compatibility_version": "v1.0.0",  # so that DuckDB 1.1 clients open the file
+    "autoinstall_known_extensions": False,
+    "max_vacuum_tasks": 0,  # tables are written once; repacking them would write each twice
+    "enable_external_file_cache": False,  # files are read once
+}
+
+
+def connect(path: Path | None = None, read_only: bool = False, **options: Any) -> Connection:
+    """Open a database file, or a database in memory."""
+    connection = duckdb.connect(path or ":memory:", read_only, config={**OPTIONS, **options})
+    connection.execute("set enable_progress_bar = false")
+    return connection
+
+
+def open_warehouse(workspace: Workspace) -> Connection:
+    """The published warehouse, read-only and with no access to other files."""
+    if not workspace.warehouse.exists():
+        raise BycatchError(f"{workspace.root} has no warehouse yet. Run `bycatch refresh`.")
+    try:
+        return connect(workspace.warehouse, read_only=True, enable_external_access=False)
+    except duckdb.Error as error:
+        cause = "another program has it open for writing" if is_locked(error) else error
+        raise BycatchError(f"Cannot open {workspace.warehouse}: {cause}.") from None
+
+
+def is_locked(error: duckdb.Error) -> bool:
+    """Whether opening a file failed because another process holds it."""
+    signs = ("set lock on file", "already open", "used by another process")
+    return any(sign in str(error) for sign in signs)
+
+
+def identifier(*parts: str) -> str:
+    return ".".join('"' + part.replace('"', '""') + '"' for part in parts)
+
+
+def literal(text: str) -> str:
+    return "'" + text.replace("'", "''") + "'"
+
+
+def scalar(connection: Connection, sql: str, parameters: object = None) -> Any:
+    """The one value that a query returns."""
+    ((value,),) = connection.execute(sql, parameters).fetchall()
+    return value
+
+
+def records(connection: Connection, sql: str, parameters: object = None) -> list[dict[str, Any]]:
+    """A query's rows, each by column name."""
+    result = connection.execute(sql, parameters)
+    names = [column[0] for column in result.description]
+    return [dict(zip(names, row, strict=True)) for row in result.fetchall()]
+
+
+def insert_rows(connection: Connection, table: str, rows: Iterable[Sequence[object]]) -> None:
+    """Append rows in bulk. Values travel as text, which the table's own types then read."""
+    import pandas as pd
+
+    frame = pd.DataFrame(list(rows), dtype=object)
+    if len(frame):
+        connection.from_df(frame.astype("string")).insert_into(table)

@@ -1,0 +1,1 @@
+"""From the files that staff save to typed tables in the schema `raw`."""

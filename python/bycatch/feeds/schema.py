@@ -1,0 +1,204 @@
+"""The feeds and lookups: their columns, the headers each goes by, and the values it may hold."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from bycatch.settings import Settings
+
+Kind = Literal["text", "serial", "choice", "whole", "number", "date"]
+SQL_TYPES: Mapping[Kind, str] = {
+    "text": "varchar",
+    "serial": "varchar",  # text, in which a spreadsheet's 3.0 is 3
+    "choice": "varchar",
+    "whole": "integer",
+    "number": "double",
+    "date": "date",
+}
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    kind: Kind = "text"
+    optional: bool = False  # the header may be absent, and then so may any value
+    may_be_empty: bool = False
+    headers: tuple[str, ...] = ()  # most preferred first; after `name`, unless that is among them
+    low: float = 0
+    high: float = math.inf
+    choices: Mapping[str, str] = field(default_factory=dict)
+    default: str | None = None  # what the models assume without it, where that moves a result
+
+    @property
+    def needs_value(self) -> bool:
+        return not (self.optional or self.may_be_empty)
+
+    @property
+    def highest(self) -> float:
+        return min(self.high, 2**31 - 1 if self.kind == "whole" else 1e15)
+
+
+@dataclass(frozen=True)
+class Feed:
+    name: str
+    columns: tuple[Column, ...]
+    key: tuple[str, ...] = ()  # a later file that has this key replaces the earlier rows with it
+    one_of: tuple[tuple[str, ...], ...] = ()  # a file must have all the columns of one of these
+    template: tuple[str, ...] = ()  # optional columns that `bycatch init` writes
+    folder: Literal["feeds", "lookups"] = "feeds"
+
+    @property
+    def table(self) -> str:
+        return self.name if self.folder == "feeds" else f"lookup_{self.name}"
+
+    @property
+    def empty_file(self) -> str:
+        names = [c.name for c in self.columns if not c.optional or c.name in self.template]
+        return ",".join(names) + "\n"
+
+
+def _choices(*words: str, **synonyms: str) -> dict[str, str]:
+    return {word: word for word in words} | synonyms
+
+
+_OBSERVED_TRIP = Column("trip_id", headers=("trip_number",))
+_SET_NUMBER = Column("set_number", "serial", headers=("haul_nbr",))
+_VESSEL = Column("vessel_id", optional=True, headers=("vessel",))
+_SPECIES_HEADERS = ("common_name", "sp_common_name")
+_YEAR = Column("year", "whole", low=1800, high=2200)
+
+LOGBOOK = Feed(
+    "logbook",
+    (
+        Column("trip_id", headers=("schedule_number", "schedule", "logbook_key")),
+        _VESSEL,
+        Column("land_date", "date", headers=("landed", "unload")),
+        Column("days_away", "number", optional=True, headers=("away",)),
+        Column("depart_date", "date", optional=True, headers=("started",)),
+        Column("gear", may_be_empty=True),
+        Column("area", may_be_empty=True, headers=("area_fished",)),
+        Column("sets", "whole", may_be_empty=True, headers=("numgear",)),
+        Column("hooks_per_set", "number", optional=True, headers=("effort",)),
+        Column("species", may_be_empty=True, headers=_SPECIES_HEADERS),
+        Column(
+            "pounds",
+            "number",
+            may_be_empty=True,
+            headers=("total_whole_pounds", "tot_wholelbs", "totlbs"),
+        ),
+    ),
+    key=("trip_id",),
+    template=("vessel_id", "days_away", "hooks_per_set"),
+)
+OBSERVER_SETS = Feed(
+    "observer_sets",
+    (
+        _OBSERVED_TRIP,
+        _SET_NUMBER,
+        _VESSEL,
+        Column("set_date", "date", headers=("set_begin_date",)),
+        Column("gear"),
+        Column(
+            "program",
+            "choice",
+            optional=True,
+            headers=("programme",),
+            choices=_choices("commercial", "research"),
+            default="commercial",
+        ),
+        Column("region", optional=True),
+        Column("area", optional=True, headers=("statzone", "area_fished")),
+        Column("latitude", "number", optional=True, headers=("lat",), low=-90, high=90),
+        Column("longitude", "number", optional=True, headers=("lon", "long"), low=-180, high=180),
+        Column("hooks", "whole", optional=True),
+    ),
+    key=("trip_id",),
+    one_of=(("region",), ("area",), ("latitude", "longitude")),
+    template=("vessel_id", "program", "area", "hooks"),
+)
+OBSERVER_CATCH = Feed(
+    "observer_catch",
+    (
+        _OBSERVED_TRIP,
+        _SET_NUMBER,
+        Column("species", headers=_SPECIES_HEADERS),
+        # Beside FATE, an extract's own DISPOSITION says only kept or discarded.
+        Column("disposition", may_be_empty=True, headers=("fate", "disposition")),
+        Column("count", "whole", optional=True, headers=("number_caught",), default="1"),
+    ),
+    key=("trip_id",),
+    template=("count",),
+)
+ANNUAL_EFFORT = Feed(
+    "annual_effort",
+    (Column("fishery"), Column("region"), _YEAR, Column("effort", "number")),
+    key=("fishery", "region", "year"),
+)
+POST_RELEASE_MORTALITY = Feed(
+    "post_release_mortality",
+    (
+        Column("species", headers=_SPECIES_HEADERS),
+        Column("fishery"),
+        Column("rate", "number", high=1),
+        Column("rate_low", "number", optional=True, high=1),
+        Column("rate_high", "number", optional=True, high=1),
+        Column("source", optional=True),
+    ),
+    key=("species", "fishery"),
+    template=("rate_low", "rate_high", "source"),
+)
+REPORTED_DISCARDS = Feed(
+    "reported_discards",
+    (
+        Column("fishery"),
+        Column("species", headers=_SPECIES_HEADERS),
+        Column("region"),
+        _YEAR,
+        Column("dead_discards", "number"),
+    ),
+    key=("fishery", "species", "region", "year"),
+)
+FEEDS = (
+    LOGBOOK,
+    OBSERVER_SETS,
+    OBSERVER_CATCH,
+    ANNUAL_EFFORT,
+    POST_RELEASE_MORTALITY,
+    REPORTED_DISCARDS,
+)
+
+_YES_OR_NO = _choices("true", "false", yes="true", no="false", y="true", n="false")
+_LOOKUP_COLUMNS = {
+    "areas": (Column("code", headers=("area",)), Column("region")),
+    "gears": (
+        Column("code", headers=("gear",)),
+        Column("fishery"),
+        Column("effort_unit", "choice", optional=True, choices=_choices("hooks", "sets")),
+        Column("rate_per", "whole", optional=True, low=1),
+    ),
+    "dispositions": (
+        Column("code"),
+        Column(
+            "disposition",
+            "choice",
+            choices=_choices("discarded_dead", "discarded_alive", "kept", "bait", "unknown"),
+        ),
+    ),
+    "species": (
+        Column("species"),
+        Column("is_shark", "choice", choices=_YES_OR_NO | {"1": "true", "0": "false"}),
+        *(
+            Column(name, optional=True)
+            for name in ("common_name", "scientific_name", "nmfs_name", "nmfs_code", "fao_code")
+        ),
+    ),
+    "species_aliases": (Column("code"), Column("species")),
+    "species_groups": (Column("species_group"), Column("species")),
+}
+LOOKUPS = tuple(Feed(name, columns, folder="lookups") for name, columns in _LOOKUP_COLUMNS.items())
+
+
+def workspace_feeds(settings: Settings) -> tuple[Feed, ...]:
+    """Every feed that a workspace with these settings reads."""
+    return FEEDS

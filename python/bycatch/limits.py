@@ -1,0 +1,19 @@
+"""Sizes beyond which input is refused. All are far above real use; docs/feeds.md lists them."""
+
+from bycatch.errors import FeedError
+
+SETTINGS_BYTES = 256_000
+SETTINGS_VALUES = 50_000
+LINE_LENGTH = 1_000_000
+COLUMNS = 2_000
+ROWS_ABOVE_HEADER = 100
+UNPACKED_BYTES = 20 * 10**9
+UNPACKED_RATIO = 200
+_ALWAYS_UNPACKED_BYTES = 50 * 10**6
+
+
+def check_unpacked_size(file: str, packed: int, unpacked: int) -> None:
+    """Refuse a compressed file that grows beyond what any real table does."""
+    limit = min(UNPACKED_BYTES, max(_ALWAYS_UNPACKED_BYTES, UNPACKED_RATIO * packed))
+    if unpacked > limit:
+        raise FeedError(file, f"unpacks to more than the limit of {limit:,} bytes for its size.")

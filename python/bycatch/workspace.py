@@ -1,0 +1,59 @@
+"""Where things are: the files of a workspace, and those that ship with the package."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from bycatch.errors import UsageError
+
+PACKAGE = Path(__file__).resolve().parent
+# The dbt project and the examples are at the top of a checkout, and inside an installed package.
+_INSTALLED = PACKAGE / "project"
+PROJECT = _INSTALLED if (_INSTALLED / "dbt_project.yml").exists() else PACKAGE.parents[1]
+
+
+@dataclass(frozen=True)
+class Workspace:
+    """A folder with settings, feeds and the warehouse made from them."""
+
+    root: Path
+
+    @classmethod
+    def at(cls, folder: str | Path) -> "Workspace":
+        root = Path(folder).resolve()
+        if not root.is_dir():
+            raise UsageError(f"{folder} is not a folder. `bycatch init` starts a workspace.")
+        return cls(root)
+
+    @property
+    def settings(self) -> Path:
+        return self.root / "bycatch.yml"
+
+    @property
+    def feeds(self) -> Path:
+        return self.root / "feeds"
+
+    @property
+    def lookups(self) -> Path:
+        return self.root / "lookups"
+
+    @property
+    def output(self) -> Path:
+        return self.root / "output"
+
+    @property
+    def warehouse(self) -> Path:
+        return self.root / "warehouse.duckdb"
+
+    @property
+    def previous_warehouse(self) -> Path:
+        return self.root / "warehouse.previous.duckdb"
+
+    @property
+    def unpublished_warehouse(self) -> Path:
+        """A finished build that could not take the published file's place."""
+        return self.root / "warehouse.unpublished.duckdb"
+
+    @property
+    def scratch(self) -> Path:
+        """The lock, caches, logs and unfinished builds. Safe to delete between refreshes."""
+        return self.root / ".bycatch"
