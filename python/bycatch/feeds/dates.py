@@ -1,0 +1,122 @@
+"""Read dates as people write them, with one order of day and month for a whole column."""
+
+import re
+import unicodedata
+from datetime import date, timedelta
+
+from bycatch.feeds.values import AmbiguousError, Cells, Reading
+from bycatch.settings import DateOrder
+
+EARLIEST = date(1900, 1, 1)
+_MONTHS = (
+    *("january", "february", "march", "april", "may", "june", "july"),
+    *("august", "september", "october", "november", "december"),
+)
+_TIME = re.compile(
+    r"(?:[t:]|,? +)\d{1,2}([:.]\d\d){1,2}([.,]\d+)? *([ap]m)? *(z|utc|gmt|[+-]\d\d(:?\d\d)?)?$"
+)
+_YEAR_FIRST = re.compile(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)|(\d{4})(\d\d)(\d\d)")
+_DAY_MONTH_NAME = re.compile(r"(\d\d?)[-/ ]?([a-z]{3,9})\.?[-/ ,]*(\d{4}|\d\d)")
+_MONTH_NAME_DAY = re.compile(r"([a-z]{3,9})\.?[- ](\d\d?)[-, ]+(\d{4}|\d\d)")
+_NUMERIC = re.compile(r"(\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d)")
+_SERIAL = re.compile(r"(\d{5})([.,]\d+)?")
+_EXCEL_EPOCH = date(1899, 12, 30)
+_FIRST_SERIAL = 25569  # 1970. Smaller numbers are more likely to be SAS's days since 1960.
+
+
+def latest(today: date) -> date:
+    """The last date that is believed."""
+    return today + timedelta(days=366)
+
+
+def parse_date(cell: str, order: DateOrder, today: date) -> date | None:
+    """The cell's date, or None. `order` applies only where the cell itself leaves it open."""
+    text = _without_time(cell)
+    if match := _YEAR_FIRST.fullmatch(text):
+        year, month, day = (part for part in match.groups() if part)
+    elif match := _DAY_MONTH_NAME.fullmatch(text):
+        day, month, year = match.groups()
+    elif match := _MONTH_NAME_DAY.fullmatch(text):
+        month, day, year = match.groups()
+    elif match := _NUMERIC.fullmatch(text):
+        first, _, second, third = match.groups()
+        year, month, day = {
+            "month_first": (third, first, second),
+            "day_first": (third, second, first),
+            "year_first": (first, second, third),
+        }[order]
+    elif (match := _SERIAL.fullmatch(text)) and int(match[1]) >= _FIRST_SERIAL:
+        return _EXCEL_EPOCH + timedelta(days=int(match[1]))
+    else:
+        return None
+    return _assemble(year, month, day, today)
+
+
+def _without_time(cell: str) -> str:
+    return _TIME.sub("", unicodedata.normalize("NFKC", cell).lower())
+
+
+def _assemble(year: str, month: str, day: str, today: date) -> date | None:
+    named = (number for number, name in enumerate(_MONTHS, start=1) if name.startswith(month))
+    month_and_day = (int(month) if month.isdecimal() else next(named, 0), int(day))
+    full_year = int(year)
+    if len(year) == 2:
+        full_year += today.year // 100 * 100
+        if (full_year, *month_and_day) > (today.year, today.month, today.day):
+            full_year -= 100
+    try:
+        return date(full_year, *month_and_day)
+    except ValueError:
+        return None
+
+
+class DateColumn:
+    """One file's column of dates, and what its cells say about their order."""
+
+    def __init__(self, name: str, cells: Cells, today: date) -> None:
+        self.name, self.cells, self.today = name, cells, today
+        self.proof: dict[DateOrder, str] = {}  # the first cell that only this order can read
+        self.open_to_both: list[str] = []
+        for cell in sorted(cells, key=lambda cell: cells[cell].first_line):
+            month_first = parse_date(cell, "month_first", today)
+            day_first = parse_date(cell, "day_first", today)
+            if month_first and day_first and month_first != day_first:
+                self.open_to_both.append(cell)
+            elif month_first != day_first:
+                self.proof.setdefault("month_first" if month_first else "day_first", cell)
+
+    def own_order(self) -> DateOrder | None:
+        """The order that the cells prove, if they prove one."""
+        if len(self.proof) > 1:
+            month_first, day_first = self.proof["month_first"], self.proof["day_first"]
+            raise AmbiguousError(
+                f"{self.name} '{day_first}' has the day first, but '{month_first}' on line "
+                f"{self.cells[month_first].first_line} has the month first",
+                self.cells[day_first].first_line,
+                "date_order",
+                ["month_first", "day_first"],
+            )
+        if "day_first" in self.proof and all(map(self._could_start_with_year, self.cells)):
+            cell = self.proof["day_first"]
+            cause = f"{self.name} '{cell}' could start with the day or the year"
+            line = self.cells[cell].first_line
+            raise AmbiguousError(cause, line, "date_order", ["day_first", "year_first"])
+        return next(iter(self.proof), None)
+
+    def _could_start_with_year(self, cell: str) -> bool:
+        if not re.fullmatch(r"\d\d-\d\d-\d\d", _without_time(cell)):
+            return parse_date(cell, "day_first", self.today) is None
+        as_year_first = parse_date(cell, "year_first", self.today)
+        return as_year_first is not None and as_year_first.year >= 1970
+
+    def read(self, order: DateOrder) -> dict[str, Reading]:
+        return {cell: self._check(parse_date(cell, order, self.today)) for cell in self.cells}
+
+    def _check(self, day: date | None) -> Reading:
+        if day is None:
+            return Reading(None, "is not a date")
+        if day < EARLIEST:
+            return Reading(None, f"is before {EARLIEST.year}")
+        if day > latest(self.today):
+            return Reading(None, "is over a year in the future")
+        return Reading(day.isoformat())

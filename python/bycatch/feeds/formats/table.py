@@ -1,0 +1,65 @@
+"""What every reader offers."""
+
+import csv
+import io
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from bycatch.feeds.headers import Header, HeaderFinder, Row
+from bycatch.feeds.notes import Note
+from bycatch.settings import FileSettings
+
+
+@dataclass(frozen=True)
+class Scan:
+    """A query by which DuckDB reads the rows itself, as text columns c0, c1, …"""
+
+    sql: str
+    parameters: dict[str, object]
+    rows: int  # counted without DuckDB's reader; they are on consecutive lines below the header
+
+
+class Table(ABC):
+    """A file that has been opened far enough to know its header."""
+
+    delimiter = ","
+
+    def __init__(self, path: Path, name: str, finder: HeaderFinder, options: FileSettings) -> None:
+        self.path, self.name, self.options = path, name, options
+        self.notes: list[Note] = []
+        self.header = self.find_header(finder)
+        finder.check(name, self.header)
+
+    def find_header(self, finder: HeaderFinder) -> Header:
+        return finder.find(self.all_rows())
+
+    @abstractmethod
+    def all_rows(self) -> Iterator[Row]:
+        """Every row, from the top of the file."""
+
+    def rows(self) -> Iterator[Row]:
+        """The rows below the header, less the blank ones."""
+        below = self.header.line
+        return (row for row in self.all_rows() if row[0] > below and "".join(row[1]).strip())
+
+    def shape_fault(self, cells: list[str]) -> str | None:
+        """Why these cells cannot be matched to the header's, if they cannot."""
+        return None
+
+    def scan(self) -> Scan | None:
+        """A fast way to the same rows, if the file is regular enough to have one."""
+        return None
+
+    def as_written(self, lines: Collection[int]) -> dict[int, str]:
+        """The rows that start on these lines, as text."""
+        written, last = {}, max(lines)
+        for line, cells in self.all_rows():
+            if line in lines:
+                text = io.StringIO()
+                csv.writer(text, lineterminator="").writerow(cells)
+                written[line] = text.getvalue()
+            if line >= last:
+                break
+        return written

@@ -1,0 +1,109 @@
+"""Load a workspace's feeds, lookups and settings into the schema `raw`."""
+
+import json
+from collections.abc import Callable, Iterator, Mapping
+
+from bycatch.database import Connection, insert_rows, scalar
+from bycatch.errors import BycatchError, FeedError, suggestion
+from bycatch.feeds import schema
+from bycatch.feeds.feed_loader import FeedLoader
+from bycatch.feeds.formats import Table, open_table
+from bycatch.feeds.headers import header_key
+from bycatch.feeds.inputs import Inputs
+from bycatch.feeds.notes import Note
+from bycatch.feeds.schema import Feed
+from bycatch.settings import FisherySettings, Settings
+
+_TABLES = """
+    create schema if not exists raw;
+    create table raw.feed_files (
+        file_number integer, folder varchar, feed varchar, file varchar, sha256 varchar,
+        columns_found json, rows_read bigint, rows_current bigint
+    );
+    create table raw.faults (file_number integer, line bigint, reason varchar);
+    create table raw.notes (check_name varchar, detail varchar);
+    create table raw.settings (workspace json, settings json, fishery_defaults json);
+"""
+
+
+def load(connection: Connection, inputs: Inputs, progress: Callable[[str], None]) -> None:
+    """Fill the schema `raw`. A file that cannot be used stops the load; a bad row does not."""
+    _check_feeds_present(inputs)
+    tables = {n: open_table(file, inputs.settings) for n, file in enumerate(inputs.files, start=1)}
+    connection.execute(_TABLES)
+    notes = list(inputs.notes)
+    for feed in inputs.feeds:
+        of_feed = {n: table for n, table in tables.items() if inputs.files[n - 1].feed is feed}
+        if of_feed:
+            progress(f"Loading {feed.folder}/{feed.name}")
+        notes += _check_headers(inputs.settings, feed, of_feed)
+        loader = FeedLoader(connection, feed)
+        loader.load(of_feed)
+        notes += loader.notes + [note for table in of_feed.values() for note in table.notes]
+        _record_files(connection, inputs, loader, of_feed)
+    if not scalar(connection, "select sum(rows_read) from raw.feed_files where folder = 'feeds'"):
+        raise BycatchError(f"The feeds in {inputs.workspace.feeds} have no rows yet.")
+
+    insert_rows(connection, "raw.notes", notes)
+    settings = inputs.settings.model_dump_json(), FisherySettings().model_dump_json()
+    insert_rows(connection, "raw.settings", [(json.dumps(str(inputs.workspace.root)), *settings)])
+
+
+def _check_feeds_present(inputs: Inputs) -> None:
+    present = {file.feed.name for file in inputs.files if file.feed.folder == "feeds"}
+    if not present:
+        raise BycatchError(
+            f"No feeds in {inputs.workspace.feeds}. `bycatch init` writes empty ones to fill."
+        )
+    needs = [
+        [schema.OBSERVER_SETS],
+        [schema.OBSERVER_CATCH],
+        [schema.LOGBOOK, schema.ANNUAL_EFFORT],
+    ]
+    unmet = [need for need in needs if not any(feed.name in present for feed in need)]
+    if unmet and len(unmet) < len(needs):
+        unread = "".join(f"\n{note.detail}" for note in inputs.notes)
+        raise FeedError(
+            " and ".join(f"feeds/{need[0].name}.csv" for need in unmet),
+            "missing. Discard estimates need observer_sets, observer_catch, "
+            f"and logbook or annual_effort.{unread}",
+        )
+
+
+def _check_headers(settings: Settings, feed: Feed, tables: Mapping[int, Table]) -> Iterator[Note]:
+    """Make sure that no optional column is passed over because of its name."""
+    headers = {header_key(cell) for table in tables.values() for cell in table.header.cells}
+    for column, header in settings.columns.get(feed.table, {}).items():
+        if tables and header_key(header) not in headers:
+            first = next(iter(tables.values()))
+            cause = f"no column {header}, which `columns:` in bycatch.yml gives for {column}."
+            raise FeedError(first.name, cause, first.header.line)
+    for table in tables.values():
+        unused = table.header.unused
+        for absent in (c for c in feed.columns if c.name not in table.header.positions):
+            if unused and (absent.default or suggestion(absent.name, map(str.lower, unused))):
+                effect = f", so it is {absent.default} on every row" if absent.default else ""
+                detail = f"{table.name} has no {absent.name}{effect}. Not read: "
+                yield Note("absent_columns", detail + ", ".join(unused[:12]) + ".")
+
+
+def _record_files(
+    connection: Connection, inputs: Inputs, loader: FeedLoader, tables: Mapping[int, Table]
+) -> None:
+    if not tables:
+        return
+    feed = loader.feed
+    counts = f"select file_number, count(*) from {loader.view} group by all"
+    current = dict(connection.execute(counts).fetchall())
+    rows = (
+        (
+            *(number, feed.folder, feed.name, table.name, inputs.hashes[table.name]),
+            *(json.dumps(list(table.header.positions)), loader.rows_read[number]),
+            current.get(number, 0),
+        )
+        for number, table in tables.items()
+    )
+    insert_rows(connection, "raw.feed_files", rows)
+    connection.execute(f"""
+        insert into raw.faults
+        select file_number, line, fault from {loader.view} where fault is not null""")

@@ -1,0 +1,100 @@
+"""Read numbers as people write them, with one decimal mark for a whole column."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Mapping, Sequence
+
+from bycatch.feeds.schema import Column
+from bycatch.feeds.values import AmbiguousError, Cells, Reading
+from bycatch.settings import DecimalMark
+
+_MARKS: Mapping[DecimalMark, tuple[str, str]] = {"point": (".", ","), "comma": (",", ".")}
+_SHAPES = {
+    mark: re.compile(
+        rf"[+-]?(?=[{decimal}]?[0-9])"
+        rf"([0-9]*|[1-9][0-9]{{0,2}}([{thousands} '’])[0-9]{{3}}(\2[0-9]{{3}})*)"
+        rf"([{decimal}][0-9]*)?([eE][+-]?[0-9]{{1,3}})?"
+    )
+    for mark, (decimal, thousands) in _MARKS.items()
+}
+_SCIENTIFIC = re.compile(r"[+-]?[0-9]+\.[0-9]+[eE][+-]?[0-9]{1,3}")
+
+
+def parse_number(cell: str, mark: DecimalMark) -> float | None:
+    """The cell's value under this decimal mark, or None if it has none."""
+    text = unicodedata.normalize("NFKC", cell).replace("−", "-")
+    if _SCIENTIFIC.fullmatch(text):
+        return float(text)
+    if not _SHAPES[mark].fullmatch(text):
+        return None
+    decimal, thousands = _MARKS[mark]
+    return float(re.sub(f"[{thousands} '’]", "", text).replace(decimal, "."))
+
+
+def read_numbers(
+    columns: Sequence[tuple[Column, Cells]], setting: DecimalMark | None, semicolons: bool
+) -> list[dict[str, Reading]]:
+    """Read the numeric columns of one file.
+
+    A column's own cells decide its mark, then the file's other columns. Without evidence the mark
+    is a point, except in a file split by semicolons, where 1.200 and 1,200 could be either.
+    """
+    surveys = [_Survey(column, cells) for column, cells in columns]
+    in_file = sum((survey.evidence for survey in surveys), Counter[DecimalMark]())
+    readings = []
+    for survey in surveys:
+        mark = setting or survey.decide(in_file, semicolons)
+        values = survey.values[mark]
+        readings.append({cell: _check(survey.column, value) for cell, value in values.items()})
+    return readings
+
+
+class _Survey:
+    """What a column's cells say about its decimal mark."""
+
+    def __init__(self, column: Column, cells: Cells) -> None:
+        self.column, self.cells = column, cells
+        self.values = {mark: {cell: parse_number(cell, mark) for cell in cells} for mark in _MARKS}
+        self.evidence = Counter[DecimalMark]()  # rows that only this mark can read
+        self.in_range = Counter[DecimalMark]()  # rows both can read, but only this one sensibly
+        self.ambiguous = []
+        for cell, (rows, _) in cells.items():
+            point, comma = self.values["point"][cell], self.values["comma"][cell]
+            if point == comma:
+                continue
+            valid = [m for m in _MARKS if _check(column, self.values[m][cell]).problem is None]
+            readable_by_both = point is not None and comma is not None
+            if len(valid) == 1:
+                (self.in_range if readable_by_both else self.evidence)[valid[0]] += rows
+            if valid and readable_by_both:
+                self.ambiguous.append(cell)
+
+    def decide(self, in_file: Counter[DecimalMark], semicolons: bool) -> DecimalMark:
+        evidence = self.evidence or in_file or (self.in_range if semicolons else Counter())
+        mark: DecimalMark = "comma" if evidence["comma"] > evidence["point"] else "point"
+        if semicolons:
+            settled = len(evidence) == 1
+        else:  # a stray "12,5" must not turn every "1,200" into 1.2
+            at_stake = sum(self.cells[cell].rows for cell in self.ambiguous)
+            settled = mark == "point" or (len(evidence) == 1 and evidence["comma"] >= at_stake)
+        if self.ambiguous and not settled:
+            cell = min(self.ambiguous, key=lambda cell: self.cells[cell].first_line)
+            point, comma = self.values["point"][cell], self.values["comma"][cell]
+            cause = f"{self.column.name} '{cell}' could be {point:g} or {comma:g}"
+            raise AmbiguousError(cause, self.cells[cell].first_line, "decimal_mark", list(_MARKS))
+        return mark
+
+
+def _check(column: Column, value: float | None) -> Reading:
+    if value is None:
+        return Reading(None, "is not a number")
+    if value < column.low:
+        return Reading(None, "is negative" if column.low == 0 else f"is below {column.low:g}")
+    if value > column.highest:
+        return Reading(None, f"is above {column.highest:,.0f}")
+    if column.kind != "whole":
+        return Reading(repr(value))
+    return (
+        Reading(str(int(value))) if value.is_integer() else Reading(None, "is not a whole number")
+    )
