@@ -1,0 +1,73 @@
+with effort as (
+    select * from {{ ref('fishing_effort') }}
+),
+
+coverage as (
+    select * from {{ ref('observer_coverage') }}
+),
+
+observed as (
+    select * from {{ ref('int_observed_effort') }}
+    where year is not null and region <> 'combined'
+),
+
+missing_mortality_rates as (
+    select count(*) as rows_affected, format('{} in {}', species, fishery) as detail
+    from {{ ref('catch_scenarios') }}
+    where live_discards > 0 and mortality_rate is null
+    group by species, fishery
+),
+
+regional_sums as (
+    select fishery, year, sum(effort) as effort from effort
+    where region <> 'combined'
+    group by all
+),
+
+flagged_years (check_name, fishery, region, year) as (
+    select 'research_effort_above_logbook', observed.fishery, observed.region, observed.year
+    from observed
+    left join effort using (fishery, region, year)
+    where
+        observed.program = 'research'
+        and coalesce(effort.effort_source, 'logbook') = 'logbook'
+        and observed.observed_effort > coalesce(effort.logbook_effort, 0)
+    union all
+    select 'years_without_observers', fishery, region, year from coverage
+    where observed_sets = 0
+    union all
+    select 'years_without_effort', fishery, region, year from observed
+    anti join effort using (fishery, region, year)
+    group by all
+    union all
+    select 'combined_effort_differs', effort.fishery, effort.region, effort.year
+    from effort
+    inner join regional_sums using (fishery, year)
+    where effort.region = 'combined' and abs(effort.effort - regional_sums.effort) >= 0.5
+),
+
+-- Consecutive years are told as one span.
+runs as (
+    select
+        *, year - row_number() over (partition by check_name, fishery, region order by year) as run
+    from flagged_years
+),
+
+spans as (
+    select
+        check_name,
+        count(*) as rows_affected,
+        format('{} {} {}', fishery, region, min(year))
+        || if(count(*) > 1, ' to ' || max(year), '') as detail
+    from runs
+    group by check_name, fishery, region, run
+)
+
+select * from spans
+union all
+select 'missing_mortality_rates', * from missing_mortality_rates
+union all
+select 'trips_in_two_years', count(*), 'such as trip ' || min(trip_id)
+from {{ ref('int_trip_gears') }}
+where is_in_two_years
+having count(*) > 0

@@ -1,0 +1,3 @@
+models:
+  - name: int_feed_errors
+    description: One row per fault that stops a refresh.

@@ -1,0 +1,85 @@
+with logbook as (
+    select fishery, region, year, effort from {{ ref('logbook_summary') }}
+    where exclusion_reason is null
+),
+
+research as (
+    select fishery, region, year, observed_effort as effort from {{ ref('int_observed_effort') }}
+    where program = 'research' and region <> 'combined' and year is not null
+),
+
+-- A rejected row makes its figure unknown: the logbook's figure is not what the user meant.
+given as (
+    select fishery, region, year, min(case when fault is null then effort end) as effort
+    from {{ ref('stg_annual_effort') }}
+    where region is not null and year is not null
+    group by all
+),
+
+fisheries as (
+    select * from {{ ref('stg_fisheries') }}
+),
+
+by_region as (
+    select
+        fishery,
+        region,
+        year,
+        logbook.effort as logbook_effort,
+        coalesce(research.effort, 0) as research_effort,
+        case
+            when given.year is not null then given.effort
+            else greatest(logbook.effort - coalesce(research.effort, 0), 0)
+        end as effort,
+        if(given.year is null, 'logbook', 'annual_effort') as effort_source
+    from logbook
+    full join given using (fishery, region, year)
+    left join research using (fishery, region, year)
+    where region <> 'combined'
+),
+
+summed as (
+    select
+        fishery,
+        'combined' as region,
+        year,
+        sum(logbook_effort) as logbook_effort,
+        sum(research_effort) as research_effort,
+        {{ strict_sum('effort') }} as effort,
+        if(count(distinct effort_source) = 1, min(effort_source), 'mixed') as effort_source
+    from by_region
+    group by all
+),
+
+combined as (
+    select
+        fishery,
+        region,
+        year,
+        summed.logbook_effort,
+        summed.research_effort,
+        if(given.year is null, summed.effort, given.effort) as effort,
+        if(given.year is null, summed.effort_source, 'annual_effort') as effort_source
+    from summed
+    full join given using (fishery, region, year)
+    where region = 'combined'
+),
+
+all_regions as (
+    select * from by_region
+    union all
+    select * from combined
+)
+
+select
+    all_regions.fishery,
+    all_regions.region,
+    all_regions.year,
+    all_regions.logbook_effort,
+    all_regions.research_effort::double as research_effort,
+    all_regions.effort,
+    fisheries.effort_unit,
+    all_regions.effort_source
+from all_regions
+inner join fisheries using (fishery)
+order by all

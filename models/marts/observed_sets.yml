@@ -1,0 +1,40 @@
+models:
+  - name: observed_sets
+    description: One row per observed set whose own row was accepted, used or not.
+    data_tests:
+      - unique_key:
+          name: observed_sets_has_a_unique_key
+          arguments:
+            columns: [trip_id, set_number]
+    columns:
+      - name: trip_id
+        data_type: varchar
+        description: The observed trip.
+      - name: set_number
+        data_type: varchar
+        description: The set, within its trip.
+      - name: vessel_id
+        data_type: varchar
+        description: The vessel, if the feed names it.
+      - name: set_date
+        data_type: date
+        description: The day of the set.
+      - name: year
+        data_type: integer
+        description: Calendar year.
+      - name: fishery
+        data_type: varchar
+        description: The gear's fishery. NULL for other gears.
+      - name: program
+        data_type: varchar
+        description: commercial (expanded to the fleet) or research (a census).
+      - name: region
+        data_type: varchar
+        description: Where the set was made. NULL if its area is unknown.
+      - name: effort
+        data_type: integer
+        description: Hooks, or 1 where effort is sets.
+      - name: exclusion_reason
+        data_type: varchar
+        description: >-
+          NULL for a set that is used. Otherwise rejected_catch, other_gear or unknown_area.

@@ -1,0 +1,4 @@
+select check_name, detail, rows_affected from {{ ref('int_feed_findings') }}
+union all
+select check_name, detail, rows_affected from {{ ref('int_estimate_findings') }}
+order by all

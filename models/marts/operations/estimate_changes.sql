@@ -1,0 +1,36 @@
+with current_estimates as (
+    select * from {{ ref('discard_estimates') }}
+),
+
+previous_estimates as (
+    select * from {{ ref('stg_previous_estimates') }}
+),
+
+paired as (
+    select
+        fishery,
+        species,
+        fate,
+        region,
+        method,
+        pooling,
+        year,
+        previous_estimates.discards as previous_discards,
+        current_estimates.discards as current_discards
+    from current_estimates
+    full join previous_estimates using (fishery, species, fate, region, method, pooling, year)
+)
+
+select
+    *,
+    current_discards - previous_discards as change,
+    current_discards / nullif(previous_discards, 0) - 1 as relative_change
+from paired
+where
+    (select count(*) > 1 from {{ ref('stg_refreshes') }})
+    -- Sums taken in another order differ in their last digits, which is not a change.
+    and coalesce(
+        abs(current_discards - previous_discards) > 1e-9 * previous_discards,
+        (current_discards is null) <> (previous_discards is null)
+    )
+order by all

@@ -1,0 +1,10 @@
+select
+    feed,
+    file,
+    sha256,
+    rows_read,
+    rows_read - rows_replaced - rows_repeated - rows_rejected as rows_used,
+    rows_replaced + rows_repeated as rows_superseded,
+    rows_rejected
+from {{ ref('int_file_counts') }}
+order by file_number

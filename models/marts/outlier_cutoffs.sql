@@ -1,0 +1,55 @@
+with trips as (
+    select * from {{ ref('int_screened_trips') }}
+    where exclusion_reason is null
+),
+
+fisheries as (
+    select * from {{ ref('stg_fisheries') }}
+),
+
+-- This is quantile_cont, written out because that function takes only a constant percentile.
+frequencies as (
+    select fishery, 'sets' as measure, sets as value, count(*) as trips from trips
+    group by all
+    union all
+    select fishery, 'hooks_per_set' as measure, hooks_per_set as value, count(*) as trips from trips
+    where hooks_per_set is not null
+    group by all
+),
+
+ranked as (
+    select
+        frequencies.*,
+        sum(frequencies.trips) over (measured order by frequencies.value) - 1 as last_rank,
+        (sum(frequencies.trips) over measured - 1) * fisheries.outlier_percentile / 100 as position
+    from frequencies
+    inner join fisheries using (fishery)
+    window measured as (partition by frequencies.fishery, frequencies.measure)
+),
+
+neighbours as (
+    select
+        fishery,
+        measure,
+        position - floor(position) as fraction,
+        min(value) filter (last_rank >= floor(position)) as below,
+        min(value) filter (last_rank >= ceil(position)) as above
+    from ranked
+    group by all
+),
+
+percentiles as (
+    select
+        fishery,
+        min(below + fraction * (above - below)) filter (measure = 'sets') as sets,
+        min(below + fraction * (above - below)) filter (measure = 'hooks_per_set') as hooks_per_set
+    from neighbours
+    group by all
+)
+
+select
+    fisheries.fishery,
+    coalesce(fisheries.max_sets, percentiles.sets) as max_sets,
+    coalesce(fisheries.max_hooks_per_set, percentiles.hooks_per_set) as max_hooks_per_set
+from fisheries
+inner join percentiles using (fishery)

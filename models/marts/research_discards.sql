@@ -1,0 +1,43 @@
+with sets as (
+    select * from {{ ref('int_observer_sets') }}
+    where program = 'research'
+),
+
+discards as (
+    select * from {{ ref('int_set_discards') }}
+),
+
+observed as (
+    select * from {{ ref('int_observed_effort') }}
+    where program = 'research' and year is not null
+),
+
+species_fates as (
+    select * from {{ ref('int_species_fates') }}
+),
+
+counted as (
+    select
+        sets.fishery,
+        discards.species,
+        discards.fate,
+        coalesce(sets.region, 'combined') as region,
+        sets.year,
+        sum(discards.animals) as discards
+    from discards
+    inner join sets using (set_key)
+    group by sets.fishery, discards.species, discards.fate, sets.year, rollup (sets.region)
+)
+
+select
+    fishery,
+    species,
+    fate,
+    region,
+    year,
+    observed.n as observed_sets,
+    coalesce(counted.discards, 0)::bigint as discards
+from observed
+cross join species_fates
+left join counted using (fishery, species, fate, region, year)
+order by all

@@ -1,0 +1,3 @@
+{{ config(materialized='view') }}
+
+{{ scenario_totals(ref('catch_scenarios'), 'low') }}

@@ -1,0 +1,33 @@
+models:
+  - name: scenario_low
+    description: >-
+      One row per species, region and year: the lower bounds and the low mortality rates, summed
+      over fisheries and bases. A total with a NULL part is NULL.
+    data_tests:
+      - unique_key:
+          name: scenario_low_has_a_unique_key
+          arguments:
+            columns: [species, region, year]
+    columns:
+      - name: species
+        data_type: varchar
+        description: The species, or a species group named in the settings.
+      - name: region
+        data_type: varchar
+        description: The region; combined is all regions together.
+      - name: year
+        data_type: integer
+        description: Calendar year.
+      - name: dead_discards
+        data_type: double
+        description: Animals discarded dead.
+      - name: live_discards
+        data_type: double
+        description: Animals released alive. Reported discards add none.
+      - name: post_release_deaths
+        data_type: double
+        description: >-
+          Live discards × post-release mortality. NULL where there are live discards but no rate.
+      - name: total_dead
+        data_type: double
+        description: Dead discards + post-release deaths, in animals. NULL if any part is unknown.

@@ -1,0 +1,104 @@
+-- Rows from a seed have no file_number; rows from lookups/ have one, and take precedence.
+
+with species as (
+    select * from {{ ref('stg_species') }}
+),
+
+gears as (
+    select code, fishery, null as file_number, null as line from {{ ref('gears') }}
+    union all
+    select code, fishery, file_number, line from {{ source('raw', 'lookup_gears') }}
+),
+
+areas as (
+    select code, region, null as file_number, null as line from {{ ref('areas') }}
+    union all
+    select code, region, file_number, line from {{ source('raw', 'lookup_areas') }}
+),
+
+dispositions as (
+    select code, disposition, null as file_number, null as line from {{ ref('dispositions') }}
+    union all
+    select code, disposition, file_number, line from {{ source('raw', 'lookup_dispositions') }}
+),
+
+listed_codes as (
+    select
+        unnest([species, common_name, scientific_name, nmfs_name, nmfs_code, fao_code]) as code,
+        species,
+        file_number,
+        line
+    from species
+    union all
+    select code, species, null as file_number, null as line from {{ ref('species_aliases') }}
+),
+
+-- An alias may point at its species by any listed name or code.
+own_aliases as (
+    select
+        own.code,
+        coalesce(min(listed.species), own.species) as species,
+        own.file_number,
+        own.line
+    from {{ source('raw', 'lookup_species_aliases') }} as own
+    left join listed_codes as listed
+        on {{ code_key('own.species') }} = {{ code_key('listed.code') }}
+    group by own.code, own.species, own.file_number, own.line
+),
+
+group_names as (
+    select species_group from {{ ref('species_groups') }}
+    union
+    select species_group from {{ source('raw', 'lookup_species_groups') }}
+),
+
+stated (kind, code, name, file_number, line) as (
+    select 'species' as kind, * from listed_codes
+    union all
+    select 'species' as kind, * from own_aliases
+    union all
+    select 'species' as kind, species_group as code, species_group as name, null, null
+    from group_names
+    union all
+    select 'fishery' as kind, * from gears
+    union all
+    select 'area' as kind, * from areas
+    union all
+    select 'disposition' as kind, * from dispositions
+),
+
+keyed as (
+    select
+        *,
+        {{ code_key('code') }} as code_key,
+        {{ code_key('name') }} as name_key
+    from stated
+    where code is not null and name is not null
+),
+
+-- A lookup may spell a name in its own way.
+spelled as (
+    select * replace (first(name) over spellings as name)
+    from keyed
+    window spellings as (partition by kind, name_key order by file_number nulls first, name)
+),
+
+-- Every name is also a code for itself.
+with_names as (
+    select kind, code_key, code, name, file_number, line, false as is_implied from spelled
+    union all
+    select distinct kind, name_key, name as code, name, null, null, true from spelled
+)
+
+select
+    kind,
+    code_key,
+    code,
+    name,
+    file_number,
+    line,
+    is_implied,
+    row_number() over (
+        partition by kind, code_key order by is_implied, file_number nulls last, line, name
+    ) = 1 as is_in_force
+from with_names

@@ -1,0 +1,27 @@
+with effort as (
+    select * from {{ source('raw', 'annual_effort') }}
+),
+
+codes as (
+    select * from {{ ref('stg_codes') }}
+),
+
+typed as (
+    select
+        effort.file_number,
+        effort.line,
+        fisheries.name as fishery,
+        regions.name as region,
+        effort.year,
+        effort.effort,
+        case
+            when effort.fault is not null then effort.fault
+            when not fisheries.is_known
+                then 'fishery ''' || effort.fishery || ''' is unknown: add it to lookups/gears.csv'
+        end as fault
+    from effort
+    left join codes as fisheries on fisheries.kind = 'fishery' and effort.fishery = fisheries.code
+    left join codes as regions on regions.kind = 'region' and effort.region = regions.code
+)
+
+{{ judge_copies('typed', key='fishery, region, year', content='effort') }}

@@ -1,0 +1,35 @@
+sources:
+  - name: raw
+    description: >
+      What the loader read. Each feed and lookup has its own typed columns, plus `file_number`,
+      `line` and `fault`, which is NULL unless the row could not be read. Rows that a later file
+      replaced are already left out.
+    tables:
+      - name: logbook
+      - name: observer_sets
+      - name: observer_catch
+      - name: annual_effort
+      - name: post_release_mortality
+      - name: reported_discards
+      - name: lookup_areas
+      - name: lookup_gears
+      - name: lookup_dispositions
+      - name: lookup_species
+      - name: lookup_species_aliases
+      - name: lookup_species_groups
+      - name: settings
+        description: One row, with the validated settings as JSON.
+      - name: feed_files
+        description: One row per file that was read.
+      - name: faults
+        description: One row per row, of any feed or lookup, that could not be read.
+      - name: notes
+        description: One row per thing that the loader assumed or left aside.
+
+  - name: history
+    description: What is kept from one refresh to the next.
+    tables:
+      - name: refreshes
+        description: One row per refresh, including the one that is running.
+      - name: previous_estimates
+        description: One row per row of `discard_estimates` before this refresh.

@@ -1,0 +1,45 @@
+-- The discards in the catch rows of the sets that were used, against each slicing of the results.
+
+with caught as (
+    select sets.program, catch.species, catch.fate, sum(catch.animals) as animals
+    from {{ ref('stg_observer_catch') }} as catch
+    inner join {{ ref('observed_sets') }} as sets using (trip_id, set_number)
+    where sets.exclusion_reason is null and catch.fate is not null
+    group by all
+),
+
+slices as (
+    select
+        'commercial' as program,
+        species,
+        fate,
+        pooling,
+        region = 'combined' as is_combined,
+        sum(animals) as animals
+    from {{ ref('observer_strata') }}
+    group by all
+    union all
+    select 'research', species, fate, 'annual', region = 'combined', sum(discards)
+    from {{ ref('research_discards') }}
+    group by all
+),
+
+expected as (
+    select
+        caught.program,
+        members.species,
+        caught.fate,
+        poolings.pooling,
+        regions.is_combined,
+        sum(caught.animals) as animals
+    from caught
+    inner join {{ ref('stg_species_members') }} as members on caught.species = members.member
+    cross join (values ('annual'), ('pooled')) as poolings (pooling)
+    cross join (values (true), (false)) as regions (is_combined)
+    where caught.program = 'commercial' or poolings.pooling = 'annual'
+    group by all
+)
+
+select * from expected
+full join slices using (program, species, fate, pooling, is_combined)
+where coalesce(expected.animals, 0) <> coalesce(slices.animals, 0)

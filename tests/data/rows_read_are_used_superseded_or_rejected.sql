@@ -1,0 +1,42 @@
+-- The loader counted the rows read. The rows used are counted here, where they end up.
+
+with used (feed, row_count) as (
+    select 'logbook', sum(good_rows) from {{ ref('int_trip_gears') }}
+    union all
+    select 'observer_sets', count(*) from {{ ref('int_observer_sets') }}
+    union all
+    select 'observer_catch', count(*)
+    from {{ ref('stg_observer_catch') }}
+    inner join {{ ref('int_observer_sets') }} using (trip_id, set_number)
+    where fault is null
+    {% for feed, rows in [
+        ('annual_effort', ref('stg_annual_effort')),
+        ('post_release_mortality', ref('stg_post_release_mortality')),
+        ('reported_discards', ref('stg_reported_discards')),
+    ] %}
+        union all
+        select '{{ feed }}', count(*) from {{ rows }} where fault is null and not is_copy
+    {% endfor %}
+),
+
+files as (
+    select
+        feed,
+        sum(rows_read) as rows_read,
+        sum(rows_superseded) as rows_superseded
+    from {{ ref('feed_files') }}
+    group by all
+),
+
+rejected as (
+    select feed, count(*) as row_count from {{ ref('rejected_rows') }}
+    group by all
+)
+
+select files.*, used.row_count as rows_used, rejected.row_count as rows_rejected
+from files
+inner join used using (feed)
+left join rejected using (feed)
+where
+    files.rows_read
+    <> coalesce(used.row_count, 0) + files.rows_superseded + coalesce(rejected.row_count, 0)
