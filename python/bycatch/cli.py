@@ -1,0 +1,85 @@
+"""The command line. Each command is a module of `bycatch.commands`, imported only when it runs."""
+
+import argparse
+import importlib
+import io
+import json
+import os
+import sys
+from collections.abc import Sequence
+
+from bycatch import __version__
+from bycatch.errors import BycatchError
+from bycatch.terminal import printable
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="bycatch",
+        description="Discard estimates and abundance indices from logbook and observer feeds.",
+        epilog="Exit status: 0 done, 1 bad data or a failed build, 2 bad usage or settings, "
+        "3 another refresh is running.",
+    )
+    parser.add_argument("--version", action="version", version=f"bycatch {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, does: str, folder: str = ".") -> argparse.ArgumentParser:
+        sub = commands.add_parser(name, help=does, description=f"{does[0].upper()}{does[1:]}.")
+        about = f"the workspace (default: {'this folder' if folder == '.' else folder})"
+        sub.add_argument("folder", metavar="DIR", nargs="?", default=folder, help=about)
+        return sub
+
+    demo = command("demo", "copy an example, refresh it and show its scenarios", "bycatch-demo")
+    demo.add_argument("--example", choices=["sedar77", "simulated"], default="sedar77")
+    command("init", "write commented settings and empty feeds, overwriting nothing")
+    check = command("check", "validate the settings and feeds without building")
+    refresh = command("refresh", "load the feeds, then build, test and publish the warehouse")
+    refresh.add_argument("--force", action="store_true", help="even if nothing has changed")
+    for sub in (check, refresh):
+        sub.add_argument("--json", action="store_true", help="print the outcome as one JSON object")
+    query = command("query", "run read-only SQL on the warehouse")
+    query.add_argument("sql", metavar="SQL")
+    query.add_argument("--format", choices=["table", "csv", "json"], default="table")
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run one command, and return its exit status."""
+    arguments = _parser().parse_args(argv)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        _run(arguments)
+    except BycatchError as error:
+        print(printable(str(error)), file=sys.stderr)
+        if getattr(arguments, "json", False):
+            print(
+                json.dumps(
+                    {"status": "failed", "exit_status": error.exit_status, "error": str(error)}
+                )
+            )
+        return error.exit_status
+    except BrokenPipeError:  # as in `bycatch query … | head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except KeyboardInterrupt:
+        print("Interrupted.", file=sys.stderr)
+        return 130
+    return 0
+
+
+def _run(arguments: argparse.Namespace) -> None:
+    """Failures of the machine, such as a full disk, are reported like those of the data."""
+    import duckdb
+
+    try:
+        importlib.import_module(f"bycatch.commands.{arguments.command}").run(arguments)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        where = f"{error.filename}: " if error.filename else ""
+        raise BycatchError(f"{where}{error.strerror or error}.") from None
+    except duckdb.OutOfMemoryException as error:
+        cause = str(error).splitlines()[0]
+        raise BycatchError(f"{cause}\nRaise memory_limit in bycatch.yml.") from None
+    except duckdb.Error as error:
+        raise BycatchError(str(error)) from None

@@ -1,0 +1,60 @@
+import shlex
+from argparse import Namespace
+from pathlib import Path
+
+from bycatch.commands.messages import describe_refresh
+from bycatch.database import open_warehouse
+from bycatch.errors import UsageError
+from bycatch.terminal import progress_line, table
+from bycatch.warehouse.refresh import refresh
+from bycatch.workspace import PROJECT, Workspace
+
+_LABELS = {
+    "sedar77": "The SEDAR 77 example is reconstructed from published tables. It is not NOAA's "
+    "records,\nand its mortality rates are illustrative.",
+    "simulated": "This example is simulated. It describes no real fishery.",
+}
+_SCENARIOS = """
+    select species, year, low.total_dead as low, base.total_dead as base, high.total_dead as high
+    from scenario_base as base
+    join scenario_low as low using (species, region, year)
+    join scenario_high as high using (species, region, year)
+    where region = 'combined'
+    qualify row_number() over (partition by species order by year desc) <= 5
+    order by species, year"""
+
+
+def run(arguments: Namespace) -> None:
+    _copy_example(PROJECT / "examples" / arguments.example, Workspace(Path(arguments.folder)))
+    workspace = Workspace.at(arguments.folder)
+    print(_LABELS[arguments.example], end="\n\n", flush=True)
+    with progress_line() as progress:
+        summary = refresh(workspace, progress=progress)
+    print(*describe_refresh(summary), sep="\n")
+
+    with open_warehouse(workspace) as connection:
+        scenarios = connection.sql(_SCENARIOS)
+        print("\nTotal dead by catch scenario: animals, all regions, the last five years\n")
+        print(table(scenarios.columns, scenarios.fetchall(), ",.0f"))
+    folder = shlex.quote(arguments.folder)
+    print(
+        "\nTry next\n"
+        f'  bycatch query {folder} "from scenario_base where year = 2019"\n'
+        f'  bycatch query {folder} "from data_quality"\n'
+        "  bycatch init my-fishery"
+    )
+
+
+def _copy_example(example: Path, workspace: Workspace) -> None:
+    """Copy what is missing. Edits to an earlier copy stay, and no other workspace is touched."""
+    label = workspace.root / "README.md"
+    is_earlier_copy = label.is_file() and label.read_bytes() == (example / label.name).read_bytes()
+    in_use = (workspace.settings, workspace.feeds, workspace.warehouse, label)
+    if not is_earlier_copy and any(path.exists() for path in in_use):
+        raise UsageError(f"{workspace.root} is already in use. Give the demo a new folder.")
+    patterns = (label.name, "bycatch.yml", "feeds/*", "lookups/*")
+    for source in (path for pattern in patterns for path in example.glob(pattern)):
+        target = workspace.root / source.relative_to(example)
+        if not target.exists():
+            target.parent.mkdir(parents=True, exist_ok=True)
+            target.write_bytes(source.read_bytes())

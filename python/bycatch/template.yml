@@ -1,0 +1,40 @@
+# Settings for bycatch. Every key is optional; remove the # to set one.
+
+# Species or groups to estimate. Default: every species with an observed discard.
+# species: [great_hammerhead, scalloped_hammerhead, hammerheads]
+
+# The method and pooling that feed the scenarios. discard_estimates always has them all.
+# method: delta_lognormal       # or mean_ratio, or ratio
+# pooling: pooled               # or annual, or filled
+
+# The year from which the scenarios rise from 0 to the first estimates. Default: none.
+# back_calculate_from: 1981
+
+# The first and last year whose mean rate fills thinly observed years. Default: all.
+# reference_years: [2006, 2019]
+
+# What an animal of unknown fate counts as.
+# unknown_disposition: dead     # or live, or ignore
+
+# The refresh fails if a larger share of any feed's rows is rejected.
+# max_rejected_share: 0.01
+
+# The memory that DuckDB may use before it spills to disk.
+# memory_limit: 2GB
+
+# Logbook rules, per fishery.
+# fisheries:
+#   bottom_longline:
+#     min_shark_share: 2/3
+#     max_sets_per_day: 24
+#     outlier_percentile: 99.5
+#   gillnet:
+#     min_shark_share: 0        # every trip counts, whatever it landed
+
+# Headers that no built-in alias covers.
+# columns:
+#   logbook: {trip_id: TRIP_KEY}
+
+# What settles an ambiguous file. Default: detected.
+# feeds:
+#   logbook: {date_order: day_first, decimal_mark: comma, encoding: cp1252, sheet: Trips}

@@ -1,0 +1,1 @@
+"""Build a warehouse aside, test it, and publish it in one step."""

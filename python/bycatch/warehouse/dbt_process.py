@@ -1,0 +1,51 @@
+"""Run `dbt build` in a process of its own, which lets go of the database when it ends."""
+
+import json
+import os
+import subprocess
+import sys
+from collections.abc import Callable
+from contextlib import AbstractContextManager, suppress
+from pathlib import Path
+
+from bycatch.errors import BycatchError
+
+
+class DbtProcess(AbstractContextManager["DbtProcess"]):
+    """Starts at once, so that dbt imports and parses while the feeds load."""
+
+    def __init__(self, folder: Path, log: Path, memory_limit: str) -> None:
+        self._log = log
+        # A user's own dbt settings, such as DBT_TARGET, are for their projects.
+        environment = {k: v for k, v in os.environ.items() if not k.startswith("DBT_")}
+        environment |= {"BYCATCH_MEMORY_LIMIT": memory_limit, "PYTHONUTF8": "1"}
+        with log.open("wb") as stream:
+            self._process = subprocess.Popen(
+                [sys.executable, "-m", "bycatch.warehouse.dbt_worker"],
+                cwd=folder,
+                env=environment,
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=stream,
+            )
+
+    def build(self, progress: Callable[[str], None]) -> BycatchError | None:
+        """Build and test every model in the folder's warehouse.duckdb. Returns what went wrong."""
+        assert self._process.stdin and self._process.stdout
+        with suppress(BrokenPipeError):
+            os.write(self._process.stdin.fileno(), b"\n")
+        failures = None
+        for line in self._process.stdout:
+            message = json.loads(line)
+            if "step" in message:
+                progress(f"Building and testing, step {message['step']} of {message['steps']}")
+            failures = message.get("failures", failures)
+        status = self._process.wait()
+        if failures == [] and status == 0:
+            return None
+        cause = "\n".join(failures or [f"dbt stopped with status {status}."])
+        return BycatchError(f"The build failed.\n{cause}\ndbt's log is {self._log}.")
+
+    def __exit__(self, *_: object) -> None:
+        with self._process:
+            self._process.kill()

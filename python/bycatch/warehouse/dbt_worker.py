@@ -1,0 +1,94 @@
+"""The process that `dbt_process` starts. It reports in lines of JSON, and logs to stderr."""
+
+import gc
+import hashlib
+import json
+import os
+import shutil
+import sys
+import threading
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, TextIO
+
+from bycatch.feeds.inputs import code_digest
+from bycatch.workspace import PROJECT
+
+
+def main() -> None:
+    channel = os.fdopen(os.dup(1), "w", buffering=1)
+    os.dup2(2, 1)
+    loaded = threading.Event()
+    threading.Thread(target=_follow_parent, args=[loaded], daemon=True).start()
+    gc.set_threshold(100_000)  # dbt makes millions of objects that live to the end
+    failures = _build(loaded, channel)
+    print(json.dumps({"failures": failures}), file=channel)
+    gc.freeze()  # or the interpreter would search them all for garbage as it exits
+
+
+def _follow_parent(loaded: threading.Event) -> None:
+    """Wait for the word to build, and stop at once if the parent dies."""
+    while os.read(0, 1):
+        loaded.set()
+    os._exit(1)
+
+
+def _build(loaded: threading.Event, channel: TextIO) -> list[str]:
+    from dbt.cli.main import dbtRunner
+
+    def report(event: Any) -> None:
+        if event.info.name == "LogStartLine":
+            print(json.dumps({"step": event.data.index, "steps": event.data.total}), file=channel)
+
+    target = Path("target").resolve()
+    options = [
+        *("--project-dir", str(PROJECT), "--profiles-dir", str(PROJECT), "--target", "refresh"),
+        *("--target-path", str(target), "--log-path", str(target), "--log-level-file", "none"),
+        *("--no-use-colors", "--no-write-json", "--no-version-check"),
+    ]
+    parse_cache = _ParseCache(target / "partial_parse.msgpack")
+    parse_cache.fetch()
+    outcome: Any = dbtRunner().invoke(["parse", *options])
+    if outcome.success:
+        parse_cache.store()
+        loaded.wait()
+        runner = dbtRunner(outcome.result, [report])
+        outcome = runner.invoke(["build", "--exclude-resource-type", "unit_test", *options])
+    if outcome.exception or outcome.result is None:
+        return [str(outcome.exception)]
+    failed = [result for result in outcome.result if result.status in ("error", "fail")]
+    return [f"{result.node.name}: {' '.join(result.message.split())[:600]}" for result in failed]
+
+
+class _ParseCache:
+    """dbt's parsed project, shared by all of a user's workspaces. dbt checks that it still fits."""
+
+    def __init__(self, working_copy: Path) -> None:
+        self._working_copy = working_copy
+        self._fetched = b""
+        home = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA")
+        folder = Path(home or os.path.expanduser("~/.cache"), "bycatch")  # noqa: PTH111
+        installation = hashlib.sha256(os.fsencode(f"{sys.prefix}{PROJECT}")).hexdigest()[:16]
+        self._shared = folder / installation / f"{code_digest()[:16]}.msgpack"
+
+    def fetch(self) -> None:
+        self._working_copy.parent.mkdir(exist_ok=True)
+        with suppress(OSError):
+            shutil.copyfile(self._shared, self._working_copy)
+        self._fetched = self._contents()
+
+    def store(self) -> None:
+        if self._contents() != self._fetched:
+            with suppress(OSError):
+                shutil.rmtree(self._shared.parent, ignore_errors=True)
+                self._shared.parent.mkdir(parents=True, exist_ok=True)
+                partial = self._shared.with_suffix(f".{os.getpid()}")
+                shutil.copyfile(self._working_copy, partial)
+                partial.replace(self._shared)
+
+    def _contents(self) -> bytes:
+        return self._working_copy.read_bytes() if self._working_copy.exists() else b""
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,72 @@
+"""Evaluate SQL models without dbt, so that checks share the models' rules and take a moment."""
+
+import glob
+from contextlib import AbstractContextManager
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import jinja2
+import yaml
+
+from bycatch.database import Connection, identifier, literal
+from bycatch.workspace import PROJECT
+
+
+@cache
+def project_files() -> dict[str, Path]:
+    """Each model's and seed's file, by its name."""
+    patterns = ("models/**/*.sql", "models/**/*.py", "seeds/*.csv")
+    return {path.stem: path for pattern in patterns for path in PROJECT.glob(pattern)}
+
+
+class Preview(AbstractContextManager["Preview"]):
+    """Builds a model, and those it refers to, as temporary relations.
+
+    The models may use `ref`, `source`, `config` and the macros in macros/rules.
+    """
+
+    def __init__(self, connection: Connection) -> None:
+        self._connection = connection
+        self._built: dict[str, str] = {}
+        self._jinja = jinja2.Environment(undefined=jinja2.StrictUndefined)
+        self._jinja.globals.update(ref=self.ref, source=identifier)
+        rules = "".join(path.read_text("utf-8") for path in PROJECT.glob("macros/rules/*.sql"))
+        self.macros: Any = self._jinja.from_string(rules).module
+        self._jinja.globals.update(vars(self.macros))
+
+    def ref(self, name: str) -> str:
+        relation = identifier("temp", "main", f"preview_{name}")
+        if name not in self._built:
+            kind, sql = self._definition(project_files()[name])
+            self._connection.execute(f"create temp {kind} {relation} as {sql}")
+            self._built[name] = f"{kind} {relation}"
+        return relation
+
+    def _definition(self, path: Path) -> tuple[str, str]:
+        if path.suffix == ".csv":
+            return "table", f"from read_csv({literal(glob.escape(str(path)))}, {_seed_types(path)})"
+        options = {"materialized": "table"}
+
+        def config(**given: str) -> str:
+            options.update(given)
+            return ""
+
+        sql = self._jinja.from_string(path.read_text("utf-8")).render(config=config)
+        return "table" if options["materialized"] == "table" else "view", sql
+
+    def __exit__(self, error_type: object, *_: object) -> None:
+        if error_type is None:
+            for relation in reversed(self._built.values()):
+                self._connection.execute(f"drop {relation}")
+
+
+def _seed_types(path: Path) -> str:
+    """The options by which DuckDB gives a seed the column types that dbt would."""
+    seeds = yaml.safe_load(path.with_name("seeds.yml").read_bytes())["seeds"]
+    (seed,) = (seed for seed in seeds if seed["name"] == path.stem)
+    types = seed.get("config", {}).get("column_types", {})
+    with path.open(encoding="utf-8") as file:
+        names = file.readline().strip().split(",")
+    columns = ", ".join(f"{name}: '{types.get(name, 'varchar')}'" for name in names)
+    return f"columns = {{{columns}}}, header = true, auto_detect = false"

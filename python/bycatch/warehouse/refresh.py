@@ -1,0 +1,89 @@
+"""The refresh: load, build, test and publish, or leave the published warehouse as it was."""
+
+import shutil
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import duckdb
+import filelock
+
+from bycatch.database import connect, open_warehouse, scalar
+from bycatch.errors import BusyError, BycatchError
+from bycatch.feeds.inputs import Inputs
+from bycatch.warehouse import history
+from bycatch.warehouse.check import raise_feed_errors
+from bycatch.warehouse.dbt_process import DbtProcess
+from bycatch.warehouse.prepare import prepare
+from bycatch.warehouse.publish import Publisher, log_of
+from bycatch.warehouse.summary import Summary, summarise
+from bycatch.workspace import Workspace
+
+
+def refresh(
+    workspace: Workspace, force: bool = False, progress: Callable[[str], None] = lambda _: None
+) -> Summary:
+    """Bring the workspace's warehouse up to date. Raises `BycatchError` if that cannot be done."""
+    with _locked(workspace):
+        progress("Looking for changes")
+        inputs = Inputs.of(workspace)
+        if not force and (summary := _summary_if_current(inputs)):
+            return summary
+        for unfinished in workspace.scratch.glob("build-*"):
+            shutil.rmtree(unfinished, ignore_errors=True)
+        with tempfile.TemporaryDirectory(
+            prefix="build-", dir=workspace.scratch, ignore_cleanup_errors=True
+        ) as folder:
+            publisher = Publisher(workspace, Path(folder, workspace.warehouse.name))
+            summary = _build(inputs, publisher, progress)
+            progress("Publishing")
+            inputs.check_unchanged()
+            publisher.publish()
+        summary.warnings.extend(publisher.warnings)
+        return summary
+
+
+@contextmanager
+def _locked(workspace: Workspace) -> Iterator[None]:
+    """The operating system holds the lock, so it goes when its process does, however that ends."""
+    workspace.scratch.mkdir(exist_ok=True)
+    try:
+        with filelock.FileLock(workspace.scratch / "lock", timeout=0):
+            yield
+    except filelock.Timeout:
+        raise BusyError(f"Another refresh is running in {workspace.root}.") from None
+
+
+def _summary_if_current(inputs: Inputs) -> Summary | None:
+    if log_of(inputs.workspace.warehouse).exists():
+        return None
+    try:
+        with open_warehouse(inputs.workspace) as connection:
+            last = "select arg_max(fingerprint, refresh_id) from history.refreshes"
+            if scalar(connection, last) == inputs.fingerprint:
+                return summarise(connection, inputs.workspace, "unchanged")
+    except (BycatchError, duckdb.Error):
+        pass  # a full refresh will mend it, or say what is wrong
+    return None
+
+
+def _build(inputs: Inputs, publisher: Publisher, progress: Callable[[str], None]) -> Summary:
+    build, memory_limit = publisher.build, inputs.settings.memory_limit
+    with DbtProcess(build.parent, inputs.workspace.scratch / "dbt.log", memory_limit) as dbt:
+        publisher.start_build()
+        with connect(build, memory_limit=memory_limit) as connection:
+            theirs = history.users_relations(connection)
+            prepare(connection, inputs, progress)
+            connection.execute("checkpoint")
+        progress("Starting dbt")
+        failure = dbt.build(progress)
+
+    with connect(build, memory_limit=memory_limit) as connection:
+        if ("intermediate", "int_feed_errors") in history.relations(connection):
+            raise_feed_errors(connection, lambda model: f"intermediate.{model}")
+        if failure:
+            raise failure
+        history.record_build(connection, theirs)
+        connection.execute("checkpoint")
+        return summarise(connection, inputs.workspace, "refreshed")
