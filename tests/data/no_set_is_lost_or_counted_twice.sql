@@ -23,10 +23,11 @@ slices as (
 ),
 
 expected as (
-    select * from used
-    cross join {{ ref('int_species_fates') }}
+    select used.*, species_fates.*, poolings.pooling, regions.is_combined
+    from used
+    cross join {{ ref('int_species_fates') }} as species_fates
     cross join (values ('annual'), ('pooled')) as poolings (pooling)
-    cross join (values (true), (false))
+    cross join (values (true), (false)) as regions (is_combined)
     where used.program = 'commercial' or poolings.pooling = 'annual'
 )
 
