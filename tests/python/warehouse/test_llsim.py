@@ -58,3 +58,17 @@ def test_standard_errors_agree_but_for_the_terms_that_the_package_leaves_out(lls
     in_full = annual_errors(strata, lambda stratum: equation_3(stratum, terms=40))
     ours = annual_errors(strata, lambda stratum: stratum["standard_error"] ** 2)
     assert ours == pytest.approx(in_full, rel=1e-10)
+
+
+def test_ratio_totals_agree(llsim):
+    ours = query(
+        llsim,
+        """select year, sum(ratio) as total from method_comparison
+           where species = 'blue_marlin' and fate = 'dead' and region <> 'combined'
+               and pooling = 'annual'
+           group by year""",
+    )
+    expected = read_csv(reference("llsim", "expected_blue_marlin.csv"))
+    assert {row["year"]: row["total"] for row in ours} == pytest.approx(
+        {int(row["year"]): float(row["ratio"]) for row in expected}, rel=1e-8
+    )
