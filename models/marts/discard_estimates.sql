@@ -102,6 +102,7 @@ select
         when rates.rate = 0 and rates.upper_95 is null
             then 'No interval: nothing was observed, which does not show that the rate is 0.'
         when rates.rate = 0 then 'Nothing was observed: the upper bound is what could go unseen.'
+        when rates.cv < 1e-6 then 'All rates happen to be equal: the interval is too narrow.'
         when rates.trips = 1 then 'All sets are from a single trip: the interval is too narrow.'
         when rates.years > 1 then 'The interval predicts one year from the reference years.'
     end as interval_note
