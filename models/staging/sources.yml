@@ -25,6 +25,12 @@ sources:
         description: One row per row, of any feed or lookup, that could not be read.
       - name: notes
         description: One row per thing that the loader assumed or left aside.
+      - name: indices
+        description: One row per index, with its settings and whatever keeps it from being read.
+      - name: index_rows
+        description: One row per index and readable row of its feed, or of its observer feed.
+      - name: index_animals
+        description: One row per index and readable row of its feed of measured animals.
 
   - name: history
     description: What is kept from one refresh to the next.

@@ -1,6 +1,7 @@
 """The settings of one abundance index: an entry under `indices` in bycatch.yml."""
 
-from typing import Annotated, Literal, Self
+import re
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
     AfterValidator,
@@ -26,14 +27,28 @@ def _each_once(names: list[str]) -> list[str]:
     return names
 
 
+def _feed_name(name: str) -> str:
+    if not re.fullmatch(r"\w[\w -]*", name):
+        raise ValueError("should be the name of a feed, such as survey for feeds/survey.csv")
+    return name.lower()
+
+
 Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
 Names = Annotated[list[Name], BeforeValidator(_as_list), AfterValidator(_each_once)]
-FeedName = Annotated[str, StringConstraints(pattern=r"^\w[\w-]*$")]
+FeedName = Annotated[str, AfterValidator(_feed_name)]
 Positive = Annotated[float, Field(gt=0, allow_inf_nan=False)]
 
 
 class _Section(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, coerce_numbers_to_str=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _drop_empty_keys(cls, given: Any) -> Any:
+        if not isinstance(given, dict):
+            return given
+        known = cls.model_fields
+        return {key: value for key, value in given.items() if value is not None or key not in known}
 
 
 class TargetSettings(_Section):
@@ -131,6 +146,8 @@ class IndexSettings(_Section):
         for name in self.covariates:
             if name.lower() in grouping:
                 raise ValueError(f"{name} cannot be both a factor and a covariate")
+        if self.target and "target" not in self.grouping_columns:
+            raise ValueError("`target` makes a factor of that name: add target to `factors`")
         if self.effort.lower() in catch:
             raise ValueError(f"{self.effort} cannot be both the catch and the effort")
         return self

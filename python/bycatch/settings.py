@@ -6,6 +6,8 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
+from bycatch.index_settings import IndexSettings
+
 
 def _share(value: object) -> float:
     try:
@@ -96,5 +98,6 @@ class Settings(Section):
     max_rejected_share: Share = 0.01
     memory_limit: Annotated[str, AfterValidator(_memory)] = "2GB"
     fisheries: dict[str, FisherySettings] = {}
+    indices: dict[str, IndexSettings] = {}
     columns: dict[str, dict[str, str]] = {}
     feeds: dict[str, FileSettings] = {}

@@ -31,6 +31,19 @@
 #   gillnet:
 #     min_shark_share: 0        # every trip counts, whatever it landed
 
+# Abundance indices, each from a feed with one row per set or trip.
+# indices:
+#   hammerhead_survey:
+#     feed: survey              # feeds/survey.csv, with a column year
+#     where: depth < 15
+#     catch: great_hammerhead
+#     effort: hooks
+#     per: 100
+#     factors: [area]
+#     covariates: [depth, salinity]
+#     selection: backward       # or forward, or none
+#     random: ["year:area"]     # or auto
+
 # Headers that no built-in alias covers.
 # columns:
 #   logbook: {trip_id: TRIP_KEY}

@@ -88,6 +88,8 @@ findings (check_name, rows_affected, detail) as (
     union all
     select check_name, 1, detail from {{ ref('stg_notes') }}
     union all
+    select * from {{ ref('int_index_findings') }}
+    union all
     select * from unknown_codes
     union all
     select 'unknown_dispositions', * from unknown_dispositions

@@ -39,6 +39,12 @@ def describe_refresh(summary: Summary) -> Iterator[str]:
         )
         return
     yield from describe_feeds(summary)
+    if summary.indices:
+        yield "\nIndices"
+    for index in summary.indices:
+        fitted = f"fitted for {index['years_estimated']} years"
+        outcome = f"not fitted: {index['reason']}" if index["reason"] else fitted
+        yield item(f"{index['index_name']}: {outcome}")
     if summary.refresh_id > 1:
         yield f"\n{summary.estimates_changed:,} estimates moved (see estimate_changes)."
     if summary.largest_changes:

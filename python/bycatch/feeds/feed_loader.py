@@ -32,8 +32,8 @@ class FeedLoader:
 
     def __init__(self, connection: Connection, feed: Feed) -> None:
         self.connection, self.feed = connection, feed
-        self.target = identifier("raw", f"{feed.table}_rows")
-        self.view = identifier("raw", feed.table)
+        self.target = identifier("raw", f"{feed.prefix}{feed.table}_rows")
+        self.view = identifier("raw", feed.prefix + feed.table)
         self.rows_read: dict[int, int] = {}
         self.notes: list[Note] = []
 

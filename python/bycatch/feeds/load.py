@@ -9,6 +9,9 @@ from bycatch.feeds import schema
 from bycatch.feeds.feed_loader import FeedLoader
 from bycatch.feeds.formats import Table, open_table
 from bycatch.feeds.headers import header_key
+from bycatch.feeds.index_columns import LoadedFeed
+from bycatch.feeds.index_feeds import as_found
+from bycatch.feeds.index_rows import gather_index_rows
 from bycatch.feeds.inputs import Inputs
 from bycatch.feeds.notes import Note
 from bycatch.feeds.schema import Feed
@@ -32,10 +35,14 @@ def load(connection: Connection, inputs: Inputs, progress: Callable[[str], None]
     tables = {n: open_table(file, inputs.settings) for n, file in enumerate(inputs.files, start=1)}
     connection.execute(_TABLES)
     notes = list(inputs.notes)
+    index_feeds = {}
     for feed in inputs.feeds:
         of_feed = {n: table for n, table in tables.items() if inputs.files[n - 1].feed is feed}
         if of_feed:
             progress(f"Loading {feed.folder}/{feed.name}")
+        if feed.prefix:
+            feed = as_found(feed, of_feed.values())
+            index_feeds[feed.name] = LoadedFeed(feed, of_feed)
         notes += _check_headers(inputs.settings, feed, of_feed)
         loader = FeedLoader(connection, feed)
         loader.load(of_feed)
@@ -44,6 +51,7 @@ def load(connection: Connection, inputs: Inputs, progress: Callable[[str], None]
     if not scalar(connection, "select sum(rows_read) from raw.feed_files where folder = 'feeds'"):
         raise BycatchError(f"The feeds in {inputs.workspace.feeds} have no rows yet.")
 
+    gather_index_rows(connection, inputs.settings.indices, index_feeds)
     insert_rows(connection, "raw.notes", notes)
     settings = inputs.settings.model_dump_json(), FisherySettings().model_dump_json()
     insert_rows(connection, "raw.settings", [(json.dumps(str(inputs.workspace.root)), *settings)])

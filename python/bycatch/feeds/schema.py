@@ -47,6 +47,7 @@ class Feed:
     one_of: tuple[tuple[str, ...], ...] = ()  # a file must have all the columns of one of these
     template: tuple[str, ...] = ()  # optional columns that `bycatch init` writes
     folder: Literal["feeds", "lookups"] = "feeds"
+    prefix: str = ""  # of its raw tables, where users choose the feed's name
 
     @property
     def table(self) -> str:
@@ -201,4 +202,6 @@ LOOKUPS = tuple(Feed(name, columns, folder="lookups") for name, columns in _LOOK
 
 def workspace_feeds(settings: Settings) -> tuple[Feed, ...]:
     """Every feed that a workspace with these settings reads."""
-    return FEEDS
+    from bycatch.feeds.index_feeds import index_feeds  # which builds on this module
+
+    return (*FEEDS, *index_feeds(settings))

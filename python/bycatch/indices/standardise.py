@@ -82,6 +82,8 @@ def standardise(rows: pd.DataFrame, settings: IndexSettings, cpue: str = "cpue")
 
 
 def _check_columns(rows: pd.DataFrame, settings: IndexSettings, cpue: str) -> None:
+    if rows.empty:
+        raise FitError("no rows are left to fit")
     for column in ["year", cpue, *settings.grouping_columns, *settings.covariates]:
         if column not in rows:
             raise FitError(f"there is no column {column}")

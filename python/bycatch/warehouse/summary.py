@@ -20,6 +20,7 @@ class Summary:
     data_quality: list[dict[str, Any]]  # the checks that did not pass
     estimates_changed: int
     largest_changes: list[dict[str, Any]]  # of the method and pooling that feed the scenarios
+    indices: list[dict[str, Any]]  # from index_status
     warnings: list[str] = field(default_factory=list)  # about publishing
 
 
@@ -39,4 +40,5 @@ def summarise(connection: Connection, workspace: Workspace, status: Status) -> S
         records(connection, "from data_quality where result <> 'pass'"),
         scalar(connection, f"select count(*) from {changes}"),
         records(connection, largest),
+        records(connection, "select index_name, status, reason, years_estimated from index_status"),
     )

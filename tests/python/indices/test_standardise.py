@@ -178,7 +178,7 @@ def test_a_variance_of_zero_is_exactly_zero(rows):
         ({"factors": ["year:area"]}, "only `random`"),
         ({"random": ["year:"]}, "not a random term"),
         ({"random": ["auto", "year:area"]}, "either auto or"),
-        ({"feed": "../sets"}, "pattern"),
+        ({"feed": "../sets"}, "name of a feed"),
         ({"per": 0}, "greater than 0"),
     ],
 )

@@ -1,0 +1,4 @@
+{{ config(materialized='ephemeral') }}
+
+select * exclude (exclusion_reason) from {{ ref('int_index_rows') }}
+where exclusion_reason is null

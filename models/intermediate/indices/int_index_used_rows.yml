@@ -1,0 +1,3 @@
+models:
+  - name: int_index_used_rows
+    description: One row per index and row that it uses.

@@ -1,0 +1,40 @@
+models:
+  - name: index_residuals
+    description: One row per index, submodel and row of its final fit. Each is one vessel's record.
+    data_tests:
+      - unique_key:
+          name: index_residuals_has_a_unique_key
+          arguments:
+            columns: [index_name, submodel, file, line]
+    columns:
+      - name: index_name
+        data_type: varchar
+        description: The index's name in bycatch.yml.
+      - name: submodel
+        data_type: varchar
+        description: binomial for presence, or lognormal for the positive catch rates.
+      - name: file
+        data_type: varchar
+        description: The feed file that the row is in.
+      - name: line
+        data_type: bigint
+        description: Its line in that file.
+      - name: year
+        data_type: integer
+        description: Calendar year.
+      - name: observed
+        data_type: double
+        description: 1 or 0 for presence, or the log of the catch rate.
+      - name: fitted
+        data_type: double
+        description: The probability, or the mean log rate, with any random effects.
+      - name: residual
+        data_type: double
+        description: observed − fitted.
+      - name: pearson_residual
+        data_type: double
+        description: residual ÷ the standard deviation that the model gives an observation.
+      - name: normal_quantile
+        data_type: double
+        description: >-
+          The standard normal quantile of the residual's rank, for a QQ plot. Lognormal only.

@@ -1,0 +1,7 @@
+from bycatch.warehouse.index_fits import fit_indices
+
+
+def model(dbt, session):
+    indices = dbt.ref("stg_indices")
+    rows = dbt.ref("int_index_rows")
+    return fit_indices(session, indices, rows)

@@ -1,0 +1,137 @@
+"""The feeds that indices read. Their columns are whichever the settings name."""
+
+import math
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from itertools import islice
+
+from bycatch.feeds.formats.table import Table
+from bycatch.feeds.headers import header_key
+from bycatch.feeds.numbers import parse_number
+from bycatch.feeds.row_filter import FilterError, parse_filter
+from bycatch.feeds.schema import FEEDS, Column, Feed, Kind
+from bycatch.feeds.sql import MISSING
+from bycatch.index_settings import IndexSettings
+from bycatch.settings import Settings
+
+USUAL_NAMES: Mapping[str, tuple[str, ...]] = {
+    "vessel": ("vessel_id", "vessel"),
+    "trip": ("trip_id",),
+    "source": ("source",),
+    "month": ("month",),
+    "latitude": ("latitude", "lat"),
+    "longitude": ("longitude", "lon", "long"),
+}
+
+_KINDS_BY_STRICTNESS: tuple[Kind, ...] = ("text", "serial", "number", "whole", "date")
+_LOADERS_OWN_NAMES = ("file_number", "line", "line_offset", "fault", "rowid")
+_PREFIX = "index_feed_"
+_ROWS_SAMPLED = 1000
+
+
+def index_feeds(settings: Settings) -> tuple[Feed, ...]:
+    """Each feed that an index names.
+
+    Every column is optional here, so that a mistyped name costs one index and not the refresh.
+    """
+    columns: dict[str, dict[str, Column]] = defaultdict(dict)
+    for index in settings.indices.values():
+        for feed, column in _uses(index):
+            key = header_key(column.name)
+            columns[feed][key] = _strictest(columns[feed].get(key, column), column)
+    return tuple(
+        Feed(
+            name, tuple(own.values()), one_of=tuple((c.name,) for c in own.values()), prefix=_PREFIX
+        )
+        for name, own in columns.items()
+        if name not in (feed.name for feed in FEEDS)
+    )
+
+
+def as_found(feed: Feed, tables: Collection[Table]) -> Feed:
+    """An index feed with only the columns that its files have, and as text those that hold text."""
+    if not tables:
+        return feed
+    samples = [
+        (table.header.positions, cells)
+        for table in tables
+        for _, cells in islice(table.rows(), _ROWS_SAMPLED)
+        if not table.shape_fault(cells)
+    ]
+    columns = []
+    for column in feed.columns:
+        found = [column.name in table.header.positions for table in tables]
+        sample = [
+            cell
+            for positions, cells in samples
+            if positions.get(column.name, len(cells)) < len(cells)
+            and (cell := cells[positions[column.name]].strip()) not in MISSING
+        ]
+        if len(sample) > 1 and not any(_could_be(column.kind, cell) for cell in sample):
+            column = replace(column, kind="text")
+        if any(found):
+            columns.append(replace(column, optional=not (column.kind == "whole" and all(found))))
+    return replace(feed, columns=tuple(columns))
+
+
+def _could_be(kind: Kind, cell: str) -> bool:
+    if kind in ("whole", "number"):
+        return parse_number(cell, "point") is not None or parse_number(cell, "comma") is not None
+    return kind != "date" or any(map(str.isdigit, cell))
+
+
+def _uses(index: IndexSettings) -> Iterator[tuple[str, Column]]:
+    """Every column that an index may read, with its feed."""
+    animals, composition = index.animals, index.composition
+    species = (
+        [_column(name, "number", low=0) for name in composition.species] if composition else []
+    )
+    keys = [_column(name, "serial") for name in animals.key] if animals else []
+    every_row = [
+        _column("year", "whole", low=1800, high=2200),
+        *([_column(index.date, "date")] if index.date else []),
+        *(_column(name, "serial") for names in USUAL_NAMES.values() for name in names),
+        *(_column(name, "serial") for name in (index.vessel, index.source) if name),
+    ]
+    amounts = [*index.catch, index.effort]
+    labels = list(index.grouping_columns)
+    if target := index.target:
+        amounts += [target.catch, *target.among]
+        labels += [target.trip] if target.trip else []
+    own = [
+        *(_column(name, "number", low=0) for name in amounts),
+        *(_column(name, "serial") for name in labels),
+        *(_column(name, "number") for name in index.covariates),
+        *([_column(index.latitude, "number", low=-90, high=90)] if index.latitude else []),
+        *([_column(index.longitude, "number", low=-180, high=360)] if index.longitude else []),
+    ]
+    for column in (*every_row, *own, *species, *keys, *_filter_columns(index.where)):
+        yield index.feed, column
+    if animals:
+        # A key must be read the same way in both of the feeds that it ties together.
+        key_names = {header_key(name) for name in animals.key}
+        alike = [column for column in (*every_row, *own) if header_key(column.name) in key_names]
+        length = _column(animals.length, "number", low=0)
+        for column in (*keys, *alike, length, *_filter_columns(animals.where)):
+            yield animals.feed, column
+    if composition and composition.observer_feed:
+        for column in (*every_row, *species, *_filter_columns(composition.observer_where)):
+            yield composition.observer_feed, column
+
+
+def _filter_columns(where: str | None) -> list[Column]:
+    with suppress(FilterError):  # reported when the index's rows are gathered
+        return [_column(name, kind) for name, kind in parse_filter(where).columns]
+    return []
+
+
+def _column(name: str, kind: Kind, low: float = -1e15, high: float = math.inf) -> Column:
+    name = name.lower() + ("_" if name.lower() in _LOADERS_OWN_NAMES else "")
+    return Column(name, kind, optional=True, low=low, high=high)
+
+
+def _strictest(one: Column, other: Column) -> Column:
+    kind = max(one.kind, other.kind, key=_KINDS_BY_STRICTNESS.index)
+    return replace(one, kind=kind, low=max(one.low, other.low), high=min(one.high, other.high))

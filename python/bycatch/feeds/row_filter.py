@@ -1,0 +1,136 @@
+"""An index's `where`: one SQL expression over a row's own columns, and nothing else.
+
+DuckDB parses it, the tree is checked against what is allowed, and the SQL that runs is written
+back from that tree. Feeds have no declared types, so the way a column is used gives it one.
+"""
+
+import json
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from bycatch.database import connect, scalar
+from bycatch.feeds.schema import Kind
+
+Node = dict[str, Any]
+
+# Each function's argument and result. None stands for "like whatever it is compared with".
+_FUNCTIONS: Mapping[str, tuple[Kind | None, Kind | None]] = {
+    **dict.fromkeys(
+        ("+", "-", "*", "/", "//", "%", "abs", "ceil", "floor", "ln", "round", "sqrt"),
+        ("number", "number"),
+    ),
+    **dict.fromkeys(
+        ("||", "left", "lower", "replace", "right", "substr", "substring", "trim", "upper"),
+        ("text", "text"),
+    ),
+    **dict.fromkeys(
+        ("~~", "!~~", "~~*", "!~~*", "ends_with", "regexp_matches", "starts_with"), ("text", None)
+    ),
+    **dict.fromkeys(
+        ("date_part", "day", "dayofyear", "month", "quarter", "week", "year"), ("date", "number")
+    ),
+    **dict.fromkeys(("contains", "greatest", "least", "list_value", "nullif"), (None, None)),
+    "length": ("text", "number"),
+}
+_OPERATIONS = ("BETWEEN", "CASE", "CAST", "COMPARISON", "CONJUNCTION", "OPERATOR")
+_ORDERINGS = ("BETWEEN", "LESSTHAN", "GREATERTHAN")
+
+
+class FilterError(Exception):
+    """Completes the sentence "`where` …"."""
+
+
+@dataclass(frozen=True)
+class RowFilter:
+    sql: str  # in which the nth of `columns` is called filter_n
+    columns: tuple[tuple[str, Kind], ...]
+
+
+@cache
+def parse_filter(text: str | None) -> RowFilter:
+    """The filter that `text` stands for. With no text, every row passes."""
+    if text is None:
+        return RowFilter("true", ())
+    # The shape of the tree follows the storage version.
+    with connect(
+        enable_external_access=False, storage_compatibility_version="latest"
+    ) as connection:
+        tree, bare = (
+            json.loads(scalar(connection, "select json_serialize_sql(?)", [f"select {expression}"]))
+            for expression in (text, "1")
+        )
+        if tree["error"]:
+            raise FilterError(f"is not valid SQL: {tree['error_message'].splitlines()[0]}")
+        query = tree["statements"][0]["node"]
+        expressions = query.get("select_list", [])
+        bare["statements"][0]["node"]["select_list"] = expressions
+        if tree != bare or len(expressions) != 1 or expressions[0]["alias"]:
+            raise FilterError("must be a single condition, such as depth < 15 and month > 4")
+        columns: list[tuple[str, Kind]] = []
+        _visit(expressions[0], "text", columns)
+        select = scalar(connection, "select json_deserialize_sql(?)", [json.dumps(tree)])
+    return RowFilter(select.removeprefix("SELECT "), tuple(columns))
+
+
+def _visit(node: Node, kind: Kind, columns: list[tuple[str, Kind]]) -> None:
+    """Check a node that is expected to be of `kind`, and collect and rename its columns."""
+    if node["class"] == "COLUMN_REF":
+        columns.append((".".join(node["column_names"]), kind))
+        node["column_names"] = [f"filter_{len(columns) - 1}"]
+        return
+    if node["class"] == "FUNCTION":
+        if node["function_name"] not in _FUNCTIONS or len(node["qualified_name"]["path"]) > 1:
+            raise FilterError(f"cannot use the function {node['function_name']}")
+    elif node["class"] not in (*_OPERATIONS, "CONSTANT", "TYPE"):
+        raise FilterError(f"cannot have a {node['class'].lower()}: it sees one row at a time")
+    kind = _operand_kind(node, kind)
+    for child in _children(node):
+        _visit(child, kind, columns)
+
+
+def _operand_kind(node: Node, expected: Kind) -> Kind:
+    if node["class"] == "FUNCTION" and (argument := _FUNCTIONS[node["function_name"]][0]):
+        return argument
+    if node["class"] == "CAST":
+        return _kind_of(node, ordered=False) or "text"
+    if node["class"] == "CONJUNCTION" or node["type"].endswith(("_NOT", "_NULL")):
+        return "text"
+    ordered = any(word in node["type"] for word in _ORDERINGS)
+    known = (_kind_of(child, ordered) for child in _children(node))
+    return next(filter(None, known), "number" if ordered else expected)
+
+
+def _kind_of(node: Node, ordered: bool) -> Kind | None:
+    """A node's own kind, if any. In an ordering, '15' is a number: as text, '9' is larger."""
+    if node["class"] == "CONSTANT":
+        literal = node["literal"]
+        if literal["kind"] in ("NULL_LITERAL", "BOOLEAN"):
+            return None
+        if literal["kind"] != "STRING":
+            return "number"
+        if re.fullmatch(r"\d{4}-\d\d?-\d\d?", literal["text"]):
+            return "date"
+        return "number" if ordered and re.fullmatch(r"-?[\d.]+", literal["text"]) else "text"
+    if node["class"] == "CAST":
+        name = node["type_expr"].get("type_name", "").lower()
+        if name in ("varchar", "text", "boolean", "bool"):
+            return "text"
+        return "date" if name.startswith(("date", "timestamp")) else "number"
+    if node["class"] == "FUNCTION" and node["function_name"] in _FUNCTIONS:
+        argument, result = _FUNCTIONS[node["function_name"]]
+        if argument:
+            return result
+    return next(filter(None, (_kind_of(child, ordered) for child in _children(node))), None)
+
+
+def _children(value: object) -> Iterator[Node]:
+    """The nearest expressions below a node, wherever in it they are kept."""
+    parts = value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
+    for part in parts:
+        if isinstance(part, dict) and "class" in part:
+            yield part
+        else:
+            yield from _children(part)

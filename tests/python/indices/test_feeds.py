@@ -1,0 +1,143 @@
+"""An index's feed and its `where`, without dbt."""
+
+import subprocess
+import sys
+
+import pytest
+import yaml
+
+from bycatch.database import connect, scalar
+from bycatch.errors import BycatchError
+from bycatch.feeds.inputs import Inputs
+from bycatch.feeds.load import load
+from bycatch.warehouse.check import check
+from bycatch.workspace import Workspace
+from support import write_files
+
+SETS = """
+    year,zone,Depth (m),floor,day,usable,hooks,sharks,pounds
+    2020,01,9,10,2020-05-01,true,100,1,1.5
+    2020,1,15,9,2020-11-01,false,100,0,0
+    2021,31E5,100,100,2021-06-30,true,100,2,7
+"""
+
+
+def workspace(folder, files=None, **index):
+    index = {"feed": "sets", "catch": "sharks", "effort": "hooks", **index}
+    settings = {"bycatch.yml": yaml.safe_dump({"indices": {"one": index}})}
+    return Workspace.at(write_files(folder, settings | (files or {"feeds/sets.csv": SETS})))
+
+
+def loaded(place, sql):
+    with connect() as connection:
+        load(connection, Inputs.of(place), lambda _: None)
+        assert scalar(connection, "select problem from raw.indices") is None
+        return [value for (value,) in connection.execute(sql).fetchall()]
+
+
+@pytest.mark.parametrize(
+    ("where", "lines"),
+    [
+        ("depth_m < 15", [2]),
+        ("depth_m < '15'", [2]),
+        ('"Depth (m)" between 10 and 100', [3, 4]),
+        ("depth_m > floor", [3]),
+        ("depth_m in (9, 100.0) -- shallow or deep", [2, 4]),
+        ("coalesce(depth_m, 0) * 2 >= 30", [3, 4]),
+        ("zone = '01'", [2]),
+        ("zone not in ('01', '1')", [4]),
+        ("lower(zone) like '%e%' or YEAR <> 2020", [4]),
+        ("day >= '2020-06-01'", [3, 4]),
+        ("month(day) between 5 and 9", [2, 4]),
+        ("usable = true and source = 'sets'", [2, 4]),
+        ("not usable", [3]),
+    ],
+)
+def test_where_reads_each_column_as_it_is_used(tmp_path, where, lines):
+    place = workspace(tmp_path, where=where)
+    assert loaded(place, "select line from raw.index_rows where passes_filter order by 1") == lines
+
+
+@pytest.mark.parametrize(
+    ("index", "message"),
+    [
+        ({"where": "depth_m <"}, "`where` is not valid SQL"),
+        ({"where": "true; select 1"}, "single condition"),
+        ({"where": "true, false"}, "single condition"),
+        ({"where": "true from sets"}, "single condition"),
+        ({"where": "true union select false"}, "single condition"),
+        ({"where": "year in (select 2020)"}, "cannot have a subquery"),
+        ({"where": "row_number() over () = 1"}, "cannot have a window"),
+        ({"where": "read_text('sets.csv') = ''"}, "cannot use the function read_text"),
+        ({"where": "random() < 0.5"}, "cannot use the function random"),
+        ({"where": "depth_m + 1"}, "must be true or false"),
+        ({"where": "hooks = 'many'"}, "`where` cannot be evaluated"),
+        (
+            {"where": "useable = 'Y'"},
+            "no column useable, which `where` names. Did you mean 'usable'",
+        ),
+        ({"where": "usable > 1"}, "needs numbers in usable"),
+        ({"catch": "shark"}, "no column shark, which `catch` names"),
+        ({"random": "year:area"}, "no column area, which `random` names"),
+        ({"date": "usable"}, "needs dates in usable"),
+        ({"min_vessel_years": 4}, "needs a column vessel_id"),
+        ({"animals": {"feed": "lengths", "key": "zone"}}, "there is no feeds/lengths.csv"),
+        ({"animals": {"feed": "logbook", "key": "zone"}}, "a feed of the discard estimates"),
+        (
+            {"animals": {"feed": "sets", "key": "year", "length": "floor"}},
+            "several have year 2020",
+        ),
+        (
+            {
+                "catch": "pounds",
+                "animals": {"feed": "sets", "key": "zone", "length": "floor", "min_length": 10},
+            },
+            "the catch must be in numbers",
+        ),
+    ],
+)
+def test_settings_that_do_not_fit_the_feed_are_a_problem_of_that_index(tmp_path, index, message):
+    with connect() as connection:
+        load(connection, Inputs.of(workspace(tmp_path, **index)), lambda _: None)
+        assert message in scalar(connection, "select problem from raw.indices")
+        assert scalar(connection, "select count(*) from raw.index_rows") == 0
+
+
+def test_check_reports_the_problem(tmp_path):
+    (finding,) = check(workspace(tmp_path, effort="hoks")).data_quality
+    assert finding["detail"].startswith("one: feeds/sets has no column hoks")
+
+
+def test_bad_rows_count_against_max_rejected_share(tmp_path):
+    place = workspace(tmp_path, {"feeds/sets.csv": SETS.replace("100,2,7", "100,-2,7")})
+    with pytest.raises(BycatchError, match=r"(?s)1 of 3 rows.*line 4: sharks '-2' is negative"):
+        check(place)
+
+
+def test_surveys_may_differ_in_form(tmp_path):
+    files = {
+        "feeds/sets/a.csv": "Survey A,,,\nyear,depth,hooks,sharks\n2020,1.5,100,1\n",
+        "feeds/sets/b.csv": "SHARKS;Hooks;Depth;Year;source\n2;50;2,5;2021;state\n",
+    }
+    place = workspace(tmp_path, files, covariates="depth")
+    sql = "select (source, year, catches[1], covariates['depth']) from raw.index_rows order by 1"
+    assert loaded(place, sql) == [("a", 2020, 1, 1.5), ("state", 2021, 2, 2.5)]
+
+
+def test_the_feed_counts_in_the_fingerprint(tmp_path):
+    before = Inputs.of(workspace(tmp_path)).fingerprint
+    changed = workspace(tmp_path, {"feeds/sets.csv": SETS.replace("100,2,7", "100,3,7")})
+    assert Inputs.of(changed).fingerprint != before
+
+
+def test_without_indices_the_fitters_are_not_imported():
+    script = """if True:
+        import sys, duckdb
+        import bycatch.warehouse.refresh
+        from bycatch.warehouse.index_fits import fit_indices
+        session = duckdb.connect()
+        nothing = session.sql("select '' as index_name, '' as settings, '' as problem limit 0")
+        assert fit_indices(session, nothing, nothing).fetchall() == []
+        assert not {"scipy", "threadpoolctl"} & set(sys.modules)
+    """
+    subprocess.run([sys.executable, "-c", script], check=True)
