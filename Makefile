@@ -5,9 +5,12 @@ BIN := .venv/bin
 
 install: .venv/installed
 
+# The old DuckDB is for the test that analysts' clients can open the warehouse.
 .venv/installed: pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt -e ".[dev]"
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --upgrade \
+		--target .venv/old-duckdb duckdb==1.1.3
 	touch $@
 
 demo: install

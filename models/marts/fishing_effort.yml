@@ -35,3 +35,54 @@ models:
       - name: effort_source
         data_type: varchar
         description: logbook or annual_effort; mixed for a sum of regions that has both.
+
+unit_tests:
+  - name: effort_is_net_of_research_unless_it_is_given
+    model: fishing_effort
+    given:
+      - input: ref('stg_fisheries')
+        rows: [{fishery: f, effort_unit: hooks}]
+      - input: ref('logbook_summary')
+        format: csv
+        rows: |
+          fishery,region,year,exclusion_reason,effort
+          f,east,2001,,1000
+          f,east,2001,outlier,9999
+          f,west,2001,,200
+          f,east,2002,,1000
+          f,west,2002,,200
+          f,east,2003,,1000
+          f,east,2004,,1000
+          f,west,2004,,200
+      - input: ref('int_observed_effort')
+        format: csv
+        rows: |
+          fishery,program,region,year,observed_effort
+          f,research,east,2001,300
+          f,commercial,east,2001,50
+          f,research,west,2001,201
+          f,research,east,2002,300
+      - input: ref('stg_annual_effort')
+        format: csv
+        rows: |
+          fishery,region,year,effort,fault
+          f,east,2002,5000,
+          f,combined,2003,7000,
+          f,east,2004,,unreadable
+          f,combined,2005,40,
+    expect:
+      format: csv
+      rows: |
+        region,year,logbook_effort,research_effort,effort,effort_source
+        east,2001,1000,300,700,logbook
+        west,2001,200,201,0,logbook
+        combined,2001,1200,501,700,logbook
+        east,2002,1000,300,5000,annual_effort
+        west,2002,200,0,200,logbook
+        combined,2002,1200,300,5200,mixed
+        east,2003,1000,0,1000,logbook
+        combined,2003,1000,0,7000,annual_effort
+        east,2004,1000,0,,annual_effort
+        west,2004,200,0,200,logbook
+        combined,2004,1200,0,,mixed
+        combined,2005,,,40,annual_effort

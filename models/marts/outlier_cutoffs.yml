@@ -18,3 +18,28 @@ models:
       - name: max_hooks_per_set
         data_type: double
         description: A trip with more hooks per set is an outlier. NULL where effort is sets.
+
+unit_tests:
+  - name: cutoffs_interpolate_among_the_trips_left_unless_they_are_fixed
+    description: The 62.5th percentile of five values lies halfway from the third to the fourth.
+    model: outlier_cutoffs
+    given:
+      - input: ref('stg_fisheries')
+        rows:
+          - {fishery: longline, outlier_percentile: 62.5}
+          - {fishery: fixed, outlier_percentile: 62.5, max_sets: 7}
+      - input: ref('int_screened_trips')
+        format: csv
+        rows: |
+          fishery,sets,hooks_per_set,exclusion_reason
+          longline,1,900,
+          longline,1,100,
+          longline,2,300,
+          longline,6,300,
+          longline,9,200,
+          longline,99,9999,too_many_sets
+          fixed,50,,
+    expect:
+      rows:
+        - {fishery: longline, max_sets: 4, max_hooks_per_set: 300}
+        - {fishery: fixed, max_sets: 7, max_hooks_per_set: null}

@@ -80,7 +80,7 @@ years_without_catch_rows as (
     select count(*) as rows_affected, year::varchar as detail
     from sets
     group by year
-    having not bool_or(trip_id in (select catch.trip_id from catch))
+    having bool_or(trip_id in (select catch.trip_id from catch)) is not true
 ),
 
 findings (check_name, rows_affected, detail) as (

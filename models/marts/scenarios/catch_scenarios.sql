@@ -23,7 +23,10 @@ with_rate as (
 
 -- There is no default mortality, but where nothing was released no rate is needed.
 with_deaths as (
-    select *, if(live_discards = 0, 0, live_discards * mortality_rate) as post_release_deaths
+    select
+        *,
+        case when live_discards = 0 then 0 else live_discards * mortality_rate end
+            as post_release_deaths
     from with_rate
 )
 

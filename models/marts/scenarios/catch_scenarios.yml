@@ -45,3 +45,32 @@ models:
       - name: total_dead
         data_type: double
         description: Dead discards + post-release deaths, in animals. NULL if any part is unknown.
+
+unit_tests:
+  - name: live_discards_die_at_the_scenarios_rate_and_there_is_no_default
+    model: catch_scenarios
+    given:
+      - input: ref('stg_post_release_mortality')
+        rows:
+          - {species: a, fishery: f, rate: 0.5, rate_low: 0.25, rate_high: 0.75, is_copy: false}
+          - {species: b, fishery: f, rate: 0.5, fault: conflicts, is_copy: false}
+      - input: ref('int_scenario_discards')
+        format: csv
+        rows: |
+          scenario,species,fishery,dead_discards,live_discards
+          low,a,f,10,8
+          base,a,f,10,8
+          high,a,f,10,8
+          base,a,other,10,8
+          base,b,f,10,8
+          base,c,f,10,0
+    expect:
+      format: csv
+      rows: |
+        scenario,species,fishery,post_release_deaths,total_dead
+        low,a,f,2,12
+        base,a,f,4,14
+        high,a,f,6,16
+        base,a,other,,
+        base,b,f,,
+        base,c,f,0,10

@@ -31,3 +31,24 @@ models:
       - name: total_dead
         data_type: double
         description: Dead discards + post-release deaths, in animals. NULL if any part is unknown.
+
+unit_tests:
+  - name: totals_sum_fisheries_and_bases_and_are_null_if_a_part_is
+    model: scenario_base
+    given:
+      - input: ref('catch_scenarios')
+        format: csv
+        rows: |
+          scenario,fishery,basis,year,dead_discards,live_discards,post_release_deaths,total_dead
+          base,f,estimated,2001,10,8,4,14
+          base,f,observed,2001,1,2,1,2
+          base,g,reported,2001,5,0,0,5
+          high,f,estimated,2001,99,99,99,99
+          base,f,estimated,2002,10,8,,
+          base,g,reported,2002,5,0,0,5
+    expect:
+      format: csv
+      rows: |
+        year,dead_discards,live_discards,post_release_deaths,total_dead
+        2001,16,10,5,21
+        2002,15,8,,

@@ -33,7 +33,7 @@ select
     logbook.land_date,
     -- Both the day of departure and that of landing count, so no trip is shorter than a day.
     coalesce(
-        if(logbook.days_away = 0, 1, logbook.days_away),
+        case when logbook.days_away = 0 then 1 else logbook.days_away end,
         logbook.land_date - logbook.depart_date + 1
     ) as days_away,
     gears.gear,
