@@ -1,7 +1,7 @@
 """The keys of bycatch.yml, with their types and defaults."""
 
 import codecs
-from fractions import Fraction
+import math
 from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
@@ -11,9 +11,13 @@ from bycatch.index_settings import IndexSettings
 
 def _share(value: object) -> float:
     try:
-        return float(Fraction(str(value).replace(" ", "")))
-    except (ValueError, ZeroDivisionError, OverflowError):
-        raise ValueError("should be a number or a fraction, such as 0.5 or 2/3") from None
+        numerator, is_fraction, denominator = str(value).partition("/")
+        share = float(numerator) / float(denominator if is_fraction else 1)
+    except (ValueError, ZeroDivisionError):
+        share = math.nan
+    if not math.isfinite(share):
+        raise ValueError("should be a number or a fraction, such as 0.5 or 2/3")
+    return share
 
 
 def _names(value: object) -> object:

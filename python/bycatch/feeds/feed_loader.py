@@ -15,13 +15,12 @@ import duckdb
 
 from bycatch.database import Connection, identifier, insert_rows, scalar
 from bycatch.feeds import sql
-from bycatch.feeds.formats.table import Scan, Table
+from bycatch.feeds.formats.table import PADDING, Scan, Table
 from bycatch.feeds.interpret import Interpreter
 from bycatch.feeds.notes import Note
 from bycatch.feeds.schema import SQL_TYPES, Column, Feed
 
 _BATCH = 100_000
-_PADDING = " \t\r\n\0\x1a\ufeff"
 
 
 class FeedLoader:
@@ -104,17 +103,22 @@ class FeedLoader:
 
     def _transcribe(self, number: int, table: Table) -> None:
         positions = [table.header.positions.get(column.name) for column in self.feed.columns]
-        # A row of the wrong width keeps only the columns that say whose row it is.
+        # A row of the wrong width keeps only the columns that say whose row it is, counted from
+        # the end of the row that they are nearer to, which is the less likely to have shifted.
         identifying = [
             position if column.name in self.feed.key or column.kind == "serial" else None
             for position, column in zip(positions, self.feed.columns, strict=True)
         ]
+        width = len(table.header.cells)
+        come_last = all(p is None or p >= width / 2 for p in identifying)
 
         def cells_of(line: int, cells: list[str]) -> list[object]:
             fault = table.shape_fault(cells)
+            if fault and come_last:
+                cells = cells[-width:]
             wanted = identifying if fault else positions
             picked = (None if p is None or p >= len(cells) else cells[p] for p in wanted)
-            return [number, line, fault, *(cell and cell.strip(_PADDING) for cell in picked)]
+            return [number, line, fault, *(cell and cell.strip(PADDING) for cell in picked)]
 
         cleaned = (sql.cleaned(f"c{i}", column) for i, column in enumerate(self.feed.columns))
         select = f"select file_number, line, fault, {', '.join(cleaned)} from batch"

@@ -11,6 +11,8 @@ from bycatch.feeds.headers import Header, HeaderFinder, Row
 from bycatch.feeds.notes import Note
 from bycatch.settings import FileSettings
 
+PADDING = " \t\r\n\0\x1a\u00a0\ufeff"  # with what fixed-width and DOS exports leave
+
 
 @dataclass(frozen=True)
 class Scan:
@@ -42,7 +44,7 @@ class Table(ABC):
     def rows(self) -> Iterator[Row]:
         """The rows below the header, less the blank ones."""
         below = self.header.line
-        return (row for row in self.all_rows() if row[0] > below and "".join(row[1]).strip())
+        return (row for row in self.all_rows() if row[0] > below and "".join(row[1]).strip(PADDING))
 
     def shape_fault(self, cells: list[str]) -> str | None:
         """Why these cells cannot be matched to the header's, if they cannot."""
