@@ -1,0 +1,154 @@
+"""Rejected and superseded rows: where they are reported, and what they take with them."""
+
+import pytest
+
+from bycatch.warehouse.check import check
+from bycatch.workspace import Workspace
+from small import CATCH, LENIENT, LOGBOOK, SETS, as_text, ask, loaded, rows_of, small
+
+REJECTIONS = "select feed, line, reason from {int_rejections} order by all"
+LEFT_OUT = "select trip_id, set_number from {observed_sets} where exclusion_reason is not null order by all"
+DEAD = """
+    select n, m, animals from {observer_strata}
+    where (fishery, species, fate, region, pooling)
+        = ('bottom_longline', 'scalloped_hammerhead', 'dead', 'combined', 'pooled')"""
+
+
+def test_lines_are_those_of_the_file_whatever_stands_above(tmp_path):
+    catch = 'Title\n\ntrip_id,set_number,species,disposition,count,remarks\nA,1,bull,kept,1,"two\nlines"\n\nA,2,bull,kept,x,\nZ,1,bull,kept,1,\n'
+    assert ask(small(tmp_path, {"feeds/observer_catch.csv": catch}), REJECTIONS) == [
+        ("observer_catch", 7, "count 'x' is not a number"),
+        ("observer_catch", 8, "set 1 of trip Z is not in observer_sets"),
+    ]
+
+
+def test_lines_are_right_in_large_files_that_are_read_in_parallel(tmp_path):
+    header, rows = CATCH.partition("\n")[0] + "\n", 700_000
+    body = "A,1,scalloped_hammerhead,kept,1\n" * rows
+    files = {
+        "feeds/observer_catch.csv": None,
+        "feeds/observer_catch/1.csv": (
+            header + body.replace("A", "B") + "B,1,bull,kept,x\n"
+        ).encode(),
+        "feeds/observer_catch/2.csv": (
+            "Title\n" + header + body + "Z,1,bull,kept,1\n" + body
+        ).encode(),
+    }
+    rejected = ask(
+        small(tmp_path, files), "select file[-5], line from {int_rejections} order by all"
+    )
+    assert rejected == [("1", rows + 2), ("2", rows + 3)]
+
+
+@pytest.mark.parametrize(
+    ("row", "left_out", "stratum"),
+    [
+        ("A,2,bull,kept,-1", [("A", "2")], (3, 1, 2)),
+        ("A,2,bull,kept,1,200", [("A", "2")], (3, 1, 2)),
+        ("A,2,bull,kept,1,", [("A", "2")], (3, 1, 2)),
+        ("A,2,bull", [("A", "2")], (3, 1, 2)),
+        ("A,,bull,kept,1", [("A", "1"), ("A", "2"), ("A", "3")], (1, 0, 0)),
+    ],
+)
+def test_a_set_with_a_rejected_catch_row_is_left_out_whole(tmp_path, row, left_out, stratum):
+    with loaded(small(tmp_path, {"feeds/observer_catch.csv": CATCH + row})) as answer:
+        assert [line for _, line, _ in answer(REJECTIONS)] == [10]
+        assert answer(LEFT_OUT) == left_out
+        assert answer(DEAD) == [stratum]
+
+
+def test_a_ragged_row_finds_its_set_when_the_identifiers_come_last(tmp_path):
+    catch = as_text(row[::-1] for row in rows_of(CATCH)) + "1,kept,SHARK, BULL,2,A"
+    assert ask(small(tmp_path, {"feeds/observer_catch.csv": catch}), LEFT_OUT) == [("A", "2")]
+
+
+def test_conflicting_copies_of_a_set_are_rejected_with_their_catch(tmp_path):
+    sets = SETS + "A,2,V1,2019-06-14,L,commercial,2880,501\n"
+    with loaded(small(tmp_path, {"feeds/observer_sets.csv": sets})) as answer:
+        conflict = "conflicts with another row for this trip_id, set_number: lines 3, 9"
+        assert answer(REJECTIONS) == [
+            ("observer_catch", 5, "set 2 of trip A was rejected"),
+            ("observer_sets", 3, conflict),
+            ("observer_sets", 9, conflict),
+        ]
+        assert answer(DEAD) == [(3, 1, 2)]
+
+
+def test_an_identical_copy_of_a_set_counts_once(tmp_path):
+    sets = SETS + "A,2,V1,6/14/2019,bottom_longline,,2880,500.0\n"
+    with loaded(small(tmp_path, {"feeds/observer_sets.csv": sets})) as answer:
+        assert answer(DEAD) == [(4, 2, 6)]
+        counts = "select rows_read, rows_used, rows_superseded, rows_rejected from {feed_files}"
+        assert answer(counts + " where feed = 'observer_sets'") == [(8, 7, 1, 0)]
+
+
+@pytest.mark.parametrize(
+    ("row", "reason"),
+    [
+        ("C,1,V1,2019-06-14,L,commercial,2880,0", "hooks is missing or 0"),
+        ("C,1,V1,2019-06-14,L,commercial,,100", "no region, area, or latitude and longitude"),
+        ("C,1,V1,2019-06-14,L,survey,2880,100", "program 'survey' is not commercial or research"),
+    ],
+)
+def test_sets_that_cannot_be_used_are_rejected(tmp_path, row, reason):
+    small(tmp_path, {"feeds/observer_sets.csv": SETS + row})
+    assert ask(tmp_path, REJECTIONS) == [("observer_sets", 9, reason)]
+
+
+def test_a_rejected_logbook_row_excludes_its_whole_trip(tmp_path):
+    logbook = (
+        LOGBOOK + "007,V1,2019-06-03,2,L,2880,4,1200,SHARK, BULL,5\nnew,V1,never,2,L,5,1,1,bull,5\n"
+    )
+    trips = "select trip_id, gear from {logbook_trips} where exclusion_reason = 'rejected_row' order by all"
+    assert ask(small(tmp_path, {"feeds/logbook.csv": logbook}), trips) == [
+        ("007", "L"),
+        ("new", "L"),
+    ]
+
+
+def test_a_trip_in_a_later_file_replaces_its_earlier_rows(tmp_path):
+    header = LOGBOOK.partition("\n")[0]
+    files = {
+        "feeds/logbook.csv": None,
+        "feeds/logbook/part2.csv": LOGBOOK.replace("1500.5", "unreadable"),
+        "feeds/logbook/part10.tsv": f"{header}\n007,V1,2019-06-03,2,L,2880,3,100,bull,9".replace(
+            ",", "\t"
+        ),
+        "feeds/logbook/~$part10.xlsx": "Excel's lock file",
+    }
+    with loaded(small(tmp_path, files)) as answer:
+        assert answer("select effort from {logbook_trips} where trip_id = '007'") == [(300,)]
+        assert answer(
+            "select * exclude (feed, sha256) from {feed_files} where feed = 'logbook'"
+        ) == [
+            ("feeds/logbook/part2.csv", 5, 3, 2, 0),
+            ("feeds/logbook/part10.tsv", 1, 1, 0, 0),
+        ]
+
+
+def test_check_reports_what_the_feeds_show(tmp_path):
+    files = LENIENT | {
+        "feeds/observer_catch.csv": CATCH + "A,1,wobbegong,eaten,\nA,1,bull,,1\n,1,bull,kept,1\n",
+        "feeds/observer_sets.csv": (SETS + "C,1,Zoë,2018-06-14,L,commercial,9999,5\n").encode(
+            "cp1252"
+        ),
+        "feeds/logbook.csv": LOGBOOK.replace("GN", "H").replace("days_away", "day_away"),
+        "feeds/reported_discard.csv": "x",
+    }
+    found = {
+        c["check_name"]: c["detail"] for c in check(Workspace(small(tmp_path, files))).data_quality
+    }
+    assert found == {
+        "absent_columns": "feeds/logbook.csv has no days_away. Not read: day_away",
+        "assumed_encoding": "feeds/observer_sets.csv, line 9: not UTF-8, so read as Windows-1252",
+        "catch_of_unknown_set": "feeds/observer_catch.csv, line 12",
+        "empty_values": "feeds/observer_catch.csv: an empty count is taken as 1",
+        "rejected_rows": "feeds/observer_catch.csv",
+        "sets_left_out": "unknown_area",
+        "unknown_areas": "9999 in observer_sets",
+        "unknown_dispositions": "eaten in observer_catch; empty or written as unknown in observer_catch",
+        "unknown_gears": "H in logbook",
+        "unknown_species": "red_grouper in logbook; wobbegong in observer_catch",
+        "unread_files": "feeds/reported_discard.csv is not read. Did you mean 'reported_discards'?",
+        "years_without_catch_rows": "2018",
+    }

@@ -1,0 +1,123 @@
+"""Dates and numbers: what is read, what is a bad value, and what needs a setting."""
+
+from datetime import date
+
+import pytest
+
+from bycatch.errors import FeedError
+from bycatch.feeds.dates import parse_date
+from small import LOGBOOK, MORTALITY, ask, loaded, small, with_column
+
+AMBIGUOUS = ["03/04/24"] * 5
+
+
+def logbook(folder, column, values, settings="", **dialect):
+    text = with_column(LOGBOOK, column, values, **dialect)
+    return small(folder, {"feeds/logbook.csv": text, "bycatch.yml": settings})
+
+
+def values_of(folder, column):
+    return [
+        row[0]
+        for row in ask(folder, f"select {column} from raw.logbook order by file_number, line")
+    ]
+
+
+@pytest.mark.parametrize(
+    ("cell", "expected"),
+    [
+        ("6/3/26", date(2026, 6, 3)),
+        ("6/4/26", date(1926, 6, 4)),
+        ("6/3/93", date(1993, 6, 3)),
+        ("03-Jun-68", date(1968, 6, 3)),
+        ("2/29/00", date(2000, 2, 29)),
+        ("2/29/19", None),
+        ("03-Foo-19", None),
+        ("2019", None),
+        ("21703", None),  # 3 June 2019 to SAS, but 1959 to Excel
+    ],
+)
+def test_dates_and_their_century(cell, expected):
+    assert parse_date(cell, "month_first", today=date(2026, 6, 3)) == expected
+
+
+def test_where_both_orders_fit_the_month_is_first_with_a_warning(tmp_path):
+    with loaded(logbook(tmp_path, "land_date", AMBIGUOUS)) as answer:
+        assert answer("select distinct land_date from raw.logbook") == [(date(2024, 3, 4),)]
+        ((check, detail),) = answer("from raw.notes")
+    assert check == "ambiguous_dates"
+    assert "feeds/logbook.csv, line 2: land_date '03/04/24'" in detail
+
+
+def test_one_row_settles_the_order_of_its_column(tmp_path):
+    logbook(tmp_path, "land_date", [*AMBIGUOUS[:4], "25/04/24"])
+    assert values_of(tmp_path, "land_date") == [date(2024, 4, 3)] * 4 + [date(2024, 4, 25)]
+
+
+def test_an_ambiguous_file_follows_the_other_files_of_its_feed(tmp_path):
+    sure = with_column(LOGBOOK, "land_date", ["25/04/24"] * 5)
+    unsure = with_column(with_column(LOGBOOK, "land_date", AMBIGUOUS), "trip_id", "vwxyz")
+    files = {"feeds/logbook.csv": None, "feeds/logbook/a.csv": unsure, "feeds/logbook/b.csv": sure}
+    assert set(values_of(small(tmp_path, files), "land_date")[:5]) == {date(2024, 4, 3)}
+
+
+@pytest.mark.parametrize(
+    ("dates", "message", "order", "expected"),
+    [
+        (
+            [*AMBIGUOUS[:3], "04/25/24", "25/04/24"],
+            "line 6.*on line 5",
+            "day_first",
+            date(2024, 4, 3),
+        ),
+        (["19-06-03"] * 5, "could start with the day or the year", "year_first", date(2019, 6, 3)),
+    ],
+)
+def test_dates_that_no_order_settles_need_the_setting(tmp_path, dates, message, order, expected):
+    with pytest.raises(FeedError, match=f"{message}.*date_order"):
+        values_of(logbook(tmp_path, "land_date", dates), "land_date")
+    logbook(tmp_path, "land_date", dates, f"feeds: {{logbook: {{date_order: {order}}}}}")
+    assert values_of(tmp_path, "land_date")[0] == expected
+
+
+@pytest.mark.parametrize(
+    ("pounds", "delimiter"),
+    [(["1,200"] * 5, ";"), (["1.200"] * 5, ";"), (["1,200"] * 4 + ["2,5"], ",")],
+)
+def test_a_number_that_could_be_either_needs_the_setting(tmp_path, pounds, delimiter):
+    with pytest.raises(FeedError, match=r"line 2: pounds '1.200' could be.*decimal_mark"):
+        values_of(logbook(tmp_path, "pounds", pounds, delimiter=delimiter), "pounds")
+    logbook(
+        tmp_path, "pounds", pounds, "feeds: {logbook: {decimal_mark: comma}}", delimiter=delimiter
+    )
+    assert values_of(tmp_path, "pounds")[0] == (1.2 if "," in pounds[0] else 1200)
+
+
+@pytest.mark.parametrize(
+    ("column", "cell", "reason"),
+    [
+        ("sets", "2.6", "sets '2.6' is not a whole number"),
+        ("sets", "2.600", "sets '2.600' is not a whole number"),
+        ("sets", "-1", "sets '-1' is negative"),
+        ("sets", "1_0", "sets '1_0' is not a number"),
+        ("sets", "3000000000", "sets '3000000000' is above 2,147,483,647"),
+        ("pounds", "NaN", "pounds 'NaN' is not a number"),
+        ("pounds", "inf", "pounds 'inf' is not a number"),
+        ("pounds", "1,2,3", "pounds '1,2,3' is not a number"),
+        ("pounds", "1'); drop table x; --", "pounds '1'); drop table x; --' is not a number"),
+        ("land_date", "2019-02-30", "land_date '2019-02-30' is not a date"),
+        ("land_date", "0019-06-03", "land_date '0019-06-03' is before 1900"),
+        ("land_date", "2919-06-03", "land_date '2919-06-03' is over a year in the future"),
+        ("land_date", "", "land_date is missing"),
+        ("trip_id", " NA ", "trip_id is missing"),
+    ],
+)
+def test_bad_values(tmp_path, column, cell, reason):
+    good = {"land_date": "2019-06-03"}.get(column, "4")
+    logbook(tmp_path, column, [good, good, cell, good, good])
+    assert ask(tmp_path, "select line, reason from raw.faults") == [(4, reason)]
+
+
+def test_a_mortality_above_one_is_a_bad_value(tmp_path):
+    small(tmp_path, {"feeds/post_release_mortality.csv": MORTALITY.replace("0.5", "1.5")})
+    assert ask(tmp_path, "select line, reason from raw.faults") == [(2, "rate '1.5' is above 1")]

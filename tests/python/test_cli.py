@@ -1,0 +1,84 @@
+import io
+import json
+import subprocess
+import sys
+
+import pytest
+
+from bycatch.terminal import progress_line
+from small import small
+from support import bycatch, write_files
+
+
+def test_the_demo_says_what_it_is_and_what_to_try(demo):
+    printed = (demo / "demo.txt").read_text("utf-8")
+    for expected in ("reconstructed", "scalloped_hammerhead  2019", "bycatch query"):
+        assert expected in printed
+    assert "OK created" not in printed
+
+
+def test_the_demo_leaves_other_workspaces_alone(tmp_path):
+    assert "already in use" in bycatch("demo", small(tmp_path), status=2).stderr
+
+
+def test_init_overwrites_nothing_and_its_files_are_valid(tmp_path):
+    write_files(tmp_path, {"feeds/logbook.csv": "mine"})
+    bycatch("init", cwd=tmp_path)
+    assert (tmp_path / "feeds/logbook.csv").read_text() == "mine"
+    (tmp_path / "feeds/logbook.csv").unlink()
+    bycatch("init", tmp_path)
+    assert "no rows yet" in bycatch("check", tmp_path, status=1).stderr
+    outcome = json.loads(bycatch("check", small(tmp_path), "--json").stdout)
+    assert (outcome["status"], len(outcome["files"])) == ("ok", 6)
+    assert not (tmp_path / "warehouse.duckdb").exists()
+
+
+def test_bad_usage_and_settings_exit_2(tmp_path):
+    assert "not a folder" in bycatch("refresh", tmp_path / "none", status=2).stderr
+    assert (
+        "'method'"
+        in bycatch("refresh", small(tmp_path, {"bycatch.yml": "metod: x"}), status=2).stderr
+    )
+
+
+@pytest.mark.parametrize(
+    ("form", "expected"),
+    [
+        ("table", "a     b       c\n----  ----  ---\n=1+1  NULL  0.5\n"),
+        ("csv", "a,b,c\n'=1+1,,0.5\n"),
+        ("json", '[{"a": "=1+1", "b": null, "c": 0.5}]\n'),
+    ],
+)
+def test_query_formats(demo, form, expected):
+    sql = "select '=1+1' as a, null as b, 1 / 2 as c"
+    assert bycatch("query", sql, "--format", form, cwd=demo).stdout == expected
+
+
+@pytest.mark.parametrize(
+    "sql", ["drop view scenario_base", "copy refreshes to 'x.csv'", "selct", ""]
+)
+def test_query_cannot_write_and_explains_bad_sql(demo, tmp_path, sql):
+    assert bycatch("query", demo, sql, status=2, cwd=tmp_path).stderr
+    assert not list(tmp_path.iterdir())
+
+
+def test_query_needs_a_warehouse(tmp_path):
+    assert "bycatch refresh" in bycatch("query", tmp_path, "select 1", status=1).stderr
+
+
+@pytest.mark.parametrize("command", [["--help"], ["query", "select 1"], ["refresh"]])
+def test_quick_commands_import_nothing_heavy(demo, command):
+    run = [sys.executable, "-X", "importtime", "-m", "bycatch", *command]
+    log = subprocess.run(run, cwd=demo, capture_output=True, text=True, check=True).stderr
+    imported = {line.rpartition("|")[2].strip() for line in log.splitlines()}
+    assert "bycatch.cli" in imported
+    assert not imported & {"dbt", "pandas", "scipy", "matplotlib", "openpyxl"}
+
+
+def test_progress_shows_on_a_terminal_and_is_cleared(monkeypatch):
+    terminal = io.StringIO()
+    terminal.isatty = lambda: True
+    monkeypatch.setattr(sys, "stderr", terminal)
+    with progress_line() as progress:
+        progress("Loading")
+    assert terminal.getvalue() == "\rLoading\r       \r"

@@ -1,0 +1,101 @@
+"""Plain dbt in a checkout: the build, its unit tests, the docs and the project's conventions."""
+
+import json
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from bycatch.database import connect
+from support import ROOT
+
+
+def dbt(folder, *command):
+    places = ["--project-dir", ROOT, "--profiles-dir", ROOT]
+    places += ["--target-path", folder / "target", "--log-path", folder / "logs"]
+    executable = shutil.which("dbt", path=Path(sys.executable).parent)
+    done = subprocess.run([executable, *command, *places], cwd=folder, capture_output=True)
+    assert done.returncode == 0, done.stdout.decode()[-6000:]
+
+
+@pytest.fixture(scope="module")
+def built(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("dbt")
+    dbt(folder, "build")
+    return folder
+
+
+@pytest.fixture(scope="module")
+def results(built):
+    run = json.loads((built / "target/run_results.json").read_bytes())
+    return {result["unique_id"]: result for result in run["results"]}
+
+
+@pytest.fixture(scope="module")
+def manifest(built, results):
+    return json.loads((built / "target/manifest.json").read_bytes())
+
+
+@pytest.fixture(scope="module")
+def models(manifest):
+    return [node for node in manifest["nodes"].values() if node["resource_type"] == "model"]
+
+
+def test_the_unit_tests_ran_and_passed(manifest, results):
+    assert {results[name]["status"] for name in manifest["unit_tests"]} == {"pass"}
+
+
+def test_docs_generate(built, results):
+    dbt(built, "docs", "generate", "--no-compile")
+    catalog = json.loads((built / "target/catalog.json").read_bytes())
+    assert "total_dead" in catalog["nodes"]["model.bycatch.scenario_base"]["columns"]
+
+
+def test_every_model_says_what_a_row_is(models):
+    assert [m["name"] for m in models if not m["description"].startswith("One row")] == []
+
+
+def test_only_staging_reads_sources(models):
+    assert [m["name"] for m in models if m["sources"] and m["schema"] != "staging"] == []
+
+
+def test_public_models_have_a_contract_and_a_key_test(manifest, models):
+    keyed = {node.get("attached_node") for node in manifest["nodes"].values()}
+    public = [model for model in models if model["schema"] == "main"]
+    assert len(public) >= 13
+    assert [m["name"] for m in public if not m["contract"]["enforced"]] == []
+    assert [m["name"] for m in public if m["unique_id"] not in keyed] == []
+
+
+def test_no_species_region_or_fishery_is_written_into_a_model(models):
+    names = ("hammerhead", "sandbar", "gulf_of_mexico", "atlantic", "longline", "gillnet")
+    assert [m["name"] for m in models if any(name in m["raw_code"] for name in names)] == []
+
+
+PLANTED = [
+    ("logbook_trips_has_a_unique_key", "insert into intermediate.int_trip_gears from intermediate.int_trip_gears limit 1"),
+    ("no_trip_is_lost_or_counted_twice", "delete from logbook_summary where year = 2000 and exclusion_reason = 'outlier'"),
+    ("no_trip_is_lost_or_counted_twice", "update fishing_effort set logbook_effort = 2 * logbook_effort where year = 2000"),
+    ("no_set_is_lost_or_counted_twice", "update observer_strata set n = n - 1 where year = 2010"),
+    ("no_set_is_lost_or_counted_twice", "delete from research_discards where region = 'atlantic'"),
+    ("no_animal_is_lost_or_counted_twice", "update observer_strata set animals = animals + 1 where year is null"),
+    ("no_animal_is_lost_or_counted_twice", "update research_discards set discards = 0 where year = 2010"),
+    ("rows_read_are_used_superseded_or_rejected", "delete from raw.observer_catch_rows where rowid = 5"),
+    ("rows_read_are_used_superseded_or_rejected", "delete from intermediate.int_trip_gears where rowid = 5"),
+    ("estimates_are_finite_and_within_their_bounds", "update discard_estimates set discards = 'nan' where year = 2000"),
+    ("findings_belong_to_listed_checks", "insert into data_quality_findings values ('new', 'x', 1)"),
+    ("feeds_have_no_errors", "insert into intermediate.int_feed_errors values ('bad_lookups', 1, 'x')"),
+]  # fmt: skip
+
+
+@pytest.mark.parametrize(("name", "damage"), PLANTED, ids=[name for name, _ in PLANTED])
+def test_data_tests_catch_planted_faults(built, results, name, damage):
+    (sql,) = (r["compiled_code"] for key, r in results.items() if key.split(".")[2] == name)
+    with connect(built / "example.duckdb") as connection:
+        connection.begin()
+        assert not connection.execute(sql).fetchall()
+        connection.execute(damage)
+        assert connection.execute(sql).fetchall()
+        connection.rollback()

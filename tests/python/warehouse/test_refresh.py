@@ -1,0 +1,199 @@
+"""Whole refreshes, through the command line."""
+
+import gzip
+import hashlib
+import json
+import os
+import signal
+import subprocess
+import time
+
+import pandas as pd
+import pytest
+
+from bycatch.database import connect
+from small import CATCH, LOGBOOK, SETS, as_text, rows_of, small
+from support import BYCATCH, bycatch, copy_workspace, query, write_files
+
+ESTIMATES = "from discard_estimates order by all"
+posix_only = pytest.mark.skipif(os.name != "posix", reason="uses POSIX signals and limits")
+
+
+@pytest.fixture
+def workspace(small_warehouse, tmp_path):
+    return copy_workspace(small_warehouse, tmp_path / "it's a [café]")
+
+
+def contents(workspace):
+    return (workspace / "warehouse.duckdb").read_bytes()
+
+
+@pytest.fixture(scope="module")
+def second(small_warehouse, tmp_path_factory):
+    """A second refresh, with new and bad rows, while a reader has the warehouse open."""
+    folder = copy_workspace(small_warehouse, tmp_path_factory.mktemp("second"))
+    with connect(folder / "warehouse.duckdb") as connection:
+        connection.execute("""
+            create schema mine;
+            create table mine."odd "" name" (id integer primary key, note varchar);
+            insert into mine."odd "" name" values (1, 'kept');
+            comment on table mine."odd "" name" is 'my notes';
+            create macro twice(x) as 2 * x;
+            create view my_view as select twice(count(*)) as refreshes from refreshes""")
+    changes = {
+        "feeds/observer_catch.csv": CATCH.replace("dead,3", "dead,30") + '\nZ,1,"bull",kept, 1\n',
+        "feeds/observer_sets.csv": SETS + "R,2,V1,2020-08-20,L,research,2880,1001\n",
+        "feeds/post_release_mortality.csv": None,
+        "bycatch.yml": "max_rejected_share: 0.2",
+    }
+    write_files(folder, changes)
+    with connect(folder / "warehouse.duckdb", read_only=True) as reader:
+        done = bycatch("refresh", folder)
+        assert reader.execute("select count(*) from refreshes").fetchall() == [(1,)]
+    return folder, done
+
+
+def test_the_history_survives_with_its_format_and_file_hashes(second):
+    folder, _ = second
+    first, last = query(folder, "from refreshes")
+    assert (first["refresh_id"], last["refresh_id"], last["format_version"]) == (1, 2, 1)
+    digest = hashlib.sha256(CATCH.encode()).hexdigest()
+    entry = {"feed": "observer_catch", "file": "feeds/observer_catch.csv", "sha256": digest}
+    assert entry | {"rows": 8} in json.loads(first["files"])
+    assert json.loads(last["settings"])["max_rejected_share"] == 0.2
+
+
+def test_the_summary_says_which_estimates_moved_most_and_shows_no_progress(second):
+    folder, done = second
+    moved = done.stdout.partition("moved most")[2].splitlines()
+    assert moved[4].split()[0::6] == ["gillnet", "90.0"]  # 30 animals in 2 sets × 6 sets
+    assert done.stderr == ""
+    sql = """select distinct previous_discards as old, current_discards as new from {}
+             where (fishery, species, fate) = ('gillnet', 'scalloped_hammerhead', 'dead')
+                 and method = 'delta_lognormal' and pooling = 'pooled'"""
+    for relation in ("estimate_changes", "history.estimate_changes"):
+        assert query(folder, sql.format(relation)) == [pytest.approx({"old": 9, "new": 90})]
+
+
+def test_users_own_objects_are_carried_over(second):
+    folder, _ = second
+    assert query(folder, 'from mine."odd "" name", my_view') == [
+        {"id": 1, "note": "kept", "refreshes": 4}
+    ]
+    assert query(folder, "select comment from duckdb_tables() where schema_name = 'mine'") == [
+        {"comment": "my notes"}
+    ]
+
+
+def test_the_previous_file_is_kept(second):
+    with connect(second[0] / "warehouse.previous.duckdb", read_only=True) as previous:
+        assert previous.execute("from my_view").fetchall() == [(2,)]
+        assert previous.execute("from scenario_base").fetchall()
+
+
+def test_a_rejected_row_is_kept_as_written(second):
+    (row,) = query(second[0], "select file, line, row_text from rejected_rows")
+    assert tuple(row.values()) == ("feeds/observer_catch.csv", 11, 'Z,1,"bull",kept, 1')
+
+
+def test_data_quality_reports_on_the_estimates(second):
+    found = {row["check_name"]: row["detail"] for row in query(second[0], "from data_quality")}
+    assert found["missing_mortality_rates"].startswith("scalloped_hammerhead in bottom_longline")
+    assert found["research_effort_above_logbook"] == "bottom_longline atlantic 2020"
+    assert "bottom_longline atlantic 2020" in found["years_without_observers"]
+    assert found["unknown_areas"] is None
+
+
+def test_feeds_in_other_forms_give_identical_estimates(workspace, small_warehouse):
+    header, *rows = rows_of(CATCH)
+    pd.DataFrame(rows, columns=header).to_excel(
+        workspace / "feeds/observer_catch.xlsx", index=False
+    )
+    sets = as_text((row[::-1] for row in rows_of(SETS)), delimiter=";").encode("utf-16")
+    changes = {
+        **dict.fromkeys(
+            f"feeds/{name}.csv" for name in ("logbook", "observer_sets", "observer_catch")
+        ),
+        "feeds/observer_sets.txt": sets,
+        "feeds/logbook/1.csv": LOGBOOK.replace("1200", "7"),
+        "feeds/logbook/2.csv.gz": gzip.compress(LOGBOOK.replace("2019-12-25", "25DEC19").encode()),
+    }
+    summary = json.loads(bycatch("refresh", write_files(workspace, changes), "--json").stdout)
+    assert (summary["status"], summary["estimates_changed"]) == ("refreshed", 0)
+    assert query(workspace, ESTIMATES) == query(small_warehouse, ESTIMATES)
+
+
+def test_nothing_is_rebuilt_when_nothing_has_changed(workspace):
+    before = contents(workspace)
+    (workspace / "feeds/logbook.csv").touch()
+    write_files(workspace, {"bycatch.yml": "# only a comment"})
+    assert "unchanged" in bycatch("refresh", workspace).stdout
+    assert json.loads(bycatch("refresh", workspace, "--json").stdout)["status"] == "unchanged"
+    assert contents(workspace) == before
+
+
+def test_too_many_rejected_rows_fail_the_refresh_and_leave_the_warehouse(workspace):
+    before = contents(workspace)
+    small(workspace, {"feeds/logbook.csv": LOGBOOK.replace(",2,500", ",2.6,500")})
+    done = bycatch("refresh", workspace, "--json", status=1)
+    assert "feeds/logbook.csv, line 5: sets '2.6' is not a whole number" in done.stderr
+    assert json.loads(done.stdout) == {
+        "status": "failed",
+        "exit_status": 1,
+        "error": done.stderr.strip(),
+    }
+    assert contents(workspace) == before
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ("update history.format set format_version = 99", "has format 99"),
+        ("delete from history.own_relations where relation_name = 'feed_files'", "did not make"),
+    ],
+)
+def test_a_warehouse_that_cannot_be_carried_over_stops_the_refresh(workspace, change, message):
+    with connect(workspace / "warehouse.duckdb") as connection:
+        connection.execute(change)
+    before = contents(workspace)
+    assert message in bycatch("refresh", workspace, "--force", status=1).stderr
+    assert contents(workspace) == before
+
+
+def wait_for(condition, process):
+    while not condition():
+        assert process.poll() is None, "the refresh ended too soon"
+        time.sleep(0.01)
+
+
+@posix_only
+def test_kills_and_a_full_disk_leave_the_old_warehouse_and_the_next_refresh_works(workspace):
+    import resource
+
+    before, scratch = contents(workspace), workspace / ".bycatch"
+    moments = [
+        (lambda: any(scratch.glob("build-*/warehouse.duckdb")), os.killpg),
+        (lambda: b"OK created" in (scratch / "dbt.log").read_bytes(), os.kill),  # dbt lives on
+    ]
+    for has_come, kill in moments:
+        process = subprocess.Popen([*BYCATCH, "refresh", workspace, "--force"], process_group=0)
+        wait_for(has_come, process)
+        process.send_signal(signal.SIGSTOP)
+        assert "Another refresh is running" in bycatch("refresh", workspace, status=3).stderr
+        kill(process.pid, signal.SIGKILL)
+        assert process.wait() == -signal.SIGKILL
+        assert contents(workspace) == before
+
+    def fill_disk():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (len(before) // 2,) * 2)
+
+    assert (
+        "too large"
+        in bycatch("refresh", workspace, "--force", status=1, preexec_fn=fill_disk).stderr
+    )
+    assert contents(workspace) == before
+
+    bycatch("refresh", workspace, "--force")
+    assert [row["refresh_id"] for row in query(workspace, "from refreshes")] == [1, 2]
+    assert query(workspace, "from estimate_changes") == []
+    assert not list(scratch.glob("build-*"))
