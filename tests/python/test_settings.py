@@ -69,7 +69,10 @@ def test_a_misnamed_file_is_not_passed_over(tmp_path):
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_settings_as_people_write_them(tmp_path, encoding):
-    text = "# Zoë\r\nspecies: 3523\r\nmax_rejected_share: 1e-3\r\nfisheries:\r\n  gillnet:\r\ncolumns:\r\n"
+    text = (
+        "# Zoë\r\nspecies: 3523\r\nmax_rejected_share: 1e-3\r\nfisheries:\r\n  gillnet:\r\n"
+        "columns:\r\n"
+    )
     settings = read(tmp_path, text.encode(encoding))
     assert (settings.species, settings.max_rejected_share) == (["3523"], 0.001)
     assert settings.fisheries["gillnet"].min_shark_share == 2 / 3

@@ -7,7 +7,10 @@ from bycatch.workspace import Workspace
 from small import CATCH, LENIENT, LOGBOOK, SETS, as_text, ask, loaded, rows_of, small
 
 REJECTIONS = "select feed, line, reason from {int_rejections} order by all"
-LEFT_OUT = "select trip_id, set_number from {observed_sets} where exclusion_reason is not null order by all"
+LEFT_OUT = (
+    "select trip_id, set_number from {observed_sets} where exclusion_reason is not null "
+    "order by all"
+)
 DEAD = """
     select n, m, animals from {observer_strata}
     where (fishery, species, fate, region, pooling)
@@ -15,7 +18,16 @@ DEAD = """
 
 
 def test_lines_are_those_of_the_file_whatever_stands_above(tmp_path):
-    catch = 'Title\n\ntrip_id,set_number,species,disposition,count,remarks\nA,1,bull,kept,1,"two\nlines"\n\nA,2,bull,kept,x,\nZ,1,bull,kept,1,\n'
+    catch = """
+        Title
+
+        trip_id,set_number,species,disposition,count,remarks
+        A,1,bull,kept,1,"two
+        lines"
+
+        A,2,bull,kept,x,
+        Z,1,bull,kept,1,
+    """
     assert ask(small(tmp_path, {"feeds/observer_catch.csv": catch}), REJECTIONS) == [
         ("observer_catch", 7, "count 'x' is not a number"),
         ("observer_catch", 8, "set 1 of trip Z is not in observer_sets"),
@@ -99,7 +111,10 @@ def test_a_rejected_logbook_row_excludes_its_whole_trip(tmp_path):
     logbook = (
         LOGBOOK + "007,V1,2019-06-03,2,L,2880,4,1200,SHARK, BULL,5\nnew,V1,never,2,L,5,1,1,bull,5\n"
     )
-    trips = "select trip_id, gear from {logbook_trips} where exclusion_reason = 'rejected_row' order by all"
+    trips = (
+        "select trip_id, gear from {logbook_trips} where exclusion_reason = 'rejected_row' "
+        "order by all"
+    )
     assert ask(small(tmp_path, {"feeds/logbook.csv": logbook}), trips) == [
         ("007", "L"),
         ("new", "L"),
@@ -146,7 +161,9 @@ def test_check_reports_what_the_feeds_show(tmp_path):
         "rejected_rows": "feeds/observer_catch.csv",
         "sets_left_out": "unknown_area",
         "unknown_areas": "9999 in observer_sets",
-        "unknown_dispositions": "eaten in observer_catch; empty or written as unknown in observer_catch",
+        "unknown_dispositions": (
+            "eaten in observer_catch; empty or written as unknown in observer_catch"
+        ),
         "unknown_gears": "H in logbook",
         "unknown_species": "red_grouper in logbook; wobbegong in observer_catch",
         "unread_files": "feeds/reported_discard.csv is not read. Did you mean 'reported_discards'?",

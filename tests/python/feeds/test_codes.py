@@ -65,7 +65,10 @@ def test_whole_trip_rules_and_spellings_of_one_gear(tmp_path):
     """.rstrip()
     settings = "fisheries: {bottom_longline: {outlier_percentile: 100}}"
     small(tmp_path, {"feeds/logbook.csv": logbook, "bycatch.yml": settings})
-    trips = "select trip_id, effort, exclusion_reason from {logbook_trips} where gear = 'L' order by all"
+    trips = (
+        "select trip_id, effort, exclusion_reason from {logbook_trips} where gear = 'L' "
+        "order by all"
+    )
     assert ask(tmp_path, trips) == [
         ("backwards", None, "rejected_row"),
         ("other_gear_crossed", 10, "multiple_regions"),
@@ -129,7 +132,10 @@ def test_reported_discards_combine_and_a_rejected_figure_is_unknown(tmp_path):
         pelagic,SPL,west,2003,many
     """.rstrip()
     small(tmp_path, {"feeds/reported_discards.csv": reports})
-    combined = "select year, dead_discards from {int_reported_discards} where region = 'combined' order by 1"
+    combined = (
+        "select year, dead_discards from {int_reported_discards} where region = 'combined' "
+        "order by 1"
+    )
     assert ask(tmp_path, combined) == [(2001, 15), (2002, 12), (2003, None)]
 
 

@@ -183,7 +183,10 @@ def test_columns_setting_names_a_header(tmp_path):
 
 
 def test_fate_is_preferred_to_the_coarser_disposition(tmp_path):
-    catch = "TRIPNUMBER,HAUL_NBR,SP_COMMON_NAME,DISPOSITION,FATE,NUMBER_CAUGHT\nA,1.0,bull,DISCARD,RELEASED ALIVE,2"
+    catch = (
+        "TRIPNUMBER,HAUL_NBR,SP_COMMON_NAME,DISPOSITION,FATE,NUMBER_CAUGHT\n"
+        "A,1.0,bull,DISCARD,RELEASED ALIVE,2"
+    )
     small(tmp_path, {"feeds/observer_catch.csv": catch})
     assert ask(tmp_path, "select set_number, fate, animals from {stg_observer_catch}") == [
         ("1", "live", 2)

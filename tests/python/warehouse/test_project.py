@@ -75,19 +75,49 @@ def test_no_species_region_or_fishery_is_written_into_a_model(models):
 
 
 PLANTED = [
-    ("logbook_trips_has_a_unique_key", "insert into intermediate.int_trip_gears from intermediate.int_trip_gears limit 1"),
-    ("no_trip_is_lost_or_counted_twice", "delete from logbook_summary where year = 2000 and exclusion_reason = 'outlier'"),
-    ("no_trip_is_lost_or_counted_twice", "update fishing_effort set logbook_effort = 2 * logbook_effort where year = 2000"),
+    (
+        "logbook_trips_has_a_unique_key",
+        "insert into intermediate.int_trip_gears from intermediate.int_trip_gears limit 1",
+    ),
+    (
+        "no_trip_is_lost_or_counted_twice",
+        "delete from logbook_summary where year = 2000 and exclusion_reason = 'outlier'",
+    ),
+    (
+        "no_trip_is_lost_or_counted_twice",
+        "update fishing_effort set logbook_effort = 2 * logbook_effort where year = 2000",
+    ),
     ("no_set_is_lost_or_counted_twice", "update observer_strata set n = n - 1 where year = 2010"),
     ("no_set_is_lost_or_counted_twice", "delete from research_discards where region = 'atlantic'"),
-    ("no_animal_is_lost_or_counted_twice", "update observer_strata set animals = animals + 1 where year is null"),
-    ("no_animal_is_lost_or_counted_twice", "update research_discards set discards = 0 where year = 2010"),
-    ("rows_read_are_used_superseded_or_rejected", "delete from raw.observer_catch_rows where rowid = 5"),
-    ("rows_read_are_used_superseded_or_rejected", "delete from intermediate.int_trip_gears where rowid = 5"),
-    ("estimates_are_finite_and_within_their_bounds", "update discard_estimates set discards = 'nan' where year = 2000"),
-    ("findings_belong_to_listed_checks", "insert into data_quality_findings values ('new', 'x', 1)"),
-    ("feeds_have_no_errors", "insert into intermediate.int_feed_errors values ('bad_lookups', 1, 'x')"),
-]  # fmt: skip
+    (
+        "no_animal_is_lost_or_counted_twice",
+        "update observer_strata set animals = animals + 1 where year is null",
+    ),
+    (
+        "no_animal_is_lost_or_counted_twice",
+        "update research_discards set discards = 0 where year = 2010",
+    ),
+    (
+        "rows_read_are_used_superseded_or_rejected",
+        "delete from raw.observer_catch_rows where rowid = 5",
+    ),
+    (
+        "rows_read_are_used_superseded_or_rejected",
+        "delete from intermediate.int_trip_gears where rowid = 5",
+    ),
+    (
+        "estimates_are_finite_and_within_their_bounds",
+        "update discard_estimates set discards = 'nan' where year = 2000",
+    ),
+    (
+        "findings_belong_to_listed_checks",
+        "insert into data_quality_findings values ('new', 'x', 1)",
+    ),
+    (
+        "feeds_have_no_errors",
+        "insert into intermediate.int_feed_errors values ('bad_lookups', 1, 'x')",
+    ),
+]
 
 
 @pytest.mark.parametrize(("name", "damage"), PLANTED, ids=[name for name, _ in PLANTED])

@@ -21,7 +21,9 @@ INTERFACE = {
     "research_discards": "fishery species fate region year observed_sets discards",
     "catch_scenarios": "scenario species region fishery basis year dead_discards live_discards "
     "post_release_deaths total_dead",
-    "scenario_low": "species region year dead_discards live_discards post_release_deaths total_dead",
+    "scenario_low": (
+        "species region year dead_discards live_discards post_release_deaths total_dead"
+    ),
     "observer_coverage": "fishery region year observed_effort coverage",
     "rejected_rows": "feed file line reason",
     "refreshes": "refresh_id format_version",
@@ -69,7 +71,8 @@ def test_scenarios_of_both_fisheries_worked_by_hand(small_warehouse):
     rows = query(
         small_warehouse,
         """select fishery, basis, dead_discards, total_dead from catch_scenarios
-           where (scenario, species, region, year) = ('base', 'scalloped_hammerhead', 'combined', 2019)
+           where (scenario, species, region, year)
+               = ('base', 'scalloped_hammerhead', 'combined', 2019)
            order by all""",
     )
     # With m = 2, G(t) = cosh(√t); rates of 2 and 8 give s²/2 = (ln 2)², so G = 1.25.
