@@ -50,6 +50,20 @@ empty_terms as (
     where exclusion_reason is null
 ),
 
+-- An index feed has no key by which a row sent twice could be known, but a whole file can be.
+repeated_files as (
+    select count(*) - 1 as copies, string_agg(file, ' and ' order by file) as names
+    from files
+    where
+        file_number in (
+            select index_rows.file_number from index_rows
+            union
+            select animals.file_number from animals
+        )
+    group by feed, sha256
+    having count(*) > 1
+),
+
 unused_animals as (
     select index_name, 'animals match no row of its feed' as cause from animals
     anti join index_rows using (index_name, animal_key)
@@ -67,6 +81,8 @@ where problem is not null
 union all
 select 'index_rows_left_out', row_count, format('{}: {} (see {})', index_name, cause, first_row)
 from left_out
+union all
+select 'index_files_repeated', copies, format('{} are the same', names) from repeated_files
 union all
 select 'index_terms_missing', count(*), format('{}: {} is empty', index_name, term) from empty_terms
 group by all

@@ -2,6 +2,7 @@
 
 select
     animals.index_name,
+    animals.file_number,
     animals.animal_key,
     animals.passes_filter,
     -- Extracts write 0 for an animal that was not measured.

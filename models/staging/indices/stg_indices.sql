@@ -8,7 +8,6 @@ select
     settings ->> 'effort' as effort_column,
     array_to_string((settings -> 'catch')::varchar[], ' + ') as catch_columns,
     (settings ->> 'per')::double as per,
-    (settings -> 'factors')::varchar[] as factors,
     settings ->> 'selection' as selection,
     (settings ->> '$.target.catch') is not null as has_target,
     (settings ->> 'min_vessel_years')::integer as min_vessel_years,

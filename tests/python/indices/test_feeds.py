@@ -108,6 +108,12 @@ def test_check_reports_the_problem(tmp_path):
     assert finding["detail"].startswith("one: feeds/sets has no column hoks")
 
 
+def test_a_file_sent_twice_is_reported(tmp_path):
+    place = workspace(tmp_path, {"feeds/sets/a.csv": SETS, "feeds/sets/b.csv": SETS})
+    (finding,) = check(place).data_quality
+    assert finding["detail"] == "feeds/sets/a.csv and feeds/sets/b.csv are the same"
+
+
 def test_bad_rows_count_against_max_rejected_share(tmp_path):
     place = workspace(tmp_path, {"feeds/sets.csv": SETS.replace("100,2,7", "100,-2,7")})
     with pytest.raises(BycatchError, match=r"(?s)1 of 3 rows.*line 4: sharks '-2' is negative"):
