@@ -84,7 +84,7 @@ def _solve(information: Floats, right: Floats) -> Floats:
 
 
 def _describe_separation(design: Design, runaway: Floats) -> str:
-    """Name a level with only one outcome, or else the terms that move along `runaway`."""
+    """Name a level or covariate that separates by itself, or else the terms in `runaway`."""
     for term in design.columns:
         variable = design.variables[term]
         if variable.is_factor:
@@ -97,12 +97,21 @@ def _describe_separation(design: Design, runaway: Floats) -> str:
                         f"{total:,.0f} rows, so its effect is infinite. Merge the level with "
                         "another, filter it out with `where`, or leave the term out"
                     )
+        else:
+            values = variable.values.astype(np.float64)[variable.codes]
+            caught, missed = values[design.means > 0], values[design.means < 1]
+            if caught.min() >= missed.max() or caught.max() <= missed.min():
+                return _separated_by([term])
     movement = {
         term: np.ptp(design.matrix[:, columns] @ runaway[columns])
         for term, columns in design.columns.items()
         if term != "year"
     }
-    terms = [term for term, size in movement.items() if size >= max(movement.values()) / 100]
+    largest = max(movement.values())
+    return _separated_by([term for term, size in movement.items() if size >= largest / 100])
+
+
+def _separated_by(terms: list[str]) -> str:
     return (
         f"separation in {' and '.join(terms)}: some rows' presence is predicted perfectly, "
         "so an effect is infinite. Leave the term out"

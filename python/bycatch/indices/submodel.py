@@ -66,7 +66,11 @@ class Submodel:
         self, terms: Sequence[str], random: Sequence[str] | None, allow_separation: bool
     ) -> Fit:
         every_term = [*terms, *(random or [])]
-        rows = self._usable_rows(parts_of([*every_term, *self.required]))
+        columns = parts_of([*every_term, *self.required])
+        gappy = " or ".join(name for name in columns if self.variables[name].codes.min() < 0)
+        rows = self._usable_rows(columns)
+        if not len(rows):
+            raise FitError(f"too few rows are left without those that lack {gappy}")
         # The matrices are small, and threads cost them more than they save.
         with _thread_pools().limit(limits=1, user_api="blas"):
             try:
@@ -78,6 +82,14 @@ class Submodel:
             except np.linalg.LinAlgError as error:
                 names = ", ".join(["year", *every_term])
                 raise FitError(f"the fit of {names} is singular: try fewer terms") from error
+            except FitError as error:
+                if not gappy:
+                    raise
+                # The gaps may be the real cause, as when one survey never measured a covariate.
+                raise FitError(
+                    f"{error}. The fit has {len(rows):,} of {len(self.response):,} rows, "
+                    f"because some lack {gappy}"
+                ) from error
 
     def _usable_rows(self, columns: Sequence[str]) -> Codes:
         """Rows with all of `columns`. The binomial also loses a year left with only one outcome."""
@@ -88,7 +100,4 @@ class Submodel:
             years = self.variables["year"].codes
             positives = np.bincount(years, self.response * usable)
             usable &= ((positives > 0) & (positives < np.bincount(years, usable)))[years]
-        if not usable.any():
-            gappy = [column for column in columns if self.variables[column].codes.min() < 0]
-            raise FitError(f"too few rows have a value for {' and '.join(gappy)}")
         return np.flatnonzero(usable)

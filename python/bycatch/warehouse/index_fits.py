@@ -62,5 +62,5 @@ def _results(rows: DuckDBPyRelation, index: IndexSettings) -> Iterator[tuple[str
         yield from vars(standardise(frame, index, cpue)).items()
     except FitError as error:
         yield "failure", pd.DataFrame({"reason": [str(error)]})
-    except (ArithmeticError, MemoryError, ValueError) as error:
+    except Exception as error:  # whatever stops one index must not stop the other results
         yield "failure", pd.DataFrame({"reason": [f"the fit failed: {error!r}"]})

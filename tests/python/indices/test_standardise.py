@@ -56,7 +56,12 @@ def test_the_index_recovers_a_decline_that_a_shifting_fleet_hides(random_terms):
         ({"year": 2001}, {}, "year needs two levels"),
         ({"area": "east"}, {"factors": "area"}, r"binomial.*area has only one level \(east\)"),
         ({"depth": 9.0}, {"covariates": "depth"}, "depth has only one value"),
-        ({"depth": np.nan}, {"covariates": "depth"}, "too few rows have a value for depth"),
+        ({"depth": np.nan}, {"covariates": "depth"}, "too few rows .* lack depth"),
+        (
+            {"depth": lambda r: r.depth.where(r.area == "east")},
+            {"factors": "area", "covariates": "depth"},
+            "area has only one level .* of 600 rows, because some lack depth",
+        ),
         (
             {"cpue": lambda r: r.cpue * (r.area != "mid")},
             {"factors": ["bait", "area"], "selection": "backward"},
@@ -69,8 +74,13 @@ def test_the_index_recovers_a_decline_that_a_shifting_fleet_hides(random_terms):
         ),
         (
             {"cpue": lambda r: (r.depth > 30) * (1 + r.cpue)},
-            {"covariates": "depth"},
-            "separation in depth",
+            {"factors": ["area", "bait"], "covariates": "depth"},
+            "separation in depth:",
+        ),
+        (
+            {"cpue": lambda r: (r.depth > 20 + 20 * (r.bait == "fish")) * (1 + r.cpue)},
+            {"factors": "bait", "covariates": "depth"},
+            "separation in bait and depth",
         ),
         (
             {"feet": lambda r: r.depth * 3.28084},
