@@ -39,15 +39,118 @@ left_out as (
     group by all
 ),
 
-empty_terms as (
+used as not materialized (
+    select * from index_rows
+    where exclusion_reason is null
+),
+
+levels as (
+    select index_name, term, level, count(*) as row_count
+    from (
+        select index_name, unnest(map_keys(levels)) as term, unnest(map_values(levels)) as level
+        from used
+    ) as each_row
+    group by all
+),
+
+covariates as (
     select
         index_name,
-        unnest(
-            [name for name in map_keys(levels) if levels[name] is null]
-            || [name for name in map_keys(covariates) if covariates[name] is null]
-        ) as term
-    from index_rows
-    where exclusion_reason is null
+        unnest(map_keys(covariates)) as term,
+        unnest(map_values(covariates)) as value,
+        value in (-9, -99, -999, -9999, -99999, 99, 999, 9999, 99999) as is_nines
+    from used
+),
+
+empty_terms as (
+    select index_name, term, row_count from levels
+    where level is null
+    union all
+    select index_name, term, count(*) from covariates
+    where value is null
+    group by all
+),
+
+-- East and east, or 01 and 1, are fitted as two levels.
+alike_levels as (
+    select
+        index_name,
+        term,
+        string_agg(format('''{}''', level), ' and ' order by level) as spellings,
+        sum(row_count) - max(row_count) as row_count
+    from levels
+    group by index_name, term, coalesce(try_cast(level as decimal(38, 9))::varchar, lower(level))
+    having count(*) > 1
+),
+
+ordinary_values as (
+    select index_name, term, min(value) as low, max(value) as high from covariates
+    where not is_nines
+    group by all
+),
+
+-- Surveys often write -99 or 999 for a value that was not measured.
+likely_codes as (
+    select index_name, term, value, low, high, count(*) as row_count from covariates
+    inner join ordinary_values using (index_name, term)
+    where
+        is_nines
+        and (value not between 2 * low - high and 2 * high - low or (value < 0 and low >= 0))
+    group by all
+),
+
+-- A trip can run over New Year, but not over two.
+reused_trips as (
+    select index_name, trip_id, count(*) as row_count from index_rows
+    where trip_id is not null
+    group by index_name, trip_id, vessel_id
+    having max(year) - min(year) > 1
+),
+
+doubts as (
+    select index_name, row_count, format('{} has the separate levels {}', term, spellings) as doubt
+    from alike_levels
+    union all
+    select
+        index_name,
+        row_count,
+        format('{} is otherwise {:g} to {:g}, so {:g} may mean unknown', term, low, high, value)
+    from likely_codes
+    union all
+    select
+        index_name,
+        sum(row_count),
+        format('trip {} recurs years apart, and `target` takes it for one trip', min(trip_id))
+    from reused_trips
+    group by index_name
+    union all
+    select index_name, count(*), format('{} is unreadable, so the summaries lack it', unread_column)
+    from used
+    where unread_column is not null
+    group by all
+    union all
+    select index_name, count(*), 'every row has a catch: are the rows with none missing?' from used
+    group by index_name
+    having min(catch) > 0
+    union all
+    select index_name, 1, 'no animal passes its `where`, so no young are left out' from indices
+    anti join animals using (index_name)
+    where min_length is not null and problem is null
+    union all
+    select index_name, count(*), 'every length is under `min_length`: are the units the same?'
+    from animals
+    where length is not null
+    group by index_name
+    having bool_and(is_young)
+    union all
+    select
+        index_name,
+        count(*),
+        'more animals were measured than caught: does their `where` pick out the species?'
+    from used
+    inner join indices using (index_name)
+    where indices.min_length is not null and used.animals > used.catch + used.young
+    group by index_name
 ),
 
 -- An index feed has no key by which a row sent twice could be known, but a whole file can be.
@@ -84,8 +187,10 @@ from left_out
 union all
 select 'index_files_repeated', copies, format('{} are the same', names) from repeated_files
 union all
-select 'index_terms_missing', count(*), format('{}: {} is empty', index_name, term) from empty_terms
-group by all
+select 'index_terms_missing', row_count, format('{}: {} is empty', index_name, term)
+from empty_terms
+union all
+select 'index_values_doubtful', row_count::bigint, format('{}: {}', index_name, doubt) from doubts
 union all
 select 'index_animals_unused', count(*), format('{}: {}', index_name, cause) from unused_animals
 group by all

@@ -7,9 +7,10 @@ feed_rows as (
     where role = 'index'
 ),
 
-young as (
-    select index_name, animal_key, count(*) as young from {{ ref('stg_index_animals') }}
-    where is_young and passes_filter
+sampled as (
+    select index_name, animal_key, count(*) as animals, count(*) filter (is_young) as young
+    from {{ ref('stg_index_animals') }}
+    where passes_filter
     group by all
 ),
 
@@ -32,16 +33,17 @@ trip_shares as (
 measured as (
     select
         feed_rows.*,
-        coalesce(young.young, 0) as young,
-        feed_rows.reported_catch - coalesce(young.young, 0) as catch,
+        coalesce(sampled.animals, 0) as animals,
+        coalesce(sampled.young, 0) as young,
+        feed_rows.reported_catch - coalesce(sampled.young, 0) as catch,
         case
             when feed_rows.trip_id is not null then trip_shares.trip_share
             when feed_rows.target_total = 0 then 0
             else feed_rows.target_catch / feed_rows.target_total
         end as target_share
     from feed_rows
-    left join young
-        on feed_rows.index_name = young.index_name and feed_rows.animal_key = young.animal_key
+    left join sampled
+        on feed_rows.index_name = sampled.index_name and feed_rows.animal_key = sampled.animal_key
     left join trip_shares
         on
             feed_rows.index_name = trip_shares.index_name
@@ -100,9 +102,12 @@ select
     month,
     source,
     vessel_id,
+    trip_id,
     latitude,
     longitude,
+    unread_column,
     animal_key,
+    animals,
     young,
     catch,
     effort,

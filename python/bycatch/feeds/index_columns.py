@@ -1,6 +1,6 @@
 """SQL for the columns of a loaded index feed, by the names that the settings use for them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import PurePosixPath
 
@@ -9,7 +9,7 @@ from bycatch.errors import suggestion
 from bycatch.feeds.formats.table import Table
 from bycatch.feeds.headers import header_key
 from bycatch.feeds.index_feeds import USUAL_NAMES
-from bycatch.feeds.row_filter import FilterError, parse_filter
+from bycatch.feeds.row_filter import RowFilter
 from bycatch.feeds.schema import Feed, Kind
 
 
@@ -68,29 +68,48 @@ class FeedColumns:
         return self.text(name, role) if name else "null"
 
     def usual_number(self, role: str, chosen: str | None = None) -> str:
-        """Unless chosen, the column only serves summaries, and so a bad value is just unknown."""
+        """Unless chosen, the column only serves summaries: a bad value is NaN, not a fault."""
         if chosen:
             return self.number(chosen, role)
-        return f"try_cast(replace({self.usual(role)}, ',', '.') as double)"
+        text = self.usual(role)
+        number = f"try_cast(translate({text}, ',−', '.-') as double)"
+        return f"if({text} is null, null, coalesce({number}, 'nan'))"
 
-    def rows(self, where: str | None, setting: str) -> str:
-        """A query for the feed's good rows, with the value of `where` as "passes filter"."""
-        try:
-            row_filter = parse_filter(where)
-        except FilterError as error:
-            raise IndexProblem(f"`{setting}` {error}") from None
-        aliases = "".join(
-            f", {self._typed(name, setting, kind)} as filter_{place}"
-            for place, (name, kind) in enumerate(row_filter.columns)
-        )
+    def rows(self, row_filter: RowFilter, setting: str) -> str:
+        """A query for the feed's good rows, with the filter's value as "passes filter"."""
+        cells = [self._typed(name, setting, kind) for name, kind in row_filter.columns]
+        return self._filtered(self._good_rows, row_filter, cells, "passes filter")
+
+    def near_misses(self, row_filter: RowFilter, setting: str) -> Iterator[tuple[str, str]]:
+        """Each text column of the filter, with a query for its values that only spelling decides.
+
+        Under usable = 'Y', those would be 'y' and 'Y.'.
+        """
+        cells = [self._typed(name, setting, kind) for name, kind in row_filter.columns]
+        words = f"[{', '.join(map(literal, row_filter.words))}]"
+        folded = f"[{', '.join(_fold(literal(word)) for word in row_filter.words)}]"
+        for name in dict.fromkeys(name for name, _ in row_filter.columns):
+            cell, kind = self._find(name, setting)
+            if not row_filter.words or kind not in ("text", "serial"):
+                continue
+            like = f"list_position({folded}, {_fold(cell)})"
+            rows = f"({self.rows(row_filter, setting)}) where {cell} not in {words} and {like} > 0"
+            respelt = [f"{words}[{like}]" if other == cell else other for other in cells]
+            both = self._filtered(rows, row_filter, respelt, "would pass")
+            differing = '"passes filter" <> "would pass"'
+            yield name, f"select {cell}, count(*) from ({both}) where {differing} group by all"
+
+    @property
+    def _good_rows(self) -> str:
         feed = self._loaded.feed
-        view = identifier("raw", feed.prefix + feed.table)
+        return f"{identifier('raw', feed.prefix + feed.table)} where fault is null"
+
+    @staticmethod
+    def _filtered(rows: str, row_filter: RowFilter, cells: Sequence[str], result: str) -> str:
+        aliases = "".join(f", {cell} as filter_{place}" for place, cell in enumerate(cells))
         return f"""
-            select unnest(whole_row), {row_filter.sql} as "passes filter"
-            from (
-                select "feed row" as whole_row{aliases} from {view} as "feed row"
-                where fault is null
-            )"""
+            select unnest(whole_row), {row_filter.sql} as "{result}"
+            from (select "feed row" as whole_row{aliases} from (from {rows}) as "feed row")"""
 
     def _derive(self, name: str, sql: str, kind: Kind) -> None:
         """One of several files may lack the column, so its empty values are derived too."""
@@ -116,6 +135,10 @@ class FeedColumns:
         tables = self._loaded.tables.values()
         headers = [cell.strip().lower() for table in tables for cell in table.header.cells]
         missing = f"feeds/{self._loaded.feed.name} has no column {name}"
-        if setting == "year":
+        if name.lower() in ("year", "month", "quarter"):
             raise IndexProblem(f"{missing}. Add one, or name a column of dates under `date`")
         raise IndexProblem(f"{missing}, which `{setting}` names.{suggestion(name, headers)}")
+
+
+def _fold(text: str) -> str:
+    return f"lower(rtrim({text}, '.'))"

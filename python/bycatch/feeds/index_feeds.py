@@ -18,7 +18,7 @@ from bycatch.settings import Settings
 
 USUAL_NAMES: Mapping[str, tuple[str, ...]] = {
     "vessel": ("vessel_id", "vessel"),
-    "trip": ("trip_id",),
+    "trip": ("trip_id", "trip"),
     "source": ("source",),
     "month": ("month",),
     "latitude": ("latitude", "lat"),
@@ -27,7 +27,8 @@ USUAL_NAMES: Mapping[str, tuple[str, ...]] = {
 
 _KINDS_BY_STRICTNESS: tuple[Kind, ...] = ("text", "serial", "number", "whole", "date")
 _LOADERS_OWN_NAMES = ("file_number", "line", "line_offset", "fault", "rowid")
-_PREFIX = "index_feed_"
+# These also label the lines above a header, as in "Source:,NMFS", so they do not mark it.
+_TITLE_LABELS = ("date", "month", "source", "vessel")
 _ROWS_SAMPLED = 1000
 
 
@@ -43,9 +44,12 @@ def index_feeds(settings: Settings) -> tuple[Feed, ...]:
             columns[feed][key] = _strictest(columns[feed].get(key, column), column)
     return tuple(
         Feed(
-            name, tuple(own.values()), one_of=tuple((c.name,) for c in own.values()), prefix=_PREFIX
+            name,
+            tuple(own.values()),
+            one_of=tuple((own[key].name,) for key in own if key not in _TITLE_LABELS),
+            prefix=f"index_feed_{number}_",  # the loader's table for x could be the name of x_rows
         )
-        for name, own in columns.items()
+        for number, (name, own) in enumerate(columns.items(), start=1)
         if name not in (feed.name for feed in FEEDS)
     )
 

@@ -7,8 +7,10 @@ from collections.abc import Callable, Iterable, Mapping
 
 import duckdb
 
-from bycatch.database import Connection, literal, scalar
+from bycatch.database import Connection, insert_rows, literal, scalar
+from bycatch.feeds.headers import header_key
 from bycatch.feeds.index_columns import FeedColumns, IndexProblem, LoadedFeed
+from bycatch.feeds.row_filter import FilterError, parse_filter
 from bycatch.feeds.schema import FEEDS
 from bycatch.index_settings import AnimalSettings, IndexSettings
 
@@ -109,12 +111,14 @@ class _Gatherer:
             "levels": _map(factors, columns.text, "factors"),
             "covariates": _map(index.covariates, columns.number, "covariates"),
         }
+        if len(set(map(header_key, index.catch))) < len(index.catch):
+            raise IndexProblem("`catch` has two spellings of one column, which would count twice")
         if index.min_vessel_years and values["vessel_id"] == "null":
             raise IndexProblem("`min_vessel_years` needs a column vessel_id, or one under `vessel`")
         if target:
-            among = {name.lower() for name in (target.catch, *target.among)}
+            among = {header_key(name): name for name in (target.catch, *target.among)}.values()
             values["target_catch"] = columns.number(target.catch, "target")
-            values["target_among"] = _list(sorted(among), columns.number, "target")
+            values["target_among"] = _list(among, columns.number, "target")
             values["trip_id"] = columns.usual("trip", target.trip)
         if index.animals:
             values["animal_key"] = columns.key(index.animals.key)
@@ -130,8 +134,9 @@ class _Gatherer:
         setting: str,
         values: dict[str, str],
     ) -> None:
-        rows = columns.rows(where, setting)
         try:
+            row_filter = parse_filter(where)
+            rows = columns.rows(row_filter, setting)
             if self.connection.sql(rows).types[-1] != duckdb.sqltypes.BOOLEAN:
                 raise IndexProblem(f"`{setting}` must be true or false, as in usable = 'Y'")
             self.connection.execute(f"""
@@ -141,6 +146,15 @@ class _Gatherer:
                     {literal(self.name)}, file_number, line, "passes filter",
                     {", ".join(values.values())}
                 from ({rows})""")
+            for name, query in columns.near_misses(row_filter, setting):
+                for value, count in sorted(self.connection.execute(query).fetchall()):
+                    detail = (
+                        f"{self.name}: `{setting}` has another spelling of {name} '{value}', "
+                        f"and so does not match it ({count:,} in all)"
+                    )
+                    insert_rows(self.connection, "raw.notes", [("index_values_doubtful", detail)])
+        except FilterError as error:
+            raise IndexProblem(f"`{setting}` {error}") from None
         except (duckdb.ProgrammingError, duckdb.DataError) as error:
             cause = str(error).splitlines()[0].partition("Error: ")[2]
             raise IndexProblem(f"`{setting}` cannot be evaluated: {cause}") from None

@@ -47,6 +47,7 @@ class FilterError(Exception):
 class RowFilter:
     sql: str  # in which the nth of `columns` is called filter_n
     columns: tuple[tuple[str, Kind], ...]
+    words: tuple[str, ...] = ()  # its quoted texts
 
 
 @cache
@@ -72,7 +73,14 @@ def parse_filter(text: str | None) -> RowFilter:
         columns: list[tuple[str, Kind]] = []
         _visit(expressions[0], "text", columns)
         select = scalar(connection, "select json_deserialize_sql(?)", [json.dumps(tree)])
-    return RowFilter(select.removeprefix("SELECT "), tuple(columns))
+    return RowFilter(select.removeprefix("SELECT "), tuple(columns), tuple(_words(expressions[0])))
+
+
+def _words(node: Node) -> Iterator[str]:
+    if node["class"] == "CONSTANT" and node["literal"]["kind"] == "STRING":
+        yield node["literal"]["text"]
+    for child in _children(node):
+        yield from _words(child)
 
 
 def _visit(node: Node, kind: Kind, columns: list[tuple[str, Kind]]) -> None:
@@ -113,7 +121,14 @@ def _kind_of(node: Node, ordered: bool) -> Kind | None:
             return "number"
         if re.fullmatch(r"\d{4}-\d\d?-\d\d?", literal["text"]):
             return "date"
-        return "number" if ordered and re.fullmatch(r"-?[\d.]+", literal["text"]) else "text"
+        if ordered and re.fullmatch(r"-?\d*\.?\d+\.?", literal["text"]):
+            return "number"
+        if ordered and re.match(r"\d+[-/:., ]\w|\w+\.? \d+,? \d{4}", literal["text"]):
+            raise FilterError(
+                f"would order '{literal['text']}' as text, in which 9 comes after 10. "
+                "Write a date as '2020-06-30', and give a time of day as a number"
+            )
+        return "text"
     if node["class"] == "CAST":
         name = node["type_expr"].get("type_name", "").lower()
         if name in ("varchar", "text", "boolean", "bool"):

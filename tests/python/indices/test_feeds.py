@@ -11,6 +11,7 @@ from bycatch.errors import BycatchError
 from bycatch.feeds.inputs import Inputs
 from bycatch.feeds.load import load
 from bycatch.warehouse.check import check
+from bycatch.warehouse.index_fits import fit_indices
 from bycatch.workspace import Workspace
 from support import write_files
 
@@ -45,6 +46,7 @@ def loaded(place, sql):
         ("depth_m in (9, 100.0) -- shallow or deep", [2, 4]),
         ("coalesce(depth_m, 0) * 2 >= 30", [3, 4]),
         ("zone = '01'", [2]),
+        ("zone >= '31A'", [4]),
         ("zone not in ('01', '1')", [4]),
         ("lower(zone) like '%e%' or YEAR <> 2020", [4]),
         ("day >= '2020-06-01'", [3, 4]),
@@ -70,6 +72,8 @@ def test_where_reads_each_column_as_it_is_used(tmp_path, where, lines):
         ({"where": "row_number() over () = 1"}, "cannot have a window"),
         ({"where": "read_text('sets.csv') = ''"}, "cannot use the function read_text"),
         ({"where": "random() < 0.5"}, "cannot use the function random"),
+        ({"where": "day >= '06/01/2020'"}, "would order '06/01/2020' as text"),
+        ({"where": "day between '1-Jun-20' and '9-Jun-20'"}, "would order '1-Jun-20' as text"),
         ({"where": "depth_m + 1"}, "must be true or false"),
         ({"where": "hooks = 'many'"}, "`where` cannot be evaluated"),
         (
@@ -78,6 +82,8 @@ def test_where_reads_each_column_as_it_is_used(tmp_path, where, lines):
         ),
         ({"where": "usable > 1"}, "needs numbers in usable"),
         ({"catch": "shark"}, "no column shark, which `catch` names"),
+        ({"catch": ["depth_m", "Depth (m)"]}, "would count twice"),
+        ({"factors": "quarter"}, "name a column of dates under `date`"),
         ({"random": "year:area"}, "no column area, which `random` names"),
         ({"date": "usable"}, "needs dates in usable"),
         ({"min_vessel_years": 4}, "needs a column vessel_id"),
@@ -114,6 +120,58 @@ def test_a_file_sent_twice_is_reported(tmp_path):
     assert finding["detail"] == "feeds/sets/a.csv and feeds/sets/b.csv are the same"
 
 
+def test_values_that_look_like_mistakes_are_reported(tmp_path):
+    sets = """
+        id,trip,year,zone,area,depth,speed,lon,hooks,sharks,tuna
+        1,a,2020,01,East,9,98,\N{MINUS SIGN}88.5,100,1,0
+        2,b,2020,1,east,-9,99,88W,100,1,0
+        3,b,2021,10,west,80,90,,100,2,0
+        4,a,2022,10,west,999,95,-87,100,1,0
+    """
+    place = workspace(
+        tmp_path,
+        {"feeds/sets.csv": sets, "feeds/sets_rows.csv": "id,fork_length\n3,90\n4,\n4,\n"},
+        factors=["zone", "area", "target"],
+        covariates=["depth", "speed"],
+        target={"catch": "tuna", "among": "sharks"},
+        animals={"feed": "sets_rows", "key": "id", "min_length": 800},
+    )
+    findings = {row["check_name"]: row["detail"] for row in check(place).data_quality}
+    assert set(findings["index_values_doubtful"].replace("one: ", "").split("; ")) == {
+        "zone has the separate levels '01' and '1'",
+        "area has the separate levels 'East' and 'east'",
+        "depth is otherwise 9 to 80, so -9 may mean unknown",
+        "depth is otherwise 9 to 80, so 999 may mean unknown",
+        "longitude is unreadable, so the summaries lack it",
+        "trip a recurs years apart, and `target` takes it for one trip",
+        "every row has a catch: are the rows with none missing?",
+        "every length is under `min_length`: are the units the same?",
+        "more animals were measured than caught: does their `where` pick out the species?",
+    }
+
+
+@pytest.mark.parametrize(
+    ("where", "values"),
+    [
+        ("usable = 'Y'", ["Y.", "y"]),
+        ("usable <> 'N' and source = 'sets'", ["n"]),
+        ("usable in ('Y', 'y', 'Y.')", []),
+        ("upper(left(usable, 1)) = 'Y'", []),
+        ("usable = 'Y' and year = 2020", ["y"]),
+    ],
+)
+def test_a_spelling_that_decides_where_is_reported(tmp_path, where, values):
+    sets = "year,usable,hooks,sharks\n2020,Y,9,0\n2020,y,9,0\n2021,Y.,9,0\n2021,n,9,0\n"
+    place = workspace(tmp_path, {"feeds/sets.csv": sets}, where=where)
+    assert [note.split("'")[1] for note in loaded(place, "select detail from raw.notes")] == values
+
+
+def test_a_where_that_no_animal_passes_is_reported(tmp_path):
+    animals = {"feed": "sets", "key": "zone", "length": "floor", "min_length": 10}
+    (finding,) = check(workspace(tmp_path, animals=animals | {"where": "year = 1"})).data_quality
+    assert finding["detail"].startswith("one: no animal passes")
+
+
 def test_bad_rows_count_against_max_rejected_share(tmp_path):
     place = workspace(tmp_path, {"feeds/sets.csv": SETS.replace("100,2,7", "100,-2,7")})
     with pytest.raises(BycatchError, match=r"(?s)1 of 3 rows.*line 4: sharks '-2' is negative"):
@@ -122,7 +180,7 @@ def test_bad_rows_count_against_max_rejected_share(tmp_path):
 
 def test_surveys_may_differ_in_form(tmp_path):
     files = {
-        "feeds/sets/a.csv": "Survey A,,,\nyear,depth,hooks,sharks\n2020,1.5,100,1\n",
+        "feeds/sets/a.csv": "Survey A\nSource:,NMFS,,\nyear,depth,hooks,sharks\n2020,1.5,100,1\n",
         "feeds/sets/b.csv": "SHARKS;Hooks;Depth;Year;source\n2;50;2,5;2021;state\n",
     }
     place = workspace(tmp_path, files, covariates="depth")
@@ -134,6 +192,21 @@ def test_the_feed_counts_in_the_fingerprint(tmp_path):
     before = Inputs.of(workspace(tmp_path)).fingerprint
     changed = workspace(tmp_path, {"feeds/sets.csv": SETS.replace("100,2,7", "100,3,7")})
     assert Inputs.of(changed).fingerprint != before
+
+
+def test_an_unforeseen_error_fails_only_its_index(monkeypatch):
+    def stumble(*_):
+        raise KeyError("area")
+
+    monkeypatch.setattr("bycatch.indices.standardise.standardise", stumble)
+    settings = '{"feed": "sets", "catch": "sharks", "effort": "hooks"}'
+    with connect() as session:
+        indices = session.sql(f"select 'one' index_name, '{settings}' settings, null problem")
+        rows = session.sql(
+            "select 'one' index_name, null exclusion_reason, 1 row_id, 2020 as year, 1.0 cpue"
+        )
+        fitted = fit_indices(session, indices, rows).select("part, reason").fetchall()
+    assert fitted == [("failure", "the fit failed: KeyError('area')")]
 
 
 def test_without_indices_the_fitters_are_not_imported():
