@@ -1,4 +1,6 @@
-# Reconstructed example, not NOAA's records: see README.md.
+note: >-
+  Reconstructed from the published tables of SEDAR 77: these are not NOAA's records, and the
+  mortality rates are illustrative.
 species: [great_hammerhead, scalloped_hammerhead]
 back_calculate_from: 1981
 reference_years: [2006, 2019]

@@ -1,4 +1,4 @@
-# SIMULATED DATA: no figure in this workspace describes a real fishery or stock.
+note: "Simulated data: no figure here describes a real fishery or stock."
 
 indices:
   # A GLM index from two surveys, in the manner of SEDAR77-DW25.

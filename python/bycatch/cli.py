@@ -29,7 +29,7 @@ def _parser() -> argparse.ArgumentParser:
         sub.add_argument("folder", metavar="DIR", nargs="?", default=folder, help=about)
         return sub
 
-    demo = command("demo", "copy an example, refresh it and show its scenarios", "bycatch-demo")
+    demo = command("demo", "copy an example, refresh it and write its report", "bycatch-demo")
     demo.add_argument("--example", choices=["sedar77", "simulated"], default="sedar77")
     command("init", "write commented settings and empty feeds, overwriting nothing")
     check = command("check", "validate the settings and feeds without building")
@@ -40,6 +40,21 @@ def _parser() -> argparse.ArgumentParser:
     query = command("query", "run read-only SQL on the warehouse")
     query.add_argument("sql", metavar="SQL")
     query.add_argument("--format", choices=["table", "csv", "json"], default="table")
+    report = command("report", "write the results as one HTML file, output/report.html")
+    export = command("export", "write tables or assessment model inputs under output/")
+    export.add_argument(
+        "--format",
+        required=True,
+        choices=["csv", "parquet", "xlsx", "ss3"],
+        help="csv or parquet: every public relation, unrounded; xlsx: the working paper's tables; "
+        "ss3: Stock Synthesis catch and index blocks",
+    )
+    for sub in (report, export):
+        sub.add_argument(
+            "--public",
+            action="store_true",
+            help="withhold what rests on fewer than three vessels, and write under output/public/",
+        )
     return parser
 
 

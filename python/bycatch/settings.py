@@ -93,6 +93,7 @@ class FileSettings(Section):
 
 
 class Settings(Section):
+    note: Annotated[str, Field(strict=False, coerce_numbers_to_str=True)] | None = None
     species: Annotated[list[str], BeforeValidator(_names), Field(min_length=1)] | None = None
     method: Literal["delta_lognormal", "mean_ratio", "ratio"] = "delta_lognormal"
     pooling: Literal["pooled", "annual", "filled"] = "pooled"

@@ -1,5 +1,8 @@
 # Settings for bycatch. Every key is optional; remove the # to set one.
 
+# Shown at the top of the report and of every export, the public ones too.
+# note: Preliminary figures for the data workshop.
+
 # Species or groups to estimate. Default: every species with an observed discard.
 # species: [great_hammerhead, scalloped_hammerhead, hammerheads]
 

@@ -5,6 +5,8 @@ from pathlib import Path
 from bycatch.commands.messages import describe_refresh
 from bycatch.database import open_warehouse
 from bycatch.errors import UsageError
+from bycatch.outputs.release import open_release
+from bycatch.outputs.report.page import write_report
 from bycatch.terminal import progress_line, table
 from bycatch.warehouse.refresh import refresh
 from bycatch.workspace import PROJECT, Workspace
@@ -36,11 +38,15 @@ def run(arguments: Namespace) -> None:
         scenarios = connection.sql(_SCENARIOS)
         print("\nTotal dead by catch scenario: animals, all regions, the last five years\n")
         print(table(scenarios.columns, scenarios.fetchall(), ",.0f"))
+    with open_release(workspace, public=False) as release:
+        print(f"\nWrote {write_report(release)}: open it in a browser.")
     folder = shlex.quote(arguments.folder)
     print(
         "\nTry next\n"
         f'  bycatch query {folder} "from scenario_base where year = 2019"\n'
         f'  bycatch query {folder} "from data_quality"\n'
+        f"  bycatch export {folder} --format xlsx\n"
+        f"  bycatch report {folder} --public\n"
         "  bycatch init my-fishery"
     )
 
@@ -52,9 +58,9 @@ def _copy_example(example: Path, workspace: Workspace) -> None:
     in_use = (workspace.settings, workspace.feeds, workspace.warehouse, label)
     if not is_earlier_copy and any(path.exists() for path in in_use):
         raise UsageError(f"{workspace.root} is already in use. Give the demo a new folder.")
-    patterns = (label.name, "bycatch.yml", "feeds/*", "lookups/*")
+    patterns = (label.name, "bycatch.yml", "feeds/**/*", "lookups/*")
     for source in (path for pattern in patterns for path in example.glob(pattern)):
         target = workspace.root / source.relative_to(example)
-        if not target.exists():
+        if source.is_file() and not target.exists():
             target.parent.mkdir(parents=True, exist_ok=True)
             target.write_bytes(source.read_bytes())

@@ -1,0 +1,1 @@
+"""What `--public` may show: the rule of three vessels, and what must go to uphold it."""

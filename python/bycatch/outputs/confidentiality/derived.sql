@@ -1,0 +1,213 @@
+-- Each relation beside the reasons to withhold its figures. A figure that is computed from others is
+-- published only if they all are, so it can tell nothing that they do not.
+
+create temp view withheld_commercial as from withheld_samples where program = 'commercial';
+
+create temp view withheld_research as from withheld_samples where program = 'research';
+
+create temp view withheld_strata as from withheld_catches where program = 'commercial';
+
+create temp view withheld_counts as from withheld_catches where program = 'research';
+
+create temp view judged_fishing_effort as
+select
+    fishing.*,
+    effort.reason as why_effort,
+    (
+        select max(reason) from withheld_research as research
+        where
+            research.fishery = fishing.fishery
+            and research.year = fishing.year
+            and fishing.region in (research.region, 'combined')
+    ) as why_research
+from warehouse.main.fishing_effort as fishing
+left join withheld_effort as effort using (fishery, region, year);
+
+create temp view judged_observer_coverage as
+select coverage.*, sample.reason as why_sample, effort.reason as why_effort
+from warehouse.main.observer_coverage as coverage
+left join withheld_commercial as sample using (fishery, region, year)
+left join withheld_effort as effort using (fishery, region, year);
+
+create temp view judged_research_discards as
+select research.*, sample.reason as why_sample, counts.reason as why_stratum
+from warehouse.main.research_discards as research
+left join withheld_research as sample using (fishery, region, year)
+left join withheld_counts as counts using (fishery, species, fate, region, year);
+
+create temp view judged_observer_strata as
+select strata.*, sample.reason as why_sample, stratum.reason as why_stratum
+from warehouse.main.observer_strata as strata
+left join withheld_commercial as sample
+    on
+        (strata.fishery, strata.region) = (sample.fishery, sample.region)
+        and strata.year is not distinct from sample.year
+left join withheld_strata as stratum
+    on
+        (strata.fishery, strata.species, strata.fate, strata.region)
+        = (stratum.fishery, stratum.species, stratum.fate, stratum.region)
+        and strata.year is not distinct from stratum.year;
+
+create temp table judged_discard_estimates as
+with estimates as (
+    select *, if(pooling = 'pooled', null, year) as sample_year from warehouse.main.discard_estimates
+),
+
+borrowed as (
+    select
+        fishery,
+        strata.species,
+        fate,
+        region,
+        max(reason) filter (year is null) as why_pooled,
+        max(reason) filter (
+            year between coalesce(first_reference_year, year) and coalesce(last_reference_year, year)
+        ) as why_reference_years
+    from withheld_strata as strata
+    cross join settings
+    group by all
+)
+
+select
+    estimates.* exclude (sample_year),
+    sample.reason as why_sample,
+    stratum.reason as why_stratum,
+    effort.reason as why_effort,
+    coalesce(why_stratum, case
+        when rate_source is null or rate_source in ('own_year', 'all_years') then null
+        when rate_source = 'reference_years' then why_reference_years
+        else 'vessels unknown'
+    end) as why_rate,
+    -- Where ratio saw no animal, its upper bound comes from the catches of all years.
+    if(method = 'ratio' and rate = 0 and why_rate is null, why_pooled, null) as why_bounds
+from estimates
+left join borrowed using (fishery, species, fate, region)
+left join withheld_effort as effort using (fishery, region, year)
+left join withheld_commercial as sample
+    on
+        (estimates.fishery, estimates.region) = (sample.fishery, sample.region)
+        and estimates.sample_year is not distinct from sample.year
+left join withheld_strata as stratum
+    on
+        (estimates.fishery, estimates.species, estimates.fate, estimates.region)
+        = (stratum.fishery, stratum.species, stratum.fate, stratum.region)
+        and estimates.sample_year is not distinct from stratum.year;
+
+create temp view judged_method_comparison as
+from warehouse.main.method_comparison
+inner join (
+    select fishery, species, fate, region, pooling, year, max(columns('^why_'))
+    from judged_discard_estimates
+    group by all
+) using (fishery, species, fate, region, pooling, year);
+
+create temp table judged_catch_scenarios as
+with estimated as (
+    select
+        scenario,
+        estimates.species,
+        region,
+        fishery,
+        year,
+        max(coalesce(why_rate, why_effort, if(scenario = 'base', null, why_bounds))) as reason
+    from judged_discard_estimates as estimates
+    inner join settings using (method, pooling)
+    cross join (values ('low'), ('base'), ('high')) as scenarios (scenario)
+    group by all
+),
+
+research as (
+    select species, region, fishery, year, max(reason) as reason from withheld_counts
+    group by all
+),
+
+first_three_years as (
+    select scenario, species, region, fishery, list_max(list(reason order by year)[:3]) as reason
+    from estimated
+    group by all
+)
+
+select
+    scenarios.*,
+    case basis
+        when 'estimated' then estimated.reason
+        when 'back_calculated' then first_three_years.reason
+        when 'observed' then research.reason
+        else 'vessels unknown'
+    end as why_part
+from warehouse.main.catch_scenarios as scenarios
+left join estimated using (scenario, species, region, fishery, year)
+left join first_three_years using (scenario, species, region, fishery)
+left join research using (species, region, fishery, year);
+
+create temp macro parts_of(wanted) as table
+select species, region, year, max(why_part) as why_part from judged_catch_scenarios
+where scenario = wanted
+group by all;
+
+create temp view judged_scenario_low as
+from warehouse.main.scenario_low inner join parts_of('low') using (species, region, year);
+
+create temp view judged_scenario_base as
+from warehouse.main.scenario_base inner join parts_of('base') using (species, region, year);
+
+create temp view judged_scenario_high as
+from warehouse.main.scenario_high inner join parts_of('high') using (species, region, year);
+
+-- One year's trips at one filter are mostly of a vessel or two, so only all years together appear.
+create temp view judged_logbook_summary as
+select * exclude (reason), reason as why_trips from trip_counts;
+
+-- The hash of a file of a few figures would confirm a guess at them.
+create temp view judged_feed_files as
+select
+    *,
+    if(feed in ('annual_effort', 'reported_discards'), 'vessels unknown', null) as why_hash
+from warehouse.main.feed_files;
+
+create temp view judged_data_quality as from warehouse.main.data_quality;
+
+create temp view judged_refreshes as from warehouse.main.refreshes;
+
+create temp macro withheld_parts(wanted) as table
+select index_name, part, reason as why_part from withheld_index_parts
+where kind = wanted;
+
+-- All rows less those in the binomial model are the rows of the years with too few catches.
+create temp view judged_index_status as
+from warehouse.main.index_status
+left join withheld_parts('index') using (index_name)
+left join (
+    select index_name, max(why_part) as why_year from withheld_parts('year') group by all
+) using (index_name);
+
+create temp view judged_index_selection as
+from warehouse.main.index_selection left join withheld_parts('index') using (index_name);
+
+create temp view judged_index_variances as
+from warehouse.main.index_variances left join withheld_parts('index') using (index_name);
+
+-- The reason that a fit failed can quote a factor's level, which may be a vessel.
+create temp view judged_abundance_indices as
+select
+    years.* replace (if(status = 'fitted', years.reason, 'the fit failed') as reason),
+    parts.why_part
+from warehouse.main.abundance_indices as years
+inner join warehouse.main.index_status using (index_name)
+left join withheld_parts('year') as parts
+    on years.index_name = parts.index_name and years.year::text = parts.part;
+
+create temp view judged_index_length_frequencies as
+select bins.*, coalesce(whole.why_part, parts.why_part) as why_part
+from warehouse.main.index_length_frequencies as bins
+left join withheld_parts('index') as whole on bins.index_name = whole.index_name
+left join withheld_parts('length') as parts
+    on bins.index_name = parts.index_name and bins.length_from::text = parts.part;
+
+create temp view judged_index_squares as
+select squares.*, parts.why_part
+from warehouse.main.index_squares as squares
+left join withheld_parts('square') as parts
+    on
+        squares.index_name = parts.index_name
+        and squares.latitude || ' ' || squares.longitude = parts.part;

@@ -1,0 +1,111 @@
+"""Choose the cells of a table to withhold, so that its published totals give none of them away.
+
+A table has a cell per region and year, and totals over regions (`combined`), over years (year
+None) and over both. Take regions and years as the nodes of a graph, and each cell or total as the
+edge between its two. An amount can be moved around a cycle of withheld edges without changing a
+published figure, so nothing on such a cycle can be worked out by adding and subtracting.
+"""
+
+import heapq
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Mapping
+from itertools import count
+from typing import NamedTuple, TypeVar
+
+MIN_VESSELS = 3
+COMBINED = "combined"
+# The first reason does not say which of its two cases applies, as that would help to solve both.
+FEW = "fewer than three vessels, or would reveal such a figure"
+UNKNOWN = "vessels unknown"
+TWIN = "in some year, differs from another index of its feed by fewer than three vessels"
+OVERLAP = "overlaps another species group, which could be subtracted from it"
+
+Cell = tuple[str, int | None]  # region and year
+Node = str | int | None
+Key = TypeVar("Key", bound=Hashable)
+
+
+class Vessels(NamedTuple):
+    """Those known to be behind a figure (three are enough), and whether there may be others."""
+
+    known: frozenset[str]
+    incomplete: bool = False
+
+    def join(self, other: "Vessels") -> "Vessels":
+        return Vessels(self.known | other.known, self.incomplete or other.incomplete)
+
+    @property
+    def reason(self) -> str | None:
+        """Why a figure from these vessels cannot be published, if it cannot."""
+        if len(self.known) >= MIN_VESSELS:
+            return None
+        return UNKNOWN if self.incomplete else FEW
+
+
+def withhold(cells: Mapping[Cell, Vessels], already: Mapping[Cell, str]) -> dict[Cell, str]:
+    """The cells and totals to withhold, each with its reason, beginning with those `already` out.
+
+    `cells` has those above zero, and no totals. Afterwards no sum or difference of published
+    figures isolates cells that have fewer than three vessels between them.
+    """
+    edges = dict(cells)
+    for (region, year), vessels in cells.items():
+        for total in ((COMBINED, year), (region, None), (COMBINED, None)):
+            edges[total] = edges.get(total, vessels).join(vessels)
+    withheld = {cell: reason for cell, vessels in edges.items() if (reason := vessels.reason)}
+    withheld = {**withheld, **already}
+
+    meeting: dict[Node, list[Cell]] = defaultdict(list)
+    for cell in sorted(edges, key=str):
+        for node in cell:
+            meeting[node].append(cell)
+    for cell in sorted(cells, key=str):
+        if cells[cell].reason:
+            for other in _cheapest_cycle(cell, cells, meeting, withheld):
+                withheld.setdefault(other, FEW)
+    return withheld
+
+
+def _cheapest_cycle(
+    thin: Cell,
+    cells: Mapping[Cell, Vessels],
+    meeting: Mapping[Node, Iterable[Cell]],
+    withheld: Mapping[Cell, str],
+) -> tuple[Cell, ...]:
+    """The rest of a cycle through `thin`, of totals and of cells that bring it to three vessels."""
+    start, goal = thin
+    tie = count()
+    queue: list[tuple[int, int, Node, tuple[Cell, ...]]] = [(0, next(tie), start, ())]
+    reached: set[Node] = set()
+    while True:  # the three totals of a cell always close a cycle
+        cost, _, node, path = heapq.heappop(queue)
+        if node == goal:
+            return path
+        if node in reached:
+            continue
+        reached.add(node)
+        for edge in meeting[node]:
+            far = edge[1] if node == edge[0] else edge[0]
+            if far in reached or (edge in cells and cells[edge].join(cells[thin]).reason):
+                continue
+            loss = 0 if edge in withheld else _worth(edge)
+            heapq.heappush(queue, (cost + loss, next(tie), far, (*path, edge)))
+
+
+def _worth(cell: Cell) -> int:
+    """A pooled rate is behind every year's estimate, so it is the last to be given up."""
+    region, year = cell
+    return (3 if region == COMBINED else 1) * (100 if year is None else 1)
+
+
+def withhold_from_series(
+    parts: Mapping[Key, Vessels], sizes: Mapping[Key, float]
+) -> dict[Key, str]:
+    """The same for parts that have one total. Only those in `sizes` can shield another."""
+    withheld = {key: reason for key, vessels in parts.items() if (reason := vessels.reason)}
+    shields = [key for key in sizes if key not in withheld]
+    if withheld and shields:
+        withheld[min(shields, key=lambda key: (sizes[key], str(key)))] = FEW
+    elif withheld:
+        return {key: withheld.get(key, FEW) for key in parts}
+    return withheld

@@ -1,0 +1,129 @@
+"""What an output may show of the published warehouse: all of it, or what is cleared as public."""
+
+import json
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from enum import Enum
+from pathlib import Path
+from typing import Any
+
+from bycatch.database import Connection, connect, identifier, literal, open_warehouse, records
+from bycatch.errors import BycatchError
+from bycatch.outputs.confidentiality.clear import copy_cleared
+from bycatch.outputs.confidentiality.policy import COLUMNS, public_settings
+from bycatch.outputs.labels import Units, read_units
+from bycatch.workspace import Workspace
+
+Row = dict[str, Any]
+
+
+class _Withheld(Enum):
+    MARK = "W"
+
+
+WITHHELD = _Withheld.MARK
+WITHHELD_MEANS = (
+    "W marks a withheld figure. It rests on fewer than three vessels, or would reveal one that "
+    "does, or its vessels are unknown."
+)
+
+
+@dataclass(frozen=True)
+class Release:
+    """The connection of a public release holds only cleared tables, and no way to the rest."""
+
+    connection: Connection
+    public: bool
+    folder: Path
+    relations: list[str]
+    left_out: list[str]
+    settings: dict[str, Any]
+    source: str
+    units: dict[str, Units]
+
+    @property
+    def marking(self) -> str:
+        if self.public:
+            return "Public version: figures that rest on fewer than three vessels are withheld."
+        return "Not cleared for release: may show figures from fewer than three vessels."
+
+    @property
+    def notices(self) -> list[str]:
+        """What every file says about itself."""
+        return [text for text in (self.marking, self.settings.get("note"), self.source) if text]
+
+    def file_name(self, stem: str, extension: str) -> str:
+        """A public file says so in its name, which stays with it when it leaves its folder."""
+        return f"{stem}{'-public' if self.public else ''}.{extension}"
+
+    def rows(self, relation: str, order: str = "all", **equal: object) -> list[Row]:
+        """A relation's rows with the given values. Withheld figures are `WITHHELD`."""
+        if relation not in self.relations:
+            return []
+        where = " and ".join(["true", *(f"{identifier(name)} = ?" for name in equal)])
+        sql = f"from {identifier(relation)} where {where} order by {order}"
+        rows = records(self.connection, sql, list(equal.values()))
+        for row in rows:
+            if columns := row.pop("withheld_columns", None):
+                row.update(dict.fromkeys(columns.split(), WITHHELD))
+        return rows
+
+
+def is_known(value: object) -> bool:
+    return value is not None and value is not WITHHELD
+
+
+def grouped(rows: Iterable[Row], *columns: str) -> dict[Any, list[Row]]:
+    """Rows by their value in one column, or their tuple of values in several."""
+    groups = defaultdict(list)
+    for row in rows:
+        key = tuple(row[column] for column in columns)
+        groups[key if len(key) > 1 else key[0]].append(row)
+    return dict(groups)
+
+
+@contextmanager
+def open_release(workspace: Workspace, public: bool) -> Iterator[Release]:
+    open_warehouse(workspace).close()  # for its messages
+    with connect(temp_directory=str(workspace.scratch / "output.tmp")) as connection:
+        connection.execute(f"attach {literal(str(workspace.warehouse))} as warehouse (read_only)")
+        own = _own_relations(connection, workspace)
+        (refresh,) = records(
+            connection, "from warehouse.main.refreshes order by refresh_id desc limit 1"
+        )
+        settings, units = json.loads(refresh["settings"]), read_units(connection)
+        if public:
+            relations = copy_cleared(connection, own, settings)
+            settings = public_settings(settings)
+            connection.execute("detach warehouse")
+        else:
+            relations = own
+            for name in map(identifier, own):
+                connection.execute(f"create view {name} as from warehouse.main.{name}")
+        yield Release(
+            connection,
+            public,
+            workspace.output / "public" if public else workspace.output,
+            relations,
+            [name for name in own if name not in relations],
+            settings,
+            f"Refresh {refresh['refresh_id']} of {refresh['refreshed_at']:%Y-%m-%d %H:%M} UTC, "
+            f"bycatch {refresh['version']}.",
+            units,
+        )
+
+
+def _own_relations(connection: Connection, workspace: Workspace) -> list[str]:
+    """The relations of schema main that a refresh made, as opposed to users."""
+    present = connection.execute("""
+        select table_schema, table_name from information_schema.tables
+        where table_catalog = 'warehouse'""").fetchall()
+    if ("history", "own_relations") in present and all(("main", n) in present for n in COLUMNS):
+        own = connection.execute("from warehouse.history.own_relations order by all").fetchall()
+        return [name for schema, name in own if schema == "main" and (schema, name) in present]
+    raise BycatchError(
+        f"{workspace.warehouse} lacks tables that this version reads. "
+        "Run `bycatch refresh --force`."
+    )

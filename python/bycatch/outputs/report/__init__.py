@@ -1,0 +1,1 @@
+"""The report: one HTML file with its charts, styles and scripts inside."""

@@ -1,0 +1,141 @@
+"""Fishing effort, the trips behind it, and how much of it was observed."""
+
+from collections.abc import Iterator
+
+from bycatch.outputs.labels import region_name, title, words
+from bycatch.outputs.release import WITHHELD, Release, Row, grouped, is_known
+from bycatch.outputs.report.content import Block, Chart, Part, Section, by_region
+from bycatch.outputs.report.plotting import BLUE, GREEN, ORANGE
+from bycatch.outputs.report.year_charts import Panel, Series, year_chart
+from bycatch.outputs.tables import Column, Table, why_withheld, withheld_note
+
+_RULES = {
+    "rejected_row": "A row could not be read",
+    "other_gear": "Gear of no fishery",
+    "missing_effort": "Effort missing or 0",
+    "conflicting_effort": "Rows disagree on effort",
+    "unknown_area": "Unknown area",
+    "multiple_regions": "More than one region",
+    "too_many_sets": "Too many sets a day",
+    "outlier": "Outlying effort",
+    "not_targeted": "Too small a share of sharks",
+}
+_SOURCES = {
+    "logbook": ("Logbook, less research sets", BLUE),
+    "annual_effort": ("Given in annual_effort", ORANGE),
+    "mixed": ("Logbook and annual_effort", GREEN),
+}
+
+
+def effort_section(release: Release) -> Section:
+    fisheries = grouped(release.rows("fishing_effort"), "fishery")
+    parts = [Part(name, title(name), list(_effort(name, of))) for name, of in fisheries.items()]
+    if trips := release.rows("logbook_summary"):
+        parts.append(
+            Part("trips at each filter", "Trips at each filter", [_filters(release, trips)])
+        )
+    return Section("effort", "Effort", parts=parts)
+
+
+def coverage_section(release: Release) -> Section:
+    fisheries = grouped(release.rows("observer_coverage"), "fishery")
+    parts = [
+        Part(name, title(name), list(_coverage(name, release.units[name].effort, rows)))
+        for name, rows in fisheries.items()
+    ]
+    return Section("coverage", "Observer coverage", parts=parts)
+
+
+def _effort(fishery: str, rows: list[Row]) -> Iterator[Block]:
+    unit, regions = rows[0]["effort_unit"], by_region(rows)
+    panels = [
+        Panel(
+            region_name(region),
+            f"Effort ({unit})",
+            [
+                Series(_SOURCES[source][0], years, "effort", _SOURCES[source][1], "bars")
+                for source, years in grouped(of, "effort_source").items()
+            ],
+            whole=Series("Effort", of, "effort", BLUE),
+        )
+        for region, of in regions.items()
+    ]
+    caption = f"{title(fishery)}: the commercial effort to which discard rates are applied."
+    yield Chart(year_chart(panels), caption, withheld_note(rows, "effort"))
+    columns = [
+        Column("region", "Region"),
+        Column("year", "Year"),
+        Column("logbook_effort", "Kept logbook trips", 0),
+        Column("research_effort", "Research sets", 0),
+        Column("effort", "Effort used", 0),
+        Column("effort_source", "Source"),
+    ]
+    yield Table(f"{title(fishery)}: effort in {unit}.", columns, _named(regions), folded=True)
+
+
+def _filters(release: Release, rows: list[Row]) -> Table:
+    fisheries = sorted({row["fishery"] for row in rows}, key=lambda name: (name is None, name))
+
+    def line(rule: str, of: list[Row]) -> Row:
+        def trips(counted: list[Row]) -> object:
+            counts = [row["trips"] for row in counted]
+            return WITHHELD if WITHHELD in counts else sum(counts)
+
+        each = {
+            str(place): trips([row for row in of if row["fishery"] == fishery])
+            for place, fishery in enumerate(fisheries)
+        }
+        return {"rule": rule, **each, "all": trips(of), "withheld": why_withheld(of)}
+
+    reasons = grouped(rows, "exclusion_reason")
+    lines, left = [line("All logbook trips", rows)], rows
+    for reason in dict.fromkeys([*_RULES, *filter(None, reasons)]):
+        left = [row for row in left if row["exclusion_reason"] != reason]
+        removed = line(f"− {_RULES.get(reason) or title(reason)}", reasons.get(reason, []))
+        lines.append(removed | {"left": line("", left)["all"]})
+    lines.append(line("Kept", left))
+    lines[0]["left"], lines[-1]["left"] = lines[0]["all"], lines[-1]["all"]
+    columns = [
+        Column("rule", "Filter"),
+        *(Column(str(i), title(name or "no fishery"), 0) for i, name in enumerate(fisheries)),
+        Column("left", "Trips left", 0),
+    ]
+    cutoffs = [
+        f"In {words(row['fishery'])}, outlying effort is above {row['max_sets']:,.6g} sets"
+        + (f" or {row['max_hooks_per_set']:,.6g} hooks a set." if row["max_hooks_per_set"] else ".")
+        for row in release.rows("outlier_cutoffs")
+    ]
+    caption = (
+        "Logbook trips of all years that each filter removes. A trip counts once for each of its "
+        "gears, under the first filter that it fails."
+    )
+    return Table(caption, columns, lines, cutoffs)
+
+
+def _coverage(fishery: str, unit: str, rows: list[Row]) -> Iterator[Block]:
+    for row in rows:
+        row["percent"] = 100 * row["coverage"] if is_known(row["coverage"]) else row["coverage"]
+    regions, name = by_region(rows), "Observed share of effort"
+    panels = [
+        Panel(
+            region_name(region),
+            f"Observed (% of {unit})",
+            [Series(name, of, "percent", BLUE, "points")],
+        )
+        for region, of in regions.items()
+    ]
+    caption = f"{title(fishery)}: the share of commercial effort that observers saw."
+    yield Chart(year_chart(panels), caption, withheld_note(rows, "coverage"))
+    columns = [
+        Column("region", "Region"),
+        Column("year", "Year"),
+        Column("observed_sets", "Observed sets", 0),
+        *([Column("observed_effort", f"Observed {unit}", 0)] if unit != "sets" else []),
+        Column("effort", f"All {unit}", 0),
+        Column("percent", "Coverage (%)", 2),
+    ]
+    yield Table(f"{title(fishery)}: observer coverage.", columns, _named(regions), folded=True)
+
+
+def _named(regions: dict[str, list[Row]]) -> list[Row]:
+    return [row | {"region": region_name(region)} for region, of in regions.items() for row in of]

@@ -1,0 +1,176 @@
+"""Each abundance index: its series, how its terms were chosen, and how well it fits."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from bycatch.outputs.labels import title, words
+from bycatch.outputs.release import WITHHELD, Release, Row, grouped, is_known
+from bycatch.outputs.report.content import Block, Caution, Chart, Part, Section
+from bycatch.outputs.report.index_charts import length_chart, residual_chart, square_chart
+from bycatch.outputs.report.plotting import BLUE, RED
+from bycatch.outputs.report.year_charts import Panel, Series, year_chart
+from bycatch.outputs.tables import Column, Table, index_table, why_withheld, withheld_note
+
+_SUBMODELS = {"binomial": "Presence (binomial)", "lognormal": "Positive catch rates (lognormal)"}
+_TERM, _DF, _P = Column("term", "Term"), Column("df", "DF", 0), Column("p_value", "p", 4)
+_AIC, _DECISION = Column("aic", "AIC", 1), Column("decision", "Decision")
+_TYPE_3 = (
+    "type 3 tests of each fit, by {test}",
+    [Column("step", "Step"), _TERM, _DF, Column("statistic", "Statistic", 2), _P, _AIC, _DECISION],
+)
+_DEVIANCE = (
+    "deviance as terms are added",
+    [
+        _TERM,
+        _DF,
+        Column("deviance", "Residual deviance", 1),
+        Column("deviance_change", "Change", 1),
+        Column("percent", "% of explained", 1),
+        _P,
+        _DECISION,
+    ],
+)
+_RANDOM = (
+    "likelihood-ratio tests of random terms",
+    [
+        _TERM,
+        Column("minus_2_log_likelihood", "−2 log likelihood", 1),
+        _AIC,
+        Column("bic", "BIC", 1),
+        Column("statistic", "Likelihood ratio", 2),
+        _P,
+        _DECISION,
+    ],
+)
+_LAYOUTS = {"forward": _DEVIANCE, "interaction": _DEVIANCE, "random": _RANDOM}
+
+
+def indices_section(release: Release) -> Section:
+    parts = [
+        Part(status["index_name"], title(status["index_name"]), list(_blocks(release, status)))
+        for status in release.rows("index_status")
+    ]
+    return Section("indices", "Abundance indices", parts=parts)
+
+
+def _blocks(release: Release, status: Row) -> Iterator[Block]:
+    name, unit = status["index_name"], status["unit"]
+    years = release.rows("abundance_indices", index_name=name)
+    if status["status"] != "fitted":
+        reason = status.get("reason") or "the cause is in the internal report"
+        yield Caution(f"This index could not be fitted: {reason.rstrip('.')}.")
+    if years and all(row["n"] is WITHHELD for row in years):
+        yield Caution(f"This index is withheld ({why_withheld(years)}).")
+        return
+    if status["status"] == "fitted":
+        yield _series(name, years)
+        yield _models(release, status)
+    elif years:
+        nominal = Series("Nominal catch rate", years, "nominal", RED, "points")
+        yield Chart(year_chart([Panel("", unit, [nominal])]), f"{title(name)}: nominal catch rate.")
+    if years:
+        yield index_table(status, years)
+    yield from _selection(release, name)
+    yield from _residuals(release, name)
+
+    bins = release.rows("index_length_frequencies", index_name=name)
+    animals = release.settings["indices"][name].get("animals") or {}
+    if shown := [row for row in bins if is_known(row["animals"])]:
+        chart = partial(length_chart, shown, title(animals.get("length", "length")))
+        yield Chart(chart, f"{title(name)}: length frequencies.", _left_out(bins, "length bins"))
+    elif bins:
+        yield f"Length frequencies are withheld ({why_withheld(bins)})."
+
+    squares = release.rows("index_squares", index_name=name)
+    if shown := [row for row in squares if is_known(row["nominal"])]:
+        caption = f"{title(name)}: nominal catch rate by one-degree square, over all years."
+        yield Chart(partial(square_chart, shown, unit), caption, _left_out(squares, "squares"))
+    elif squares:
+        yield f"Catch rates by square are withheld ({why_withheld(squares)})."
+
+
+def _series(name: str, years: list[Row]) -> Chart:
+    dots = {"marker": "o", "markevery": None}
+    rings = {"marker": "D", "markevery": None, "linestyle": "--", "linewidth": 1}
+    bounds = ("lower_95", "upper_95")
+    series = [
+        Series(
+            "Standardised index", years, "scaled_index", BLUE, "line", bounds, "95% bounds", dots
+        ),
+        Series("Nominal catch rate", years, "scaled_nominal", RED, style=rings),
+    ]
+    return Chart(
+        year_chart([Panel("", "Relative abundance (mean = 1)", series)]),
+        f"{title(name)}: the standardised index and the nominal catch rate, each scaled to a mean "
+        "of 1.",
+        withheld_note(years),
+    )
+
+
+def _models(release: Release, status: Row) -> Table:
+    name = status["index_name"]
+    variances = grouped(release.rows("index_variances", index_name=name), "submodel")
+    rows = [
+        {
+            "submodel": heading,
+            "withheld": status.get("withheld"),
+            **{column: status[f"{submodel}_{column}"] for column in ("terms", "n", "aic")},
+        }
+        for submodel, heading in _SUBMODELS.items()
+    ]
+    for row, submodel in zip(rows, _SUBMODELS, strict=True):
+        if known := [v for v in variances.get(submodel, []) if is_known(v["variance"])]:
+            row["variances"] = ", ".join(f"{v['term']} {v['variance']:.4g}" for v in known)
+    columns = [
+        Column("submodel", "Submodel"),
+        Column("terms", "Terms"),
+        Column("n", "Records", 0),
+        _AIC,
+        Column("variances", "Variances"),
+    ]
+    return Table(f"{title(name)}: the final models.", columns, rows)
+
+
+def _selection(release: Release, name: str) -> Iterator[Table]:
+    steps = release.rows("index_selection", "step, term <> 'year', term", index_name=name)
+    for row in steps:
+        share = row["deviance_share"]
+        row["percent"] = 100 * share if is_known(share) else share
+        row["about"] = _LAYOUTS.get(row["stage"], _TYPE_3)[0]
+        if is_known(row["p_value"]) and row["p_value"] < 0.0001:
+            row["p_value"] = "<0.0001"
+        if is_known(row["decision"]):
+            row["decision"] = words(row["decision"])
+    for submodel, heading in _SUBMODELS.items():
+        of_submodel = [row for row in steps if row["submodel"] == submodel]
+        for about, rows in grouped(of_submodel, "about").items():
+            test = "Wald χ²" if submodel == "binomial" else "F"
+            notes = [f"{row['term']}: {row['note']}" for row in rows if row.get("note")]
+            if any(row["decision"] == "notable" for row in rows):
+                notes.append("A notable interaction passes the rules, but is not a fixed term.")
+            columns = _LAYOUTS.get(rows[0]["stage"], _TYPE_3)[1]
+            yield Table(f"{heading}: {about.format(test=test)}.", columns, rows, notes)
+
+
+def _residuals(release: Release, name: str) -> Iterator[Chart]:
+    if "index_residuals" not in release.relations:
+        return
+    columns = release.connection.execute(
+        """select residual, normal_quantile from index_residuals
+           where index_name = ? and submodel = 'lognormal' order by all""",
+        [name],
+    ).fetchnumpy()
+    residuals, quantiles = (np.asarray(column, float) for column in columns.values())
+    if len(residuals):
+        yield Chart(
+            partial(residual_chart, residuals, quantiles),
+            f"{title(name)}: residuals of the lognormal model. Normal residuals would follow the "
+            "line. In a large sample the QQ plot shows both tails whole, and thins the middle.",
+        )
+
+
+def _left_out(rows: list[Row], what: str) -> list[str]:
+    reasons = why_withheld(rows)
+    return [f"Some {what} are withheld, and not drawn ({reasons})."] if reasons else []

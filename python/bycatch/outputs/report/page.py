@@ -1,0 +1,102 @@
+"""Put the sections in order, and write the page."""
+
+import base64
+import hashlib
+from collections import defaultdict
+from itertools import count
+from pathlib import Path
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup, escape
+
+from bycatch.outputs.files import new_file
+from bycatch.outputs.labels import listed
+from bycatch.outputs.release import WITHHELD, Release
+from bycatch.outputs.report import effort, indices, provenance, rates, scenarios
+from bycatch.outputs.report.content import Link, Section, anchor
+from bycatch.outputs.report.plotting import draw_all
+from bycatch.outputs.tables import Column, Table, rounded
+
+_HERE = Path(__file__).parent
+_SECTIONS = (
+    scenarios.scenarios_section,
+    effort.effort_section,
+    effort.coverage_section,
+    rates.rates_section,
+    rates.methods_section,
+    indices.indices_section,
+    provenance.changes_section,
+    provenance.quality_section,
+    provenance.withheld_section,
+    provenance.sources_section,
+)
+_TOPICS = {"total": "discard estimates", "indices": "abundance indices"}
+
+
+def write_report(release: Release) -> Path:
+    target = release.folder / release.file_name("report", "html")
+    with new_file(target) as path:  # first, so that a folder that cannot be written fails at once
+        path.write_text(_render(release, sections_of(release)), encoding="utf-8", newline="\n")
+    return target
+
+
+def sections_of(release: Release) -> list[Section]:
+    made = (make(release) for make in _SECTIONS)
+    return [section for section in made if section.blocks or section.parts]
+
+
+def _render(release: Release, sections: list[Section]) -> str:
+    charts = [chart for section in sections for chart in section.charts]
+    images = dict(zip(map(id, charts), draw_all([chart.draw for chart in charts]), strict=True))
+    environment = Environment(
+        loader=FileSystemLoader(_HERE),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters.update(kind=lambda block: type(block).__name__, base64=_base64, body=_body)
+    species = defaultdict(list)
+    for section in sections:
+        for part in filter(lambda part: part.is_species, section.parts):
+            species[part.name, part.heading].append(section)
+    topics = [_TOPICS[section.name] for section in sections if section.name in _TOPICS]
+    script = (_HERE / "page.js").read_text(encoding="utf-8")
+    return environment.get_template("page.html.jinja").render(
+        title=listed(topics or ["fishery data"]).capitalize(),
+        release=release,
+        sections=sections,
+        species=species,
+        warnings=len(release.rows("data_quality", result="warning")),
+        anchor=anchor,
+        image_of=lambda chart: images[id(chart)],
+        figures=count(1),
+        tables=count(1),
+        next=next,
+        style=Markup((_HERE / "page.css").read_text(encoding="utf-8")),
+        script=Markup(script),
+        script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+    )
+
+
+def _base64(text: str) -> str:
+    return base64.b64encode(text.encode()).decode()
+
+
+def _body(table: Table) -> Markup:
+    """The rows of a table. There can be a hundred thousand cells, so end tags are left out."""
+    return Markup("\n".join(f"<tr>{''.join(_cell(*c) for c in row)}" for row in table.cells()))
+
+
+def _cell(value: object, column: Column) -> str:
+    if isinstance(value, Link):
+        text = f'<a href="#{escape(value.anchor)}">{escape(value.text)}</a>'
+    elif value is WITHHELD:
+        text = '<abbr title="Withheld">W</abbr>'
+    elif isinstance(value, int | float) and column.digits is not None:
+        text = f"{rounded(value, column.digits):z,.{column.digits}f}"
+    else:
+        text = "" if value is None else str(escape(value))
+    if column.digits is not None:
+        return f"<td>{text}"
+    return f"<td class={'hash' if column.key == 'sha256' else 't'}>{text}"

@@ -1,0 +1,128 @@
+"""Matplotlib with the report's style, and its figures as compact SVG."""
+
+import io
+import os
+import re
+import signal
+import textwrap
+import warnings
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
+from contextlib import contextmanager, suppress
+from multiprocessing import get_context
+from typing import Any, NamedTuple
+
+import matplotlib.style
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, MaxNLocator
+
+# Okabe and Ito's palette, which the common forms of colour blindness can tell apart.
+BLUE, ORANGE, GREEN, RED, PURPLE, SKY = (
+    "#0072B2",
+    "#E69F00",
+    "#009E73",
+    "#D55E00",
+    "#CC79A7",
+    "#56B4E9",
+)
+INK, GREY = "#22292f", "#7b858e"
+WIDTH = 10.0  # inches
+
+_STYLE: dict[str, Any] = {
+    "svg.fonttype": "none",
+    "svg.hashsalt": "bycatch",  # the same warehouse gives the same file
+    "text.parse_math": False,  # a $ in a name is a dollar sign
+    "text.color": INK,
+    "font.size": 9.5,
+    "axes.titlesize": 10.5,
+    "axes.titleweight": "bold",
+    "axes.titlelocation": "left",
+    "axes.titley": 1.0,
+    "axes.edgecolor": GREY,
+    "axes.labelcolor": INK,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.spines.left": False,
+    "axes.grid": True,
+    "axes.grid.axis": "y",
+    "axes.axisbelow": True,
+    "grid.color": "#e1e5e8",
+    "xtick.color": GREY,
+    "xtick.labelcolor": INK,
+    "ytick.left": False,
+    "ytick.major.pad": 1,
+    "ytick.labelcolor": INK,
+    "legend.frameon": False,
+    "hatch.linewidth": 0.5,
+}
+_FONTS = "font-family: Helvetica, Arial, sans-serif"
+_DECIMALS = re.compile(r"(?<=\.\d\d)\d+")
+_NO_METADATA = dict.fromkeys(["Date", "Creator", "Format", "Type"])
+_CHARTS_PER_WORKER, _MAX_WORKERS = 20, 8
+
+
+@contextmanager
+def report_style() -> Iterator[None]:
+    """Whatever the user's own matplotlibrc says."""
+    with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # the browser draws the letters
+        yield
+
+
+def label(text: str, width: int) -> str:
+    """Users' text, fit for XML, in at most two lines."""
+    printable = "".join(letter if letter.isprintable() else " " for letter in text)
+    return textwrap.fill(printable, width, max_lines=2, placeholder="…")
+
+
+def count_from_zero(axes: Axes, integer: bool = False) -> None:
+    axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10], integer=integer))
+    axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: _tick(value)))
+
+
+def _tick(value: float) -> str:
+    for size, letter in ((1e9, "B"), (1e6, "M")):
+        if value >= size:
+            return f"{value / size:,.6g}{letter}"
+    return f"{value:,.6g}"
+
+
+class Image(NamedTuple):
+    svg: str
+    width: int
+    height: int
+
+
+def draw_all(charts: Sequence[Callable[[], Figure]]) -> list[Image]:
+    """In several processes, if there are charts enough to repay starting them."""
+    workers = min(os.cpu_count() or 1, len(charts) // _CHARTS_PER_WORKER, _MAX_WORKERS)
+    if workers > 1:
+        # A machine that cannot start processes can still draw in this one.
+        with (
+            suppress(OSError, NotImplementedError, BrokenProcessPool),
+            ProcessPoolExecutor(workers, get_context("spawn"), _leave_interrupts) as pool,
+        ):
+            return list(pool.map(_image, charts))
+    return list(map(_image, charts))
+
+
+def _leave_interrupts() -> None:
+    """Ctrl-C is for the main process to report."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+
+def _image(draw: Callable[[], Figure]) -> Image:
+    text = io.StringIO()
+    with report_style():
+        figure = draw()
+        figure.savefig(text, format="svg", metadata=_NO_METADATA)
+    svg = "<svg" + text.getvalue().partition("<svg")[2]
+    svg = re.sub(r">\s*\n\s*<", "><", re.sub(r"<[^/][^>]+>", _shorten_tag, svg))
+    return Image(svg, *(round(100 * inches) for inches in figure.get_size_inches()))
+
+
+def _shorten_tag(tag: re.Match[str]) -> str:
+    """Two decimals of a point are finer than any printer. No tag holds users' text."""
+    text = _DECIMALS.sub("", " ".join(tag[0].split()))
+    return re.sub(r"font-family: [^;\"]+", _FONTS, text) if text.startswith("<text") else text

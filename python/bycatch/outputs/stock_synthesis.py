@@ -1,0 +1,125 @@
+"""Catch and index blocks for the data file of Stock Synthesis 3.30."""
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from bycatch.errors import BycatchError
+from bycatch.outputs.files import file_name, new_folder
+from bycatch.outputs.gaps import explain_gaps
+from bycatch.outputs.labels import spans
+from bycatch.outputs.release import WITHHELD, Release, Row, grouped, is_known
+
+_FLEET, _SEASON, _MONTH = 1, 1, 7
+_CATCH_SE = 0.01  # the catch is taken as known: the three scenarios carry its uncertainty
+_GAPS_SHOWN = 12
+
+
+@dataclass(frozen=True)
+class _Block:
+    name: str
+    comments: list[str]
+    rows: list[str]  # none if the block cannot be written
+    warning: str | None = None
+
+
+def write_blocks(release: Release) -> tuple[Path, list[str]]:
+    """The folder of .ss files, and what the user should know of them."""
+    _refuse_unknown_totals(release)
+    blocks = [*_catch_blocks(release), *_index_blocks(release)]
+    warnings = list(dict.fromkeys(block.warning for block in blocks if block.warning))
+    if not any(block.rows for block in blocks):
+        raise BycatchError("\n  ".join(["There is no scenario or index to export.", *warnings]))
+    target = release.folder / "ss3"
+    with new_folder(target) as folder:
+        for block in filter(lambda block: block.rows, blocks):
+            comments = map(_comment, [*release.notices, *block.comments])
+            text = "\n".join([*comments, *block.rows, "-9999 0 0 0 0", ""])
+            (folder / release.file_name(block.name, "ss")).write_text(text, encoding="utf-8")
+    return target, warnings
+
+
+def _refuse_unknown_totals(release: Release) -> None:
+    unknown = [
+        row for row in release.rows("catch_scenarios", scenario="base") if row["total_dead"] is None
+    ]
+    gaps = [
+        f"  {species}, {region}, {gap}"
+        for (species, region), parts in grouped(unknown, "species", "region").items()
+        for gap in explain_gaps(parts)
+    ]
+    if len(gaps) > _GAPS_SHOWN:
+        gaps[_GAPS_SHOWN:] = [f"  and {len(gaps) - _GAPS_SHOWN} more"]
+    if gaps:
+        raise BycatchError(
+            "Nothing was written: total_dead is NULL in these years, and Stock Synthesis would "
+            "take a missing catch for 0.\n" + "\n".join(gaps) + "\n"
+            "Mend them, or list only the species you need under species: in bycatch.yml, "
+            "and refresh."
+        )
+
+
+def _catch_blocks(release: Release) -> Iterator[_Block]:
+    for scenario in ("low", "base", "high"):
+        series = grouped(release.rows(f"scenario_{scenario}"), "species", "region")
+        for (species, region), rows in series.items():
+            name = file_name("catch", species, region, scenario)
+            if withheld := [row for row in rows if row["total_dead"] is WITHHELD]:
+                reasons = "; ".join(sorted({row["withheld"] for row in withheld}))
+                why = f"{_years(withheld)} withheld ({reasons})"
+                yield _Block(name, [], [], f"No catch block for {species}, {region}: {why}.")
+                continue
+            years = {row["year"] for row in rows}
+            missing = set(range(min(years), max(years))) - years
+            warning = (
+                f"{species}, {region} has no effort or report in {spans(missing)}. "
+                "Stock Synthesis will take that catch for 0."
+            )
+            comments = [
+                f"Total dead of {species}, {region}, {scenario} scenario, in thousands of fish.",
+                "Post-release deaths are included: apply no discard mortality to this fleet.",
+                "Set the fleet number to your model's, and the fleet's catch units to 2 (numbers).",
+                *([warning] if missing else []),
+                "year seas fleet catch catch_se",
+            ]
+            lines = [
+                f"{row['year']} {_SEASON} {_FLEET} {row['total_dead'] / 1000:.10g} {_CATCH_SE}"
+                for row in rows
+            ]
+            yield _Block(name, comments, lines, warning if missing else None)
+
+
+def _index_blocks(release: Release) -> Iterator[_Block]:
+    for status in release.rows("index_status"):
+        index = status["index_name"]
+        rows = release.rows("abundance_indices", index_name=index)
+        usable = [row for row in rows if is_known(row["cv"]) and row["scaled_index"] > 0]
+        others = [row for row in rows if row not in usable]
+        for row in others:
+            if row.get("withheld"):
+                row["reason"] = f"withheld ({row['withheld']})"
+        left_out = [f"{_years(of)}: {why}" for why, of in grouped(others, "reason").items()]
+        comments = [
+            f"Index {index}, scaled to a mean of 1. se_log is sqrt(ln(1 + CV^2)).",
+            "Set the fleet number and the month to your model's.",
+            *(f"Left out, {text.rstrip('.')}." for text in left_out),
+            "year month fleet obs se_log",
+        ]
+        lines = [
+            f"{row['year']} {_MONTH} {_FLEET} {row['scaled_index']:.10g} "
+            f"{math.sqrt(math.log1p(row['cv'] ** 2)):.10g}"
+            for row in usable
+        ]
+        cause = status.get("reason") or "; ".join(left_out) or "the fit failed"
+        warning = None if lines else f"No block for the index {index}: {cause}."
+        yield _Block(file_name("index", index), comments, lines, warning)
+
+
+def _years(rows: Iterable[Row]) -> str:
+    return spans(row["year"] for row in rows)
+
+
+def _comment(text: str) -> str:
+    """One line, whatever a name holds."""
+    return "# " + "".join(letter if letter.isprintable() else " " for letter in text)

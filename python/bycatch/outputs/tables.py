@@ -1,0 +1,119 @@
+"""A captioned table, which the report and the workbook each draw in their own way."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from decimal import ROUND_HALF_UP, Context, Decimal
+from typing import Any, NamedTuple
+
+from bycatch.outputs.labels import in_region_order, region_name, title
+from bycatch.outputs.release import WITHHELD, Release, Row, grouped, is_known
+
+SCENARIOS = ("low", "base", "high")
+
+
+class Column(NamedTuple):
+    key: str
+    heading: str
+    digits: int | None = None  # None for text and years
+
+
+@dataclass(frozen=True)
+class Table:
+    caption: str
+    columns: Sequence[Column]
+    rows: Sequence[Row]
+    notes: Sequence[str] = ()
+    folded: bool = False  # in the report, whether it opens only on request
+
+    @property
+    def shown(self) -> list[Column]:
+        """The columns that the release has."""
+        return [column for column in self.columns if any(column.key in row for row in self.rows)]
+
+    def cells(self) -> Iterator[list[tuple[Any, Column]]]:
+        shown = self.shown
+        return ([(row.get(column.key), column) for column in shown] for row in self.rows)
+
+    @property
+    def all_notes(self) -> list[str]:
+        keys = [column.key for column in self.shown]
+        marked = [row for row in self.rows if any(row.get(key) is WITHHELD for key in keys)]
+        return [*self.notes, *([f"W: withheld ({why_withheld(marked)})."] if marked else [])]
+
+
+def rounded(value: float, digits: int = 0) -> float:
+    """Halves go up, as in a printed table. Python's own `round` takes 2.5 to 2."""
+    step = Decimal(1).scaleb(-digits)
+    return float(Decimal(repr(value)).quantize(step, context=Context(400, ROUND_HALF_UP)))
+
+
+def why_withheld(rows: Iterable[Row]) -> str:
+    reasons = {reason for row in rows for reason in (row.get("withheld") or "").split("; ")}
+    return "; ".join(sorted(reasons - {""}))
+
+
+def withheld_note(rows: Iterable[Row], column: str | None = None) -> list[str]:
+    """For a chart of these rows, or of one of their columns."""
+    reasons = why_withheld(row for row in rows if column is None or row[column] is WITHHELD)
+    return [f"Hatched years are withheld ({reasons})."] if reasons else []
+
+
+def scenario_rows(release: Release) -> dict[str, list[Row]]:
+    """Of each species: the base scenario's rows by region and year, with `low` and `high` added."""
+    rows: dict[tuple[object, ...], Row] = {}
+    for scenario in ("base", "low", "high"):
+        for row in release.rows(f"scenario_{scenario}"):
+            merged = rows.setdefault((row["species"], row["region"], row["year"]), row)
+            merged[scenario] = row["total_dead"]
+            merged["withheld"] = merged.get("withheld") or row.get("withheld")
+    return grouped(rows.values(), "species")
+
+
+def scenario_table(species: str, rows: list[Row]) -> Table:
+    regions = grouped(rows, "region")
+    return Table(
+        f"{title(species)}: total dead under each catch scenario, and the parts "
+        "of the base scenario, in numbers of animals.",
+        [
+            Column("region", "Region"),
+            Column("year", "Year"),
+            Column("dead_discards", "Dead Discards", 0),
+            Column("live_discards", "Live Discards", 0),
+            Column("post_release_deaths", "Post-release Deaths", 0),
+            *(Column(name, f"Total Dead, {name.title()}", 0) for name in SCENARIOS),
+        ],
+        [
+            {**row, "region": region_name(region)}
+            for region in in_region_order(regions)
+            for row in regions[region]
+        ],
+        [
+            "Total dead is dead discards plus post-release deaths, each rounded on its own. "
+            "An empty cell is unknown, not 0."
+        ],
+    )
+
+
+def index_table(status: Row, rows: list[Row]) -> Table:
+    """As Table 7 of SEDAR77-DW25."""
+    unestimated = [row for row in rows if is_known(row["reason"])]
+    return Table(
+        f"{title(status['index_name'])}: index of abundance from the delta-lognormal (DL) model. "
+        f"Frequency is the share of the N samples with a catch. The DL index is {status['unit']}; "
+        "scaled, it has a mean of 1. LCL and UCL are the 95% limits of the scaled index.",
+        [
+            Column("year", "Survey Year"),
+            Column("frequency", "Frequency", 5),
+            Column("n", "N", 0),
+            Column("index", "DL Index", 5),
+            Column("scaled_index", "Scaled Index", 5),
+            Column("cv", "CV", 5),
+            Column("lower_95", "LCL", 5),
+            Column("upper_95", "UCL", 5),
+        ],
+        rows,
+        [
+            f"No index for {', '.join(str(row['year']) for row in years)}: {reason.rstrip('.')}."
+            for reason, years in grouped(unestimated, "reason").items()
+        ],
+    )

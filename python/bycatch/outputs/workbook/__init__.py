@@ -1,0 +1,1 @@
+"""The working paper's tables as an Excel workbook."""
