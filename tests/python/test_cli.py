@@ -5,16 +5,28 @@ import sys
 
 import pytest
 
+from bycatch.commands.demo import _copy_example
 from bycatch.terminal import progress_line
+from bycatch.workspace import Workspace
 from small import small
-from support import bycatch, write_files
+from support import ROOT, bycatch, write_files
 
 
 def test_the_demo_says_what_it_is_and_what_to_try(demo):
     printed = (demo / "demo.txt").read_text("utf-8")
-    for expected in ("reconstructed", "scalloped_hammerhead  2019", "bycatch query"):
+    for expected in ("reconstructed", "scalloped_hammerhead  2019", "report.html", "bycatch query"):
         assert expected in printed
     assert "OK created" not in printed
+
+
+@pytest.mark.parametrize("name", ["sedar77", "simulated"])
+def test_the_demo_copies_every_feed_of_an_example(tmp_path, name):
+    def feeds(folder):
+        return {path.relative_to(folder) for path in folder.glob("feeds/**/*.csv")}
+
+    example = ROOT / "examples" / name
+    _copy_example(example, Workspace(tmp_path))
+    assert feeds(tmp_path) == feeds(example) != set()
 
 
 def test_the_demo_leaves_other_workspaces_alone(tmp_path):

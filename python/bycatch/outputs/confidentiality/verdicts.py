@@ -109,15 +109,15 @@ def _index_parts(connection: Connection) -> Iterator[Row]:
         if size is not None:
             sizes[name, kind][part] = size
     withheld = {key: withhold_from_series(of, sizes[key]) for key, of in series.items()}
+    differences = connection.execute("from index_difference_vessels").fetchall()
+    twins = {name for name, known in differences if Vessels(frozenset(known)).reason}
 
     # Indices of one feed share rows, so one must not show a year that is a shield in the other.
     for pair in connection.execute("from index_pairs order by all").fetchall():
         one, other = (withheld.get((name, "year"), {}) for name in pair)
-        if one.keys() & other.keys():
+        if one.keys() & other.keys() and twins.isdisjoint(pair):
             one.update(dict.fromkeys(other.keys() - one.keys(), FEW))
             other.update(dict.fromkeys(one.keys() - other.keys(), FEW))
-    differences = connection.execute("from index_difference_vessels").fetchall()
-    twins = {name for name, known in differences if Vessels(frozenset(known)).reason}
     for key, reasons in withheld.items():
         if key[0] in twins:
             reasons = dict.fromkeys(series[key], TWIN) | reasons

@@ -83,7 +83,7 @@ def _changes(release: Release, before: Row, now: Row) -> Iterator[Block]:
         }
 
     old, new = inputs(before), inputs(now)
-    changed = [name for name in old | new if old.get(name) != new.get(name)]
+    changed = [name for name in sorted(old | new) if old.get(name) != new.get(name)]
     if len(changed) > _SHOWN:
         changed[_SHOWN:] = [f"{len(changed) - _SHOWN} more"]
     moved = scalar(release.connection, "select count(*) from estimate_changes")

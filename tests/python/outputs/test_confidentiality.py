@@ -1,0 +1,219 @@
+"""What `--public` withholds. Recovery by subtraction is checked by linear algebra, not by rule."""
+
+import base64
+import random
+import re
+import zipfile
+from collections import defaultdict
+from itertools import combinations, product
+
+import numpy as np
+import pytest
+
+from bycatch.outputs.confidentiality.species_groups import Nesting
+from bycatch.outputs.confidentiality.suppression import Vessels, withhold
+from support import query, read_csv
+
+FEW = "fewer than three vessels, or would reveal such a figure"
+
+
+@pytest.fixture(scope="module")
+def public(written):
+    def rows(workspace, relation, **equal):
+        folder = written(workspace, "export --format csv --public") / "public/csv"
+        every = read_csv(folder / f"{relation}-public.csv")
+        return [row for row in every if all(row[k] == str(v) for k, v in equal.items())]
+
+    return rows
+
+
+def exposed(vessels, published):
+    """Groups of cells, of one or two vessels, that a sum or difference of figures isolates.
+
+    `published` has, for each figure, the cells that it is the sum of.
+    """
+    cells = list(vessels)
+    matrix = np.array([[cell in figure for cell in cells] for figure in [(), *published]], float)
+    thin = sorted({vessel for of in vessels.values() if len(of) < 3 for vessel in of})
+    found = []
+    for pair in [*combinations(thin, 2), *combinations(thin, 1)]:
+        theirs = np.array([vessels[cell] <= set(pair) for cell in cells])
+        # The rank falls only if a combination of the figures involves no other vessel's cell.
+        if np.linalg.matrix_rank(matrix * ~theirs) < np.linalg.matrix_rank(matrix):
+            found.append([cell for cell, mine in zip(cells, theirs, strict=True) if mine])
+    return found
+
+
+def under(cells, region, year):
+    return {c for c in cells if region in (c[0], "combined") and year in (c[1], None, "")}
+
+
+def test_the_check_itself_sees_a_subtraction():
+    vessels = {("a", 1): {"x"}, ("b", 1): {"x", "y", "z"}}
+    assert exposed(vessels, [{("a", 1), ("b", 1)}, {("b", 1)}])
+    assert not exposed(vessels, [{("a", 1), ("b", 1)}])
+
+
+def test_no_random_table_gives_a_thin_cell_away():
+    draw = random.Random(0)
+    for _ in range(300):
+        regions, years = "abc"[: draw.randint(1, 3)], range(1, draw.randint(2, 6))
+        vessels = {
+            cell: set(draw.sample("vwxyz", draw.choice([1, 2, 3, 3, 4])))
+            for cell in product(regions, years)
+            if draw.random() < 0.8
+        }
+        withheld = withhold({cell: Vessels(frozenset(of)) for cell, of in vessels.items()}, {})
+        shown = set(product([*regions, "combined"], [*years, None])) - withheld.keys()
+        if vessels:
+            assert not exposed(vessels, [under(vessels, *cell) for cell in shown])
+        if all(len(of) >= 3 for of in vessels.values()):
+            assert not withheld
+
+
+def test_one_thin_cell_costs_three_others_and_no_total():
+    cells = dict.fromkeys(product("ab", (1, 2, 3)), Vessels(frozenset("xyz")))
+    withheld = withhold(cells | {("a", 2): Vessels(frozenset("x"))}, {})
+    assert len(withheld) == 4
+    assert withheld.keys() <= cells.keys()
+
+
+@pytest.mark.parametrize("name", ["demo", "awkward"])
+def test_no_count_of_sets_or_animals_can_be_recovered(request, public, name):
+    workspace = request.getfixturevalue(name)
+    sets = {
+        (row["trip_id"], str(row["set_number"])): row
+        for row in query(workspace, "from observed_sets where exclusion_reason is null")
+    }
+    for program, relation, count, animals in [
+        ("commercial", "observer_strata", "n", "animals"),
+        ("research", "research_discards", "observed_sets", "discards"),
+    ]:
+        rows, sampled = public(workspace, relation), defaultdict(set)
+        for row in sets.values():
+            if row["program"] == program:
+                sampled[row["region"], row["year"]].add(row["vessel_id"])
+        for row in rows:
+            row["cell"] = row["region"], int(row["year"]) if row["year"] else None
+        assert not exposed(sampled, [under(sampled, *row["cell"]) for row in rows if row[count]])
+
+        for fate, disposition in (("dead", "discarded_dead"), ("live", "discarded_alive")):
+            caught = defaultdict(set)
+            for row in read_csv(workspace / "feeds/observer_catch.csv"):
+                haul = sets[row["trip_id"], row["set_number"]]
+                if (haul["program"], row["disposition"]) == (program, disposition):
+                    caught[haul["region"], haul["year"], row["species"]].add(haul["vessel_id"])
+            figures = [
+                {
+                    cell
+                    for cell in under(caught, *row["cell"])
+                    if row["species"].lstrip("'") == cell[2]
+                    or (row["species"] == "hammerheads" and cell[2].endswith("hammerhead"))
+                }
+                for row in rows
+                if row["fate"] == fate and row[animals]
+            ]
+            assert not caught or not exposed(caught, figures)
+    assert any(int(row["animals"] or 0) for row in public(workspace, "observer_strata"))
+
+
+def test_a_group_is_withheld_where_it_would_give_an_unlisted_member(awkward, public):
+    pooled = {"fate": "dead", "region": "combined", "pooling": "pooled"}
+    (group,) = public(awkward, "observer_strata", species="hammerheads", **pooled)
+    (member,) = public(awkward, "observer_strata", species="scalloped_hammerhead", **pooled)
+    assert (group["animals"], group["withheld"]) == ("", FEW)
+    assert int(member["animals"]) > 0
+
+
+def test_groups_nest_or_overlap():
+    groups = {"big": "abc", "small": "ab", "one": "de", "other": "ef"}
+    members = [(name, member) for name, of in groups.items() for member in [name, *of]]
+    nesting = Nesting.of(members, {*groups, "a", "c", "d"})
+    assert nesting == ({"a": "small", "small": "big", "c": "big"}, {"one", "other"})
+    assert list(nesting.containing("a")) == ["a", "small", "big"]
+
+
+def test_thin_effort_goes_with_everything_that_it_multiplies(awkward, public):
+    effort = public(awkward, "fishing_effort", year=2017)
+    assert {row["region"]: row["effort"] for row in effort}["atlantic"] == ""
+    assert sum(row["effort"] == "" for row in effort) == 2
+    cell = {"region": "atlantic", "year": 2017}
+    estimates = public(awkward, "discard_estimates", **cell)
+    assert any(row["rate"] for row in estimates)
+    assert {row[c] for row in estimates for c in ("effort", "discards", "upper_95")} == {""}
+    assert {row["ratio"] for row in public(awkward, "method_comparison", **cell)} == {""}
+    assert {row["coverage"] for row in public(awkward, "observer_coverage", **cell)} == {""}
+    assert {row["total_dead"] for row in public(awkward, "scenario_high", **cell)} == {""}
+
+
+def test_a_total_goes_with_any_of_its_parts(awkward, public):
+    cell = {"species": "scalloped_hammerhead", "region": "atlantic", "year": 2018}
+    parts = public(awkward, "catch_scenarios", scenario="base", **cell)
+    assert {row["basis"]: row["withheld"] for row in parts} == {"estimated": "", "observed": FEW}
+    assert [row["total_dead"] for row in public(awkward, "scenario_base", **cell)] == [""]
+    (effort,) = public(awkward, "fishing_effort", region="atlantic", year=2018)
+    assert (effort["logbook_effort"], effort["research_effort"]) == ("", "")
+    assert effort["effort"]
+
+
+def test_figures_that_name_no_vessels_are_withheld_as_such(demo, awkward, public):
+    given = public(demo, "fishing_effort", effort_source="annual_effort")
+    reported = public(awkward, "catch_scenarios", basis="reported")
+    assert {(row["effort"], "vessels unknown" in row["withheld"]) for row in given} == {("", True)}
+    assert {(row["total_dead"], row["withheld"]) for row in reported} == {("", "vessels unknown")}
+
+
+def test_indices_keep_thin_years_squares_and_differences(only_indices, public):
+    years = defaultdict(dict)
+    for row in public(only_indices, "abundance_indices"):
+        years[row["index_name"][:4]][row["year"]] = row["withheld"]
+    withheld = [year for year, why in years["'=1+"].items() if why]
+    assert "2017" in withheld
+    assert len(withheld) == 2  # the scaled years sum to their number, so one more must go
+    assert all(years["twin"].values())
+    assert set(years["../x"].values()) == {"vessels unknown"}
+    assert [row["n"] for row in public(only_indices, "index_status", index_name="'=1+1")] == [""]
+    squares = public(only_indices, "index_squares", index_name="'=1+1")
+    assert {row["latitude"] for row in squares} == {"29", ""}
+
+
+@pytest.mark.parametrize("name", ["demo", "simulated"])
+def test_what_is_shown_is_unchanged_and_what_is_not_says_why(request, written, name):
+    workspace = request.getfixturevalue(name)
+    folder = written(workspace, "export --format parquet --public") / "public/parquet"
+    keys = "fishery, species, fate, region, method, pooling, year"
+    whole = query(workspace, f"from discard_estimates order by {keys}")
+    path = folder / "discard_estimates-public.parquet"
+    shown = query(workspace, f"from read_parquet(?) order by {keys}", str(path))
+    for original, row in zip(whole, shown, strict=True):
+        why, columns = row.pop("withheld"), (row.pop("withheld_columns") or "").split()
+        assert bool(why) == bool(columns)
+        assert row == {key: None if key in columns else original[key] for key in row}
+    assert sum(row["discards"] is not None for row in shown) > len(shown) / 4
+
+
+def everything_in(folder):
+    """The text of every file, inside workbooks and charts too."""
+    texts = []
+    for path in filter(lambda path: path.is_file(), folder.rglob("*")):
+        if path.suffix == ".xlsx":
+            with zipfile.ZipFile(path) as book:
+                texts += [
+                    book.read(name).decode() for name in book.namelist() if "theme" not in name
+                ]
+        else:
+            plain, *pieces = re.split(r"base64,([^\"]+)", path.read_text("utf-8"))
+            charts = [base64.b64decode(piece).decode() for piece in pieces[::2]]
+            texts += [plain, *pieces[1::2], *(re.sub("<[^>]*>", " ", chart) for chart in charts)]
+    return "\n".join(texts)
+
+
+@pytest.mark.parametrize("command", ["report", "export --format csv", "export --format xlsx"])
+def test_no_vessel_trip_or_thin_figure_is_anywhere_in_a_public_file(awkward, written, command):
+    secrets = re.compile(r"SECRET|BOAT_|T2015-|(?<![\w.])(?:4,?321|98,?765)\b")
+    assert secrets.search(everything_in(written(awkward, command)))
+    output = written(awkward, f"{command} --public")
+    assert not secrets.findall(everything_in(output))
+    assert [path.name for path in output.iterdir()] == ["public"]
+    files = [path for path in output.rglob("*") if path.suffix not in ("", ".txt")]
+    assert {path.stem.rpartition("-")[2] for path in files} == {"public"}

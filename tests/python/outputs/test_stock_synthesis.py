@@ -1,0 +1,66 @@
+import math
+
+import pytest
+
+from support import query
+
+
+def block(path):
+    """The rows of numbers, as Stock Synthesis would read them."""
+    lines = [line for line in path.read_text("utf-8").splitlines() if not line.startswith("#")]
+    assert lines.pop() == "-9999 0 0 0 0"
+    rows = [[float(field) for field in line.split()] for line in lines]
+    assert {len(row) for row in rows} == {5}
+    return rows
+
+
+def test_catch_is_total_dead_in_thousands(demo, written):
+    folder = written(demo, "export --format ss3") / "ss3"
+    series = query(demo, "select distinct species, region, scenario from catch_scenarios")
+    assert len(series) == len(list(folder.glob("*.ss"))) == 18
+    for species, region, scenario in map(dict.values, series):
+        sql = f"from scenario_{scenario} where species = ? and region = ? order by year"
+        path = folder / f"catch-{species}-{region}-{scenario}.ss"
+        assert block(path) == [
+            pytest.approx([row["year"], 1, 1, row["total_dead"] / 1000, 0.01], rel=1e-9)
+            for row in query(demo, sql, species, region)
+        ]
+        assert "Reconstructed" in path.read_text("utf-8")
+
+
+def test_an_index_has_errors_on_the_log_scale(simulated, written):
+    name = "simulated_sandbar_logbook"
+    rows = query(simulated, "from abundance_indices where index_name = ? order by year", name)
+    assert block(written(simulated, "export --format ss3") / f"ss3/index-{name}.ss") == [
+        # The bounds are the index ×/÷ exp(2 se_log).
+        pytest.approx(
+            [r["year"], 7, 1, r["scaled_index"], math.log(r["upper_95"] / r["lower_95"]) / 4]
+        )
+        for r in rows
+    ]
+
+
+def test_names_stay_in_comments_and_a_year_without_an_index_is_left_out(
+    run, tmp_path, only_indices
+):
+    assert "No block for the index mistyped" in run(only_indices, "export --format ss3").out
+    paths = list(tmp_path.rglob("*.ss"))
+    assert [path.parent for path in paths] == [tmp_path / "output/ss3"] * 3
+    for path in paths:
+        assert [row[0] for row in block(path)] == [2014, 2015, 2016, 2017, 2018]
+        assert "# Left out, 2019" in path.read_text("utf-8")
+
+
+def test_a_null_total_is_refused_with_its_cause(run, tmp_path, awkward):
+    message = run(awkward, "export --format ss3", status=1).err
+    assert "bull, gulf_of_mexico, 2015-2018: bottom_longline has live discards and no" in message
+    assert not list(tmp_path.rglob("*.ss"))
+
+
+def test_a_public_series_with_a_withheld_year_has_no_block(run, tmp_path, simulated):
+    printed = run(simulated, "export --format ss3 --public").out
+    assert "scalloped_hammerhead, atlantic: 2012-2021 withheld (vessels unknown)" in printed
+    assert {path.name for path in tmp_path.glob("output/public/ss3/catch*")} == {
+        f"catch-scalloped_hammerhead-gulf_of_mexico-{scenario}-public.ss"
+        for scenario in ("low", "base", "high")
+    }
