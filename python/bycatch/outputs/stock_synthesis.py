@@ -26,12 +26,22 @@ class _Block:
 
 def write_blocks(release: Release) -> tuple[Path, list[str]]:
     """The folder of .ss files, and what the user should know of them."""
-    _refuse_unknown_totals(release)
+    target = release.folder / "ss3"
+    stale = [f"The files in {target} are from an earlier export."] if target.is_dir() else []
+    if gaps := _unknown_totals(release):
+        lines = [
+            "Nothing was written: total_dead is NULL in these years, and Stock Synthesis would "
+            "take a missing catch for 0.",
+            *gaps,
+            "Mend them, or list only the species you need under species: in bycatch.yml, and "
+            "refresh.",
+        ]
+        raise BycatchError("\n".join([*lines, *stale]))
     blocks = [*_catch_blocks(release), *_index_blocks(release)]
     warnings = list(dict.fromkeys(block.warning for block in blocks if block.warning))
     if not any(block.rows for block in blocks):
-        raise BycatchError("\n  ".join(["There is no scenario or index to export.", *warnings]))
-    target = release.folder / "ss3"
+        lines = ["Nothing was written: there is no whole scenario, and no index, to export."]
+        raise BycatchError("\n".join([*lines, *(f"  {text}" for text in warnings), *stale]))
     with new_folder(target) as folder:
         for block in filter(lambda block: block.rows, blocks):
             comments = map(_comment, [*release.notices, *block.comments])
@@ -40,7 +50,7 @@ def write_blocks(release: Release) -> tuple[Path, list[str]]:
     return target, warnings
 
 
-def _refuse_unknown_totals(release: Release) -> None:
+def _unknown_totals(release: Release) -> list[str]:
     unknown = [
         row for row in release.rows("catch_scenarios", scenario="base") if row["total_dead"] is None
     ]
@@ -51,13 +61,7 @@ def _refuse_unknown_totals(release: Release) -> None:
     ]
     if len(gaps) > _GAPS_SHOWN:
         gaps[_GAPS_SHOWN:] = [f"  and {len(gaps) - _GAPS_SHOWN} more"]
-    if gaps:
-        raise BycatchError(
-            "Nothing was written: total_dead is NULL in these years, and Stock Synthesis would "
-            "take a missing catch for 0.\n" + "\n".join(gaps) + "\n"
-            "Mend them, or list only the species you need under species: in bycatch.yml, "
-            "and refresh."
-        )
+    return gaps
 
 
 def _catch_blocks(release: Release) -> Iterator[_Block]:

@@ -17,6 +17,7 @@ indices:
   "=1+1": {feed: survey, where: "vessel_id <> 'SECRET_BOAT'", catch: fish, effort: hooks}
   twin: {feed: survey, where: "vessel_id <> 'R4' or year <> 2015", catch: fish, effort: hooks}
   "../x\\n1 2 3 $a^$ </script>": {feed: anonymous, catch: fish, effort: hooks}
+  other_species: {feed: survey, catch: crab, effort: hooks}
   mistyped: {feed: survey, catch: fish, effort: hooks, factors: [aera]}
 """
 SPECIES = "species: [hammerheads, scalloped_hammerhead, bull, '=1+1', '</script><img src=x>']\n"
@@ -30,15 +31,15 @@ def index_files():
     """Four vessels, but one alone in 2017 and in one square. 2019 has no catch."""
     draw = random.Random(1)
     rows = [
-        (year, "R1" if year == 2017 else vessel, 29.5, -88.5 + station % 3, 100, catch)
+        (year, "R1" if year == 2017 else vessel, 29.5, -88.5 + station % 3, 100, catch, 11 * catch)
         for year, vessel, station in product(range(2014, 2020), ["R1", "R2", "R3", "R4"], range(6))
         for catch in [draw.randint(1, 9) if station > 1 and year < 2019 else 0]
     ]
-    rows.append((2018, "R2", 47.5, -61.5, 100, 3))
+    rows.append((2018, "R2", 47.5, -61.5, 100, 3, 0))
     return {
         "bycatch.yml": INDICES,
-        "feeds/survey.csv": csv("year,vessel_id,latitude,longitude,hooks,fish", rows),
-        "feeds/anonymous.csv": csv("year,hooks,fish", [(r[0], *r[4:]) for r in rows]),
+        "feeds/survey.csv": csv("year,vessel_id,latitude,longitude,hooks,fish,crab", rows),
+        "feeds/anonymous.csv": csv("year,hooks,fish", [(r[0], *r[4:6]) for r in rows]),
     }
 
 

@@ -5,7 +5,7 @@ import random
 import re
 import zipfile
 from collections import defaultdict
-from itertools import combinations, product
+from itertools import product
 
 import numpy as np
 import pytest
@@ -33,13 +33,14 @@ def exposed(vessels, published):
     `published` has, for each figure, the cells that it is the sum of.
     """
     cells = list(vessels)
-    matrix = np.array([[cell in figure for cell in cells] for figure in [(), *published]], float)
-    thin = sorted({vessel for of in vessels.values() if len(of) < 3 for vessel in of})
-    found = []
-    for pair in [*combinations(thin, 2), *combinations(thin, 1)]:
-        theirs = np.array([vessels[cell] <= set(pair) for cell in cells])
+    figures = {frozenset(), *map(frozenset, published)}
+    matrix = np.array([[cell in figure for cell in cells] for figure in figures], float)
+    thin = {frozenset(of) for of in vessels.values() if len(of) < 3}
+    rank, found = np.linalg.matrix_rank(matrix), []
+    for pair in {one | other for one in thin for other in thin if len(one | other) < 3}:
+        theirs = np.array([vessels[cell] <= pair for cell in cells])
         # The rank falls only if a combination of the figures involves no other vessel's cell.
-        if np.linalg.matrix_rank(matrix * ~theirs) < np.linalg.matrix_rank(matrix):
+        if np.linalg.matrix_rank(matrix * ~theirs) < rank:
             found.append([cell for cell, mine in zip(cells, theirs, strict=True) if mine])
     return found
 
@@ -170,6 +171,7 @@ def test_indices_keep_thin_years_squares_and_differences(only_indices, public):
     withheld = [year for year, why in years["'=1+"].items() if why]
     assert "2017" in withheld
     assert len(withheld) == 2  # the scaled years sum to their number, so one more must go
+    assert years["othe"] == years["'=1+"]  # another catch on the same rows is no twin
     assert all(years["twin"].values())
     assert set(years["../x"].values()) == {"vessels unknown"}
     assert [row["n"] for row in public(only_indices, "index_status", index_name="'=1+1")] == [""]

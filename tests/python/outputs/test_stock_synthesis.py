@@ -45,7 +45,7 @@ def test_names_stay_in_comments_and_a_year_without_an_index_is_left_out(
 ):
     assert "No block for the index mistyped" in run(only_indices, "export --format ss3").out
     paths = list(tmp_path.rglob("*.ss"))
-    assert [path.parent for path in paths] == [tmp_path / "output/ss3"] * 3
+    assert [path.parent for path in paths] == [tmp_path / "output/ss3"] * 4
     for path in paths:
         assert [row[0] for row in block(path)] == [2014, 2015, 2016, 2017, 2018]
         assert "# Left out, 2019" in path.read_text("utf-8")
@@ -55,6 +55,8 @@ def test_a_null_total_is_refused_with_its_cause(run, tmp_path, awkward):
     message = run(awkward, "export --format ss3", status=1).err
     assert "bull, gulf_of_mexico, 2015-2018: bottom_longline has live discards and no" in message
     assert not list(tmp_path.rglob("*.ss"))
+    (tmp_path / "output/ss3").mkdir(parents=True)
+    assert "from an earlier export" in run(awkward, "export --format ss3", status=1).err
 
 
 def test_a_public_series_with_a_withheld_year_has_no_block(run, tmp_path, simulated):

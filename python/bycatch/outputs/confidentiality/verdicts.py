@@ -10,6 +10,7 @@ from bycatch.outputs.confidentiality.species_groups import Nesting
 from bycatch.outputs.confidentiality.suppression import (
     COMBINED,
     FEW,
+    MIN_VESSELS,
     OVERLAP,
     TWIN,
     UNKNOWN,
@@ -109,12 +110,12 @@ def _index_parts(connection: Connection) -> Iterator[Row]:
         if size is not None:
             sizes[name, kind][part] = size
     withheld = {key: withhold_from_series(of, sizes[key]) for key, of in series.items()}
-    differences = connection.execute("from index_difference_vessels").fetchall()
-    twins = {name for name, known in differences if Vessels(frozenset(known)).reason}
+    years = {name: reasons for (name, kind), reasons in withheld.items() if kind == "year"}
+    twins = _twins(connection, years)
 
     # Indices of one feed share rows, so one must not show a year that is a shield in the other.
     for pair in connection.execute("from index_pairs order by all").fetchall():
-        one, other = (withheld.get((name, "year"), {}) for name in pair)
+        one, other = (years.get(name, {}) for name in pair)
         if one.keys() & other.keys() and twins.isdisjoint(pair):
             one.update(dict.fromkeys(other.keys() - one.keys(), FEW))
             other.update(dict.fromkeys(one.keys() - other.keys(), FEW))
@@ -122,6 +123,18 @@ def _index_parts(connection: Connection) -> Iterator[Row]:
         if key[0] in twins:
             reasons = dict.fromkeys(series[key], TWIN) | reasons
         yield from ((*key, part, reason) for part, reason in reasons.items())
+
+
+def _twins(connection: Connection, withheld_years: Mapping[str, Mapping[str, str]]) -> set[str]:
+    """The indices that, taken from another, would leave fewer than three vessels.
+
+    Years that both show can be subtracted one by one, and the rest only together.
+    """
+    left: dict[Row, set[str]] = defaultdict(set)
+    for one, other, kind, year, known in connection.execute("from index_differences").fetchall():
+        is_hidden = year in withheld_years[one] or year in withheld_years[other]
+        left[one, other, kind, None if is_hidden else year].update(known)
+    return {str(key[1]) for key, vessels in left.items() if len(vessels) < MIN_VESSELS}
 
 
 def _trip_counts(connection: Connection) -> Iterator[Row]:

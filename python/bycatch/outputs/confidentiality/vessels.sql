@@ -174,7 +174,7 @@ inner join warehouse.main.index_status as other
     on one.feed = other.feed and one.index_name < other.index_name;
 
 -- One index less another of the same feed leaves the rows, or the catches, in which they differ.
-create temp view index_difference_vessels as
+create temp view index_differences as
 with sides as (
     select
         pairs.*,
@@ -203,9 +203,9 @@ differences as (
     select *, 'catch' from compared where catch_differs
 )
 
-select other_name as index_name, three_of(vessel_id) as known
+select index_name, other_name, kind, year::text as part, three_of(vessel_id) as known
 from differences
-group by differences.index_name, other_name, year, kind;
+group by index_name, other_name, year, kind;
 
 -- What is withheld, and why. Python fills these, and the settings in force.
 create temp table withheld_samples (fishery text, program text, region text, year integer, reason text);

@@ -6,7 +6,7 @@ from bycatch.outputs.labels import METHODS, region_name, title, words
 from bycatch.outputs.release import Release, Row, grouped, is_known
 from bycatch.outputs.report.content import Block, Chart, Part, Section, by_region
 from bycatch.outputs.report.plotting import BLUE, GREEN, ORANGE, RED
-from bycatch.outputs.report.year_charts import Panel, Series, year_chart
+from bycatch.outputs.report.year_charts import Panel, Series, paired_chart, year_chart
 from bycatch.outputs.tables import Column, Table, rounded, withheld_note
 
 _BOUNDS = ("lower_95", "upper_95")
@@ -61,18 +61,20 @@ def _rate_charts(release: Release, species: str, rows: list[Row]) -> Iterator[Ch
             continue
         units = release.units[fishery]
         regions = by_region(_observed_period(of_fishery))
-        panels = [
-            Panel(
-                f"{region_name(region)}: {fate}",
-                f"Animals {units.rate}",
-                rate_series([row for row in of if row["fate"] == fate], units.per),
-                cut_bounds=True,
-            )
+        dead, live = (
+            [
+                Panel(
+                    f"{region_name(region)}: {fate}",
+                    f"Animals {units.rate}",
+                    _rates([row for row in of if row["fate"] == fate], units.per),
+                    cut_bounds=True,
+                )
+                for region, of in regions.items()
+            ]
             for fate in ("dead", "live")
-            for region, of in regions.items()
-        ]
+        )
         yield Chart(
-            year_chart(panels, min(max(len(regions), 2), 3)),
+            paired_chart(dead, live),
             f"{title(species)}: rates of dead and live discards in the {words(fishery)} fishery. "
             "A year without observed sets has no annual rate.",
             withheld_note(of_fishery, "rate"),
@@ -85,7 +87,7 @@ def _observed_period(rows: list[Row]) -> list[Row]:
     return [row for row in rows if first <= row["year"] <= last]
 
 
-def rate_series(rows: list[Row], per: float | None) -> list[Series]:
+def _rates(rows: list[Row], per: float | None) -> list[Series]:
     """The warehouse's bounds are those of the discards, so they are divided by the effort."""
 
     def with_bounds(row: Row) -> Row:
@@ -106,7 +108,8 @@ def rate_series(rows: list[Row], per: float | None) -> list[Series]:
 
 def _methods(species: str, rows: list[Row]) -> Iterator[Block]:
     panels, latest, drawn = [], [], []
-    for fishery, of_fishery in grouped(rows, "fishery").items():
+    fisheries = grouped(rows, "fishery")
+    for fishery, of_fishery in fisheries.items():
         for place, (region, of_region) in enumerate(by_region(of_fishery).items()):
             for fate, years in grouped(of_region, "fate").items():
                 latest.append(_compared(([r for r in years if is_known(r["ratio"])] or years)[-1]))
@@ -121,7 +124,7 @@ def _methods(species: str, rows: list[Row]) -> Iterator[Block]:
     caption = f"{title(species)}: dead and live discards by each method."
     yield Chart(year_chart(panels, 2), caption, withheld_note(drawn, "ratio"))
     columns = [
-        Column("fishery", "Fishery"),
+        *([Column("fishery", "Fishery")] if len(fisheries) > 1 else []),
         Column("region", "Region"),
         Column("fate", "Fate"),
         Column("year", "Year"),

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import cycle, product
 
 from bycatch.outputs.gaps import explain_gaps
-from bycatch.outputs.labels import METHODS, region_name, title, words
+from bycatch.outputs.labels import METHODS, listed, region_name, title, words
 from bycatch.outputs.release import Release, Row, grouped, is_known
 from bycatch.outputs.report.content import (
     Block,
@@ -18,7 +18,7 @@ from bycatch.outputs.report.content import (
     by_region,
 )
 from bycatch.outputs.report.plotting import BLUE, GREEN, INK, ORANGE, PURPLE, RED, SKY
-from bycatch.outputs.report.year_charts import Panel, Series, year_chart
+from bycatch.outputs.report.year_charts import Panel, Series, paired_chart
 from bycatch.outputs.tables import Column, Table, scenario_rows, scenario_table, withheld_note
 
 _BASES = {
@@ -32,6 +32,7 @@ _POOLINGS = {
     "annual": "each year's own rate",
     "filled": "each year's own rate, or the reference years' mean in years with 5 sets or fewer",
 }
+_UNIT = "Total dead (animals)"
 _FEW_SPECIES = 4
 Look = tuple[str, str | None]  # colour and hatching
 
@@ -54,13 +55,6 @@ def scenarios_section(release: Release) -> Section:
             for name, rows in species.items()
         ],
     )
-
-
-def total_panels(rows: list[Row], prefix: str = "") -> list[Panel]:
-    return [
-        Panel(prefix + region_name(region), "Total dead (animals)", [_total(of)])
-        for region, of in by_region(rows).items()
-    ]
 
 
 def _total(rows: list[Row]) -> Series:
@@ -128,13 +122,14 @@ def _blocks(
     regions, parts_in = by_region(rows), grouped(parts, "region")
     gaps = {region: tuple(explain_gaps(parts_in[region])) for region in regions}
     for gap in dict.fromkeys(gap for found in gaps.values() for gap in found):
-        where = ", ".join(region_name(region) for region in regions if gap in gaps[region])
-        yield Caution(f"No total for {where}, {gap}")
+        where = listed(region_name(name, within=True) for name in regions if gap in gaps[name])
+        yield Caution(f"No total for {where} in {gap}")
 
+    totals = [Panel(region_name(region), _UNIT, [_total(of)]) for region, of in regions.items()]
     makeup = [
         Panel(
             f"{region_name(region)}: parts",
-            "Total dead (animals)",
+            _UNIT,
             list(_bars(parts_in[region], look_of)),
             whole=_total(of),
         )
@@ -142,7 +137,7 @@ def _blocks(
     ]
     incomplete = any(not is_known(row["base"]) for row in rows)
     yield Chart(
-        year_chart([*total_panels(rows), *makeup], min(max(len(regions), 2), 3)),
+        paired_chart(totals, makeup),
         f"{title(species)}: total dead by year, and the parts of the base scenario. Solid bars are "
         "dead discards, and pale bars post-release deaths. Each panel has its own scale.",
         [*["Bars in shaded years are incomplete."] * incomplete, *withheld_note(rows)],

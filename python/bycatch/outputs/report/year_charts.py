@@ -70,6 +70,13 @@ def year_chart(panels: Sequence[Panel], per_row: int = _PER_ROW) -> partial[Figu
     return partial(draw_years, panels, per_row)
 
 
+def paired_chart(upper: Sequence[Panel], lower: Sequence[Panel]) -> partial[Figure]:
+    """Two panels for each region: one above the other, or side by side if they do not fit a row."""
+    if 1 < len(upper) <= _PER_ROW:
+        return year_chart([*upper, *lower], len(upper))
+    return year_chart([panel for pair in zip(upper, lower, strict=True) for panel in pair], 2)
+
+
 def draw_years(panels: Sequence[Panel], per_row: int = _PER_ROW) -> Figure:
     """The figure is good until the next call, which may draw on it again."""
     found = [

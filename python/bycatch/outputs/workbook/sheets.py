@@ -1,6 +1,7 @@
 """Lay tables out on worksheets. Numbers are stored as numbers, and text never as a formula."""
 
 import math
+import textwrap
 from collections.abc import Iterable, Sequence
 
 from openpyxl import Workbook
@@ -56,7 +57,7 @@ def new_workbook(public: bool) -> Workbook:
 def write_contents(
     sheet: Worksheet, notices: Sequence[str], about: Sequence[str], captions: dict[str, str]
 ) -> None:
-    sheet.title, widths = "Contents", [13, 140]
+    sheet.title, widths = "Contents", [13, 150]
     _set_up(sheet, widths, notices[0])
     _put(sheet, 1, 1, "Discard estimates and abundance indices", "top")
     first = _paragraphs(sheet, 2, notices, "marking", widths)
@@ -65,7 +66,7 @@ def write_contents(
         link = _put(sheet, row, 1, name, "link")
         link.hyperlink = Hyperlink(ref=link.coordinate, location=f"'{name}'!A1")
         _put(sheet, row, 2, caption, "prose")
-        sheet.row_dimensions[row].height = _height(caption, widths[1]) + 2
+        sheet.row_dimensions[row].height = _height(caption, widths[1] * 6 // 5) + 2
 
 
 def write_table(sheet: Worksheet, table: Table, notices: Sequence[str]) -> None:
@@ -76,7 +77,10 @@ def write_table(sheet: Worksheet, table: Table, notices: Sequence[str]) -> None:
     _paragraphs(sheet, 1, [" ".join(notices)], "marking", widths)
     _paragraphs(sheet, 2, [f"{sheet.title}. {table.caption}"], "caption", widths)
     sheet.row_dimensions[HEADER_ROW - 1].height = 4
-    sheet.row_dimensions[HEADER_ROW].height = _LINE_HEIGHT * (3 if len(columns) > 8 else 2) + 2
+    sheet.row_dimensions[HEADER_ROW].height = 2 + _LINE_HEIGHT * max(
+        len(textwrap.wrap(column.heading, width - 1))
+        for column, width in zip(columns, widths, strict=True)
+    )
     for place, column in enumerate(columns, start=1):
         _put(sheet, HEADER_ROW, place, column.heading, f"head {_side(place)}")
     for row, cells in enumerate(table.cells(), start=HEADER_ROW + 1):
@@ -106,20 +110,22 @@ def _width(column: Column, table: Table, among: int) -> int:
     values = [row.get(column.key) for row in table.rows]
     texts = [len(value) for value in values if isinstance(value, str)]
     figures = [len(f"{v:,.{column.digits or 0}f}") for v in values if isinstance(v, int | float)]
-    return max(11, 90 // among, min(max([0, *texts, *figures]) + 2, 40))
+    widest = min(max([0, *texts, *figures]) + 2, 40)
+    return max(90 // among, max(map(len, column.heading.split())) + 2, widest)
 
 
 def _set_up(sheet: Worksheet, widths: Sequence[int], marking: str) -> None:
     for place, width in enumerate(widths, start=1):
         sheet.column_dimensions[get_column_letter(place)].width = width
     sheet.sheet_view.showGridLines = False
-    sheet.page_setup.orientation = "landscape" if sum(widths) > 110 else "portrait"
+    sheet.page_setup.orientation = "landscape" if sum(widths) > 105 else "portrait"
     sheet.page_setup.fitToHeight = 0
     sheet.page_margins.top, sheet.page_margins.bottom, sheet.page_margins.footer = 0.5, 0.7, 0.3
     sheet.page_margins.left = sheet.page_margins.right = 0.5
     sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
     assert sheet.oddFooter is not None
     sheet.oddFooter.left.text, sheet.oddFooter.right.text = marking, "&A"  # the sheet's name
+    sheet.oddFooter.left.size = sheet.oddFooter.right.size = 8
 
 
 def _paragraphs(
