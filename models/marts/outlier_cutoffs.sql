@@ -1,6 +1,8 @@
 with trips as (
-    select * from {{ ref('int_screened_trips') }}
+    select fishery, sets, hooks_per_set, count(*) as trip_count
+    from {{ ref('int_screened_trips') }}
     where exclusion_reason is null
+    group by all
 ),
 
 fisheries as (
@@ -9,10 +11,11 @@ fisheries as (
 
 -- This is quantile_cont, written out because that function takes only a constant percentile.
 frequencies as (
-    select fishery, 'sets' as measure, sets as value, count(*) as trips from trips
+    select fishery, 'sets' as measure, sets as value, sum(trip_count) as trips from trips
     group by all
     union all
-    select fishery, 'hooks_per_set' as measure, hooks_per_set as value, count(*) as trips from trips
+    select fishery, 'hooks_per_set' as measure, hooks_per_set as value, sum(trip_count) as trips
+    from trips
     where hooks_per_set is not null
     group by all
 ),

@@ -1,15 +1,26 @@
 -- Every trip and gear is in the summary once, and the kept trips' effort is in fishing_effort.
 
-with totals as (
+with reports as not materialized (
+    select * from {{ ref('int_trip_reports') }}
+),
+
+mixed as (
+    select trip_id from {{ ref('int_mixed_trips') }}
+),
+
+gears_per_trip as (
+    select 1 as gears from reports
+    anti join mixed using (trip_id)
+    union all
+    select greatest(count(distinct row(gear)) filter (gear is not null or not is_rejected), 1)
+    from reports
+    semi join mixed using (trip_id)
+    group by trip_id
+),
+
+totals as (
     select
-        (
-            select count(*) from {{ ref('int_trip_gears') }}
-            where
-                gear is not null or good_rows > 0
-                or trip_id not in (
-                    select mixed.trip_id from {{ ref('int_mixed_gear_trips') }} as mixed
-                )
-        ) as trips_in,
+        (select coalesce(sum(gears), 0) from gears_per_trip) as trips_in,
         (select coalesce(sum(trips), 0) from {{ ref('logbook_summary') }}) as trips_out,
         (
             select coalesce(sum(effort), 0) from {{ ref('logbook_summary') }}

@@ -1,7 +1,8 @@
 -- The loader counted the rows read. The rows used are counted here, where they end up.
 
 with used (feed, row_count) as (
-    select 'logbook', sum(good_rows) from {{ ref('int_trip_gears') }}
+    select 'logbook', sum(row_count) from {{ ref('int_trip_reports') }}
+    where not is_rejected
     union all
     select 'observer_sets', count(*) from {{ ref('int_observer_sets') }}
     union all

@@ -85,7 +85,7 @@ def loaded(folder):
             return preview.ref(name)
 
     with connect() as connection:
-        prepare(connection, Inputs.of(Workspace.at(folder)), lambda _: None)
+        prepare(connection, Inputs.of(Workspace.at(folder)), folder / "cells", lambda _: None)
         preview = Preview(connection)
         yield lambda sql: [
             tuple(row.values()) for row in records(connection, sql.format_map(Models()))

@@ -2,12 +2,12 @@
 
 -- Exclusion rules 1 to 7. The outlier rule needs to know which trips these leave.
 
-with trip_gears as (
-    select * from {{ ref('int_trip_gears') }}
+with reports as (
+    select * from {{ ref('int_trip_reports') }}
 ),
 
-mixed as (
-    select * from {{ ref('int_mixed_gear_trips') }}
+mixed as not materialized (
+    select * from {{ ref('int_mixed_trips') }}
 ),
 
 gears as (
@@ -17,24 +17,29 @@ gears as (
     where codes.kind = 'fishery'
 ),
 
--- Rejected rows, regions and pounds belong to the whole trip, whatever the gear.
+trip_gears as (
+    select * exclude (is_in_two_years) from mixed
+    union all by name
+    select
+        * exclude (region, is_rejected, row_count),
+        coalesce(sets, 0) as fewest_sets,
+        coalesce(hooks_per_set, 0) as fewest_hooks_per_set,
+        region is null as has_unknown_area,
+        region as first_region,
+        region as last_region,
+        is_rejected as has_rejected_row
+    from reports
+    anti join mixed using (trip_id)
+),
+
 trips as (
     select
-        trip_gears.* replace (
-            coalesce(mixed.has_rejected_row, trip_gears.has_rejected_row) as has_rejected_row,
-            coalesce(mixed.first_region, trip_gears.first_region) as first_region,
-            coalesce(mixed.last_region, trip_gears.last_region) as last_region,
-            coalesce(mixed.shark_pounds, trip_gears.shark_pounds) as shark_pounds,
-            coalesce(mixed.pounds, trip_gears.pounds) as pounds
-        ),
+        trip_gears.*,
         gears.fishery,
         gears.effort_unit = 'hooks' as counts_hooks,
         gears.max_sets_per_day
     from trip_gears
-    left join mixed on trip_gears.trip_id = mixed.trip_id
     left join gears on trip_gears.gear = gears.gear
-    -- An unreadable row without a gear marks its trip, but is not a gear of its own.
-    where trip_gears.gear is not null or trip_gears.good_rows > 0 or mixed.trip_id is null
 ),
 
 checked as (

@@ -68,6 +68,6 @@ union all
 select 'missing_mortality_rates', * from missing_mortality_rates
 union all
 select 'trips_in_two_years', count(*), 'such as trip ' || min(trip_id)
-from {{ ref('int_trip_gears') }}
+from {{ ref('int_mixed_trips') }}
 where is_in_two_years
 having count(*) > 0

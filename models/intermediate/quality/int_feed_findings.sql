@@ -4,11 +4,11 @@ with files as (
     select * from {{ ref('int_file_counts') }}
 ),
 
-sets as (
+sets as not materialized (
     select * from {{ ref('int_observer_sets') }}
 ),
 
-catch as (
+catch as not materialized (
     select * from {{ ref('stg_observer_catch') }}
 ),
 
@@ -80,7 +80,7 @@ years_without_catch_rows as (
     select count(*) as rows_affected, year::varchar as detail
     from sets
     group by year
-    having bool_or(trip_id in (select catch.trip_id from catch)) is not true
+    having bool_or(trip_id in (select distinct catch.trip_id from catch)) is not true
 ),
 
 findings (check_name, rows_affected, detail) as (

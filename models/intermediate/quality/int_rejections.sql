@@ -1,4 +1,4 @@
-with sets as (
+with sets as not materialized (
     select * from {{ ref('stg_observer_sets') }}
 ),
 

@@ -20,6 +20,14 @@ species as (
 dispositions as (
     select code, name from codes
     where kind = 'disposition'
+),
+
+fates (disposition, fate) as (
+    select 'discarded_dead', 'dead'
+    union all
+    select 'discarded_alive', 'live'
+    union all
+    select 'unknown', nullif(unknown_disposition, 'ignore') from settings
 )
 
 select
@@ -29,14 +37,11 @@ select
     catch.set_number,
     species.name as species,
     coalesce(dispositions.name, 'unknown') as disposition,
-    case coalesce(dispositions.name, 'unknown')
-        when 'discarded_dead' then 'dead'
-        when 'discarded_alive' then 'live'
-        when 'unknown' then (select nullif(settings.unknown_disposition, 'ignore') from settings)
-    end as fate,
+    fates.fate,
     coalesce(catch.count, 1) as animals,
     catch.count is null as has_no_count,
     catch.fault
 from catch
 left join species on catch.species = species.code
 left join dispositions on catch.disposition = dispositions.code
+left join fates on coalesce(dispositions.name, 'unknown') = fates.disposition

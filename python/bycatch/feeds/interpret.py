@@ -1,78 +1,128 @@
-"""Give types to cells that are not all plain: each distinct cell is read once, in Python."""
+"""Give types to a feed's cells. SQL casts the plain ones, and Python reads each other one once."""
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from datetime import date
 
-from bycatch.database import Connection, identifier, insert_rows, literal
+from bycatch.database import identifier, insert_rows, literal, scalar
 from bycatch.errors import FeedError
+from bycatch.feeds import sql
+from bycatch.feeds.cells import FeedCells
 from bycatch.feeds.dates import DateColumn
 from bycatch.feeds.formats import Table
 from bycatch.feeds.headers import header_key
 from bycatch.feeds.notes import Note
 from bycatch.feeds.numbers import read_numbers
-from bycatch.feeds.schema import SQL_TYPES, Column, Feed
+from bycatch.feeds.schema import Column
 from bycatch.feeds.values import AmbiguousError, Cells, Occurrence, Reading
 from bycatch.settings import DateOrder
 
-# Keyed by file number and the column's position in the feed.
+# Keyed by file number and the column's place in the feed.
 Readings = Iterator[tuple[int, int, Mapping[str, Reading]]]
 
 
 class Interpreter:
-    """Moves a feed's rows from the text table `raw.cells` to its typed table."""
-
-    def __init__(self, connection: Connection, feed: Feed, tables: Mapping[int, Table]) -> None:
-        self.connection, self.feed, self.tables = connection, feed, tables
+    def __init__(self, cells: FeedCells) -> None:
+        self.connection, self.feed, self.tables = cells.connection, cells.feed, cells.tables
         self.notes: list[Note] = []
+        self._cells = cells.query
+        self._readings = identifier("raw", f"{self.feed.prefix}{self.feed.table}_readings")
+        self._untidy: set[int] = set()
 
-    def insert_into(self, target: str) -> None:
-        self.connection.execute("""
-            create or replace temp table readings (
-                file_number integer, place integer, cell varchar, reading varchar, problem varchar
-            )""")
-        rows = (
-            (file_number, place, cell, *reading)
-            for readings in (self._choices(), self._numbers(), self._dates())
-            for file_number, place, of_cell in readings
-            for cell, reading in of_cell.items()
-        )
-        insert_rows(self.connection, "readings", rows)
-        self.connection.execute(f"insert into {target} {self._typed_rows()}")
-        self.connection.execute("drop table readings")
+    def typed_rows(self) -> str:
+        """SQL for `file_number`, `line`, `fault` (NULL for a good row) and the feed's columns.
 
-    def _typed_rows(self) -> str:
+        It cleans, looks up and tests only the columns that have a cell which needs that.
+        """
+        readings = self._read() if self.tables else []
         values, faults, joins = [], [], []
         for place, column in enumerate(self.feed.columns):
-            cell = value = f"cells.c{place}"
-            if column.needs_value:
-                faults.append(f"if({cell} is null, {literal(column.name + ' is missing')}, null)")
-            if column.kind not in ("text", "serial"):
-                value = f"r{place}.reading::{SQL_TYPES[column.kind]}"
-                shown = f"left(regexp_replace({cell}, '([0-9])e0$', '\\1'), 60)"
-                faults.append(
-                    f"{literal(column.name)} || ' ''' || {shown} || ''' ' || r{place}.problem"
-                )
+            cell = f"c{place}"
+            if place in self._untidy:
+                cell = sql.cleaned(cell, column.kind)
+                if column.needs_value:
+                    missing = literal(f"{column.name} is missing")
+                    faults.append(f"if({cell} is null, {missing}, null)")
+            value = sql.plain_value(cell, column.kind)
+            if own := [reading for _, at, _, reading in readings if at == place]:
+                found = f"r{place}"
                 joins.append(
-                    f"left join (from readings where place = {place}) as r{place}"
-                    f" on r{place}.file_number = cells.file_number and r{place}.cell = {cell}"
+                    f"left join (from {self._readings} where place = {place}) as {found}"
+                    f" on {found}.cell = {cell}"
+                    + (f" and {found}.file = file_number" if len(self.tables) > 1 else "")
                 )
+                read = sql.plain_value(f"{found}.reading", column.kind)
+                value = f"if({found}.place is null, {value}, {read})"
+                if any(reading.problem for reading in own):
+                    shown = f"left(regexp_replace({found}.cell, '([0-9])e0$', '\\1'), 60)"
+                    name = literal(column.name)
+                    faults.append(f"{name} || ' ''' || {shown} || ''' ' || {found}.problem")
             values.append(f"{value} as {identifier(column.name)}")
-        fault = f"coalesce(cells.fault, nullif(concat_ws('; ', null, {', '.join(faults)}), ''))"
+        fault = f"nullif(concat_ws('; ', {', '.join(faults)}), '')" if faults else "null"
         return f"""
-            select cells.file_number, cells.line, null, {fault}, {", ".join(values)}
-            from raw.cells {" ".join(joins)}"""
+            select file_number, line, coalesce(cells.fault, {fault}) as fault, {", ".join(values)}
+            from ({self._cells}) as cells {" ".join(joins)}"""
 
-    def _columns(self, *kinds: str) -> Iterator[tuple[int, Column, dict[int, Cells]]]:
+    def _read(self) -> list[tuple[int, int, str, Reading]]:
+        """Read and store the cells that are not plain."""
+        self.connection.execute("""
+            create or replace temp table distinct_cells (
+                file_number integer, place integer, cell varchar, row_count bigint, line bigint,
+                is_tidy boolean, is_plain boolean
+            )""")
+        for place, column in enumerate(self.feed.columns):
+            if any(column.name in table.header.positions for table in self.tables.values()):
+                self._survey(place, column)
+        readings = [
+            (file_number, place, cell, reading)
+            for of_kind in (self._choices(), self._numbers(), self._dates())
+            for file_number, place, of_cell in of_kind
+            for cell, reading in of_cell.items()
+        ]
+        self.connection.execute("drop table distinct_cells")
+        if readings:
+            self.connection.execute(f"""
+                create table {self._readings} (
+                    file integer, place integer, cell varchar, reading varchar, problem varchar
+                )""")
+            insert_rows(self.connection, self._readings, ((*r[:3], *r[3]) for r in readings))
+        return readings
+
+    def _survey(self, place: int, column: Column) -> None:
+        """Note whether a column needs cleaning and, unless it is text, its distinct cells."""
+        tidy = sql.is_tidy("written", column.kind)
+        if column.kind in ("text", "serial"):
+            # Identifiers hardly repeat; other columns are quicker to test once made distinct.
+            distinct = "" if column.name in self.feed.key else "distinct"
+            cells = f"select {distinct} c{place} as written from ({self._cells})"
+            untidy = f"from ({cells}) where not ({tidy})"
+        else:
+            self.connection.execute(f"""
+                insert into distinct_cells
+                select file_number, {place}, {sql.cleaned("written")} as cell, row_count, line,
+                    {tidy}, {sql.is_plain("cell", column, date.today())}
+                from (
+                    select file_number, c{place} as written, count(*) as row_count,
+                        min(line) as line
+                    from ({self._cells}) group by all
+                )""")
+            untidy = f"from distinct_cells where place = {place} and not is_tidy"
+        if scalar(self.connection, f"select exists ({untidy})"):
+            self._untidy.add(place)
+
+    def _columns(
+        self, *kinds: str, where: str = "not is_plain"
+    ) -> Iterator[tuple[int, Column, Mapping[int, Cells]]]:
         """Each column of these kinds, with the distinct cells that each file has in it."""
         for place, column in enumerate(self.feed.columns):
             if column.kind in kinds:
                 cells: dict[int, dict[str, Occurrence]] = {number: {} for number in self.tables}
                 for number, cell, rows, line in self.connection.execute(f"""
-                    select file_number, c{place}, count(*), min(line) from raw.cells
-                    where c{place} is not null and fault is null group by all""").fetchall():
+                    select file_number, cell, sum(row_count), min(line) from distinct_cells
+                    where place = {place} and cell is not null and ({where})
+                    group by all""").fetchall():
                     cells[number][cell] = Occurrence(rows, line)
-                yield place, column, dict(cells)
+                yield place, column, cells
 
     def _choices(self) -> Readings:
         for place, column, by_file in self._columns("choice"):
@@ -83,10 +133,22 @@ class Interpreter:
 
     def _numbers(self) -> Readings:
         columns = list(self._columns("whole", "number"))
+        # Where the decimal mark might be a comma, a cell with a point is evidence, and not plain.
+        in_doubt = [
+            number
+            for number, table in self.tables.items()
+            if table.delimiter == ";"
+            or table.options.decimal_mark == "comma"
+            or any("," in c or c.count(".") > 1 for *_, cells in columns for c in cells[number])
+        ]
+        if in_doubt:
+            where = f"not is_plain or (file_number in {in_doubt} and contains(cell, '.'))"
+            columns = list(self._columns("whole", "number", where=where))
         for number, table in self.tables.items():
             of_file = [(column, by_file[number]) for _, column, by_file in columns]
+            mark = table.options.decimal_mark if number in in_doubt else "point"
             with self._settling(table):
-                read = read_numbers(of_file, table.options.decimal_mark, table.delimiter == ";")
+                read = read_numbers(of_file, mark, table.delimiter == ";")
             for (place, _, _), readings in zip(columns, read, strict=True):
                 yield number, place, readings
 

@@ -2,17 +2,19 @@
 
 import json
 from collections.abc import Callable, Iterator, Mapping
+from pathlib import Path
 
-from bycatch.database import Connection, insert_rows, scalar
+from bycatch.database import Connection, identifier, insert_rows, scalar
 from bycatch.errors import BycatchError, FeedError, suggestion
 from bycatch.feeds import schema
-from bycatch.feeds.feed_loader import FeedLoader
+from bycatch.feeds.cells import FeedCells
 from bycatch.feeds.formats import Table, open_table
 from bycatch.feeds.headers import header_key
 from bycatch.feeds.index_columns import LoadedFeed
 from bycatch.feeds.index_feeds import as_found
 from bycatch.feeds.index_rows import gather_index_rows
 from bycatch.feeds.inputs import Inputs
+from bycatch.feeds.interpret import Interpreter
 from bycatch.feeds.notes import Note
 from bycatch.feeds.schema import Feed
 from bycatch.settings import FisherySettings, Settings
@@ -29,10 +31,16 @@ _TABLES = """
 """
 
 
-def load(connection: Connection, inputs: Inputs, progress: Callable[[str], None]) -> None:
-    """Fill the schema `raw`. A file that cannot be used stops the load; a bad row does not."""
+def load(
+    connection: Connection, inputs: Inputs, folder: Path, progress: Callable[[str], None]
+) -> None:
+    """Fill the schema `raw`. A file that cannot be used stops the load; a bad row does not.
+
+    Each feed becomes a view of files that are written to `folder`, and lasts as long as they do.
+    """
     _check_feeds_present(inputs)
     tables = {n: open_table(file, inputs.settings) for n, file in enumerate(inputs.files, start=1)}
+    folder.mkdir(parents=True, exist_ok=True)
     connection.execute(_TABLES)
     notes = list(inputs.notes)
     index_feeds = {}
@@ -44,10 +52,16 @@ def load(connection: Connection, inputs: Inputs, progress: Callable[[str], None]
             feed = as_found(feed, of_feed.values())
             index_feeds[feed.name] = LoadedFeed(feed, of_feed)
         notes += _check_headers(inputs.settings, feed, of_feed)
-        loader = FeedLoader(connection, feed)
-        loader.load(of_feed)
-        notes += loader.notes + [note for table in of_feed.values() for note in table.notes]
-        _record_files(connection, inputs, loader, of_feed)
+        cells = FeedCells(connection, feed, of_feed, folder)
+        interpreter = Interpreter(cells)
+        rows = interpreter.typed_rows()
+        if feed.key and len(of_feed) > 1:
+            rows = _without_replaced(connection, feed, rows)
+        view = identifier("raw", feed.prefix + feed.table)
+        connection.execute(f"create view {view} as {rows}")
+        notes += interpreter.notes + [note for table in of_feed.values() for note in table.notes]
+        if of_feed:
+            _record_files(inputs, cells, view)
     if not scalar(connection, "select sum(rows_read) from raw.feed_files where folder = 'feeds'"):
         raise BycatchError(f"The feeds in {inputs.workspace.feeds} have no rows yet.")
 
@@ -95,23 +109,32 @@ def _check_headers(settings: Settings, feed: Feed, tables: Mapping[int, Table]) 
                 yield Note("absent_columns", detail + ", ".join(unused[:12]) + ".")
 
 
-def _record_files(
-    connection: Connection, inputs: Inputs, loader: FeedLoader, tables: Mapping[int, Table]
-) -> None:
-    if not tables:
-        return
-    feed = loader.feed
-    counts = f"select file_number, count(*) from {loader.view} group by all"
+def _without_replaced(connection: Connection, feed: Feed, rows: str) -> str:
+    """The rows whose key is in no later file."""
+    replaced = identifier("raw", f"{feed.table}_replaced")
+    key = ", ".join(map(identifier, feed.key))
+    connection.execute(f"""
+        create table {replaced} as
+        select {key}, max(file_number) as last_file_number from ({rows})
+        group by all having min(file_number) < max(file_number)""")
+    return f"""
+        select * exclude (last_file_number) from ({rows}) left join {replaced} using ({key})
+        where last_file_number is null or file_number = last_file_number"""
+
+
+def _record_files(inputs: Inputs, cells: FeedCells, view: str) -> None:
+    connection, feed = cells.connection, cells.feed
+    counts = f"select file_number, count(*) from {view} group by all"
     current = dict(connection.execute(counts).fetchall())
     rows = (
         (
             *(number, feed.folder, feed.name, table.name, inputs.hashes[table.name]),
-            *(json.dumps(list(table.header.positions)), loader.rows_read[number]),
+            *(json.dumps(list(table.header.positions)), cells.rows_read[number]),
             current.get(number, 0),
         )
-        for number, table in tables.items()
+        for number, table in cells.tables.items()
     )
     insert_rows(connection, "raw.feed_files", rows)
     connection.execute(f"""
         insert into raw.faults
-        select file_number, line, fault from {loader.view} where fault is not null""")
+        select file_number, line, fault from {view} where fault is not null""")

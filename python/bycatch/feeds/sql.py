@@ -1,51 +1,53 @@
-"""SQL that cleans and casts one cell. It is made from column definitions, never a file's text."""
+"""SQL that cleans and tests one cell. It is made from column definitions, never a file's text."""
 
 from datetime import date
 
 from bycatch.database import literal
 from bycatch.feeds import dates
-from bycatch.feeds.schema import SQL_TYPES, Column
+from bycatch.feeds.schema import SQL_TYPES, Column, Kind
 
 MISSING = ("", ".", "NA", "N/A", "NULL", "na", "n/a", "null", "Null")
-NOT_PLAIN = "a cell needs a closer reading"
+_MISSING = ", ".join(map(literal, MISSING))
 
 
-def cleaned(cell: str, column: Column) -> str:
+def cleaned(cell: str, kind: Kind = "text") -> str:
     """The cell without padding, or NULL if it is a mark for a missing value."""
     text = f"nfc_normalize(trim({cell}))"
-    if column.kind == "serial":
+    if kind == "serial":
         text = rf"regexp_replace({text}, '^(\d+)[.,]0+$', '\1')"
-    return f"case when {text} not in ({', '.join(map(literal, MISSING))}) then {text} end"
+    return f"case when {text} not in ({_MISSING}) then {text} end"
 
 
-def plain_value(cell: str, column: Column, today: date) -> str:
-    """The cell's value if it is valid and written in the plainest way. Otherwise an error.
+def is_tidy(cell: str, kind: Kind) -> str:
+    """A cheap test, which most cells pass, that the cell has a value and needs no cleaning."""
+    tests = [
+        f"{cell} is not null",
+        f"strlen({cell}) = length({cell})",
+        f"not starts_with({cell}, ' ') and not ends_with({cell}, ' ')",
+        f"{cell} not in ({_MISSING})",
+    ]
+    if kind == "serial":
+        tests.append(f"not contains({cell}, '.') and not contains({cell}, ',')")
+    return " and ".join(tests)
 
-    Whatever passes here, the readers in `numbers` and `dates` would read as the same value.
+
+def is_plain(cell: str, column: Column, today: date) -> str:
+    """Whether a clean cell is valid, and written so that `plain_value` can read it.
+
+    The readers in `dates` and `numbers`, with a decimal point, would give the same value.
     """
-    value, valid = cell, "false"
-    if column.kind in ("text", "serial"):
-        # Cheap tests that most cells pass: nothing to trim or normalise, and no mark for missing.
-        valid = f"strlen({cell}) = length(trim({cell}))"
-        valid += f" and {cell} not in ({', '.join(map(literal, MISSING))})"
-        if column.kind == "serial":
-            valid += f" and not contains({cell}, '.') and not contains({cell}, ',')"
-        text = cleaned(cell, column)
-        otherwise = f"coalesce({text}, error('{NOT_PLAIN}'))" if column.needs_value else text
-        return f"case when {valid} then {cell} else {otherwise} end"
     if column.kind == "choice":
-        valid = f"{cell} in ({', '.join(map(literal, sorted(set(column.choices.values()))))})"
-    elif column.kind == "date":
-        value = f"try_cast({cell} as date)"
-        valid = f"strlen({cell}) = 10 and {value} between date '{dates.EARLIEST}'"
-        valid += f" and date '{dates.latest(today)}'"
+        return f"{cell} in ({', '.join(map(literal, sorted(set(column.choices.values()))))})"
+    if column.kind == "date":
+        shape, value = r"\d{4}-\d\d-\d\d", plain_value(cell, "date")
+        valid = f"{value} between date '{dates.EARLIEST}' and date '{dates.latest(today)}'"
     else:
-        value = f"try_cast({cell} as double)"
+        shape, value = r"-?\d+(\.\d+(e0)?)?", plain_value(cell, "number")
         valid = f"{value} between {column.low} and {column.highest}"
-        valid += f" and not contains({cell}, '_') and not starts_with({cell}, '+')"
         if column.kind == "whole":
             valid += f" and {value} = floor({value})"
-    if not column.needs_value:
-        valid = f"({valid}) or ({cleaned(cell, column)}) is null"
-        value = f"nullif({cleaned(cell, column)}, '')" if column.kind == "choice" else value
-    return f"case when {valid} then {value}::{SQL_TYPES[column.kind]} else error('{NOT_PLAIN}') end"
+    return f"coalesce(regexp_full_match({cell}, '{shape}') and {valid}, false)"
+
+
+def plain_value(cell: str, kind: Kind) -> str:
+    return f"try_cast({cell} as {SQL_TYPES[kind]})"

@@ -30,7 +30,7 @@ def check(workspace: Workspace, progress: Callable[[str], None] = lambda _: None
         tempfile.TemporaryDirectory(prefix="bycatch-") as folder,
         connect(Path(folder, "check.duckdb"), memory_limit=inputs.settings.memory_limit) as scratch,
     ):
-        prepare(scratch, inputs, progress)
+        prepare(scratch, inputs, Path(folder), progress)
         progress("Checking")
         preview = Preview(scratch)
         raise_feed_errors(scratch, preview.ref)

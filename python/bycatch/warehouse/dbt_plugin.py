@@ -1,6 +1,7 @@
 """The dbt-duckdb plugin that profiles.yml names."""
 
 import os
+from pathlib import Path
 from typing import Any
 
 from dbt.adapters.duckdb.plugins import BasePlugin
@@ -26,5 +27,6 @@ class Plugin(BasePlugin):
     def configure_connection(self, conn: Connection) -> None:
         if self._to_load:
             folder = os.environ.get("BYCATCH_WORKSPACE") or PROJECT / self._to_load
-            prepare(conn, Inputs.of(Workspace.at(folder)), lambda _: None, keep_models=True)
+            cells = Path("target", "feeds").resolve()
+            prepare(conn, Inputs.of(Workspace.at(folder)), cells, lambda _: None, keep_models=True)
             self._to_load = None

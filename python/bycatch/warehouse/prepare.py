@@ -1,6 +1,7 @@
 """Put in place everything that the dbt models read."""
 
 from collections.abc import Callable
+from pathlib import Path
 
 from bycatch.database import Connection, records
 from bycatch.errors import UsageError, suggestion
@@ -13,10 +14,11 @@ from bycatch.warehouse.preview import Preview
 def prepare(
     connection: Connection,
     inputs: Inputs,
+    folder: Path,
     progress: Callable[[str], None],
     keep_models: bool = False,
 ) -> None:
-    """Load the feeds and enter the refresh in the history.
+    """Load the feeds, by way of files in `folder`, and enter the refresh in the history.
 
     `keep_models` is for a development database, in which dbt replaces the models itself.
     """
@@ -25,7 +27,7 @@ def prepare(
         connection.execute("drop schema if exists raw cascade")
     else:
         history.drop_own_relations(connection)
-    load(connection, inputs, progress)
+    load(connection, inputs, folder, progress)
     if inputs.settings.species or inputs.settings.fisheries:
         with Preview(connection) as preview:
             _check_names_in_settings(connection, preview)

@@ -9,7 +9,7 @@ from pathlib import Path
 import duckdb
 import filelock
 
-from bycatch.database import connect, open_warehouse, scalar
+from bycatch.database import Connection, connect, identifier, open_warehouse, scalar
 from bycatch.errors import BusyError, BycatchError
 from bycatch.feeds.inputs import Inputs
 from bycatch.warehouse import history
@@ -74,7 +74,7 @@ def _build(inputs: Inputs, publisher: Publisher, progress: Callable[[str], None]
         publisher.start_build()
         with connect(build, memory_limit=memory_limit) as connection:
             theirs = history.users_relations(connection)
-            prepare(connection, inputs, progress)
+            prepare(connection, inputs, build.parent, progress)
             connection.execute("checkpoint")
         progress("Starting dbt")
         failure = dbt.build(progress)
@@ -84,6 +84,14 @@ def _build(inputs: Inputs, publisher: Publisher, progress: Callable[[str], None]
             raise_feed_errors(connection, lambda model: f"intermediate.{model}")
         if failure:
             raise failure
+        _drop_views_of_feeds(connection, theirs)
         history.record_build(connection, theirs)
         connection.execute("checkpoint")
         return summarise(connection, inputs.workspace, "refreshed")
+
+
+def _drop_views_of_feeds(connection: Connection, theirs: set[history.Relation]) -> None:
+    """They read files in the build folder, which is about to go."""
+    for relation, kind in history.relations(connection).items():
+        if relation[0] in ("raw", "staging") and kind == "view" and relation not in theirs:
+            connection.execute(f"drop view {identifier(*relation)}")

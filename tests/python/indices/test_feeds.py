@@ -31,7 +31,7 @@ def workspace(folder, files=None, **index):
 
 def loaded(place, sql):
     with connect() as connection:
-        load(connection, Inputs.of(place), lambda _: None)
+        load(connection, Inputs.of(place), place.scratch, lambda _: None)
         assert scalar(connection, "select problem from raw.indices") is None
         return [value for (value,) in connection.execute(sql).fetchall()]
 
@@ -104,7 +104,7 @@ def test_where_reads_each_column_as_it_is_used(tmp_path, where, lines):
 )
 def test_settings_that_do_not_fit_the_feed_are_a_problem_of_that_index(tmp_path, index, message):
     with connect() as connection:
-        load(connection, Inputs.of(workspace(tmp_path, **index)), lambda _: None)
+        load(connection, Inputs.of(workspace(tmp_path, **index)), tmp_path, lambda _: None)
         assert message in scalar(connection, "select problem from raw.indices")
         assert scalar(connection, "select count(*) from raw.index_rows") == 0
 

@@ -77,7 +77,7 @@ def test_no_species_region_or_fishery_is_written_into_a_model(models):
 PLANTED = [
     (
         "logbook_trips_has_a_unique_key",
-        "insert into intermediate.int_trip_gears from intermediate.int_trip_gears limit 1",
+        "insert into intermediate.int_mixed_trips from intermediate.int_mixed_trips limit 1",
     ),
     (
         "no_trip_is_lost_or_counted_twice",
@@ -86,6 +86,11 @@ PLANTED = [
     (
         "no_trip_is_lost_or_counted_twice",
         "update fishing_effort set logbook_effort = 2 * logbook_effort where year = 2000",
+    ),
+    (
+        "no_trip_is_lost_or_counted_twice",
+        "insert into intermediate.int_trip_reports by name"
+        " select trip_id, 'GN' as gear from intermediate.int_mixed_trips limit 1",
     ),
     ("no_set_is_lost_or_counted_twice", "update observer_strata set n = n - 1 where year = 2010"),
     ("no_set_is_lost_or_counted_twice", "delete from research_discards where region = 'atlantic'"),
@@ -99,11 +104,11 @@ PLANTED = [
     ),
     (
         "rows_read_are_used_superseded_or_rejected",
-        "delete from raw.observer_catch_rows where rowid = 5",
+        "delete from intermediate.int_observer_sets where rowid = 5",
     ),
     (
         "rows_read_are_used_superseded_or_rejected",
-        "delete from intermediate.int_trip_gears where rowid = 5",
+        "delete from intermediate.int_trip_reports where rowid = 5",
     ),
     (
         "estimates_are_finite_and_within_their_bounds",

@@ -1,0 +1,39 @@
+with reports as not materialized (
+    select * from {{ ref('int_trip_reports') }}
+),
+
+mixed as (
+    select trip_id from reports
+    group by all
+    having count(*) > 1
+),
+
+-- Rejected rows, regions and pounds belong to the whole trip, whatever the gear.
+gears as (
+    select
+        trip_id,
+        gear,
+        min(vessel_id) as vessel_id,
+        max(reports.year) as year,
+        min(reports.year) < max(reports.year) as is_in_two_years,
+        max(days_away) as days_away,
+        min(coalesce(reports.sets, 0)) as fewest_sets,
+        max(reports.sets) as sets,
+        min(coalesce(reports.hooks_per_set, 0)) as fewest_hooks_per_set,
+        max(reports.hooks_per_set) as hooks_per_set,
+        count(region) < count(*) as has_unknown_area,
+        min(min(region)) over trip as first_region,
+        max(max(region)) over trip as last_region,
+        sum(sum(shark_pounds)) over trip as shark_pounds,
+        sum(sum(pounds)) over trip as pounds,
+        bool_or(bool_or(is_rejected)) over trip as has_rejected_row,
+        -- An unreadable row without a gear marks its trip, but is not a gear of its own.
+        gear is null and bool_and(is_rejected) and count(*) over trip > 1 as is_only_a_mark
+    from reports
+    semi join mixed using (trip_id)
+    group by trip_id, gear
+    window trip as (partition by trip_id)
+)
+
+select * exclude (is_only_a_mark) from gears
+where not is_only_a_mark

@@ -1,0 +1,22 @@
+-- A trip's effort repeats on each of its rows, so rows that differ only in their catch become one.
+
+with logbook as (
+    select * from {{ ref('stg_logbook') }}
+)
+
+select
+    trip_id,
+    gear,
+    vessel_id,
+    year(land_date)::integer as year,
+    days_away,
+    sets,
+    hooks_per_set,
+    region,
+    fault is not null as is_rejected,
+    coalesce(sum(if(is_shark, pounds, 0)), 0) as shark_pounds,
+    coalesce(sum(pounds), 0) as pounds,
+    count(*)::integer as row_count
+from logbook
+where trip_id is not null
+group by all
