@@ -18,6 +18,17 @@ missing_mortality_rates as (
     group by species, fishery
 ),
 
+no_reference_years as (
+    select count(*) as rows_affected, format('{} {}', observed.fishery, observed.region) as detail
+    from observed
+    cross join {{ ref('stg_settings') }} as settings
+    where observed.program = 'commercial'
+    group by observed.fishery, observed.region
+    having not bool_or(
+        observed.year between settings.first_reference_year and settings.last_reference_year
+    )
+),
+
 regional_sums as (
     select fishery, year, sum(effort) as effort from effort
     where region <> 'combined'
@@ -66,6 +77,8 @@ spans as (
 select * from spans
 union all
 select 'missing_mortality_rates', * from missing_mortality_rates
+union all
+select 'no_reference_years', * from no_reference_years
 union all
 select 'trips_in_two_years', count(*), 'such as trip ' || min(trip_id)
 from {{ ref('int_mixed_trips') }}

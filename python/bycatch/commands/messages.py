@@ -45,8 +45,10 @@ def describe_refresh(summary: Summary) -> Iterator[str]:
         fitted = f"fitted for {index['years_estimated']} years"
         outcome = f"not fitted: {index['reason']}" if index["reason"] else fitted
         yield item(f"{index['index_name']}: {outcome}")
-    if summary.refresh_id > 1:
+    if summary.estimates_changed:
         yield f"\n{summary.estimates_changed:,} estimates moved (see estimate_changes)."
+    elif summary.refresh_id > 1:
+        yield "\nNo estimate moved."
     if summary.largest_changes:
         yield "Of those behind the scenarios, these moved most:\n"
         key = ("fishery", "species", "fate", "region", "year")

@@ -45,7 +45,7 @@ class HeaderFinder:
         best = self._match(1, [])
         for line, cells in rows:
             header = self._match(line, cells[: limits.COLUMNS + 1])
-            if not header.missing:
+            if not header.missing and len(header.positions) > 1:  # "Year:,2020" is a title
                 return header
             if header.fit > best.fit or not any(best.cells):
                 best = header

@@ -28,7 +28,7 @@ def test_strata_sum_each_set_first_and_count_the_sets_without_catch(clean_strata
 def test_species_and_dispositions_as_observers_write_them(tmp_path, clean_strata):
     names = ["SHARK, SCALLOPED HAMMERHEAD", "sphyrna LEWINI", "3524.0", "spl", "Sandbar shark"]
     catch = with_column(CATCH, "species", [*names, "3523", "Scalloped Hammerhead", "SPL"])
-    fates = ["RELEASED DEAD", "Discarded dead", "dead", "RELEASED UNKNOWN", "KEPT AS BAIT"]
+    fates = ["RELEASED DEAD", "Discarded dead.", "dead", "RELEASED UNKNOWN", "KEPT AS BAIT"]
     catch = with_column(catch, "disposition", [*fates, "Released Alive", "DD", "discarded-dead"])
     assert ask(small(tmp_path, {"feeds/observer_catch.csv": catch}), STRATA) == clean_strata
 

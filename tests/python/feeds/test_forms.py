@@ -83,6 +83,9 @@ TEXT_FORMS = {
     "trailing_commas": HEADER + "\n" + BODY.replace("\n", ",\n"),
     "columns_reversed": as_text(row[::-1] for row in ROWS),
     "extra_column": as_text([[*ROWS[0], "remarks"], *([*r, "two\nlines, here"] for r in ROWS[1:])]),
+    "line_break_in_first_column": as_text(
+        [["remarks", *ROWS[0]], *(["two\nlines", *row] for row in ROWS[1:])]
+    ),
     "header_words": HEADER.replace("_", " ").title() + "\n" + BODY,
     "noaa_headers": "SCHEDULE_NUMBER,VESSEL_ID,LANDED,AWAY,GEAR,AREA_FISHED,NUMGEAR,EFFORT,"
     "COMMON_NAME,TOTAL_WHOLE_POUNDS\n" + BODY,

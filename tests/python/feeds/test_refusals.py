@@ -53,6 +53,10 @@ CASES = {
         {"feeds/observer_catch.csv": CATCH.replace("great", '"great')},
         "line 4: a quote opens here",
     ),
+    "two_stray_quotes": (
+        {"feeds/observer_catch.csv": CATCH.replace("great", '"great').replace("A,2,s", 'A,2,"s')},
+        "line 4: a quote opens here",
+    ),
     "other_encoding": (
         {"feeds/logbook.csv": LOGBOOK.encode() + b"\x81\x8d\n"},
         "line 7: .*encoding",

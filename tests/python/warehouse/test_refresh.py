@@ -44,7 +44,7 @@ def second(small_warehouse, tmp_path_factory):
         "feeds/observer_catch.csv": CATCH.replace("dead,3", "dead,30") + '\nZ,1,"bull",kept, 1\n',
         "feeds/observer_sets.csv": SETS + "R,2,V1,2020-08-20,L,research,2880,1001\n",
         "feeds/post_release_mortality.csv": None,
-        "bycatch.yml": "max_rejected_share: 0.2",
+        "bycatch.yml": "max_rejected_share: 0.2\nreference_years: [2001, 2002]",
     }
     write_files(folder, changes)
     with connect(folder / "warehouse.duckdb", read_only=True) as reader:
@@ -101,6 +101,7 @@ def test_data_quality_reports_on_the_estimates(second):
     assert found["missing_mortality_rates"].startswith("scalloped_hammerhead in bottom_longline")
     assert found["research_effort_above_logbook"] == "bottom_longline atlantic 2020"
     assert "bottom_longline atlantic 2020" in found["years_without_observers"]
+    assert "gillnet atlantic" in found["no_reference_years"]
     assert found["unknown_areas"] is None
 
 

@@ -56,7 +56,7 @@ class DelimitedTable(Table):
         unclosed = "a quote opens here and is not closed, so it takes in the rows below."
         try:
             for cells in csv.reader(lines(), delimiter=self.delimiter, skipinitialspace=True):
-                if len(held) > 1 and self._look_like_rows(held[1:]):
+                if len(held) > 1 and self._swallows_rows(cells, held[1:]):
                     raise FeedError(self.name, unclosed, line)
                 yield line, cells, held
                 line += len(held)
@@ -64,10 +64,13 @@ class DelimitedTable(Table):
         except csv.Error:
             raise FeedError(self.name, unclosed, line) from None
 
-    def _look_like_rows(self, continued: list[str]) -> bool:
+    def _swallows_rows(self, cells: list[str], continued: list[str]) -> bool:
         """Whether a quoted cell runs on over other rows, and not just over lines of its own."""
         full = max(len(self.header.cells) - 1, 1)
-        return any(text.count(self.delimiter) == full for text in continued)
+        return any(text.count(self.delimiter) == full for text in continued) and (
+            len(cells) != len(self.header.cells)
+            or any(cell.count(self.delimiter) >= full for cell in cells)
+        )
 
     @cached_property
     def _widths(self) -> set[int]:
