@@ -26,7 +26,7 @@ USUAL_NAMES: Mapping[str, tuple[str, ...]] = {
 }
 
 _KINDS_BY_STRICTNESS: tuple[Kind, ...] = ("text", "serial", "number", "whole", "date")
-_LOADERS_OWN_NAMES = ("file_number", "line", "line_offset", "fault", "rowid")
+_LOADERS_OWN_NAMES = ("file_number", "line", "fault")
 # These also label the lines above a header, as in "Source:,NMFS", so they do not mark it.
 _TITLE_LABELS = ("date", "month", "source", "vessel")
 _ROWS_SAMPLED = 1000
@@ -47,7 +47,7 @@ def index_feeds(settings: Settings) -> tuple[Feed, ...]:
             name,
             tuple(own.values()),
             one_of=tuple((own[key].name,) for key in own if key not in _TITLE_LABELS),
-            prefix=f"index_feed_{number}_",  # the loader's table for x could be the name of x_rows
+            prefix=f"index_feed_{number}_",  # the loader's table for x could be named as a feed
         )
         for number, (name, own) in enumerate(columns.items(), start=1)
         if name not in (feed.name for feed in FEEDS)

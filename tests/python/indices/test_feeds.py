@@ -180,7 +180,8 @@ def test_bad_rows_count_against_max_rejected_share(tmp_path):
 
 def test_surveys_may_differ_in_form(tmp_path):
     files = {
-        "feeds/sets/a.csv": "Survey A\nSource:,NMFS,,\nyear,depth,hooks,sharks\n2020,1.5,100,1\n",
+        "feeds/sets/a.csv": "Survey A\nSource:,NMFS,,\nYear:,2020,,\n"
+        "year,depth,hooks,sharks\n2020,1.5,100,1\n",
         "feeds/sets/b.csv": "SHARKS;Hooks;Depth;Year;source\n2;50;2,5;2021;state\n",
     }
     place = workspace(tmp_path, files, covariates="depth")
