@@ -55,7 +55,7 @@ def why_withheld(rows: Iterable[Row]) -> str:
 def withheld_note(rows: Iterable[Row], column: str | None = None) -> list[str]:
     """For a chart of these rows, or of one of their columns."""
     reasons = why_withheld(row for row in rows if column is None or row[column] is WITHHELD)
-    return [f"Hatched years are withheld ({reasons})."] if reasons else []
+    return [f"Withheld years are not drawn ({reasons})."] if reasons else []
 
 
 def scenario_rows(release: Release) -> dict[str, list[Row]]:

@@ -85,10 +85,15 @@ def test_a_missing_unknown_or_withheld_year_is_a_gap():
     assert [text.get_text() for text in figure.legends[0].texts] == ["y", "Withheld", "Unknown"]
 
 
+def test_a_chart_with_every_year_withheld_is_not_drawn():
+    series = Series("y", [{"year": 2000, "y": WITHHELD}], "y", "black")
+    assert year_chart([Panel("", "", [series])]) is None
+
+
 def test_a_chart_is_the_same_whatever_was_drawn_before_and_wherever(monkeypatch):
     charts = [
         year_chart([Panel(name, "", [Series(name, [{"year": 2000, "y": y}], "y", "black", kind)])])
-        for name, y, kind in [("a", 900, "bars"), ("b", None, "line"), ("c", 0.1, "points")]
+        for name, y, kind in [("a", 900, "bars"), ("b", 0, "line"), ("c", 0.1, "points")]
     ]
     here = plotting.draw_all(charts)
     assert plotting.draw_all(charts[::-1]) == here[::-1]

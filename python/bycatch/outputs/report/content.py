@@ -18,7 +18,7 @@ class Link(NamedTuple):
 
 
 class Chart(NamedTuple):
-    draw: Callable[[], Figure]  # may be called in another process
+    draw: Callable[[], Figure] | None  # None if empty; may be called in another process
     caption: str
     notes: Sequence[str] = ()
 

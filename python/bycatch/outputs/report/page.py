@@ -46,8 +46,8 @@ def sections_of(release: Release) -> list[Section]:
 
 
 def _render(release: Release, sections: list[Section]) -> str:
-    charts = [chart for section in sections for chart in section.charts]
-    images = dict(zip(map(id, charts), draw_all([chart.draw for chart in charts]), strict=True))
+    drawings = [chart.draw for section in sections for chart in section.charts if chart.draw]
+    images = dict(zip(drawings, draw_all(drawings), strict=True))
     environment = Environment(
         loader=FileSystemLoader(_HERE),
         autoescape=True,
@@ -69,7 +69,7 @@ def _render(release: Release, sections: list[Section]) -> str:
         species=species,
         warnings=len(release.rows("data_quality", result="warning")),
         anchor=anchor,
-        image_of=lambda chart: images[id(chart)],
+        images=images,
         figures=count(1),
         tables=count(1),
         next=next,

@@ -34,7 +34,8 @@ def withheld_section(release: Release) -> Section:
         "a total less its parts, or discards divided by the rate. Figures given in annual_effort "
         "and reported_discards name no vessels, so they are withheld, with all that depends on "
         "them.",
-        "W in a table, and hatching in a chart, mark a withheld figure. It is not 0.",
+        "W in a table, and hatching in a chart, mark a withheld figure. It is not 0. Years with no "
+        "catch are withheld less often than others, so the years shown are not a fair sample.",
         "Left out whole are single trips, sets and residuals, the details of data quality, file "
         "names and row counts, an index's filters, and the changes since the refresh before.",
     ]
@@ -55,11 +56,10 @@ def sources_section(release: Release) -> Section:
         ],
         release.rows("feed_files"),
     )
+    chosen = _that_are_set(release.settings)
+    is_nested = any(isinstance(value, list | dict) for value in chosen.values())
     settings = yaml.safe_dump(
-        _that_are_set(release.settings),
-        sort_keys=False,
-        allow_unicode=True,
-        default_flow_style=None,
+        chosen, sort_keys=False, allow_unicode=True, default_flow_style=None if is_nested else False
     )
     about = f"{release.source} These settings were in force."
     return Section("sources", "Settings and files", [about, Code(settings), files])

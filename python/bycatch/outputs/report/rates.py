@@ -35,6 +35,8 @@ def rates_section(release: Release) -> Section:
         "steadier, but assumes that the rate has not changed. Bounds that reach the top of a panel "
         "are cut off there."
     )
+    if release.public:
+        about += " A year whose effort is withheld has no bounds."
     return Section("rates", "Annual and pooled rates", [about] if parts else [], parts)
 
 

@@ -111,7 +111,7 @@ def _latest(species: dict[str, list[Row]]) -> Table:
         "All regions has a rate of its own, from the sets of every region, so it need not be the "
         "sum of the regions."
     ]
-    caption = "The latest year that has a total, in numbers of animals."
+    caption = "The latest year that has a total, in animals, each figure rounded on its own."
     has_all = any(row["region"] == region_name("combined") for row in rows)
     return Table(caption, columns, rows, notes if has_all else [])
 

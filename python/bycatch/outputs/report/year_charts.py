@@ -58,6 +58,10 @@ class Panel:
     whole: Series | None = None  # whose gaps are shaded, if not the first series'
     cut_bounds: bool = False
 
+    @property
+    def is_empty(self) -> bool:
+        return not any(is_known(row[one.column]) for one in self.series for row in one.rows)
+
     def gaps(self) -> dict[str, list[int]]:
         whole = self.whole or self.series[0]
         return {
@@ -66,11 +70,14 @@ class Panel:
         }
 
 
-def year_chart(panels: Sequence[Panel], per_row: int = _PER_ROW) -> partial[Figure]:
+def year_chart(panels: Sequence[Panel], per_row: int = _PER_ROW) -> partial[Figure] | None:
+    """A chart to draw later, unless it would be empty."""
+    if all(panel.is_empty for panel in panels):
+        return None
     return partial(draw_years, panels, per_row)
 
 
-def paired_chart(upper: Sequence[Panel], lower: Sequence[Panel]) -> partial[Figure]:
+def paired_chart(upper: Sequence[Panel], lower: Sequence[Panel]) -> partial[Figure] | None:
     """Two panels for each region: one above the other, or side by side if they do not fit a row."""
     if 1 < len(upper) <= _PER_ROW:
         return year_chart([*upper, *lower], len(upper))
@@ -161,9 +168,8 @@ def _draw_panel(axes: Axes, panel: Panel, years: range, title_width: int) -> Non
     axes.set_ylim(0, ceiling)
     axes.set_title(label(panel.title, title_width))
     axes.set_ylabel(label(panel.unit, 30))
-    is_empty = all(np.isnan(series.over(years)).all() for series in panel.series)
     count_from_zero(axes)
-    if is_empty:
+    if panel.is_empty:
         axes.yaxis.set_major_locator(NullLocator())
         text = "Withheld" if panel.gaps()["Withheld"] else "No figure"
         paper = {"facecolor": "white", "linewidth": 0}

@@ -57,7 +57,7 @@ def new_workbook(public: bool) -> Workbook:
 def write_contents(
     sheet: Worksheet, notices: Sequence[str], about: Sequence[str], captions: dict[str, str]
 ) -> None:
-    sheet.title, widths = "Contents", [13, 150]
+    sheet.title, widths = "Contents", [13, 165]
     _set_up(sheet, widths, notices[0])
     _put(sheet, 1, 1, "Discard estimates and abundance indices", "top")
     first = _paragraphs(sheet, 2, notices, "marking", widths)
@@ -111,7 +111,8 @@ def _width(column: Column, table: Table, among: int) -> int:
     texts = [len(value) for value in values if isinstance(value, str)]
     figures = [len(f"{v:,.{column.digits or 0}f}") for v in values if isinstance(v, int | float)]
     widest = min(max([0, *texts, *figures]) + 2, 40)
-    return max(90 // among, max(map(len, column.heading.split())) + 2, widest)
+    heading = max(*map(len, column.heading.split()), len(column.heading) // 3)
+    return max(90 // among, heading + 2, widest)
 
 
 def _set_up(sheet: Worksheet, widths: Sequence[int], marking: str) -> None:
