@@ -1,15 +1,16 @@
 """Catch and index blocks for the data file of Stock Synthesis 3.30."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
-from bycatch.errors import BycatchError
 from bycatch.outputs.files import file_name, new_folder
 from bycatch.outputs.gaps import explain_gaps
 from bycatch.outputs.labels import spans
 from bycatch.outputs.release import WITHHELD, Release, Row, grouped, is_known
+from bycatch.outputs.tables import SCENARIOS
 
 _FLEET, _SEASON, _MONTH = 1, 1, 7
 _CATCH_SE = 0.01  # the catch is taken as known: the three scenarios carry its uncertainty
@@ -22,53 +23,60 @@ class _Block:
     comments: list[str]
     rows: list[str]  # none if the block cannot be written
     warning: str | None = None
+    gaps: Sequence[str] = ()  # why it is refused
 
 
-def write_blocks(release: Release) -> tuple[Path, list[str]]:
-    """The folder of .ss files, and what the user should know of them."""
+class Written(NamedTuple):
+    folder: Path | None  # None if there was no block to write
+    warnings: list[str]
+    refusal: str | None
+
+
+def write_blocks(release: Release) -> Written:
+    """Write each block that is whole. No block of an earlier export stays to pass for a new one."""
     target = release.folder / "ss3"
-    stale = [f"The files in {target} are from an earlier export."] if target.is_dir() else []
-    if gaps := _unknown_totals(release):
+    blocks = [*_catch_blocks(release), *_index_blocks(release)]
+    whole = [block for block in blocks if block.rows]
+    if whole or target.is_dir():
+        with new_folder(target) as folder:
+            for block in whole:
+                comments = map(_comment, [*release.notices, *block.comments])
+                text = "\n".join([*comments, *block.rows, "-9999 0 0 0 0", ""])
+                (folder / release.file_name(block.name, "ss")).write_text(text, encoding="utf-8")
+    warnings = list(dict.fromkeys(block.warning for block in blocks if block.warning))
+    return Written(target if whole else None, warnings, _refusal(blocks))
+
+
+def _refusal(blocks: list[_Block]) -> str | None:
+    gaps = list(dict.fromkeys(gap for block in blocks for gap in block.gaps))
+    if len(gaps) > _GAPS_SHOWN:
+        gaps[_GAPS_SHOWN:] = [f"and {len(gaps) - _GAPS_SHOWN} more"]
+    if gaps:
         lines = [
-            "Nothing was written: total_dead is NULL in these years, and Stock Synthesis would "
-            "take a missing catch for 0.",
-            *gaps,
+            "These series have no catch block: total_dead is NULL in the years given, and Stock "
+            "Synthesis would take a missing catch for 0.",
+            *(f"  {gap}" for gap in gaps),
             "Mend them, or list only the species you need under species: in bycatch.yml, and "
             "refresh.",
         ]
-        raise BycatchError("\n".join([*lines, *stale]))
-    blocks = [*_catch_blocks(release), *_index_blocks(release)]
-    warnings = list(dict.fromkeys(block.warning for block in blocks if block.warning))
+        return "\n".join(lines)
     if not any(block.rows for block in blocks):
-        lines = ["Nothing was written: there is no whole scenario, and no index, to export."]
-        raise BycatchError("\n".join([*lines, *(f"  {text}" for text in warnings), *stale]))
-    with new_folder(target) as folder:
-        for block in filter(lambda block: block.rows, blocks):
-            comments = map(_comment, [*release.notices, *block.comments])
-            text = "\n".join([*comments, *block.rows, "-9999 0 0 0 0", ""])
-            (folder / release.file_name(block.name, "ss")).write_text(text, encoding="utf-8")
-    return target, warnings
-
-
-def _unknown_totals(release: Release) -> list[str]:
-    unknown = [
-        row for row in release.rows("catch_scenarios", scenario="base") if row["total_dead"] is None
-    ]
-    gaps = [
-        f"  {species}, {region}, {gap}"
-        for (species, region), parts in grouped(unknown, "species", "region").items()
-        for gap in explain_gaps(parts)
-    ]
-    if len(gaps) > _GAPS_SHOWN:
-        gaps[_GAPS_SHOWN:] = [f"  and {len(gaps) - _GAPS_SHOWN} more"]
-    return gaps
+        return "Nothing was written: there is no whole scenario, and no index, to export."
+    return None
 
 
 def _catch_blocks(release: Release) -> Iterator[_Block]:
-    for scenario in ("low", "base", "high"):
+    for scenario in SCENARIOS:
         series = grouped(release.rows(f"scenario_{scenario}"), "species", "region")
         for (species, region), rows in series.items():
             name = file_name("catch", species, region, scenario)
+            if any(row["total_dead"] is None for row in rows):
+                parts = release.rows(
+                    "catch_scenarios", scenario=scenario, species=species, region=region
+                )
+                gaps = [f"{species}, {region}, {gap}" for gap in explain_gaps(parts)]
+                yield _Block(name, [], [], gaps=gaps)
+                continue
             if withheld := [row for row in rows if row["total_dead"] is WITHHELD]:
                 reasons = "; ".join(sorted({row["withheld"] for row in withheld}))
                 why = f"{_years(withheld)} withheld ({reasons})"

@@ -2,6 +2,7 @@ import math
 
 import pytest
 
+from bycatch.outputs.files import new_folder
 from support import query
 
 
@@ -51,12 +52,25 @@ def test_names_stay_in_comments_and_a_year_without_an_index_is_left_out(
         assert "# Left out, 2019" in path.read_text("utf-8")
 
 
-def test_a_null_total_is_refused_with_its_cause(run, tmp_path, awkward):
+def test_a_null_total_is_refused_with_its_cause_and_its_earlier_block_goes(run, tmp_path, awkward):
+    folder = tmp_path / "output/ss3"
+    with new_folder(folder) as earlier:
+        (earlier / "catch-bull-gulf_of_mexico-base.ss").touch()
     message = run(awkward, "export --format ss3", status=1).err
     assert "bull, gulf_of_mexico, 2015-2018: bottom_longline has live discards and no" in message
+    assert {path.name for path in folder.glob("catch-bull-*-base.ss")} == {
+        "catch-bull-atlantic-base.ss"
+    }
+    assert list(folder.glob("index-*.ss"))
+
+
+def test_an_export_with_no_block_leaves_none_of_an_earlier_one(run, tmp_path, demo):
+    with new_folder(tmp_path / "output/public/ss3") as earlier:
+        (earlier / "catch-bull-atlantic-base-public.ss").touch()
+    message = run(demo, "export --format ss3 --public", status=1).err
+    assert "Nothing was written" in message
+    assert "vessels unknown" in message
     assert not list(tmp_path.rglob("*.ss"))
-    (tmp_path / "output/ss3").mkdir(parents=True)
-    assert "from an earlier export" in run(awkward, "export --format ss3", status=1).err
 
 
 def test_a_public_series_with_a_withheld_year_has_no_block(run, tmp_path, simulated):
