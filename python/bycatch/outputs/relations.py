@@ -22,7 +22,7 @@ def write_relations(release: Release, kind: str) -> Path:
     with new_folder(target) as folder:
         for name in release.relations:
             select = _safe_in_spreadsheets(release, name) if kind == "csv" else "*"
-            path = literal(str(folder / release.file_name(name, kind)))
+            path = literal(str(folder / f"{name}.{kind}"))
             release.connection.execute(
                 f"copy (select {select} from {identifier(name)} order by all) to {path} ({options})"
             )

@@ -36,12 +36,17 @@ class Release:
 
     connection: Connection
     public: bool
-    folder: Path
+    output: Path
     relations: list[str]
     left_out: list[str]
     settings: dict[str, Any]
     source: str
     units: dict[str, Units]
+
+    @property
+    def folder(self) -> Path:
+        """Where exports go."""
+        return self.output / "public" if self.public else self.output
 
     @property
     def marking(self) -> str:
@@ -55,7 +60,7 @@ class Release:
         return [text for text in (self.marking, self.settings.get("note"), self.source) if text]
 
     def file_name(self, stem: str, extension: str) -> str:
-        """A public file says so in its name, which stays with it when it leaves its folder."""
+        """For a file that is passed on alone. A public one says so in its name."""
         return f"{stem}{'-public' if self.public else ''}.{extension}"
 
     def rows(self, relation: str, order: str = "all", **equal: object) -> list[Row]:
@@ -105,7 +110,7 @@ def open_release(workspace: Workspace, public: bool) -> Iterator[Release]:
         yield Release(
             connection,
             public,
-            workspace.output / "public" if public else workspace.output,
+            workspace.output,
             relations,
             [name for name in own if name not in relations],
             settings,

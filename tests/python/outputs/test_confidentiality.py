@@ -21,7 +21,7 @@ FEW = "fewer than three vessels, or would reveal such a figure"
 def public(written):
     def rows(workspace, relation, **equal):
         folder = written(workspace, "export --format csv --public") / "public/csv"
-        every = read_csv(folder / f"{relation}-public.csv")
+        every = read_csv(folder / f"{relation}.csv")
         return [row for row in every if all(row[k] == str(v) for k, v in equal.items())]
 
     return rows
@@ -185,7 +185,7 @@ def test_what_is_shown_is_unchanged_and_what_is_not_says_why(request, written, n
     folder = written(workspace, "export --format parquet --public") / "public/parquet"
     keys = "fishery, species, fate, region, method, pooling, year"
     whole = query(workspace, f"from discard_estimates order by {keys}")
-    path = folder / "discard_estimates-public.parquet"
+    path = folder / "discard_estimates.parquet"
     shown = query(workspace, f"from read_parquet(?) order by {keys}", str(path))
     for original, row in zip(whole, shown, strict=True):
         why, columns = row.pop("withheld"), (row.pop("withheld_columns") or "").split()
@@ -216,6 +216,16 @@ def test_no_vessel_trip_or_thin_figure_is_anywhere_in_a_public_file(awkward, wri
     assert secrets.search(everything_in(written(awkward, command)))
     output = written(awkward, f"{command} --public")
     assert not secrets.findall(everything_in(output))
-    assert [path.name for path in output.iterdir()] == ["public"]
-    files = [path for path in output.rglob("*") if path.suffix not in ("", ".txt")]
-    assert {path.stem.rpartition("-")[2] for path in files} == {"public"}
+    assert [path.name for path in output.iterdir()] == [
+        "report.html" if command == "report" else "public"
+    ]
+
+
+def test_a_public_report_takes_the_place_of_a_confidential_one(run, tmp_path, only_indices):
+    path = tmp_path / "output/report.html"
+    path.parent.mkdir()
+    path.write_text("SECRET")
+    assert f"{path}\nPublic version" in run(only_indices, "report --public").out
+    page = path.read_text("utf-8")
+    assert "(public version)</title>" in page
+    assert "SECRET" not in page

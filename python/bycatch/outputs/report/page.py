@@ -34,7 +34,8 @@ _TOPICS = {"total": "discard estimates", "indices": "abundance indices"}
 
 
 def write_report(release: Release) -> Path:
-    target = release.folder / release.file_name("report", "html")
+    """Both kinds have one name, so a public report leaves no confidential one to be sent for it."""
+    target = release.output / "report.html"
     with new_file(target) as path:  # first, so that a folder that cannot be written fails at once
         path.write_text(_render(release, sections_of(release)), encoding="utf-8", newline="\n")
     return target
