@@ -7,9 +7,11 @@ seeds:
     config:
       column_types: {code: varchar, region: varchar}
   - name: gears
-    description: One row per gear code that belongs to a fishery, with the fishery's unit of effort.
+    description: >
+      One row per gear code that belongs to a fishery, with the fishery's unit of effort, and its
+      default for the setting `min_shark_share` where that is not 2/3.
     config:
-      column_types: {code: varchar, fishery: varchar, effort_unit: varchar, rate_per: integer}
+      column_types: {rate_per: integer, min_shark_share: double}
   - name: dispositions
     description: One row per way in which observers write what became of an animal.
     config:

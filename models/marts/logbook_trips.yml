@@ -12,7 +12,7 @@ models:
         description: The trip, as the logbook writes it.
       - name: gear
         data_type: varchar
-        description: The gear code. NULL if the logbook leaves it empty.
+        description: The gear, as the logbook writes it. NULL if the logbook leaves it empty.
       - name: vessel_id
         data_type: varchar
         description: The vessel, if the logbook names it.

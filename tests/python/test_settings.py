@@ -75,7 +75,7 @@ def test_settings_as_people_write_them(tmp_path, encoding):
     )
     settings = read(tmp_path, text.encode(encoding))
     assert (settings.species, settings.max_rejected_share) == (["3523"], 0.001)
-    assert settings.fisheries["gillnet"].min_shark_share == 2 / 3
+    assert settings.fisheries["gillnet"].max_sets_per_day == 24
 
 
 def test_the_template_sets_nothing_and_is_valid_when_uncommented(tmp_path):

@@ -35,6 +35,24 @@ regional_sums as (
     group by all
 ),
 
+never_observed as (
+    select fishery, region from coverage
+    group by all
+    having sum(observed_sets) = 0
+),
+
+-- Years in which a fishery was at work, or between two such years.
+active_years as (
+    select fishery, region, year from observed
+    union
+    select fishery, region, year from {{ ref('logbook_summary') }}
+    where fishery is not null and region is not null and year is not null
+    union
+    select fishery, region, unnest(range(min(year), max(year))) as year from effort
+    where region <> 'combined'
+    group by fishery, region
+),
+
 flagged_years (check_name, fishery, region, year) as (
     select 'research_effort_above_logbook', observed.fishery, observed.region, observed.year
     from observed
@@ -45,11 +63,19 @@ flagged_years (check_name, fishery, region, year) as (
         and observed.observed_effort > coalesce(effort.logbook_effort, 0)
     union all
     select 'years_without_observers', fishery, region, year from coverage
+    anti join never_observed using (fishery, region)
     where observed_sets = 0
     union all
-    select 'years_without_effort', fishery, region, year from observed
+    select 'never_observed', fishery, region, year from effort
+    semi join never_observed using (fishery, region)
+    union all
+    select 'years_without_effort', fishery, region, year from active_years
     anti join effort using (fishery, region, year)
-    group by all
+    union all
+    select distinct 'reported_and_estimated', fishery, region, year
+    from {{ ref('int_reported_discards') }}
+    semi join {{ ref('int_species_fates') }} using (species)
+    semi join effort using (fishery, region, year)
     union all
     select 'combined_effort_differs', effort.fishery, effort.region, effort.year
     from effort

@@ -76,6 +76,22 @@ catch_of_unknown_set as (
     where catch.fault is not null
 ),
 
+sets_left_out as (
+    select
+        count(distinct sets.set_key) as rows_affected,
+        format(
+            '{} ({} sets, with {} discards)',
+            sets.exclusion_reason, sets.program, coalesce(sum(catch.animals), 0)
+        ) as detail
+    from sets
+    left join catch
+        on
+            sets.trip_id = catch.trip_id and sets.set_number = catch.set_number
+            and catch.fault is null and catch.fate is not null
+    where sets.exclusion_reason is not null
+    group by sets.exclusion_reason, sets.program
+),
+
 years_without_catch_rows as (
     select count(*) as rows_affected, year::varchar as detail
     from sets
@@ -102,9 +118,7 @@ findings (check_name, rows_affected, detail) as (
     union all
     select 'repeated_rows', rows_repeated, file from files
     union all
-    select 'sets_left_out', count(*), exclusion_reason from sets
-    where exclusion_reason is not null
-    group by all
+    select 'sets_left_out', * from sets_left_out
     union all
     select 'catch_of_unknown_set', 1, detail from catch_of_unknown_set
     union all

@@ -81,6 +81,8 @@ written as (
         kind,
         code,
         {{ code_key('code') }} as code_key,
+        bool_or(feed = 'logbook') as in_logbook,
+        bool_or(feed in ('observer_catch', 'reported_discards')) as is_in_catch,
         list({ 'feed': feed, 'row_count': row_count } order by feed) as feeds
     from per_feed
     group by all
@@ -113,6 +115,8 @@ resolved as (
         written.code,
         written.code_key,
         written.feeds,
+        written.in_logbook,
+        written.is_in_catch,
         known.name as known_name,
         case when known.is_implied then first_gears.code else known.code end as known_code,
         first(written.code) over (
@@ -132,7 +136,15 @@ select
         when 'disposition' then coalesce(known_name, 'unknown')
         else coalesce(known_name, own_name)
     end as name,
-    case when kind = 'fishery' then coalesce(known_code, own_name) end as gear,
+    -- Spellings of one gear must be one key. It is one that the logbook uses.
+    case
+        when kind = 'fishery'
+            then first(code) over (
+                partition by kind, coalesce(known_code, own_name)
+                order by not in_logbook, code <> coalesce(known_code, own_name), code
+            )
+    end as gear,
     known_name is not null as is_known,
+    is_in_catch,
     feeds
 from resolved

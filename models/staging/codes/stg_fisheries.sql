@@ -13,23 +13,27 @@ settings as (
 ),
 
 gears as (
-    select fishery, effort_unit, rate_per, false as is_own from {{ ref('gears') }}
+    select fishery, effort_unit, rate_per, min_shark_share, false as is_own from {{ ref('gears') }}
     union all
-    select fishery, effort_unit, rate_per, true as is_own from {{ source('raw', 'lookup_gears') }}
+    select fishery, effort_unit, rate_per, min_shark_share, true as is_own
+    from {{ source('raw', 'lookup_gears') }}
+),
+
+named_gears as (
+    select gears.* replace (meanings.name as fishery)
+    from gears
+    inner join meanings
+        on {{ code_key('gears.fishery') }} = meanings.code_key and meanings.is_in_force
 ),
 
 -- A further code for a known fishery need not repeat its unit. A lookup's unit beats the seed's.
 stated_units as (
     select
-        meanings.name as fishery,
-        gears.effort_unit,
-        coalesce(gears.rate_per, if(gears.effort_unit = 'hooks', 1000, 1)) as rate_per
-    from gears
-    inner join meanings
-        on {{ code_key('gears.fishery') }} = meanings.code_key and meanings.is_in_force
-    qualify rank() over (
-        partition by meanings.name order by gears.effort_unit is null, gears.is_own desc
-    ) = 1
+        fishery,
+        effort_unit,
+        coalesce(rate_per, if(effort_unit = 'hooks', 1000, 1)) as rate_per
+    from named_gears
+    qualify rank() over (partition by fishery order by effort_unit is null, is_own desc) = 1
 ),
 
 units as (
@@ -42,6 +46,13 @@ units as (
     group by all
 ),
 
+shares as (
+    select fishery, first(min_shark_share order by is_own desc, min_shark_share) as usual_share
+    from named_gears
+    where min_shark_share is not null
+    group by all
+),
+
 own_rules as (
     select codes.name as fishery, min(entry.value) as rules
     from settings
@@ -51,9 +62,10 @@ own_rules as (
 ),
 
 fisheries as (
-    select units.*, coalesce(own_rules.rules, settings.fishery_defaults) as rules
+    select units.*, shares.usual_share, coalesce(own_rules.rules, settings.fishery_defaults) as rules
     from units
     cross join settings
+    left join shares using (fishery)
     left join own_rules using (fishery)
 )
 
@@ -62,7 +74,7 @@ select
     effort_unit,
     rate_per,
     has_one_unit,
-    (rules ->> 'min_shark_share')::double as min_shark_share,
+    coalesce((rules ->> 'min_shark_share')::double, usual_share, 2 / 3) as min_shark_share,
     (rules ->> 'max_sets_per_day')::double as max_sets_per_day,
     (rules ->> 'outlier_percentile')::double as outlier_percentile,
     (rules ->> 'max_sets')::double as max_sets,

@@ -177,6 +177,7 @@ _LOOKUP_COLUMNS = {
         Column("fishery"),
         Column("effort_unit", "choice", optional=True, choices=_choices("hooks", "sets")),
         Column("rate_per", "whole", optional=True, low=1),
+        Column("min_shark_share", "number", optional=True, high=1),
     ),
     "dispositions": (
         Column("code"),

@@ -159,7 +159,7 @@ def test_check_reports_what_the_feeds_show(tmp_path):
         "catch_of_unknown_set": "feeds/observer_catch.csv, line 12",
         "empty_values": "feeds/observer_catch.csv: an empty count is taken as 1",
         "rejected_rows": "feeds/observer_catch.csv",
-        "sets_left_out": "unknown_area",
+        "sets_left_out": "unknown_area (commercial sets, with 0 discards)",
         "unknown_areas": "9999 in observer_sets",
         "unknown_dispositions": (
             "eaten in observer_catch; empty or written as unknown in observer_catch"

@@ -78,6 +78,34 @@ def test_whole_trip_rules_and_spellings_of_one_gear(tmp_path):
     ]
 
 
+@pytest.mark.parametrize(
+    ("files", "expected"),
+    [
+        ({}, None),
+        ({"bycatch.yml": "fisheries: {gillnet: {max_sets_per_day: 10}}"}, None),
+        ({"bycatch.yml": "fisheries: {gillnet: {min_shark_share: 0.1}}"}, "not_targeted"),
+        ({"lookups/gears.csv": "code,fishery,min_shark_share\nGN,gillnet,0.5"}, "not_targeted"),
+    ],
+)
+def test_gillnet_trips_need_no_sharks_unless_told(tmp_path, files, expected):
+    logbook = LOGBOOK.replace("GN,2880,6,,blacktip", "Gillnet,2880,6,,mackerel")
+    small(tmp_path, files | {"feeds/logbook.csv": logbook})
+    sql = "select gear, exclusion_reason from {logbook_trips} where trip_id = 'G1'"
+    assert ask(tmp_path, sql) == [("Gillnet", expected)]
+
+
+def test_catch_under_a_groups_name_brings_in_its_members(tmp_path):
+    small(tmp_path, {"feeds/observer_catch.csv": CATCH + "A,3,hammerheads,dead,20\n"})
+    sql = f"select animals {POOLED} and fishery = 'bottom_longline' and species = 'hammerheads'"
+    assert ask(tmp_path, sql) == [(1 + 1 + 3 + 4 + 20,)]
+
+
+def test_sets_that_are_left_out_are_reported_with_their_discards(tmp_path):
+    small(tmp_path, {"feeds/observer_sets.csv": SETS.replace("research,2880", "research,9999")})
+    sql = "select rows_affected, detail from {int_feed_findings} where check_name = 'sets_left_out'"
+    assert ask(tmp_path, sql) == [(1, "unknown_area (research sets, with 5 discards)")]
+
+
 def test_lookups_extend_and_override_the_seeds(tmp_path):
     files = {
         "feeds/logbook.csv": LOGBOOK + "T1,V1,2019-05-01,1,OT,77,3,,SMA,40\n",

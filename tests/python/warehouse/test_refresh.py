@@ -44,6 +44,9 @@ def second(small_warehouse, tmp_path_factory):
         "feeds/observer_catch.csv": CATCH.replace("dead,3", "dead,30") + '\nZ,1,"bull",kept, 1\n',
         "feeds/observer_sets.csv": SETS + "R,2,V1,2020-08-20,L,research,2880,1001\n",
         "feeds/post_release_mortality.csv": None,
+        "feeds/annual_effort.csv": "fishery,region,year,effort\nGN,GOM,2015,1\nGN,GOM,2018,1",
+        "feeds/reported_discards.csv": "fishery,species,region,year,dead_discards\n"
+        "L,SPL,gulf_of_mexico,2019,1",
         "bycatch.yml": "max_rejected_share: 0.2\nreference_years: [2001, 2002]",
     }
     write_files(folder, changes)
@@ -102,6 +105,9 @@ def test_data_quality_reports_on_the_estimates(second):
     assert found["research_effort_above_logbook"] == "bottom_longline atlantic 2020"
     assert "bottom_longline atlantic 2020" in found["years_without_observers"]
     assert "gillnet atlantic" in found["no_reference_years"]
+    assert found["never_observed"] == "gillnet GOM 2015; gillnet GOM 2018"
+    assert found["years_without_effort"] == "gillnet GOM 2016 to 2017"
+    assert "bottom_longline gulf_of_mexico 2019" in found["reported_and_estimated"]
     assert found["unknown_areas"] is None
 
 
