@@ -10,7 +10,7 @@
             {{ rows }}.fault,
             case
                 when repeated.differ
-                    then 'conflicts with another row for this {{ key }}: lines ' || repeated.lines
+                    then 'conflicts with another row for this {{ key }}: ' || repeated.places
             end
         ) as fault,
         coalesce(
@@ -23,7 +23,8 @@
             {{ key }},
             count(distinct row({{ content }})) > 1 or count(fault) > 0 as differ,
             min((file_number, line)) as first_row,
-            array_to_string(min(line, 5), ', ') as lines
+            'lines ' || array_to_string(min(line, 5), ', ')
+            || if(count(distinct file_number) > 1, ' of different files', '') as places
         from {{ rows }}
         where ({{ key }}) in (
             select {{ key }} from {{ rows }}

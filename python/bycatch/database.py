@@ -15,6 +15,7 @@ OPTIONS: Mapping[str, Any] = {
     "storage_compatibility_version": "v1.0.0",  # so that DuckDB 1.1 clients open the file
     "autoinstall_known_extensions": False,
     "max_vacuum_tasks": 0,  # tables are written once; repacking them would write each twice
+    "fsync_mode": "none",  # only builds are written, and a build is synced before it is published
     "enable_external_file_cache": False,  # files are read once
 }
 
@@ -22,7 +23,7 @@ OPTIONS: Mapping[str, Any] = {
 def connect(path: Path | None = None, read_only: bool = False, **options: Any) -> Connection:
     """Open a database file, or a database in memory."""
     connection = duckdb.connect(path or ":memory:", read_only, config={**OPTIONS, **options})
-    connection.execute("set enable_progress_bar = false")
+    connection.execute("set enable_progress_bar = false; set TimeZone = 'UTC'")
     return connection
 
 
@@ -34,6 +35,8 @@ def open_warehouse(workspace: Workspace) -> Connection:
         return connect(workspace.warehouse, read_only=True, enable_external_access=False)
     except duckdb.Error as error:
         cause = "another program has it open for writing" if is_locked(error) else error
+        if "replaying WAL" in str(error):
+            cause = "the .wal file beside it does not fit it. `bycatch refresh` sets that aside"
         raise BycatchError(f"Cannot open {workspace.warehouse}: {cause}.") from None
 
 

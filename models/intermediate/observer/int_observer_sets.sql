@@ -1,4 +1,4 @@
-with sets as (
+with sets as not materialized (
     select * from {{ ref('stg_observer_sets') }}
     where fault is null and not is_copy
 ),
@@ -8,14 +8,32 @@ named_sets as (
 ),
 
 rejected_catch as (
-    select distinct trip_id, set_number from {{ ref('stg_observer_catch') }}
-    where fault is not null
+    select distinct trip_id, set_number, fault is not null as is_unreadable
+    from {{ ref('stg_observer_catch') }}
+    semi join {{ ref('int_rejections') }} using (file_number, line)
 ),
 
--- An unreadable catch row that names none of its trip's sets could belong to any of them.
-doubtful_trips as (
-    select distinct trip_id from rejected_catch
+unplaced_catch as (
+    select * from rejected_catch
     anti join named_sets using (trip_id, set_number)
+),
+
+-- Catch of set 02 of trip a is probably meant for set 2 of trip A, and an unreadable row that
+-- names none of its trip's sets could belong to any of them.
+incomplete_sets as (
+    select trip_id, set_number from rejected_catch
+    union
+    select sets.trip_id, sets.set_number
+    from sets
+    inner join unplaced_catch
+        on
+            ltrim(lower(sets.trip_id), '0') = ltrim(lower(unplaced_catch.trip_id), '0')
+            and ltrim(lower(sets.set_number), '0') = ltrim(lower(unplaced_catch.set_number), '0')
+    union
+    select sets.trip_id, sets.set_number
+    from sets
+    inner join unplaced_catch on sets.trip_id = unplaced_catch.trip_id
+    where unplaced_catch.is_unreadable
 )
 
 select
@@ -31,12 +49,10 @@ select
     sets.effort,
     case
         -- Left out whole: with a row missing, the set would pass for a smaller catch or a zero.
-        when rejected_catch.trip_id is not null or doubtful_trips.trip_id is not null
-            then 'rejected_catch'
+        when incomplete_sets.trip_id is not null then 'rejected_catch'
         when sets.fishery is null then 'other_gear'
         when sets.region is null then 'unknown_area'
     end as exclusion_reason
 from sets
-left join rejected_catch
-    on sets.trip_id = rejected_catch.trip_id and sets.set_number = rejected_catch.set_number
-left join doubtful_trips on sets.trip_id = doubtful_trips.trip_id
+left join incomplete_sets
+    on sets.trip_id = incomplete_sets.trip_id and sets.set_number = incomplete_sets.set_number

@@ -71,9 +71,9 @@ empty_values as (
 catch_of_unknown_set as (
     select format('{}, line {}', files.file, catch.line) as detail
     from catch
-    anti join {{ ref('stg_observer_sets') }} using (trip_id)
+    semi join {{ ref('int_rejections') }} using (file_number, line)
+    anti join {{ ref('stg_observer_sets') }} using (trip_id, set_number)
     inner join files using (file_number)
-    where catch.fault is not null
 ),
 
 sets_left_out as (

@@ -47,7 +47,9 @@ units as (
 ),
 
 shares as (
-    select fishery, first(min_shark_share order by is_own desc, min_shark_share) as usual_share
+    select
+        fishery,
+        first(min_shark_share order by is_own desc, min_shark_share asc) as usual_share
     from named_gears
     where min_shark_share is not null
     group by all
@@ -62,7 +64,10 @@ own_rules as (
 ),
 
 fisheries as (
-    select units.*, shares.usual_share, coalesce(own_rules.rules, settings.fishery_defaults) as rules
+    select
+        units.*,
+        shares.usual_share,
+        coalesce(own_rules.rules, settings.fishery_defaults) as rules
     from units
     cross join settings
     left join shares using (fishery)

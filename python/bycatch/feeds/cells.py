@@ -13,7 +13,7 @@ import duckdb
 
 from bycatch.database import Connection, insert_rows, literal, scalar
 from bycatch.feeds import sql
-from bycatch.feeds.formats.table import PADDING, Table
+from bycatch.feeds.formats.table import PADDING, UNDERLINE, Table
 from bycatch.feeds.schema import Feed
 
 _BATCH = 100_000
@@ -83,10 +83,17 @@ class FeedCells:
             self._write(number, f"select {cells} from ({scan.sql}) as cells", scan.parameters)
         except (duckdb.InvalidInputException, duckdb.ConversionException):
             return False
-        # Only the whole row can tell a blank row from a bad one.
-        blank = " and ".join(f"{sql.cleaned(f'c{place}')} is null" for place in reversed(positions))
-        any_blank = f"select exists (from {self._reader(number)} where {blank})"
-        return self.rows_read[number] == scan.rows and not scalar(self.connection, any_blank)
+        return self.rows_read[number] == scan.rows and not self._may_have_filler(number, table)
+
+    def _may_have_filler(self, number: int, table: Table) -> bool:
+        """Whether a row might be blank, an underline or the header again. Only its whole tells."""
+        tests, headers = [], {}
+        for place, position in reversed(self._positions(table).items()):
+            headers[f"h{place}"] = table.header.cells[position].strip()
+            cell = sql.cleaned(f"trim(trim(c{place}), '{UNDERLINE}')")
+            tests.append(f"coalesce({cell} = $h{place}, true)")
+        filler = f"select exists (from {self._reader(number)} where {' and '.join(tests)})"
+        return bool(scalar(self.connection, filler, headers))
 
     def _transcribe(self, number: int, table: Table) -> None:
         """Read the file row by row."""

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from datetime import date, timedelta
+from functools import cached_property
 
 from bycatch.feeds.values import AmbiguousError, Cells, Reading
 from bycatch.settings import DateOrder
@@ -15,7 +16,7 @@ _MONTHS = (
 _TIME = re.compile(
     r"(?:[t:]|,? +)\d{1,2}([:.]\d\d){1,2}([.,]\d+)? *([ap]m)? *(z|utc|gmt|[+-]\d\d(:?\d\d)?)?$"
 )
-_YEAR_FIRST = re.compile(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)|(\d{4})(\d\d)(\d\d)")
+_YEAR_FIRST = re.compile(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)|(\d{4})(\d\d)(\d\d)(?:\.0+)?")
 _DAY_MONTH_NAME = re.compile(r"(\d\d?)[-/ ]?([a-z]{3,9})\.?[-/ ,]*(\d{4}|\d\d)")
 _MONTH_NAME_DAY = re.compile(r"([a-z]{3,9})\.?[- ](\d\d?)[-, ]+(\d{4}|\d\d)")
 _NUMERIC = re.compile(r"(\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d)")
@@ -96,15 +97,21 @@ class DateColumn:
                 "date_order",
                 ["month_first", "day_first"],
             )
-        if "day_first" in self.proof and all(map(self._could_start_with_year, self.cells)):
-            cell = self.proof["day_first"]
+        cell = self.maybe_year_first
+        if cell and "-" in cell[:3]:  # with hyphens, that is as likely as not
             cause = f"{self.name} '{cell}' could start with the day or the year"
             line = self.cells[cell].first_line
             raise AmbiguousError(cause, line, "date_order", ["day_first", "year_first"])
         return next(iter(self.proof), None)
 
+    @cached_property
+    def maybe_year_first(self) -> str | None:
+        """The cell that proves the day first, if every date could as well start with the year."""
+        cell = self.proof.get("day_first")
+        return cell if cell and all(map(self._could_start_with_year, self.cells)) else None
+
     def _could_start_with_year(self, cell: str) -> bool:
-        if not re.fullmatch(r"\d\d-\d\d-\d\d", _without_time(cell)):
+        if not re.fullmatch(r"\d\d[-/.]\d\d[-/.]\d\d", _without_time(cell)):
             return parse_date(cell, "day_first", self.today) is None
         as_year_first = parse_date(cell, "year_first", self.today)
         return as_year_first is not None and as_year_first.year >= 1970

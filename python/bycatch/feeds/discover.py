@@ -37,7 +37,7 @@ def discover(workspace: Workspace, feeds: Sequence[Feed]) -> tuple[list[FeedFile
             exact = entry.name.lower().removeprefix(stem) in (("",) if entry.is_dir() else READABLE)
             if stem in expected and exact:
                 places.setdefault(stem, []).append(entry)
-            elif not entry.name.lower().endswith(_DOCUMENTS):
+            elif not _is_document(entry):
                 hint = _formats() if stem in expected else suggestion(stem, expected)
                 notes.append(Note("unread_files", f"{name(entry)} is not read.{hint}"))
 
@@ -47,13 +47,17 @@ def discover(workspace: Workspace, feeds: Sequence[Feed]) -> tuple[list[FeedFile
                 cause = f"{name(found[1])} is the same feed. Keep one, or put all in one folder."
                 raise FeedError(name(found[0]), cause)
             for path in _walk(found or places.get(stem, [])):
-                if path.name.lower().endswith(READABLE):
-                    files.append(FeedFile(feed, path, name(path)))
-                elif path.name.lower().endswith(_DOCUMENTS):
+                if _is_document(path):
                     notes.append(Note("unread_files", f"{name(path)} is not read."))
+                elif path.name.lower().endswith(READABLE):
+                    files.append(FeedFile(feed, path, name(path)))
                 else:
                     raise FeedError(name(path), f"this kind of file cannot be read.{_formats()}")
     return files, notes
+
+
+def _is_document(path: Path) -> bool:
+    return path.name.lower().endswith(_DOCUMENTS) or path.stem.lower() == "readme"
 
 
 def _formats() -> str:
@@ -64,7 +68,7 @@ def _entries(folder: Path) -> list[Path]:
     """A folder's entries in name order (part2 before part10), less those that systems leave."""
 
     def order(path: Path) -> tuple[list[str | int], str]:
-        parts = re.split(r"([0-9]+)", path.stem.lower())
+        parts = re.split(r"([0-9]+)", Path(path.name.lower().removesuffix(".gz")).stem)
         return [int(part) if i % 2 else part for i, part in enumerate(parts)], path.name
 
     entries = sorted(folder.iterdir(), key=order) if folder.is_dir() else []

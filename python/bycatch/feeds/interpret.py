@@ -43,6 +43,8 @@ class Interpreter:
                 if column.needs_value:
                     missing = literal(f"{column.name} is missing")
                     faults.append(f"if({cell} is null, {missing}, null)")
+                if column.kind == "text" and column.name in self.feed.key:
+                    faults.append(sql.rounded_identifier(cell, column))
             value = sql.plain_value(cell, column.kind)
             if own := [reading for _, at, _, reading in readings if at == place]:
                 found = f"r{place}"
@@ -163,20 +165,21 @@ class Interpreter:
             with self._settling(self.tables[number]):
                 orders[number, place] = self.tables[number].options.date_order or column.own_order()
 
+        proven: set[DateOrder] = {order for order in orders.values() if order}
         for (number, place), column in columns.items():
-            order = orders[number, place]
+            table, order = self.tables[number], orders[number, place]
+            doubtful = column.open_to_both if order is None or len(proven) > 1 else []
             if order is None:
                 in_file = {o for (n, _), o in orders.items() if o and n == number}
-                elsewhere = in_file or {o for o in orders.values() if o}
-                order = elsewhere.pop() if len(elsewhere) == 1 else "month_first"
-                if column.open_to_both:
-                    cell = column.open_to_both[0]
-                    detail = (
-                        f"{self.tables[number].name}, line {column.cells[cell].first_line}: "
-                        f"{column.name} '{cell}' is ambiguous, and was read "
-                        f"{order.replace('_', ' ')}."
-                    )
-                    self.notes.append(Note("ambiguous_dates", detail))
+                elsewhere: set[DateOrder] = in_file or proven
+                order = min(elsewhere) if len(elsewhere) == 1 else "month_first"
+            cell = column.maybe_year_first or next(iter(doubtful), None)
+            if cell and not table.options.date_order:
+                detail = (
+                    f"{table.name}, line {column.cells[cell].first_line}: {column.name} "
+                    f"'{cell}' is ambiguous, and was read {order.replace('_', ' ')}."
+                )
+                self.notes.append(Note("ambiguous_dates", detail))
             yield number, place, column.read(order)
 
     @contextmanager

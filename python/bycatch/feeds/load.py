@@ -16,6 +16,7 @@ from bycatch.feeds.index_rows import gather_index_rows
 from bycatch.feeds.inputs import Inputs
 from bycatch.feeds.interpret import Interpreter
 from bycatch.feeds.notes import Note
+from bycatch.feeds.resent import without_replaced
 from bycatch.feeds.schema import Feed
 from bycatch.settings import FisherySettings, Settings
 
@@ -56,7 +57,8 @@ def load(
         interpreter = Interpreter(cells)
         rows = interpreter.typed_rows()
         if feed.key and len(of_feed) > 1:
-            rows = _without_replaced(connection, feed, rows)
+            rows, doubts = without_replaced(cells, rows)
+            notes += doubts
         view = identifier("raw", feed.prefix + feed.table)
         connection.execute(f"create view {view} as {rows}")
         notes += interpreter.notes + [note for table in of_feed.values() for note in table.notes]
@@ -100,26 +102,16 @@ def _check_headers(settings: Settings, feed: Feed, tables: Mapping[int, Table]) 
             first = next(iter(tables.values()))
             cause = f"no column {header}, which `columns:` in bycatch.yml gives for {column}."
             raise FeedError(first.name, cause, first.header.line)
+    found = {name for table in tables.values() for name in table.header.positions}
     for table in tables.values():
         unused = table.header.unused
         for absent in (c for c in feed.columns if c.name not in table.header.positions):
+            effect = f", so it is {absent.default} on every row" if absent.default else ""
+            detail = f"{table.name} has no {absent.name}{effect}."
             if unused and (absent.default or suggestion(absent.name, map(str.lower, unused))):
-                effect = f", so it is {absent.default} on every row" if absent.default else ""
-                detail = f"{table.name} has no {absent.name}{effect}. Not read: "
-                yield Note("absent_columns", detail + ", ".join(unused[:12]) + ".")
-
-
-def _without_replaced(connection: Connection, feed: Feed, rows: str) -> str:
-    """The rows whose key is in no later file."""
-    replaced = identifier("raw", f"{feed.table}_replaced")
-    key = ", ".join(map(identifier, feed.key))
-    connection.execute(f"""
-        create table {replaced} as
-        select {key}, max(file_number) as last_file_number from ({rows})
-        group by all having min(file_number) < max(file_number)""")
-    return f"""
-        select * exclude (last_file_number) from ({rows}) left join {replaced} using ({key})
-        where last_file_number is null or file_number = last_file_number"""
+                yield Note("absent_columns", f"{detail} Not read: {', '.join(unused[:12])}.")
+            elif absent.default and absent.name in found:
+                yield Note("absent_columns", f"{detail} Other files of this feed have it.")
 
 
 def _record_files(inputs: Inputs, cells: FeedCells, view: str) -> None:

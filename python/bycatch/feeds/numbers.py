@@ -77,7 +77,8 @@ class _Survey:
             settled = len(evidence) == 1
         else:  # a stray "12,5" must not turn every "1,200" into 1.2
             at_stake = sum(self.cells[cell].rows for cell in self.ambiguous)
-            settled = mark == "point" or (len(evidence) == 1 and evidence["comma"] >= at_stake)
+            is_the_rule = len(evidence) == 1 and evidence["comma"] >= 5 * at_stake
+            settled = mark == "point" or is_the_rule
         if self.ambiguous and not settled:
             cell = min(self.ambiguous, key=lambda cell: self.cells[cell].first_line)
             point, comma = self.values["point"][cell], self.values["comma"][cell]

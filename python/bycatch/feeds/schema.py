@@ -44,6 +44,7 @@ class Feed:
     name: str
     columns: tuple[Column, ...]
     key: tuple[str, ...] = ()  # a later file that has this key replaces the earlier rows with it
+    parts: str = ""  # SQL for the parts of a trip, each of which a later file should have again
     one_of: tuple[tuple[str, ...], ...] = ()  # a file must have all the columns of one of these
     template: tuple[str, ...] = ()  # optional columns that `bycatch init` writes
     folder: Literal["feeds", "lookups"] = "feeds"
@@ -90,6 +91,7 @@ LOGBOOK = Feed(
         ),
     ),
     key=("trip_id",),
+    parts="'landing in ' || year(land_date)",
     template=("vessel_id", "days_away", "hooks_per_set"),
 )
 OBSERVER_SETS = Feed(
@@ -115,6 +117,7 @@ OBSERVER_SETS = Feed(
         Column("hooks", "whole", optional=True),
     ),
     key=("trip_id",),
+    parts="'set ' || set_number || ' of ' || year(set_date)",
     one_of=(("region",), ("area",), ("latitude", "longitude")),
     template=("vessel_id", "program", "area", "hooks"),
 )
@@ -129,6 +132,7 @@ OBSERVER_CATCH = Feed(
         Column("count", "whole", optional=True, headers=("number_caught",), default="1"),
     ),
     key=("trip_id",),
+    parts="'set ' || set_number",
     template=("count",),
 )
 ANNUAL_EFFORT = Feed(

@@ -28,7 +28,15 @@ def is_tidy(cell: str, kind: Kind) -> str:
     ]
     if kind == "serial":
         tests.append(f"not contains({cell}, '.') and not contains({cell}, ',')")
+    elif kind == "text":
+        tests.append(f"not contains({cell}, '+')")  # for `rounded_identifier`
     return " and ".join(tests)
+
+
+def rounded_identifier(cell: str, column: Column) -> str:
+    """The fault of an identifier such as 2.01901E+11, which now stands for many."""
+    fault = literal(f"{column.name} '{{}}' was rounded by a spreadsheet")
+    return rf"if(regexp_full_match({cell}, '\d[.,]\d+E\+\d+'), format({fault}, {cell}), null)"
 
 
 def is_plain(cell: str, column: Column, today: date) -> str:

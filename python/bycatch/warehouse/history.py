@@ -114,5 +114,9 @@ def users_relations(connection: Connection) -> set[Relation]:
     present = relations(connection)
     own = []
     if ("history", "own_relations") in present:
-        own = connection.execute("from history.own_relations").fetchall()
+        # Every public relation has a comment, so one without has been replaced by a user's.
+        own = connection.execute("""
+            from history.own_relations except
+            select table_schema, table_name from information_schema.tables
+            where table_schema = 'main' and table_comment is null""").fetchall()
     return {relation for relation in present.keys() - own if relation[0] != "history"}

@@ -10,7 +10,7 @@ import duckdb
 import filelock
 
 from bycatch.database import Connection, connect, identifier, open_warehouse, scalar
-from bycatch.errors import BusyError, BycatchError
+from bycatch.errors import BusyError, BycatchError, UsageError
 from bycatch.feeds.inputs import Inputs
 from bycatch.warehouse import history
 from bycatch.warehouse.check import raise_feed_errors
@@ -25,13 +25,15 @@ def refresh(
     workspace: Workspace, force: bool = False, progress: Callable[[str], None] = lambda _: None
 ) -> Summary:
     """Bring the workspace's warehouse up to date. Raises `BycatchError` if that cannot be done."""
+    if "?" in str(workspace.root):
+        raise UsageError(f"DuckDB cannot write to a path with a ? in it: move {workspace.root}.")
     with _locked(workspace):
+        for unfinished in workspace.scratch.glob("build-*"):
+            shutil.rmtree(unfinished, ignore_errors=True)
         progress("Looking for changes")
         inputs = Inputs.of(workspace)
         if not force and (summary := _summary_if_current(inputs)):
             return summary
-        for unfinished in workspace.scratch.glob("build-*"):
-            shutil.rmtree(unfinished, ignore_errors=True)
         with tempfile.TemporaryDirectory(
             prefix="build-", dir=workspace.scratch, ignore_cleanup_errors=True
         ) as folder:

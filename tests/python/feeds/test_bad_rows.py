@@ -59,6 +59,8 @@ def test_lines_are_right_in_large_files_that_are_read_in_parallel(tmp_path):
         ("A,2,bull,kept,1,200", [("A", "2")], (3, 1, 2)),
         ("A,2,bull,kept,1,", [("A", "2")], (3, 1, 2)),
         ("A,2,bull", [("A", "2")], (3, 1, 2)),
+        ("a,02,bull,kept,1", [("A", "2")], (3, 1, 2)),
+        ("A,9,bull,kept,1", [], (4, 2, 6)),
         ("A,,bull,kept,1", [("A", "1"), ("A", "2"), ("A", "3")], (1, 0, 0)),
     ],
 )

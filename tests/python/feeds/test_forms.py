@@ -1,6 +1,9 @@
 """Each way of saving a feed gives the rows of the clean file."""
 
 import gzip
+import os
+import subprocess
+import sys
 from datetime import date
 from pathlib import Path
 
@@ -86,6 +89,10 @@ TEXT_FORMS = {
     "line_break_in_first_column": as_text(
         [["remarks", *ROWS[0]], *(["two\nlines", *row] for row in ROWS[1:])]
     ),
+    "wrapped_header": LOGBOOK.replace("hooks_per_set", '"Hooks\nper set"'),
+    "underlined_header": HEADER + "\n" + ",".join(["----"] * 10) + "\n" + BODY,
+    "header_repeated": LOGBOOK.replace("G1,", HEADER + "\nG1,"),
+    "row_count_below": LOGBOOK + "\n5 rows selected.\n",
     "header_words": HEADER.replace("_", " ").title() + "\n" + BODY,
     "noaa_headers": "SCHEDULE_NUMBER,VESSEL_ID,LANDED,AWAY,GEAR,AREA_FISHED,NUMGEAR,EFFORT,"
     "COMMON_NAME,TOTAL_WHOLE_POUNDS\n" + BODY,
@@ -162,6 +169,33 @@ def test_parquet(tmp_path, dates):
     rows = duckdb.from_df(typed_frame()).select(f"* replace ({dates} as land_date)")
     rows.write_parquet(str(tmp_path / "file"))
     assert read(tmp_path, {"feeds/logbook.parquet": (tmp_path / "file").read_bytes()}) == EXPECTED
+
+
+def test_parquet_times_are_dated_alike_in_every_time_zone(tmp_path):
+    rows = duckdb.from_df(typed_frame()).select(
+        "* replace (timestamptz '2020-01-01 00:00:00+00' as land_date)"
+    )
+    rows.write_parquet(str(tmp_path / "file"))
+    files = {"feeds/logbook.csv": None, "feeds/logbook.parquet": (tmp_path / "file").read_bytes()}
+    code = "import small, sys, pathlib; print(small.ask(pathlib.Path(sys.argv[1]), sys.argv[2]))"
+    sql = "select distinct year(land_date) from raw.logbook"
+    done = subprocess.run(
+        [sys.executable, "-c", code, small(tmp_path, files), sql],
+        cwd=Path(__file__).parents[1],
+        env=os.environ | {"TZ": "America/New_York"},
+        capture_output=True,
+        text=True,
+    )
+    assert done.stdout == "[(2020,)]\n", done.stderr
+
+
+def test_a_decimal_comma_in_the_settings_does_not_apply_to_typed_numbers(tmp_path):
+    cells = typed_frame().astype(object).replace({float("nan"): None}).to_numpy().tolist()
+    files = {
+        "feeds/logbook.xlsx": workbook(tmp_path / "book", trips=[ROWS[0], *cells]),
+        "bycatch.yml": "feeds: {logbook: {decimal_mark: comma}}",
+    }
+    assert read(tmp_path, files) == EXPECTED
 
 
 def test_sas_transport(tmp_path):

@@ -33,6 +33,7 @@ def values_of(folder, column):
         ("2/29/00", date(2000, 2, 29)),
         ("2/29/19", None),
         ("03-Foo-19", None),
+        ("20190603.0", date(2019, 6, 3)),
         ("2019", None),
         ("21703", None),  # 3 June 2019 to SAS, but 1959 to Excel
     ],
@@ -47,6 +48,12 @@ def test_where_both_orders_fit_the_month_is_first_with_a_warning(tmp_path):
         ((check, detail),) = answer("from raw.notes")
     assert check == "ambiguous_dates"
     assert "feeds/logbook.csv, line 2: land_date '03/04/24'" in detail
+
+
+def test_dates_that_could_start_with_the_year_are_reported(tmp_path):
+    logbook(tmp_path, "land_date", ["19/06/03"] * 5)
+    ((_, detail),) = ask(tmp_path, "from raw.notes")
+    assert detail.endswith("'19/06/03' is ambiguous, and was read day first.")
 
 
 def test_one_row_settles_the_order_of_its_column(tmp_path):
@@ -82,7 +89,12 @@ def test_dates_that_no_order_settles_need_the_setting(tmp_path, dates, message, 
 
 @pytest.mark.parametrize(
     ("pounds", "delimiter"),
-    [(["1,200"] * 5, ";"), (["1.200"] * 5, ";"), (["1,200"] * 4 + ["2,5"], ",")],
+    [
+        (["1,200"] * 5, ";"),
+        (["1.200"] * 5, ";"),
+        (["1,200"] * 4 + ["2,5"], ","),
+        (["1,200", "2,5", 1, 1, 1], ","),
+    ],
 )
 def test_a_number_that_could_be_either_needs_the_setting(tmp_path, pounds, delimiter):
     with pytest.raises(FeedError, match=r"line 2: pounds '1.200' could be.*decimal_mark"):
@@ -109,6 +121,7 @@ def test_a_number_that_could_be_either_needs_the_setting(tmp_path, pounds, delim
         ("land_date", "0019-06-03", "land_date '0019-06-03' is before 1900"),
         ("land_date", "2919-06-03", "land_date '2919-06-03' is over a year in the future"),
         ("land_date", "", "land_date is missing"),
+        ("trip_id", "2.01901E+11", "trip_id '2.01901E+11' was rounded by a spreadsheet"),
         ("trip_id", " NA ", "trip_id is missing"),
     ],
 )

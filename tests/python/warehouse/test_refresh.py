@@ -73,7 +73,7 @@ def test_the_summary_says_which_estimates_moved_most_and_shows_no_progress(secon
     assert done.stderr == ""
     sql = """select distinct previous_discards as old, current_discards as new from {}
              where (fishery, species, fate) = ('gillnet', 'scalloped_hammerhead', 'dead')
-                 and method = 'delta_lognormal' and pooling = 'pooled'"""
+                 and method = 'delta_lognormal' and pooling = 'pooled' and year = 2019"""
     for relation in ("estimate_changes", "history.estimate_changes"):
         assert query(folder, sql.format(relation)) == [pytest.approx({"old": 9, "new": 90})]
 
@@ -92,6 +92,12 @@ def test_the_previous_file_is_kept(second):
     with connect(second[0] / "warehouse.previous.duckdb", read_only=True) as previous:
         assert previous.execute("from my_view").fetchall() == [(2,)]
         assert previous.execute("from scenario_base").fetchall()
+
+
+def test_a_path_that_duckdb_cannot_write_to_is_refused(tmp_path):
+    folder = tmp_path / "why?"
+    folder.mkdir()
+    assert "a ? in it" in bycatch("refresh", folder, status=2).stderr
 
 
 def test_a_rejected_row_is_kept_as_written(second):
@@ -157,6 +163,7 @@ def test_too_many_rejected_rows_fail_the_refresh_and_leave_the_warehouse(workspa
     [
         ("update history.format set format_version = 99", "has format 99"),
         ("delete from history.own_relations where relation_name = 'feed_files'", "did not make"),
+        ("create or replace view scenario_low as select 1", "scenario_low that bycatch did not"),
     ],
 )
 def test_a_warehouse_that_cannot_be_carried_over_stops_the_refresh(workspace, change, message):

@@ -31,6 +31,12 @@ class DelimitedTable(Table):
 
         def split(delimiter: str) -> Iterator[Row]:
             for line, text in enumerate(top, start=1):
+                if text.count('"') % 2:  # perhaps a header with line breaks in its cells
+                    rest = top[line - 1 : limits.ROWS_ABOVE_HEADER]
+                    reader = csv.reader(rest, delimiter=delimiter, skipinitialspace=True)
+                    with suppress(csv.Error, StopIteration):
+                        cells = next(reader)
+                        yield line + reader.line_num - 1, cells
                 yield line, next(csv.reader([text], delimiter=delimiter, skipinitialspace=True))
 
         headers = {delimiter: finder.find(split(delimiter)) for delimiter in ",\t;|"}

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
@@ -12,6 +13,8 @@ from bycatch.feeds.notes import Note
 from bycatch.settings import FileSettings
 
 PADDING = " \t\r\n\0\x1a\u00a0\ufeff"  # with what fixed-width and DOS exports leave
+UNDERLINE = "-="
+_ROW_COUNT = re.compile(r"[\d,]+ rows? selected\.")
 
 
 @dataclass(frozen=True)
@@ -42,9 +45,13 @@ class Table(ABC):
         """Every row, from the top of the file."""
 
     def rows(self) -> Iterator[Row]:
-        """The rows below the header, less the blank ones."""
-        below = self.header.line
-        return (row for row in self.all_rows() if row[0] > below and "".join(row[1]).strip(PADDING))
+        """The rows below the header, less blank ones and what SQL*Plus puts around its pages."""
+        header = [cell.strip() for cell in self.header.cells]
+        for line, cells in self.all_rows():
+            if line > self.header.line and (text := "".join(cells).strip(PADDING + UNDERLINE)):
+                is_header = cells[0].strip() == header[0] and list(map(str.strip, cells)) == header
+                if not (is_header or _ROW_COUNT.fullmatch(text)):
+                    yield line, cells
 
     def shape_fault(self, cells: list[str]) -> str | None:
         """Why these cells cannot be matched to the header's, if they cannot."""

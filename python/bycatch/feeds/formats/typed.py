@@ -1,9 +1,10 @@
 """Files whose cells have types of their own: Excel, Parquet and SAS."""
 
 import glob
+import re
 import warnings
 import zipfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import closing, contextmanager
 from decimal import Decimal
 from typing import Any
@@ -28,10 +29,14 @@ class TypedTable(Table):
             if isinstance(value, float | Decimal):
                 number = float(value)
                 value = int(value) if number.is_integer() else repr(number)
-                if position in self._numeric and str(value)[-4:-3] == ".":
-                    value = f"{value}e0"  # 1.234 alone could be a thousand and more
+                if position in self._numeric and re.fullmatch(r"-?\d+\.\d+", str(value)):
+                    value = f"{value}e0"  # so that no decimal mark applies: 1.234 is not 1234
             cells.append("" if value is None else str(value))
         return cells
+
+    def as_written(self, lines: Collection[int]) -> dict[int, str]:
+        written = super().as_written(lines)
+        return {line: re.sub(r"(\.\d+)e0\b", r"\1", text) for line, text in written.items()}
 
     def find_header(self, finder: HeaderFinder) -> Header:
         self._numeric: set[int | None] = set()
@@ -144,7 +149,7 @@ class ParquetTable(TypedTable):
             if kind.startswith(("DOUBLE", "FLOAT", "DECIMAL")):
                 text = rf"regexp_replace({text}, '\.0+$', '')"
                 if position in self._numeric:
-                    text = rf"regexp_replace({text}, '(\.\d{{3}})$', '\1e0')"
+                    text = rf"regexp_replace({text}, '(\.\d+)$', '\1e0')"
             cells.append(f"{text} as c{position}")
         with self._query("count(*)") as result:
             ((rows,),) = result.fetchall()
