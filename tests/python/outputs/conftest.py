@@ -65,6 +65,8 @@ def discard_files():
     # mortality rate.
     catch.append(("T2015-2880-1", 2, "smooth_hammerhead", "discarded_dead", 613))
     catch.append(("T2018-5-2", 2, "bull", "discarded_alive", 1))
+    # In the Gulf in 2018, one vessel had a set without =1+1.
+    catch += [(f"T2018-5-{number}", 2, "=1+1", "discarded_dead", 1) for number in range(3)]
     sets.append(("RESEARCH", 1, "BOAT_R", "2018-06-20", "L", "research", 2880, 777))
     catch.append(("RESEARCH", 1, "scalloped_hammerhead", "discarded_dead", 4321))
     trips.append(("BAD", "SECRET_BOAT", "SECRET_DAY", 5, "L", 5, 9, 900, "bull", 500))

@@ -118,6 +118,26 @@ def test_no_count_of_sets_or_animals_can_be_recovered(request, public, name):
     assert any(int(row["animals"] or 0) for row in public(workspace, "observer_strata"))
 
 
+def test_the_hooks_of_sets_without_a_catch_cannot_be_recovered(awkward, public):
+    zeros = defaultdict(set)
+    catch = read_csv(awkward / "feeds/observer_catch.csv")
+    positive = {(row["trip_id"], row["set_number"]) for row in catch if row["species"] == "=1+1"}
+    for row in query(awkward, "from observed_sets where program = 'commercial'"):
+        if (row["trip_id"], str(row["set_number"])) not in positive:
+            zeros[row["region"], row["year"]].add(row["vessel_id"])
+    rows = public(awkward, "observer_strata", species="'=1+1", fate="dead")
+
+    def given_by(column):
+        cells = [(row["region"], row["year"] and int(row["year"])) for row in rows if row[column]]
+        return [under(zeros, *cell) for cell in cells]
+
+    assert exposed(zeros, given_by("m"))
+    assert not exposed(zeros, given_by("positive_effort"))
+    assert all(row["positive_effort"] for row in rows if row["region"] == "combined")
+    group = public(awkward, "observer_strata", species="hammerheads")
+    assert {row["positive_effort"] for row in group} == {""}
+
+
 def test_a_group_is_withheld_where_it_would_give_an_unlisted_member(awkward, public):
     pooled = {"fate": "dead", "region": "combined", "pooling": "pooled"}
     (group,) = public(awkward, "observer_strata", species="hammerheads", **pooled)

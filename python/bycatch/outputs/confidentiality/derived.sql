@@ -36,7 +36,11 @@ left join withheld_research as sample using (fishery, region, year)
 left join withheld_counts as counts using (fishery, species, fate, region, year);
 
 create temp view judged_observer_strata as
-select strata.*, sample.reason as why_sample, stratum.reason as why_stratum
+select
+    strata.*,
+    sample.reason as why_sample,
+    stratum.reason as why_stratum,
+    zeros.reason as why_zeros
 from warehouse.main.observer_strata as strata
 left join withheld_commercial as sample
     on
@@ -46,7 +50,12 @@ left join withheld_strata as stratum
     on
         (strata.fishery, strata.species, strata.fate, strata.region)
         = (stratum.fishery, stratum.species, stratum.fate, stratum.region)
-        and strata.year is not distinct from stratum.year;
+        and strata.year is not distinct from stratum.year
+left join withheld_zeros as zeros
+    on
+        (strata.fishery, strata.species, strata.fate, strata.region)
+        = (zeros.fishery, zeros.species, zeros.fate, zeros.region)
+        and strata.year is not distinct from zeros.year;
 
 create temp table judged_discard_estimates as
 with estimates as (

@@ -27,8 +27,8 @@ COLUMNS: Mapping[str, Mapping[str, str]] = {
     "observer_strata": {
         "": "fishery species fate region pooling year",
         "sample": "n observed_effort",
-        # Not positive_effort: observed_effort less it is the effort of the sets without a catch.
         "stratum": "m log_mean log_variance animals",
+        "stratum zeros": "positive_effort",
     },
     "discard_estimates": {
         "": "fishery species fate region method pooling year",

@@ -37,6 +37,7 @@ def judge(connection: Connection, settings: Mapping[str, Any]) -> None:
     insert_rows(connection, "withheld_samples", rows)
     insert_rows(connection, "withheld_effort", _effort(connection))
     insert_rows(connection, "withheld_catches", _catches(connection, samples))
+    insert_rows(connection, "withheld_zeros", _zeros(connection))
     insert_rows(connection, "withheld_index_parts", _index_parts(connection))
     insert_rows(connection, "trip_counts", _trip_counts(connection))
     _run(connection, "derived.sql")
@@ -99,6 +100,27 @@ def _catches(
             withheld[row[:4]][row[4:]] = OVERLAP
     for key, reasons in withheld.items():
         yield from ((*key, *cell, reason) for cell, reason in reasons.items())
+
+
+def _zeros(connection: Connection) -> Iterator[Row]:
+    """The effort of positive sets needs that none, or three, vessels had sets without a catch.
+
+    A group's less a member's is that of the sets with only the other members, so a group's goes.
+    """
+    already: dict[Row, dict[Cell, str]] = defaultdict(dict)
+    for *key, region, year, reason in connection.execute(
+        """select * exclude (program) from withheld_catches where program = 'commercial'
+           union all
+           select fishery, species, fate, region, year, ? from warehouse.main.observer_strata
+           semi join listed_members using (species)
+           order by all desc""",
+        [FEW],
+    ).fetchall():
+        already[tuple(key)].setdefault((region, year), reason)
+    zeros = _tables(connection, "from zero_vessels")
+    for series in zeros.keys() | already.keys():
+        for cell, reason in withhold(zeros[series], already[series]).items():
+            yield (*series, *cell, reason)
 
 
 def _index_parts(connection: Connection) -> Iterator[Row]:

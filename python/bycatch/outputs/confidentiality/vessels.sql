@@ -72,6 +72,11 @@ left join commercial using (fishery, region, year);
 -- A species' part is its own catch, and a group's is its catch less that of its listed members.
 create temp table listed_members (species text, member text);
 
+create temp view keyed_sets as
+select set_key, fishery, program, region, year, vessel(vessel_id) as vessel_id
+from warehouse.intermediate.int_observer_sets
+where exclusion_reason is null;
+
 create temp view catch_vessels as
 with signed as (
     select set_key, species, fate, animals from warehouse.intermediate.int_set_discards
@@ -85,11 +90,6 @@ parts as (
     select set_key, species, fate from signed
     group by all
     having sum(animals) > 0
-),
-
-sets as (
-    select set_key, fishery, program, region, year, vessel(vessel_id) as vessel_id
-    from warehouse.intermediate.int_observer_sets
 )
 
 select
@@ -102,8 +102,41 @@ select
     three_of(vessel_id) as known,
     any_unknown(vessel_id) as incomplete
 from parts
-inner join sets using (set_key)
+inner join keyed_sets using (set_key)
 group by fishery, program, species, fate, region, year;
+
+-- Observed effort less that of the positive sets is the effort of the sets without a catch.
+create temp view zero_vessels as
+with observed as (
+    select fishery, region, year, vessel_id, count(*) as n from keyed_sets
+    where program = 'commercial'
+    group by all
+),
+
+positive as (
+    select fishery, species, fate, region, year, vessel_id, count(*) as m
+    from warehouse.intermediate.int_set_discards
+    inner join keyed_sets using (set_key)
+    where program = 'commercial'
+    group by all
+),
+
+every_vessel as (
+    select observed.*, species, fate from observed
+    inner join warehouse.main.observer_strata using (fishery, region, year)
+    union all by name
+    select * exclude (m), -m as n from positive
+),
+
+with_zeros as (
+    select fishery, species, fate, region, year, vessel_id from every_vessel
+    group by all
+    having sum(n) > 0
+)
+
+select fishery, species, fate, region, year, three_of(vessel_id) as known, any_unknown(vessel_id) as incomplete
+from with_zeros
+group by fishery, species, fate, region, year;
 
 create temp view filter_vessels as
 select
@@ -212,6 +245,9 @@ create temp table withheld_samples (fishery text, program text, region text, yea
 create temp table withheld_effort (fishery text, region text, year integer, reason text);
 create temp table withheld_catches (
     fishery text, program text, species text, fate text, region text, year integer, reason text
+);
+create temp table withheld_zeros (
+    fishery text, species text, fate text, region text, year integer, reason text
 );
 create temp table withheld_index_parts (index_name text, kind text, part text, reason text);
 create temp table trip_counts (fishery text, exclusion_reason text, trips bigint, reason text);
