@@ -143,6 +143,7 @@ def charts_drawn(page):
 def test_the_demos_report_loads_and_can_be_navigated(demo, visit):
     page = visit(demo / "output")
     assert len(charts_drawn(page)) == 8
+    assert "Scalloped hammerhead: dead and live discards by each" in page.inner_text("#methods")
     assert re.search("Not cleared for release.*Reconstructed", page.inner_text("header"), re.S)
     assert page.evaluate("[...document.links].every(a => document.getElementById(a.hash.slice(1)))")
 
