@@ -134,7 +134,14 @@ with_zeros as (
     having sum(n) > 0
 )
 
-select fishery, species, fate, region, year, three_of(vessel_id) as known, any_unknown(vessel_id) as incomplete
+select
+    fishery,
+    species,
+    fate,
+    region,
+    year,
+    three_of(vessel_id) as known,
+    any_unknown(vessel_id) as incomplete
 from with_zeros
 group by fishery, species, fate, region, year;
 

@@ -12,7 +12,7 @@ from markupsafe import Markup, escape
 from bycatch.outputs.files import new_file
 from bycatch.outputs.labels import listed
 from bycatch.outputs.release import WITHHELD, Release
-from bycatch.outputs.report import effort, indices, provenance, rates, scenarios
+from bycatch.outputs.report import effort, indices, methods, provenance, rates, scenarios
 from bycatch.outputs.report.content import Link, Section, anchor
 from bycatch.outputs.report.plotting import draw_all
 from bycatch.outputs.tables import Column, Table, rounded
@@ -23,7 +23,7 @@ _SECTIONS = (
     effort.effort_section,
     effort.coverage_section,
     rates.rates_section,
-    rates.methods_section,
+    methods.methods_section,
     indices.indices_section,
     provenance.changes_section,
     provenance.quality_section,

@@ -1,0 +1,78 @@
+"""How much the estimates depend on the method."""
+
+from collections.abc import Iterator
+
+from bycatch.outputs.labels import METHODS, region_name, title
+from bycatch.outputs.release import Release, Row, grouped, is_known
+from bycatch.outputs.report.content import Block, Chart, Part, Section, by_region
+from bycatch.outputs.report.plotting import BLUE, GREEN, ORANGE
+from bycatch.outputs.report.year_charts import Panel, Series, year_chart
+from bycatch.outputs.tables import Column, Table, rounded, withheld_note
+
+_BOUNDS = ("lower_95", "upper_95")
+_METHOD_LOOKS = {
+    "delta_lognormal": (BLUE, "-"),
+    "mean_ratio": (ORANGE, "--"),
+    "ratio": (GREEN, ":"),
+}
+_CAUTIONS = {"few_positive_sets": "few positive sets", "dominant_set": "one set dominates"}
+
+
+def methods_section(release: Release) -> Section:
+    pooling = release.settings["pooling"]
+    compared = grouped(release.rows("method_comparison", pooling=pooling), "species")
+    parts = [
+        Part(species, title(species), list(_methods(species, rows)), True)
+        for species, rows in compared.items()
+        if any(row["ratio"] is not None for row in rows)
+    ]
+    about = (
+        f"Commercial discards by each method, with {pooling} rates. The scenarios use the "
+        f"{METHODS[release.settings['method']].lower()} method. The ratio weights each set by "
+        "its effort, and the other two weight sets equally, so they differ where short and long "
+        "sets have different rates."
+    )
+    return Section("methods", "Methods side by side", [about] if parts else [], parts)
+
+
+def _methods(species: str, rows: list[Row]) -> Iterator[Block]:
+    panels, latest, drawn = [], [], []
+    fisheries = grouped(rows, "fishery")
+    for fishery, of_fishery in fisheries.items():
+        for place, (region, of_region) in enumerate(by_region(of_fishery).items()):
+            for fate, years in grouped(of_region, "fate").items():
+                latest.append(_compared(([r for r in years if is_known(r["ratio"])] or years)[-1]))
+                if place == 0:
+                    drawn += years
+                    series = [
+                        Series(METHODS[method], years, method, colour, style={"linestyle": line})
+                        for method, (colour, line) in _METHOD_LOOKS.items()
+                    ]
+                    name = f"{title(fishery)}, {region_name(region, within=True)}: {fate}"
+                    panels.append(Panel(name, "Discards (animals)", series))
+    caption = f"{title(species)}: dead and live discards by each method."
+    yield Chart(year_chart(panels, 2), caption, withheld_note(drawn, "ratio"))
+    columns = [
+        *([Column("fishery", "Fishery")] if len(fisheries) > 1 else []),
+        Column("region", "Region"),
+        Column("fate", "Fate"),
+        Column("year", "Year"),
+        Column("m", "Positive sets", 0),
+        *(Column(method, name, 0) for method, name in METHODS.items()),
+        Column("caution", "Caution"),
+    ]
+    caption = (
+        f"{title(species)}: discards and their 95% bounds in the latest year with an estimate."
+    )
+    yield Table(caption, columns, latest)
+
+
+def _compared(row: Row) -> Row:
+    shown = row | {"fishery": title(row["fishery"]), "region": region_name(row["region"])}
+    for method in METHODS:
+        figures = [row[method], *(row[f"{method}_{bound}"] for bound in _BOUNDS)]
+        if all(map(is_known, figures)):
+            shown[method] = "{:,.0f} ({:,.0f}–{:,.0f})".format(*map(rounded, figures))
+    if cautions := [text for flag, text in _CAUTIONS.items() if row[flag] is True]:
+        shown["caution"] = "; ".join(cautions)
+    return shown
