@@ -14,7 +14,7 @@ lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/sqlfluff lint --processes 0 models tests/data
+	$(BIN)/sqlfluff lint --processes 0 models tests/data python
 
 # Installs the wheel in an environment of its own, and runs the demo outside the checkout.
 wheel-check: .venv/installed-dev

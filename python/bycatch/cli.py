@@ -53,7 +53,7 @@ def _parser() -> argparse.ArgumentParser:
         sub.add_argument(
             "--public",
             action="store_true",
-            help="withhold what rests on fewer than three vessels, and write under output/public/",
+            help="leave out row-level data, and withhold what rests on fewer than three vessels",
         )
     return parser
 

@@ -6,7 +6,7 @@ import pytest
 from filelock import FileLock
 
 from small import small
-from support import bycatch, copy_workspace, reference
+from support import ROOT, bycatch, copy_workspace, reference
 
 
 @pytest.fixture(scope="session")
@@ -35,6 +35,13 @@ def demo(build_once):
         (folder / "demo.txt").write_text(output, encoding="utf-8")
 
     return build_once("demo", make)
+
+
+@pytest.fixture(scope="session")
+def simulated(build_once):
+    """The simulated example, refreshed."""
+    example = ROOT / "examples" / "simulated"
+    return build_once("simulated", lambda to: bycatch("refresh", copy_workspace(example, to)))
 
 
 @pytest.fixture(scope="session")

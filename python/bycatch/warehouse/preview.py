@@ -6,7 +6,6 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-import jinja2
 import yaml
 
 from bycatch.database import Connection, identifier, literal
@@ -27,6 +26,8 @@ class Preview(AbstractContextManager["Preview"]):
     """
 
     def __init__(self, connection: Connection) -> None:
+        import jinja2  # which a refresh with nothing to do should not wait for
+
         self._connection = connection
         self._built: dict[str, str] = {}
         self._jinja = jinja2.Environment(undefined=jinja2.StrictUndefined)

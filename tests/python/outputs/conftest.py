@@ -9,7 +9,7 @@ import pytest
 
 from bycatch.cli import main
 from bycatch.database import connect
-from support import ROOT, bycatch, copy_workspace, write_files
+from support import bycatch, copy_workspace, write_files
 
 INDICES = """
 note: "<b>Invented</b> & $mall$\\n=2+2"
@@ -102,12 +102,6 @@ def awkward(build_once, only_indices):
             connection.execute("alter table observer_coverage add skipper text default 'SECRET'")
 
     return build_once("awkward", make)
-
-
-@pytest.fixture(scope="session")
-def simulated(build_once):
-    example = ROOT / "examples" / "simulated"
-    return build_once("simulated", lambda to: bycatch("refresh", copy_workspace(example, to)))
 
 
 @pytest.fixture(scope="session")

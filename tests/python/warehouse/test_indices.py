@@ -76,11 +76,6 @@ HAND = "index_name = 'it''s by hand'"
 
 
 @pytest.fixture(scope="module")
-def simulated(build_once):
-    return build_once("simulated", lambda to: bycatch("refresh", copy_workspace(EXAMPLE, to)))
-
-
-@pytest.fixture(scope="module")
 def worked(build_once):
     """Sound and unsound indices beside the example's gillnet fishery."""
 

@@ -8,8 +8,6 @@ from contextlib import suppress
 from functools import cached_property
 from itertools import islice
 
-import numpy as np
-
 from bycatch import limits
 from bycatch.errors import FeedError
 from bycatch.feeds.formats.table import Scan, Table
@@ -149,6 +147,8 @@ class DelimitedTable(Table):
 
 def _count_separators(block: bytes, delimiter: int) -> tuple[int, int] | None:
     """The line feeds and unquoted delimiters of whole lines; None if any line is irregular."""
+    import numpy as np  # which a refresh with nothing to do should not wait for
+
     data = np.frombuffer(block, np.uint8)
     ends, delimiters = data == _LINE_FEED, data == delimiter
     line_feeds = np.count_nonzero(ends)

@@ -1,5 +1,5 @@
--- Each relation beside the reasons to withhold its figures. A figure that is computed from others is
--- published only if they all are, so it can tell nothing that they do not.
+-- Each relation beside the reasons to withhold its figures. A figure that is computed from others
+-- is published only if they all are, so it can tell nothing that they do not.
 
 create temp view withheld_commercial as from withheld_samples where program = 'commercial';
 
@@ -59,7 +59,8 @@ left join withheld_zeros as zeros
 
 create temp table judged_discard_estimates as
 with estimates as (
-    select *, if(pooling = 'pooled', null, year) as sample_year from warehouse.main.discard_estimates
+    select *, if(pooling = 'pooled', null, year) as sample_year
+    from warehouse.main.discard_estimates
 ),
 
 borrowed as (
@@ -70,7 +71,8 @@ borrowed as (
         region,
         max(reason) filter (year is null) as why_pooled,
         max(reason) filter (
-            year between coalesce(first_reference_year, year) and coalesce(last_reference_year, year)
+            year >= coalesce(first_reference_year, year)
+            and year <= coalesce(last_reference_year, year)
         ) as why_reference_years
     from withheld_strata as strata
     cross join settings
@@ -108,7 +110,7 @@ inner join (
     select fishery, species, fate, region, pooling, year, max(columns('^why_'))
     from judged_discard_estimates
     group by all
-) using (fishery, species, fate, region, pooling, year);
+) as methods using (fishery, species, fate, region, pooling, year);
 
 create temp table judged_catch_scenarios as
 with estimated as (
@@ -121,7 +123,7 @@ with estimated as (
         max(coalesce(why_rate, why_effort, if(scenario = 'base', null, why_bounds))) as reason
     from judged_discard_estimates as estimates
     inner join settings using (method, pooling)
-    cross join (values ('low'), ('base'), ('high')) as scenarios (scenario)
+    cross join (values ('low'), ('base'), ('high')) as scenarios (scenario)  -- noqa: AL05
     group by all
 ),
 
@@ -150,9 +152,9 @@ left join first_three_years using (scenario, species, region, fishery)
 left join research using (species, region, fishery, year);
 
 create temp macro parts_of(wanted) as table
-select species, region, year, max(why_part) as why_part from judged_catch_scenarios
-where scenario = wanted
-group by all;
+    select species, region, year, max(why_part) as why_part from judged_catch_scenarios
+    where scenario = wanted
+    group by all;
 
 create temp view judged_scenario_low as
 from warehouse.main.scenario_low inner join parts_of('low') using (species, region, year);
@@ -179,8 +181,8 @@ create temp view judged_data_quality as from warehouse.main.data_quality;
 create temp view judged_refreshes as from warehouse.main.refreshes;
 
 create temp macro withheld_parts(wanted) as table
-select index_name, part, reason as why_part from withheld_index_parts
-where kind = wanted;
+    select index_name, part, reason as why_part from withheld_index_parts
+    where kind = wanted;
 
 -- All rows less those in the binomial model are the rows of the years with too few catches.
 create temp view judged_index_status as
@@ -188,7 +190,7 @@ from warehouse.main.index_status
 left join withheld_parts('index') using (index_name)
 left join (
     select index_name, max(why_part) as why_year from withheld_parts('year') group by all
-) using (index_name);
+) as years using (index_name);
 
 create temp view judged_index_selection as
 from warehouse.main.index_selection left join withheld_parts('index') using (index_name);

@@ -4,10 +4,13 @@
 create temp macro bare(id) as ltrim(regexp_replace(upper(id), '[^\pL\pN]', '', 'g'), '0');
 
 create temp macro vessel(id) as case
-    when bare(id) not in ('', 'NA', 'NAN', 'NONE', 'NULL', 'MISSING', 'UNK', 'UNKNOWN') then bare(id)
+    when bare(id) not in ('', 'NA', 'NAN', 'NONE', 'NULL', 'MISSING', 'UNK', 'UNKNOWN')
+        then bare(id)
 end;
 
-create temp macro three_of(id) as coalesce(list_sort(list(distinct id) filter (id is not null))[:3], []);
+create temp macro three_of(id) as coalesce(
+    list_sort(list(distinct id) filter (id is not null))[:3], []
+);
 
 create temp macro any_unknown(id) as count(id) < count(*);
 
@@ -19,7 +22,13 @@ create temp view all_trips as
 select * replace (vessel(vessel_id) as vessel_id) from warehouse.main.logbook_trips;
 
 create temp view sample_vessels as
-select fishery, program, region, year, three_of(vessel_id) as known, any_unknown(vessel_id) as incomplete
+select
+    fishery,
+    program,
+    region,
+    year,
+    three_of(vessel_id) as known,
+    any_unknown(vessel_id) as incomplete
 from used_sets
 group by fishery, program, region, year;
 
@@ -156,7 +165,8 @@ from all_trips
 group by fishery, exclusion_reason;
 
 create temp view index_rows as
-select index_name, file_number, line, year, latitude, longitude, catch, vessel(vessel_id) as vessel_id
+select
+    index_name, file_number, line, year, latitude, longitude, catch, vessel(vessel_id) as vessel_id
 from warehouse.intermediate.int_index_rows
 where exclusion_reason is null;
 
@@ -165,10 +175,22 @@ where exclusion_reason is null;
 -- another: a year of nothing but catches stays out of the binomial model.
 create temp view index_part_vessels as
 with parts as (
-    select index_name, 'index' as kind, '' as part, vessel_id, catch > 0 as is_positive, true as shields
+    select
+        index_name,
+        'index' as kind,
+        '' as part,
+        vessel_id,
+        catch > 0 as is_positive,
+        true as shields
     from index_rows
     union all
-    select index_name, 'year', year::text, vessel_id, catch > 0, years.index is not null and frequency < 1
+    select
+        index_name,
+        'year',
+        year::text,
+        vessel_id,
+        catch > 0,
+        years.index is not null and frequency < 1
     from index_rows
     inner join warehouse.main.abundance_indices as years using (index_name, year)
     union all
@@ -248,7 +270,9 @@ from differences
 group by index_name, other_name, year, kind;
 
 -- What is withheld, and why. Python fills these, and the settings in force.
-create temp table withheld_samples (fishery text, program text, region text, year integer, reason text);
+create temp table withheld_samples (
+    fishery text, program text, region text, year integer, reason text
+);
 create temp table withheld_effort (fishery text, region text, year integer, reason text);
 create temp table withheld_catches (
     fishery text, program text, species text, fate text, region text, year integer, reason text
