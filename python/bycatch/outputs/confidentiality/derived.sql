@@ -186,7 +186,7 @@ create temp macro withheld_parts(wanted) as table
 
 -- All rows less those in the binomial model are the rows of the years with too few catches.
 create temp view judged_index_status as
-from warehouse.main.index_status
+select * from warehouse.main.index_status
 left join withheld_parts('index') using (index_name)
 left join (
     select index_name, max(why_part) as why_year from withheld_parts('year') group by all
