@@ -2,6 +2,9 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := -m pip --quiet --disable-pip-version-check
 
+# Packages are compiled on first use, and the tests start Python many times.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: demo test lint wheel-check benchmark
 
 demo: .venv/installed

@@ -186,11 +186,15 @@ create temp macro withheld_parts(wanted) as table
 
 -- All rows less those in the binomial model are the rows of the years with too few catches.
 create temp view judged_index_status as
-select * from warehouse.main.index_status
-left join withheld_parts('index') using (index_name)
-left join (
-    select index_name, max(why_part) as why_year from withheld_parts('year') group by all
-) as years using (index_name);
+with years as (
+    select index_name, max(why_part) as why_year from withheld_parts('year')
+    group by all
+)
+
+select status.*, whole.part, whole.why_part, years.why_year
+from warehouse.main.index_status as status
+left join withheld_parts('index') as whole using (index_name)
+left join years using (index_name);
 
 create temp view judged_index_selection as
 from warehouse.main.index_selection left join withheld_parts('index') using (index_name);
