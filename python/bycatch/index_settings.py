@@ -1,11 +1,10 @@
 """The settings of one abundance index: an entry under `indices` in bycatch.yml."""
 
 import re
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import (
     AfterValidator,
-    BaseModel,
     BeforeValidator,
     ConfigDict,
     Field,
@@ -13,6 +12,8 @@ from pydantic import (
     field_validator,
     model_validator,
 )
+
+from bycatch.section import Positive, Section
 
 
 def _as_list(value: object) -> object:
@@ -36,19 +37,10 @@ def _feed_name(name: str) -> str:
 Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
 Names = Annotated[list[Name], BeforeValidator(_as_list), AfterValidator(_each_once)]
 FeedName = Annotated[str, AfterValidator(_feed_name)]
-Positive = Annotated[float, Field(gt=0, allow_inf_nan=False)]
 
 
-class _Section(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True, coerce_numbers_to_str=True)
-
-    @model_validator(mode="before")
-    @classmethod
-    def _drop_empty_keys(cls, given: Any) -> Any:
-        if not isinstance(given, dict):
-            return given
-        known = cls.model_fields
-        return {key: value for key, value in given.items() if value is not None or key not in known}
+class _Section(Section):
+    model_config = ConfigDict(coerce_numbers_to_str=True)
 
 
 class TargetSettings(_Section):
@@ -87,10 +79,10 @@ class IndexSettings(_Section):
     effort: Name
     per: Positive = 1
 
-    factors: Names = []
-    covariates: Names = []
+    factors: Names = Field(default_factory=list)
+    covariates: Names = Field(default_factory=list)
     selection: Literal["none", "backward", "forward"] = "none"
-    random: Names = []
+    random: Names = Field(default_factory=list)
     alpha: float = Field(0.05, gt=0, lt=1)
     min_deviance_share: float = Field(0.05, ge=0, lt=1)
 

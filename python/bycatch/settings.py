@@ -4,9 +4,10 @@ import codecs
 import math
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, model_validator
 
 from bycatch.index_settings import IndexSettings
+from bycatch.section import Positive, Section
 
 
 def _share(value: object) -> float:
@@ -52,27 +53,23 @@ def _memory(size: str) -> str:
 
 
 Share = Annotated[float, BeforeValidator(_share), Field(ge=0, le=1)]
-Positive = Annotated[float, Field(gt=0, allow_inf_nan=False)]
 Year = Annotated[int, Field(ge=1800, le=2200)]
 DateOrder = Literal["month_first", "day_first", "year_first"]
 DecimalMark = Literal["point", "comma"]
 
 
-class Section(BaseModel):
-    """A mapping that refuses unknown keys, and in which a key without a value is left unset."""
+class _Section(Section):
+    """One that needs no key, so that it may be left empty."""
 
-    model_config = ConfigDict(extra="forbid", strict=True, frozen=True)
+    model_config = ConfigDict(strict=True)
 
     @model_validator(mode="before")
     @classmethod
-    def _drop_empty_keys(cls, given: Any) -> Any:
-        if not isinstance(given, dict):
-            return {} if given is None else given
-        known = cls.model_fields
-        return {key: value for key, value in given.items() if value is not None or key not in known}
+    def _allow_empty(cls, given: Any) -> Any:
+        return {} if given is None else given
 
 
-class FisherySettings(Section):
+class FisherySettings(_Section):
     """The logbook rules of one fishery."""
 
     estimate: bool = True
@@ -83,7 +80,7 @@ class FisherySettings(Section):
     max_hooks_per_set: Positive | None = None
 
 
-class FileSettings(Section):
+class FileSettings(_Section):
     """What settles an ambiguous feed file. Whatever is unset is detected."""
 
     date_order: DateOrder | None = None
@@ -92,7 +89,7 @@ class FileSettings(Section):
     sheet: Annotated[str, Field(strict=False, coerce_numbers_to_str=True)] | None = None
 
 
-class Settings(Section):
+class Settings(_Section):
     note: Annotated[str, Field(strict=False, coerce_numbers_to_str=True)] | None = None
     species: Annotated[list[str], BeforeValidator(_names), Field(min_length=1)] | None = None
     method: Literal["delta_lognormal", "mean_ratio", "ratio"] = "delta_lognormal"
@@ -102,7 +99,7 @@ class Settings(Section):
     unknown_disposition: Literal["dead", "live", "ignore"] = "dead"
     max_rejected_share: Share = 0.01
     memory_limit: Annotated[str, AfterValidator(_memory)] = "2GB"
-    fisheries: dict[str, FisherySettings] = {}
-    indices: dict[str, IndexSettings] = {}
-    columns: dict[str, dict[str, str]] = {}
-    feeds: dict[str, FileSettings] = {}
+    fisheries: dict[str, FisherySettings] = Field(default_factory=dict)
+    indices: dict[str, IndexSettings] = Field(default_factory=dict)
+    columns: dict[str, dict[str, str]] = Field(default_factory=dict)
+    feeds: dict[str, FileSettings] = Field(default_factory=dict)
