@@ -15,7 +15,7 @@ create temp macro three_of(id) as coalesce(
 create temp macro any_unknown(id) as count(id) < count(*);
 
 create temp view used_sets as
-select * replace (vessel(vessel_id) as vessel_id) from warehouse.main.observed_sets
+select * replace (vessel(vessel_id) as vessel_id) from warehouse.intermediate.int_observer_sets
 where exclusion_reason is null;
 
 create temp view all_trips as
@@ -81,11 +81,6 @@ left join commercial using (fishery, region, year);
 -- A species' part is its own catch, and a group's is its catch less that of its listed members.
 create temp table listed_members (species text, member text);
 
-create temp view keyed_sets as
-select set_key, fishery, program, region, year, vessel(vessel_id) as vessel_id
-from warehouse.intermediate.int_observer_sets
-where exclusion_reason is null;
-
 create temp view catch_vessels as
 with signed as (
     select set_key, species, fate, animals from warehouse.intermediate.int_set_discards
@@ -111,13 +106,13 @@ select
     three_of(vessel_id) as known,
     any_unknown(vessel_id) as incomplete
 from parts
-inner join keyed_sets using (set_key)
+inner join used_sets using (set_key)
 group by fishery, program, species, fate, region, year;
 
 -- Observed effort less that of the positive sets is the effort of the sets without a catch.
 create temp view zero_vessels as
 with observed as (
-    select fishery, region, year, vessel_id, count(*) as n from keyed_sets
+    select fishery, region, year, vessel_id, count(*) as n from used_sets
     where program = 'commercial'
     group by all
 ),
@@ -125,7 +120,7 @@ with observed as (
 positive as (
     select fishery, species, fate, region, year, vessel_id, count(*) as m
     from warehouse.intermediate.int_set_discards
-    inner join keyed_sets using (set_key)
+    inner join used_sets using (set_key)
     where program = 'commercial'
     group by all
 ),
