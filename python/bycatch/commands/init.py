@@ -10,7 +10,7 @@ def run(arguments: Namespace) -> None:
     workspace.feeds.mkdir(parents=True, exist_ok=True)
     workspace.lookups.mkdir(exist_ok=True)
     present = {entry.name.lower().partition(".")[0] for entry in workspace.feeds.iterdir()}
-    files = {workspace.settings: (PACKAGE / "template.yml").read_bytes()}
+    files = {workspace.settings: (PACKAGE / "settings" / "template.yml").read_bytes()}
     for feed in FEEDS:
         if feed.name not in present:
             files[workspace.feeds / f"{feed.name}.csv"] = feed.empty_file.encode()

@@ -13,8 +13,8 @@ from bycatch.feeds.numbers import parse_number
 from bycatch.feeds.row_filter import FilterError, parse_filter
 from bycatch.feeds.schema import FEEDS, Column, Feed, Kind
 from bycatch.feeds.sql import MISSING
-from bycatch.index_settings import IndexSettings
 from bycatch.settings import Settings
+from bycatch.settings.indices import IndexSettings
 
 USUAL_NAMES: Mapping[str, tuple[str, ...]] = {
     "vessel": ("vessel_id", "vessel"),

@@ -12,7 +12,7 @@ from bycatch.feeds.headers import header_key
 from bycatch.feeds.index_columns import FeedColumns, IndexProblem, LoadedFeed
 from bycatch.feeds.row_filter import FilterError, parse_filter
 from bycatch.feeds.schema import FEEDS
-from bycatch.index_settings import AnimalSettings, IndexSettings
+from bycatch.settings.indices import AnimalSettings, IndexSettings
 
 _TABLES = """
     create table raw.indices (index_name varchar, settings json, problem varchar);

@@ -3,22 +3,40 @@
 import hashlib
 import json
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
 from bycatch import __version__
-from bycatch.errors import FeedError
+from bycatch.errors import FeedError, suggestion
 from bycatch.feeds.discover import FeedFile, discover
 from bycatch.feeds.notes import Note
 from bycatch.feeds.schema import LOOKUPS, Feed, workspace_feeds
 from bycatch.settings import Settings
-from bycatch.settings_file import read_settings
+from bycatch.settings.reader import Problem, read
 from bycatch.workspace import PACKAGE, PROJECT, Workspace
 
 _ALWAYS_HASHED_BYTES = 5_000_000
+
+
+def read_settings(workspace: Workspace) -> Settings:
+    """The workspace's validated settings; the defaults if it has no settings file."""
+    return read(workspace, _unknown_feeds_and_columns)
+
+
+def _unknown_feeds_and_columns(settings: Settings) -> Iterator[Problem]:
+    feeds = {feed.name: feed for feed in workspace_feeds(settings)}
+    for section in ("columns", "feeds"):
+        for name in getattr(settings, section):
+            if name not in feeds:
+                yield (section, name), "no such feed." + suggestion(name, feeds)
+    for name in settings.columns.keys() & feeds.keys():
+        known = [column.name for column in feeds[name].columns]
+        for column in settings.columns[name]:
+            if column not in known:
+                yield ("columns", name, column), "no such column." + suggestion(column, known)
 
 
 def file_state(path: Path) -> str:

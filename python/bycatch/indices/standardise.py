@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit, ndtri
 
-from bycatch.index_settings import IndexSettings
 from bycatch.indices.errors import FitError
 from bycatch.indices.fit import RESIDUAL, Fit
 from bycatch.indices.means import scale_index, yearly_positive_rate, yearly_probability
@@ -18,6 +17,7 @@ from bycatch.indices.selection import (
     type_3_tests,
 )
 from bycatch.indices.submodel import BINOMIAL, LOGNORMAL, Submodel
+from bycatch.settings.indices import IndexSettings
 
 MIN_POSITIVES = 2
 # Beyond this, the variance of a mean on the log scale turns Lo's series into rounding noise.

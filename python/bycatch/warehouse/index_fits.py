@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 from duckdb import DuckDBPyRelation
 
 from bycatch.database import Connection, literal
-from bycatch.index_settings import IndexSettings
 from bycatch.indices.errors import FitError
+from bycatch.settings.indices import IndexSettings
 
 if TYPE_CHECKING:
     import pandas as pd

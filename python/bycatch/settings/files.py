@@ -1,0 +1,28 @@
+"""An entry under `feeds` in bycatch.yml."""
+
+import codecs
+from typing import Annotated, Literal
+
+from pydantic import AfterValidator, Field
+
+from bycatch.settings.section import StrictSection
+
+DateOrder = Literal["month_first", "day_first", "year_first"]
+DecimalMark = Literal["point", "comma"]
+
+
+def _encoding(name: str) -> str:
+    try:
+        "a".encode(name)
+    except LookupError:
+        raise ValueError("should name a text encoding, such as utf-8 or cp1252") from None
+    return codecs.lookup(name).name
+
+
+class FileSettings(StrictSection):
+    """What settles an ambiguous feed file. Whatever is unset is detected."""
+
+    date_order: DateOrder | None = None
+    decimal_mark: DecimalMark | None = None
+    encoding: Annotated[str, AfterValidator(_encoding)] | None = None
+    sheet: Annotated[str, Field(strict=False, coerce_numbers_to_str=True)] | None = None

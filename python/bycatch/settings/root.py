@@ -1,0 +1,43 @@
+"""The top-level keys of bycatch.yml, with their types and defaults."""
+
+from typing import Annotated, Literal
+
+from pydantic import AfterValidator, Field
+
+from bycatch.settings.files import FileSettings
+from bycatch.settings.fisheries import FisherySettings
+from bycatch.settings.indices import IndexSettings
+from bycatch.settings.section import Codes, Share, StrictSection, Year
+
+
+def _year_range(years: list[int]) -> list[int]:
+    if len(years) != 2 or years[0] > years[1]:
+        raise ValueError("should be the first and the last year, such as [2006, 2019]")
+    return years
+
+
+def _memory(size: str) -> str:
+    units = {"MB": 10**6, "GB": 10**9, "TB": 10**12, "MIB": 2**20, "GIB": 2**30, "TIB": 2**40}
+    for unit, factor in units.items():
+        number = size.upper().removesuffix(unit).strip()
+        if size.upper().endswith(unit) and number.replace(".", "", 1).isdecimal():
+            if float(number) * factor < 250e6:
+                raise ValueError("should be at least 250MB")
+            return number + unit
+    raise ValueError("should be a size, such as 1GB or 500MB")
+
+
+class Settings(StrictSection):
+    note: Annotated[str, Field(strict=False, coerce_numbers_to_str=True)] | None = None
+    species: Annotated[Codes, Field(min_length=1)] | None = None
+    method: Literal["delta_lognormal", "mean_ratio", "ratio"] = "delta_lognormal"
+    pooling: Literal["pooled", "annual", "filled"] = "pooled"
+    back_calculate_from: Year | None = None
+    reference_years: Annotated[list[Year], AfterValidator(_year_range)] | None = None
+    unknown_disposition: Literal["dead", "live", "ignore"] = "dead"
+    max_rejected_share: Share = 0.01
+    memory_limit: Annotated[str, AfterValidator(_memory)] = "2GB"
+    fisheries: dict[str, FisherySettings] = Field(default_factory=dict)
+    indices: dict[str, IndexSettings] = Field(default_factory=dict)
+    columns: dict[str, dict[str, str]] = Field(default_factory=dict)
+    feeds: dict[str, FileSettings] = Field(default_factory=dict)
