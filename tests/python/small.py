@@ -78,7 +78,7 @@ def with_column(text, name, values, **dialect):
 
 @contextmanager
 def loaded(folder):
-    """Load a workspace, and give `ask(sql)`, in which {name} stands for a SQL model."""
+    """Load a workspace, and give `ask(sql)`, in which {name} stands for any model."""
 
     class Models(dict):
         def __missing__(self, name):

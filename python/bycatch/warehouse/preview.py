@@ -1,9 +1,11 @@
-"""Evaluate SQL models without dbt, so that checks share the models' rules and take a moment."""
+"""Evaluate models without dbt, so that checks share the models' rules and take a moment."""
 
 import glob
+import runpy
 from contextlib import AbstractContextManager
 from functools import cache
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
 import yaml
@@ -22,7 +24,8 @@ def project_files() -> dict[str, Path]:
 class Preview(AbstractContextManager["Preview"]):
     """Builds a model, and those it refers to, as temporary relations.
 
-    The models may use `ref`, `source`, `config` and the macros in macros/rules.
+    SQL models may use `ref`, `source`, `config` and the macros in macros/rules. Python models may
+    use `dbt.ref` and `dbt.config`. Contracts and data tests are left to dbt.
     """
 
     def __init__(self, connection: Connection) -> None:
@@ -39,10 +42,24 @@ class Preview(AbstractContextManager["Preview"]):
     def ref(self, name: str) -> str:
         relation = identifier("temp", "main", f"preview_{name}")
         if name not in self._built:
-            kind, sql = self._definition(project_files()[name])
-            self._connection.execute(f"create temp {kind} {relation} as {sql}")
+            path = project_files()[name]
+            if path.suffix == ".py":
+                kind = "table"
+                self._run_python(path, relation)
+            else:
+                kind, sql = self._definition(path)
+                self._connection.execute(f"create temp {kind} {relation} as {sql}")
             self._built[name] = f"{kind} {relation}"
         return relation
+
+    def _run_python(self, path: Path, relation: str) -> None:
+        dbt = SimpleNamespace(
+            ref=lambda name: self._connection.sql(f"from {self.ref(name)}"), config=lambda **_: None
+        )
+        result = runpy.run_path(str(path))["model"](dbt, self._connection)
+        self._connection.register("python_result", result)
+        self._connection.execute(f"create temp table {relation} as from python_result")
+        self._connection.unregister("python_result")
 
     def _definition(self, path: Path) -> tuple[str, str]:
         if path.suffix == ".csv":
