@@ -45,11 +45,12 @@ def survey() -> dict[str, pd.DataFrame]:
     animals = stations[["station"]].loc[stations.index.repeat(stations["great_hammerhead"])]
     young = random.random(len(animals)) < 0.1
     animals["fork_length"] = random.normal(np.where(young, 650, 1500), np.where(young, 60, 260))
+    measured = animals.sample(frac=0.9, random_state=random).sort_index(kind="stable")
     state = stations["station"] % 3 > 0
     return {
         "survey/state": stations[state],
         "survey/university": stations[~state],
-        "survey_lengths": animals.sample(frac=0.9, random_state=random).sort_index().astype(int),
+        "survey_lengths": measured.astype(int),
     }
 
 
@@ -120,12 +121,12 @@ def gillnet_fishery() -> dict[str, pd.DataFrame]:
             count=counts(np.full(len(sets), log_odds), np.zeros(len(sets))),
         )
         for disposition, log_odds in [("discarded_dead", -1.5), ("discarded_alive", -2.0)]
-    )
+    ).sort_values(["trip_id", "set_number"], kind="stable")
     mortality = {"species": "scalloped_hammerhead", "fishery": "gillnet", "rate": [0.6]}
     return {
         "logbook": trips,
         "observer_sets": sets[["trip_id", "set_number", "vessel_id", "set_date", "gear", "area"]],
-        "observer_catch": catch[catch["count"] > 0].sort_values(["trip_id", "set_number"]),
+        "observer_catch": catch[catch["count"] > 0],
         "post_release_mortality": pd.DataFrame(mortality).assign(
             rate_low=0.4, rate_high=0.8, source="simulated"
         ),

@@ -76,7 +76,7 @@ def mean_ratio(strata: SetMoments, positives: PositiveSets) -> Estimate:
     upper = rate + standard_error * (lean + NORMAL_975)
 
     stratum, rates, sets = (np.asarray(column) for column in positives)
-    order = np.argsort(stratum)
+    order = np.argsort(stratum, kind="stable")
     starts = np.searchsorted(stratum[order], np.arange(len(n) + 1))
 
     def means(i: int) -> Floats:
@@ -87,7 +87,7 @@ def mean_ratio(strata: SetMoments, positives: PositiveSets) -> Estimate:
 
     # In order of n, so that resamples are reused, and in batches, so that memory stays small.
     drawn = np.flatnonzero(needs_draws(strata))
-    drawn = drawn[np.argsort(n[drawn])]
+    drawn = drawn[np.argsort(n[drawn], kind="stable")]
     for start in range(0, len(drawn), 256):
         batch = drawn[start : start + 256]
         draws = np.sort([means(i) for i in batch])
