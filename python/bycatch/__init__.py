@@ -1,3 +1,5 @@
 """Discard estimates and abundance indices from logbook and observer feeds."""
 
-__version__ = "0.1.0"
+from bycatch.version import __version__
+
+__all__ = ["__version__"]

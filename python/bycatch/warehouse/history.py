@@ -6,10 +6,10 @@ refresh made are dropped. So the history, and whatever users made themselves, is
 
 from datetime import UTC, datetime
 
-from bycatch import __version__
 from bycatch.database import Connection, identifier, scalar
 from bycatch.errors import BycatchError
 from bycatch.feeds.inputs import Inputs
+from bycatch.version import __version__
 from bycatch.warehouse.preview import project_files
 from bycatch.workspace import PROJECT
 
