@@ -2,15 +2,13 @@
 
 import argparse
 import importlib
-import io
 import json
-import os
 import sys
 from collections.abc import Sequence
 
-from bycatch import __version__
-from bycatch.errors import BycatchError
-from bycatch.terminal import printable
+from bycatch.errors import BycatchError, HeldError, plain_failures
+from bycatch.terminal import prepare_streams, printable, until_reader_leaves
+from bycatch.version import __version__
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -60,41 +58,23 @@ def _parser() -> argparse.ArgumentParser:
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command, and return its exit status."""
+    prepare_streams()
     arguments = _parser().parse_args(argv)
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        _run(arguments)
+        with plain_failures(), until_reader_leaves():
+            importlib.import_module(f"bycatch.commands.{arguments.command}").run(arguments)
     except BycatchError as error:
-        print(printable(str(error)), file=sys.stderr)
-        if getattr(arguments, "json", False):
-            print(
-                json.dumps(
-                    {"status": "failed", "exit_status": error.exit_status, "error": str(error)}
-                )
-            )
+        with until_reader_leaves():
+            print(printable(str(error)), file=sys.stderr)
+            if getattr(arguments, "json", False):
+                print(json.dumps(_failure(error)))
         return error.exit_status
-    except BrokenPipeError:  # as in `bycatch query … | head`
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except KeyboardInterrupt:
         print("Interrupted.", file=sys.stderr)
         return 130
     return 0
 
 
-def _run(arguments: argparse.Namespace) -> None:
-    """Failures of the machine, such as a full disk, are reported like those of the data."""
-    import duckdb
-
-    try:
-        importlib.import_module(f"bycatch.commands.{arguments.command}").run(arguments)
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        where = f"{error.filename}: " if error.filename else ""
-        raise BycatchError(f"{where}{error.strerror or error}.") from None
-    except duckdb.OutOfMemoryException as error:
-        cause = str(error).splitlines()[0]
-        raise BycatchError(f"{cause}\nRaise memory_limit in bycatch.yml.") from None
-    except duckdb.Error as error:
-        raise BycatchError(str(error)) from None
+def _failure(error: BycatchError) -> dict[str, object]:
+    held = {"held": error.held} if isinstance(error, HeldError) else {}
+    return {"status": "failed", "exit_status": error.exit_status, "error": str(error), **held}

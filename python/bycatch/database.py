@@ -1,5 +1,6 @@
 """DuckDB connections with the project's options, and safe ways to put names and values in SQL."""
 
+import os
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -27,22 +28,42 @@ def connect(path: Path | None = None, read_only: bool = False, **options: Any) -
     return connection
 
 
-def open_warehouse(workspace: Workspace) -> Connection:
-    """The published warehouse, read-only and with no access to other files."""
+def read_afresh(path: Path, **options: Any) -> Connection:
+    """The file that has this name now, read-only.
+
+    While a process holds any connection to a path, `duckdb.connect` gives it that same database
+    again, even after a refresh has replaced the file. Attaching always opens the file.
+    """
+    spill = path.with_name(f"{path.name}.{os.urandom(4).hex()}.tmp")
+    connection = connect(**{"temp_directory": str(spill)} | options)
+    try:
+        connection.execute(f"attach {literal(str(path))} as warehouse (read_only, type duckdb)")
+        connection.execute("use warehouse; detach memory")
+    except BaseException:
+        connection.close()
+        raise
+    return connection
+
+
+def open_warehouse(workspace: Workspace, other_files: bool = False, **options: Any) -> Connection:
+    """The published warehouse, read-only. Its queries can reach `other_files` only if so asked."""
     if not workspace.warehouse.exists():
         raise BycatchError(f"{workspace.root} has no warehouse yet. Run `bycatch refresh`.")
     try:
-        return connect(workspace.warehouse, read_only=True, enable_external_access=False)
+        connection = read_afresh(workspace.warehouse, **options)
     except duckdb.Error as error:
         cause = "another program has it open for writing" if is_locked(error) else error
         if "replaying WAL" in str(error):
             cause = "the .wal file beside it does not fit it. `bycatch refresh` sets that aside"
         raise BycatchError(f"Cannot open {workspace.warehouse}: {cause}.") from None
+    if not other_files:
+        connection.execute("set enable_external_access = false")
+    return connection
 
 
 def is_locked(error: duckdb.Error) -> bool:
-    """Whether opening a file failed because another process holds it."""
-    signs = ("set lock on file", "already open", "used by another process")
+    """Whether opening a file failed because another connection holds it."""
+    signs = ("set lock on file", "already open", "used by another process", "file handle conflict")
     return any(sign in str(error) for sign in signs)
 
 

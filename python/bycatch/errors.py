@@ -1,7 +1,9 @@
 """Failures that the command line prints as a message, each with its exit status."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
+from typing import Any
 
 
 class BycatchError(Exception):
@@ -27,6 +29,33 @@ class BusyError(BycatchError):
     """Another refresh holds the workspace."""
 
     exit_status = 3
+
+
+class HeldError(BycatchError):
+    """A refresh that was not published because its feeds shrank. `held` lists each loss."""
+
+    def __init__(self, message: str, held: Iterable[dict[str, Any]] = ()) -> None:
+        super().__init__(message)
+        self.held = list(held)
+
+
+@contextmanager
+def plain_failures() -> Iterator[None]:
+    """Report failures of the machine, such as a full disk, like those of the data."""
+    import duckdb  # which `import bycatch` should not wait for
+
+    try:
+        yield
+    except OSError as error:
+        where = f"{error.filename}: " if error.filename else ""
+        raise BycatchError(f"{where}{error.strerror or error}.") from error
+    except MemoryError as error:
+        raise BycatchError("The machine ran out of memory.") from error
+    except duckdb.OutOfMemoryException as error:
+        cause = str(error).splitlines()[0]
+        raise BycatchError(f"{cause}\nRaise memory_limit in bycatch.yml.") from error
+    except duckdb.Error as error:
+        raise BycatchError(str(error)) from error
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:

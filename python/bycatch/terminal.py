@@ -1,5 +1,8 @@
 """Tables, messages and progress for a terminal."""
 
+import errno
+import io
+import os
 import re
 import shutil
 import sys
@@ -7,6 +10,31 @@ import textwrap
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
+
+
+def prepare_streams() -> None:
+    """Make redirected output UTF-8 with plain line ends, whatever the system's code page."""
+    for name in ("stdout", "stderr"):
+        stream = getattr(sys, name)
+        if stream is None:  # as under pythonw.exe
+            setattr(sys, name, io.StringIO())
+        elif isinstance(stream, io.TextIOWrapper):
+            if not stream.isatty():
+                stream.reconfigure(encoding="utf-8", newline="\n")
+            stream.reconfigure(errors="backslashreplace")
+
+
+@contextmanager
+def until_reader_leaves() -> Iterator[None]:
+    """Stop quietly when the output's pipe is closed, as in `bycatch query … | head`."""
+    try:
+        yield
+        sys.stdout.flush()
+    except OSError as error:
+        on_windows = sys.platform == "win32" and error.errno == errno.EINVAL and not error.filename
+        if not (isinstance(error, BrokenPipeError) or on_windows):
+            raise
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def printable(text: str) -> str:

@@ -1,5 +1,9 @@
 """Where things are: the files of a workspace, and those that ship with the package."""
 
+import os
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -57,3 +61,18 @@ class Workspace:
     def scratch(self) -> Path:
         """The lock, caches, logs and unfinished builds. Safe to delete between refreshes."""
         return self.root / ".bycatch"
+
+
+@contextmanager
+def draft_folder(parent: Path, prefix: str) -> Iterator[Path]:
+    """A temporary folder for files that will be renamed out of it.
+
+    On Windows a file keeps the rights of the folder in which it was made, and those of `tempfile`
+    are for their owner alone: no analyst could open what the scheduler's account published.
+    """
+    folder = parent / f"{prefix}{os.urandom(6).hex()}"
+    folder.mkdir(mode=0o777 if os.name == "nt" else 0o700)
+    try:
+        yield folder
+    finally:
+        shutil.rmtree(folder, ignore_errors=True)

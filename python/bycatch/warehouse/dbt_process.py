@@ -32,7 +32,7 @@ class DbtProcess(AbstractContextManager["DbtProcess"]):
     def build(self, progress: Callable[[str], None]) -> BycatchError | None:
         """Build and test every model in the folder's warehouse.duckdb. Returns what went wrong."""
         assert self._process.stdin and self._process.stdout
-        with suppress(BrokenPipeError):
+        with suppress(OSError):  # dbt has died, and its status will say so
             os.write(self._process.stdin.fileno(), b"\n")
         failures = None
         for line in self._process.stdout:

@@ -16,20 +16,24 @@ from bycatch.workspace import PROJECT
 
 
 def main() -> None:
-    channel = os.fdopen(os.dup(1), "w", buffering=1)
+    # Both pipes leave the standard streams. Whatever dbt prints would garble the reports, and on
+    # Windows a library such as NumPy cannot load while another thread is reading standard input.
+    orders, channel = os.dup(0), os.fdopen(os.dup(1), "w", buffering=1)
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
     loaded = threading.Event()
-    threading.Thread(target=_follow_parent, args=[loaded], daemon=True).start()
+    threading.Thread(target=_follow_parent, args=[orders, loaded], daemon=True).start()
     gc.set_threshold(100_000)  # dbt makes millions of objects that live to the end
     failures = _build(loaded, channel)
     print(json.dumps({"failures": failures}), file=channel)
     gc.freeze()  # or the interpreter would search them all for garbage as it exits
 
 
-def _follow_parent(loaded: threading.Event) -> None:
+def _follow_parent(orders: int, loaded: threading.Event) -> None:
     """Wait for the word to build, and stop at once if the parent dies."""
-    while os.read(0, 1):
-        loaded.set()
+    with suppress(OSError):
+        while os.read(orders, 1):
+            loaded.set()
     os._exit(1)
 
 

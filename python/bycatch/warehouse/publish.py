@@ -9,7 +9,7 @@ from pathlib import Path
 
 import duckdb
 
-from bycatch.database import connect, is_locked
+from bycatch.database import connect, is_locked, read_afresh
 from bycatch.errors import BycatchError
 from bycatch.feeds.inputs import file_state
 from bycatch.workspace import Workspace
@@ -120,7 +120,7 @@ class Publisher:
 
 def _is_open_for_writing(database: Path) -> bool:
     try:
-        connect(database, read_only=True).close()
+        read_afresh(database).close()
     except duckdb.Error as error:
         return is_locked(error)
     return False

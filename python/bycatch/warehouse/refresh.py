@@ -1,10 +1,8 @@
 """The refresh: load, build, test and publish, or leave the published warehouse as it was."""
 
 import shutil
-import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from pathlib import Path
 
 import duckdb
 import filelock
@@ -18,7 +16,7 @@ from bycatch.warehouse.dbt_process import DbtProcess
 from bycatch.warehouse.prepare import prepare
 from bycatch.warehouse.publish import Publisher, log_of
 from bycatch.warehouse.summary import Summary, summarise
-from bycatch.workspace import Workspace
+from bycatch.workspace import Workspace, draft_folder
 
 
 def refresh(
@@ -34,10 +32,8 @@ def refresh(
         inputs = Inputs.of(workspace)
         if not force and (summary := _summary_if_current(inputs)):
             return summary
-        with tempfile.TemporaryDirectory(
-            prefix="build-", dir=workspace.scratch, ignore_cleanup_errors=True
-        ) as folder:
-            publisher = Publisher(workspace, Path(folder, workspace.warehouse.name))
+        with draft_folder(workspace.scratch, "build-") as folder:
+            publisher = Publisher(workspace, folder / workspace.warehouse.name)
             summary = _build(inputs, publisher, progress)
             progress("Publishing")
             inputs.check_unchanged()
