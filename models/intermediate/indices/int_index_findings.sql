@@ -194,3 +194,5 @@ select 'index_values_doubtful', row_count::bigint, format('{}: {}', index_name, 
 union all
 select 'index_animals_unused', count(*), format('{}: {}', index_name, cause) from unused_animals
 group by all
+union all
+select * from {{ ref('int_index_zero_findings') }}

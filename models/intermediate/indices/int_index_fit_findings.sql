@@ -27,6 +27,13 @@ where part = 'years' and reason is not null
 group by index_name, reason
 union all
 select
+    'index_terms_dropped',
+    n,
+    format('{}: {} is left out of the {} submodel: {}', index_name, term, submodel, note)
+from fits
+where part = 'selection' and stage = 'screening' and decision = 'not_fitted'
+union all
+select
     'index_interactions',
     1,
     format('{}: {} is {:.0f}% of the {} deviance', index_name, term, 100 * deviance_share, submodel)

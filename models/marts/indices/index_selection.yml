@@ -25,8 +25,8 @@ models:
       - name: stage
         data_type: varchar
         description: >-
-          backward or none (type 3 tests), forward or interaction (the deviance table), or random
-          (likelihood ratios).
+          backward or none (type 3 tests), forward or interaction (the deviance table), random
+          (likelihood ratios), or screening for what the submodel's rows cannot support.
       - name: decision
         data_type: varchar
         description: >-

@@ -40,7 +40,7 @@ select
     if(coalesce(indices.problem, outcomes.failure) is null, 'fitted', 'failed') as status,
     coalesce(indices.problem, outcomes.failure) as reason,
     indices.feed,
-    format('{} per {:g} {}', indices.catch_columns, indices.per, indices.effort_column) as unit,
+    indices.unit,
     indices.selection,
     case when indices.problem is null then coalesce(totals.n, 0) end as n,
     coalesce(outcomes.years_estimated, 0) as years_estimated,

@@ -39,6 +39,9 @@ class FeedColumns:
             header_key(column.name): (identifier(column.name), column.kind)
             for column in loaded.feed.columns
         }
+        for column in loaded.feed.columns:
+            for header in column.headers:
+                self._known.setdefault(header_key(header), self._known[header_key(column.name)])
         self._derive("source", f"case file_number {files} end", "text")
         if date:
             day = self._typed(date, "date", "date")
@@ -50,6 +53,16 @@ class FeedColumns:
 
     def number(self, name: str, setting: str) -> str:
         return self._typed(name, setting, "number") + "::double"
+
+    def number_or_zero(self, name: str, setting: str) -> str:
+        """An empty cell is 0. A file that lacks the whole column has no such cell."""
+        number, (column, _) = self.number(name, setting), self._find(name, setting)
+        files = [
+            file
+            for file, table in self._loaded.tables.items()
+            if column in map(identifier, table.header.positions)
+        ]
+        return f"coalesce({number}, case when file_number in {files} then 0 end)"
 
     def text(self, name: str, setting: str) -> str:
         sql, kind = self._find(name, setting)

@@ -21,6 +21,7 @@ USUAL_NAMES: Mapping[str, tuple[str, ...]] = {
     "trip": ("trip_id", "trip"),
     "source": ("source",),
     "month": ("month",),
+    "species": ("species", "species_code", "species_name", "common_name", "scientific_name"),
     "latitude": ("latitude", "lat"),
     "longitude": ("longitude", "lon", "long"),
 }
@@ -28,7 +29,7 @@ USUAL_NAMES: Mapping[str, tuple[str, ...]] = {
 _KINDS_BY_STRICTNESS: tuple[Kind, ...] = ("text", "serial", "number", "whole", "date")
 _LOADERS_OWN_NAMES = ("file_number", "line", "fault")
 # These also label the lines above a header, as in "Source:,NMFS", so they do not mark it.
-_TITLE_LABELS = ("date", "month", "source", "vessel")
+_TITLE_LABELS = ("date", "month", "source", "species", "vessel")
 _ROWS_SAMPLED = 1000
 
 
@@ -40,6 +41,7 @@ def index_feeds(settings: Settings) -> tuple[Feed, ...]:
     columns: dict[str, dict[str, Column]] = defaultdict(dict)
     for index in settings.indices.values():
         for feed, column in _uses(index):
+            column = _as_renamed(column, settings.columns.get(feed, {}))
             key = header_key(column.name)
             columns[feed][key] = _strictest(columns[feed].get(key, column), column)
     return tuple(
@@ -52,6 +54,14 @@ def index_feeds(settings: Settings) -> tuple[Feed, ...]:
         for number, (name, own) in enumerate(columns.items(), start=1)
         if name not in (feed.name for feed in FEEDS)
     )
+
+
+def _as_renamed(column: Column, renamed: Mapping[str, str]) -> Column:
+    """A column under `columns:` is one column, whether a setting gives its name or its header."""
+    by_header = {header_key(header): name for name, header in renamed.items()}
+    by_name = {header_key(name): name for name in renamed}
+    name = (by_header | by_name).get(header_key(column.name))
+    return replace(column, name=name.lower(), headers=(renamed[name],)) if name else column
 
 
 def as_found(feed: Feed, tables: Collection[Table]) -> Feed:
@@ -99,7 +109,7 @@ def _uses(index: IndexSettings) -> Iterator[tuple[str, Column]]:
         *(_column(name, "serial") for names in USUAL_NAMES.values() for name in names),
         *(_column(name, "serial") for name in (index.vessel, index.source) if name),
     ]
-    amounts = [*index.catch, index.effort]
+    amounts = [*index.catch, *filter(None, [index.effort])]
     labels = list(index.grouping_columns)
     if target := index.target:
         amounts += [target.catch, *target.among]

@@ -3,7 +3,9 @@
 Nothing is left out or added up here: the dbt models hold those rules.
 """
 
+import re
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 
 import duckdb
 
@@ -21,13 +23,17 @@ _TABLES = """
         year integer, month double, source varchar, vessel_id varchar, trip_id varchar,
         latitude double, longitude double, animal_key varchar, catches double[], effort double,
         target_catch double, target_among double[], levels map(varchar, varchar),
-        covariates map(varchar, double), species map(varchar, double)
+        covariates map(varchar, double), species map(varchar, double), row_species varchar
     );
     create table raw.index_animals (
         index_name varchar, file_number integer, line bigint, passes_filter boolean,
         animal_key varchar, length double
     );
 """
+_SPECIES_HEADER = re.compile(
+    "(species|spec|spp?|svspp|taxon|taxa|common|scientific|sci|latin|itis|aphia)"
+    "(common|scientific)?(code|cd|name|id|no|tsn)?"
+)
 
 
 def gather_index_rows(
@@ -97,7 +103,10 @@ class _Gatherer:
         index, target = self.index, self.index.target
         factors = [name for name in index.grouping_columns if not (target and name == "target")]
         for name in set(factors) - set(index.factors):
-            columns.text(name, "random")  # so that a missing column is blamed on its own setting
+            own = ("binomial_terms", "positive_terms")
+            setting = next((key for key in own if name in (getattr(index, key) or [])), "random")
+            columns.text(name, setting)  # so that a missing column is blamed on its own setting
+        catch = columns.number_or_zero if index.empty_catch == "zero" else columns.number
         values = {
             "role": "'index'",
             "year": columns.number("year", "year"),
@@ -106,24 +115,25 @@ class _Gatherer:
             "vessel_id": columns.usual("vessel", index.vessel),
             "latitude": columns.usual_number("latitude", index.latitude),
             "longitude": columns.usual_number("longitude", index.longitude),
-            "catches": _list(index.catch, columns.number, "catch"),
-            "effort": columns.number(index.effort, "effort"),
+            "catches": _list(index.catch, catch, "catch"),
+            "effort": columns.number(index.effort, "effort") if index.effort else "1",
+            "row_species": columns.usual("species", _species_in(index.where, columns)),
             "levels": _map(factors, columns.text, "factors"),
             "covariates": _map(index.covariates, columns.number, "covariates"),
         }
-        if len(set(map(header_key, index.catch))) < len(index.catch):
+        if len({catch(name, "catch") for name in index.catch}) < len(index.catch):
             raise IndexProblem("`catch` has two spellings of one column, which would count twice")
         if index.min_vessel_years and values["vessel_id"] == "null":
             raise IndexProblem("`min_vessel_years` needs a column vessel_id, or one under `vessel`")
         if target:
-            among = {header_key(name): name for name in (target.catch, *target.among)}.values()
-            values["target_catch"] = columns.number(target.catch, "target")
-            values["target_among"] = _list(among, columns.number, "target")
+            among = {catch(name, "target"): name for name in (target.catch, *target.among)}.values()
+            values["target_catch"] = catch(target.catch, "target")
+            values["target_among"] = _list(among, catch, "target")
             values["trip_id"] = columns.usual("trip", target.trip)
         if index.animals:
             values["animal_key"] = columns.key(index.animals.key)
         if index.composition:
-            values["species"] = _map(index.composition.species, columns.number, "composition")
+            values["species"] = _map(index.composition.species, catch, "composition")
         return values
 
     def _insert(
@@ -175,6 +185,15 @@ class _Gatherer:
             where index_name = ? and list_sum(catches) % 1 <> 0"""
         if animals.min_length and scalar(self.connection, fractions, [self.name]):
             raise IndexProblem("`min_length` subtracts animals, so the catch must be in numbers")
+
+
+def _species_in(where: str | None, columns: FeedColumns) -> str | None:
+    """The column by which a filter picks a species out of a feed with a row for each."""
+    with suppress(FilterError):  # reported when the rows are inserted
+        for name, _ in parse_filter(where).columns:
+            if _SPECIES_HEADER.fullmatch(header_key(name)) and columns.has(name):
+                return name
+    return None
 
 
 def _list(names: Iterable[str], sql: Callable[[str, str], str], setting: str) -> str:

@@ -10,7 +10,7 @@ from scipy import sparse
 from scipy.linalg import lapack
 
 from bycatch.estimators.estimate import Floats
-from bycatch.indices.errors import FitError
+from bycatch.indices.errors import FitError, TermError
 
 Codes = NDArray[np.intp]
 Matrix = sparse.csr_array
@@ -103,7 +103,7 @@ def build_design(
     for name, variable in by_row.items():
         if name != "year" and len(variable.values) == 1:
             kind = "level" if variable.is_factor else "value"
-            raise FitError(f"{name} has only one {kind} ({variable.values[0]}): leave it out")
+            raise TermError(name, f"{name} has only one {kind} ({variable.values[0]})")
 
     cell_of_row = combine(list(by_row.values()))
     counts = np.bincount(cell_of_row).astype(np.float64)
@@ -164,9 +164,10 @@ def _full_rank(blocks: dict[str, Matrix]) -> tuple[Matrix, dict[str, slice]]:
                 for other, where in columns.items()
                 if _still_needed(gram, kept, where, own, len(new))
             ]
-            raise FitError(
+            raise TermError(
+                term,
                 f"{term} is collinear with {' and '.join(others or columns)}: "
-                "their effects cannot be told apart, so leave one out"
+                "their effects cannot be told apart",
             )
         columns[term] = slice(len(kept), len(kept) + len(new))
         kept += own[new].tolist()

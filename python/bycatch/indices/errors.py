@@ -1,5 +1,13 @@
-"""The one error that fitting raises."""
+"""The errors that fitting raises."""
 
 
 class FitError(Exception):
     """The data cannot support the model. The message names the term and is meant for users."""
+
+
+class TermError(FitError):
+    """One term's effect is infinite or undefined on these rows. The rest may fit without it."""
+
+    def __init__(self, term: str, cause: str) -> None:
+        super().__init__(cause)
+        self.term = term

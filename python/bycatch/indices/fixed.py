@@ -5,7 +5,7 @@ from scipy.special import expit
 
 from bycatch.estimators.estimate import Floats
 from bycatch.indices.design import Design, cross_product
-from bycatch.indices.errors import FitError
+from bycatch.indices.errors import FitError, TermError
 from bycatch.indices.fit import RESIDUAL, Fit
 
 
@@ -32,7 +32,7 @@ def fit_logistic(design: Design, allow_separation: bool = False) -> Fit:
         change, gain = matrix @ step, score @ step
         runaway_steps = runaway_steps + 1 if gain < 1e-6 and np.abs(change).max() > 0.1 else 0
         if runaway_steps == 3 and not allow_separation:
-            raise FitError(_describe_separation(design, step))
+            raise _separation(design, step)
         deviance = binomial_deviance(design, predictor)
         if runaway_steps == 3 or (gain < 1e-15 and not runaway_steps):
             covariance = _solve(information, np.eye(len(step)))
@@ -83,7 +83,7 @@ def _solve(information: Floats, right: Floats) -> Floats:
         return np.asarray(np.linalg.lstsq(information, right)[0], np.float64)
 
 
-def _describe_separation(design: Design, runaway: Floats) -> str:
+def _separation(design: Design, runaway: Floats) -> TermError:
     """Name a level or covariate that separates by itself, or else the terms in `runaway`."""
     for term in design.columns:
         variable = design.variables[term]
@@ -92,10 +92,10 @@ def _describe_separation(design: Design, runaway: Floats) -> str:
             positives = np.rint(np.bincount(variable.codes, design.counts * design.means))
             for level, total, count in zip(variable.values, rows, positives, strict=True):
                 if count in (0, total):
-                    return (
+                    return TermError(
+                        term,
                         f"separation in {term}: level {level} has a catch in {count:,.0f} of its "
-                        f"{total:,.0f} rows, so its effect is infinite. Merge the level with "
-                        "another, filter it out with `where`, or leave the term out"
+                        f"{total:,.0f} rows, so its effect is infinite",
                     )
         else:
             values = variable.values.astype(np.float64)[variable.codes]
@@ -111,8 +111,9 @@ def _describe_separation(design: Design, runaway: Floats) -> str:
     return _separated_by([term for term, size in movement.items() if size >= largest / 100])
 
 
-def _separated_by(terms: list[str]) -> str:
-    return (
+def _separated_by(terms: list[str]) -> TermError:
+    return TermError(
+        terms[-1],
         f"separation in {' and '.join(terms)}: some rows' presence is predicted perfectly, "
-        "so an effect is infinite. Leave the term out"
+        "so an effect is infinite",
     )

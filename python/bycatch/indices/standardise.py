@@ -6,11 +6,13 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit, ndtri
 
-from bycatch.indices.errors import FitError
+from bycatch.indices.design import Variable, build_design
+from bycatch.indices.errors import FitError, TermError
 from bycatch.indices.fit import RESIDUAL, Fit
 from bycatch.indices.means import scale_index, yearly_positive_rate, yearly_probability
 from bycatch.indices.selection import (
     Step,
+    TermTest,
     select_backward,
     select_forward,
     select_random,
@@ -22,6 +24,8 @@ from bycatch.settings.indices import IndexSettings
 MIN_POSITIVES = 2
 # Beyond this, the variance of a mean on the log scale turns Lo's series into rounding noise.
 MAX_CV = 100
+# Months may pass for levels unasked. Depths may not.
+MAX_UNDECLARED_LEVELS = 12
 
 
 @dataclass(frozen=True)
@@ -57,7 +61,7 @@ def standardise(rows: pd.DataFrame, settings: IndexSettings, cpue: str = "cpue")
         used = rows[rows["year"].isin(counts.index[years])]
         submodel = Submodel.of(name, used, settings.grouping_columns, settings.covariates, cpue)
         try:
-            fits[name], steps = _choose(submodel, settings)
+            fits[name], steps = _choose_estimable(submodel, settings, rows)
         except FitError as error:
             raise FitError(f"in the {name} submodel, {error}") from error
         selection += [
@@ -88,15 +92,56 @@ def _check_columns(rows: pd.DataFrame, settings: IndexSettings, cpue: str) -> No
         if column not in rows:
             raise FitError(f"there is no column {column}")
     if not (np.isfinite(rows[cpue]) & (rows[cpue] >= 0)).all():
-        raise FitError(f"a catch rate is negative or undefined: is {settings.effort} ever zero?")
+        effort = settings.effort or "effort"
+        raise FitError(f"a catch rate is negative or undefined: is {effort} ever zero?")
     for column in settings.covariates:
         if np.isinf(rows[column]).any():
             raise FitError(f"{column} has an infinite value")
+    for column in {*(settings.binomial_terms or []), *(settings.positive_terms or [])}:
+        if column not in (*settings.factors, *settings.covariates):
+            values = pd.to_numeric(rows[column].drop_duplicates(), errors="coerce").dropna()
+            if len(values) > MAX_UNDECLARED_LEVELS or (values % 1).any():
+                raise FitError(f"{column} holds numbers: list it under `covariates` or `factors`")
 
 
-def _choose(submodel: Submodel, settings: IndexSettings) -> tuple[Fit, list[Step]]:
+def _choose_estimable(
+    submodel: Submodel, settings: IndexSettings, rows: pd.DataFrame
+) -> tuple[Fit, list[Step]]:
+    """A term that only this submodel's catches cannot support leaves it, and the choice restarts.
+
+    One that even all the rows cannot support is a mistake in the settings, and stays an error.
+    """
+    terms = settings.terms_of(submodel.name == BINOMIAL)
+    dropped: list[Step] = []
+    while True:
+        try:
+            fit, steps = _choose(submodel, terms, settings)
+            return fit, [*dropped, *steps]
+        except TermError as error:
+            if error.term not in terms:
+                raise
+            if not _has_full_rank(rows, terms, settings):
+                raise FitError(f"{error}. Leave {error.term} out") from error
+            terms = [term for term in terms if term != error.term]
+            n = len(submodel.response)
+            dropped.append([TermTest("screening", error.term, "not_fitted", n=n, note=str(error))])
+
+
+def _has_full_rank(rows: pd.DataFrame, terms: list[str], settings: IndexSettings) -> bool:
+    names = ["year", *terms]
+    rows = rows[names].dropna()
+    variables = {name: Variable.of(rows[name], name not in settings.covariates) for name in names}
+    try:
+        build_design(variables, np.zeros(len(rows)), np.arange(len(rows)), terms, [])
+    except TermError:
+        return False
+    return True
+
+
+def _choose(
+    submodel: Submodel, terms: list[str], settings: IndexSettings
+) -> tuple[Fit, list[Step]]:
     """Settle the fixed terms first, and then add the random ones."""
-    terms = [*settings.factors, *settings.covariates]
     steps: list[Step] = []
     if settings.selection == "backward":
         fit, steps = select_backward(submodel, terms, settings.alpha)
@@ -110,7 +155,7 @@ def _choose(submodel: Submodel, settings: IndexSettings) -> tuple[Fit, list[Step
     kept = [term for term in terms if term in fit.design.columns]
     candidates, alpha = settings.random, None
     if settings.chooses_random:
-        candidates = [f"year:{term}" for term in kept if term in settings.factors]
+        candidates = [f"year:{term}" for term in kept if term not in settings.covariates]
         alpha = settings.alpha
     if not candidates:
         return fit, steps

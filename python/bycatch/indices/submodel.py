@@ -86,10 +86,11 @@ class Submodel:
                 if not gappy:
                     raise
                 # The gaps may be the real cause, as when one survey never measured a covariate.
-                raise FitError(
+                error.args = (
                     f"{error}. The fit has {len(rows):,} of {len(self.response):,} rows, "
-                    f"because some lack {gappy}"
-                ) from error
+                    f"because some lack {gappy}",
+                )
+                raise
 
     def _usable_rows(self, columns: Sequence[str]) -> Codes:
         """Rows with all of `columns`. The binomial also loses a year left with only one outcome."""

@@ -9,6 +9,7 @@ from pydantic import (
     ConfigDict,
     Field,
     StringConstraints,
+    ValidationInfo,
     field_validator,
     model_validator,
 )
@@ -76,11 +77,14 @@ class IndexSettings(_Section):
     feed: FeedName
     where: Name | None = None
     catch: Names = Field(min_length=1)
-    effort: Name
+    empty_catch: Literal["unknown", "zero"] = "unknown"
+    effort: Name | None = None  # without one, each row's effort is 1
     per: Positive = 1
 
     factors: Names = Field(default_factory=list)
     covariates: Names = Field(default_factory=list)
+    binomial_terms: Names | None = None
+    positive_terms: Names | None = None
     selection: Literal["none", "backward", "forward"] = "none"
     random: Names = Field(default_factory=list)
     alpha: float = Field(0.05, gt=0, lt=1)
@@ -108,7 +112,22 @@ class IndexSettings(_Section):
         """The columns other than year that are read as levels: factors, and random terms' parts."""
         random = [] if self.chooses_random else self.random
         parts = [part for term in random for part in term.split(":") if part != "year"]
-        return list(dict.fromkeys([*self.factors, *parts]))
+        own = [*(self.binomial_terms or []), *(self.positive_terms or [])]
+        own = [name for name in own if name not in self.covariates]
+        return list(dict.fromkeys([*self.factors, *own, *parts]))
+
+    def terms_of(self, binomial: bool) -> list[str]:
+        """A submodel's candidate terms, other than year."""
+        own = self.binomial_terms if binomial else self.positive_terms
+        return [*self.factors, *self.covariates] if own is None else own
+
+    @field_validator("binomial_terms", "positive_terms")
+    @classmethod
+    def _spell_as_declared(cls, terms: list[str] | None, info: ValidationInfo) -> list[str] | None:
+        """Year is in every model, so listing it changes nothing."""
+        declared = [*info.data.get("factors", []), *info.data.get("covariates", [])]
+        spelling = {name.lower(): name for name in declared}
+        return terms and [spelling.get(t.lower(), t) for t in terms if t.lower() != "year"]
 
     @field_validator("random")
     @classmethod
@@ -140,6 +159,6 @@ class IndexSettings(_Section):
                 raise ValueError(f"{name} cannot be both a factor and a covariate")
         if self.target and "target" not in self.grouping_columns:
             raise ValueError("`target` makes a factor of that name: add target to `factors`")
-        if self.effort.lower() in catch:
+        if self.effort and self.effort.lower() in catch:
             raise ValueError(f"{self.effort} cannot be both the catch and the effort")
         return self

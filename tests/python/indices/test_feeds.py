@@ -12,6 +12,7 @@ from bycatch.feeds.inputs import Inputs
 from bycatch.feeds.load import load
 from bycatch.warehouse.check import check
 from bycatch.warehouse.index_fits import fit_indices
+from bycatch.warehouse.preview import Preview
 from bycatch.workspace import Workspace
 from support import write_files
 
@@ -170,6 +171,81 @@ def test_a_where_that_no_animal_passes_is_reported(tmp_path):
     animals = {"feed": "sets", "key": "zone", "length": "floor", "min_length": 10}
     (finding,) = check(workspace(tmp_path, animals=animals | {"where": "year = 1"})).data_quality
     assert finding["detail"].startswith("one: no animal passes")
+
+
+def long_catch(header="species", names=("cod", "skate"), zeros=1, filled=False):
+    """Twenty stations with cod, of which ten have skate."""
+    lines = [f"year,station,{header},hooks,sharks"]
+    for station in range(20):
+        start = f"{2020 + station % 2},{station}"
+        lines.append(f"{start},{names[0]},100,5")
+        if station < 10 + zeros or filled:
+            lines.append(f"{start},{names[1]},100,{2 if station < 10 else 0}")
+    return "\n".join(lines)
+
+
+def by_year(*catches):
+    rows = (f"{2020 + i},100,{catch}" for i, year in enumerate(catches) for catch in year)
+    return "\n".join(["year,hooks,sharks", *rows])
+
+
+@pytest.mark.parametrize(
+    ("sets", "where", "detail"),
+    [
+        (long_catch(), "species = 'skate'", "at least 9 of 20 sets have no row"),
+        (long_catch(zeros=6), "species = 'skate'", "at least 4 of 20 sets have no row"),
+        (long_catch("SPEC_CODE", (10, 44)), "spec_code = 44", "at least 9 of 20 sets"),
+        (long_catch("art"), "art = 'skate'", "30 of the feed's 31 rows have a catch"),
+        (long_catch(), None, "its 31 rows are of 2 species"),
+        (by_year([1] * 9, [2, 0]), None, "only 1 of its 11 rows"),
+        (by_year([1] * 20, [0, 0, 1] * 9), None, "2020 has no zero catch, though 67%"),
+        (long_catch(filled=True), "species = 'skate'", None),
+        (long_catch("art", filled=True), "art = 'skate'", None),
+        (by_year([1] * 18 + [0, 0], [1] * 20), "year > 2000", None),
+    ],
+    ids=lambda value: str(value)[:24],
+)
+def test_absent_zeros_are_reported(tmp_path, sets, where, detail):
+    findings = check(workspace(tmp_path, {"feeds/sets.csv": sets}, where=where)).data_quality
+    expected = [("index_zeros_missing", "warning")] if detail else []
+    assert [(row["check_name"], row["result"]) for row in findings] == expected
+    assert all(detail in row["detail"] for row in findings)
+
+
+def index_of(place):
+    with connect() as connection:
+        load(connection, Inputs.of(place), place.scratch, lambda _: None)
+        refs = map(Preview(connection).ref, ("stg_indices", "int_index_rows"))
+        fits = fit_indices(connection, *(connection.sql(f"from {ref}") for ref in refs))
+        return [value for (value,) in fits.filter("part = 'years'").select("index").fetchall()]
+
+
+def test_an_empty_catch_may_mean_zero(tmp_path):
+    files = {"feeds/sets.csv": by_year([2, 3, *[""] * 7, 0], [2, 3, 2, 3, *[0] * 6])}
+    place = workspace(tmp_path, files, per=100, empty_catch="zero")
+    assert index_of(place) == pytest.approx([0.4975, 1.0026], abs=5e-5)  # from R
+    assert check(place).data_quality == []
+    (finding,) = check(workspace(tmp_path, files)).data_quality
+    assert "empty_catch: zero" in finding["what_to_do"]
+
+
+def test_a_file_without_the_catch_column_is_not_all_zeros(tmp_path):
+    files = {"feeds/sets/a.csv": by_year([""]), "feeds/sets/b.csv": "year,hooks\n2021,9\n"}
+    place = workspace(tmp_path, files, empty_catch="zero")
+    assert loaded(place, "select catches[1] from raw.index_rows order by year") == [0, None]
+
+
+def test_without_effort_each_row_has_1(tmp_path):
+    assert loaded(workspace(tmp_path, effort=None), "select effort from raw.index_rows") == [1] * 3
+
+
+@pytest.mark.parametrize(("year", "catch"), [("yy", "n"), ("year", "sharks"), ("YY", "sharks")])
+def test_a_renamed_column_answers_to_both_names(tmp_path, year, catch):
+    index = {"feed": "sets", "catch": catch, "where": f"{year} >= 2020 and n + sharks < 9"}
+    settings = {"columns": {"sets": {"year": "yy", "sharks": "N"}}, "indices": {"one": index}}
+    files = {"bycatch.yml": yaml.safe_dump(settings), "feeds/sets.csv": "yy,N\n2019,1\n2020,2\n"}
+    sql = "select (year, catches[1]) from raw.index_rows where passes_filter"
+    assert loaded(workspace(tmp_path, files), sql) == [(2020, 2)]
 
 
 def test_bad_rows_count_against_max_rejected_share(tmp_path):

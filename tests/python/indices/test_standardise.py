@@ -63,26 +63,6 @@ def test_the_index_recovers_a_decline_that_a_shifting_fleet_hides(random_terms):
             "area has only one level .* of 600 rows, because some lack depth",
         ),
         (
-            {"cpue": lambda r: r.cpue * (r.area != "mid")},
-            {"factors": ["bait", "area"], "selection": "backward"},
-            "separation in area: level mid has a catch in 0 of",
-        ),
-        (
-            {"cpue": lambda r: r.cpue + (r.area == "east")},
-            {"factors": "area", "selection": "forward"},
-            "separation in area: level east",
-        ),
-        (
-            {"cpue": lambda r: (r.depth > 30) * (1 + r.cpue)},
-            {"factors": ["area", "bait"], "covariates": "depth"},
-            "separation in depth:",
-        ),
-        (
-            {"cpue": lambda r: (r.depth > 20 + 20 * (r.bait == "fish")) * (1 + r.cpue)},
-            {"factors": "bait", "covariates": "depth"},
-            "separation in bait and depth",
-        ),
-        (
             {"feet": lambda r: r.depth * 3.28084},
             {"factors": "area", "covariates": ["depth", "feet"]},
             "feet is collinear with depth:",
@@ -109,6 +89,66 @@ def test_the_index_recovers_a_decline_that_a_shifting_fleet_hides(random_terms):
 def test_an_unsound_model_is_refused_by_name(rows, change, model, message):
     with pytest.raises(FitError, match=message):
         standardise(rows.assign(**change), settings(**model))
+
+
+@pytest.mark.parametrize(
+    ("change", "model", "message"),
+    [
+        (
+            {"cpue": lambda r: r.cpue * (r.area != "mid")},
+            {"factors": ["bait", "area"], "selection": "backward"},
+            "separation in area: level mid has a catch in 0 of",
+        ),
+        (
+            {"cpue": lambda r: r.cpue + (r.area == "east")},
+            {"factors": "area", "selection": "forward"},
+            "separation in area: level east",
+        ),
+        (
+            {"cpue": lambda r: (r.depth > 30) * (1 + r.cpue)},
+            {"factors": ["area", "bait"], "covariates": "depth"},
+            "separation in depth:",
+        ),
+        (
+            {"cpue": lambda r: (r.depth > 20 + 20 * (r.bait == "fish")) * (1 + r.cpue)},
+            {"factors": "bait", "covariates": "depth"},
+            "separation in bait and depth",
+        ),
+    ],
+)
+def test_a_term_that_separates_leaves_the_binomial_alone(rows, change, model, message):
+    rows = rows.assign(**change)
+    result = standardise(rows, settings(**model))
+    (line,) = result.selection.query("stage == 'screening'").itertuples()
+    assert (line.submodel, line.decision) == ("binomial", "not_fitted")
+    assert message in line.note
+
+    rest = [term for term in settings(**model).terms_of(binomial=True) if term != line.term]
+    asked = standardise(rows, settings(**model, binomial_terms=rest))
+    pd.testing.assert_frame_equal(result.years, asked.years)
+
+
+@pytest.mark.parametrize("selection", ["none", "backward", "forward"])
+def test_a_level_that_always_has_a_catch_gives_the_index_of_r(selection):
+    year = {"area": np.repeat(["inner", "outer", "bank"], 4)}
+    year["cpue"] = [0, 2, 3, 0, 1, 0, 4, 2, 5, 6, 4, 7]
+    rows = pd.concat([pd.DataFrame(year).assign(year=y) for y in (2020, 2021)], ignore_index=True)
+    years = standardise(rows, settings(factors="area", selection=selection)).years
+    assert list(years["index"]) == pytest.approx([2.6315] * 2, abs=5e-5)
+    assert list(years["cv"]) == pytest.approx([0.2175] * 2, abs=5e-5)
+
+
+def test_a_factor_with_catches_at_one_level_leaves_both_submodels(rows):
+    rows["cpue"] *= rows.bait == "fish"
+    result = standardise(rows, settings(factors=["bait", "area"]))
+    assert list(result.models["fixed_terms"]) == ["year + area"] * 2
+
+
+def test_each_submodel_may_have_its_own_terms(rows):
+    own = settings(covariates="depth", binomial_terms=["year", "Depth"], positive_terms="bait")
+    assert list(standardise(rows, own).models["fixed_terms"]) == ["year + depth", "year + bait"]
+    with pytest.raises(FitError, match="depth holds numbers: list it under"):
+        standardise(rows, settings(positive_terms="depth"))
 
 
 def test_a_search_that_stops_short_is_refused(rows, monkeypatch):

@@ -133,8 +133,13 @@ def _models(release: Release, status: Row) -> Table:
     return Table(f"{title(name)}: the final models.", columns, rows)
 
 
-def _selection(release: Release, name: str) -> Iterator[Table]:
+def _selection(release: Release, name: str) -> Iterator[Block]:
     steps = release.rows("index_selection", "step, term <> 'year', term", index_name=name)
+    for row in steps:
+        if row["stage"] == "screening":
+            cause = f": {row['note']}" if row.get("note") else ""
+            yield Caution(f"{row['term']} is left out of the {row['submodel']} submodel{cause}.")
+    steps = [row for row in steps if row["stage"] != "screening"]
     for row in steps:
         share = row["deviance_share"]
         row["percent"] = 100 * share if is_known(share) else share
