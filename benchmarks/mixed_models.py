@@ -17,6 +17,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from bycatch.regression.design import Variable
+from bycatch.regression.model import Model
+
 LEVELS = {"year": 19, "area": 8, "season": 4, "vessel_class": 8}
 FACTORS = ["area", "season", "vessel_class"]
 RANDOM = [f"year:{factor}" for factor in FACTORS]
@@ -74,10 +77,11 @@ def simulate(count: int) -> pd.DataFrame:
 
 def compare(name: str, sets: pd.DataFrame, lme4: pd.Series) -> bool:
     """Fit one submodel, print how it stands against lme4, and say whether it meets the targets."""
-    from bycatch.indices.submodel import Submodel
-
     started = time.perf_counter()
-    fit = Submodel.of(name, sets, FACTORS).fit(FACTORS, RANDOM)
+    rows = sets if name == "binomial" else sets[sets["cpue"] > 0]
+    response = 1.0 * (rows["cpue"] > 0) if name == "binomial" else np.log(rows["cpue"])
+    variables = {column: Variable.of(rows[column], is_factor=True) for column in LEVELS}
+    fit = Model(name, response.to_numpy(), variables).fit(FACTORS, RANDOM)
     seconds = time.perf_counter() - started
 
     years = slice(LEVELS["year"])

@@ -7,7 +7,7 @@ from scipy.special import expit
 
 from bycatch.estimators.delta_lognormal import finney_g
 from bycatch.estimators.estimate import Floats, lognormal_bounds
-from bycatch.indices.fit import RESIDUAL, Fit
+from bycatch.regression.fit import RESIDUAL, Fit
 
 
 def least_squares_means(fit: Fit, observed_margins: bool) -> tuple[Floats, Floats]:

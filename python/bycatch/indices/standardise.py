@@ -6,11 +6,12 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit, ndtri
 
-from bycatch.indices.design import Variable, build_design
-from bycatch.indices.errors import FitError, TermError
-from bycatch.indices.fit import RESIDUAL, Fit
 from bycatch.indices.means import scale_index, yearly_positive_rate, yearly_probability
-from bycatch.indices.selection import (
+from bycatch.regression.design import Variable, build_design
+from bycatch.regression.errors import FitError, TermError
+from bycatch.regression.fit import RESIDUAL, Fit
+from bycatch.regression.model import BINOMIAL, LOGNORMAL, Model
+from bycatch.regression.selection import (
     Step,
     TermTest,
     select_backward,
@@ -18,7 +19,6 @@ from bycatch.indices.selection import (
     select_random,
     type_3_tests,
 )
-from bycatch.indices.submodel import BINOMIAL, LOGNORMAL, Submodel
 from bycatch.settings.indices import IndexSettings
 
 MIN_POSITIVES = 2
@@ -58,8 +58,10 @@ def standardise(rows: pd.DataFrame, settings: IndexSettings, cpue: str = "cpue")
     for name, years in {BINOMIAL: enough & ~always_caught, LOGNORMAL: enough}.items():
         if not years.any():
             continue
-        used = rows[rows["year"].isin(counts.index[years])]
-        submodel = Submodel.of(name, used, settings.grouping_columns, settings.covariates, cpue)
+        used = rows[
+            rows["year"].isin(counts.index[years]) & ((rows[cpue] > 0) | (name == BINOMIAL))
+        ]
+        submodel = _submodel(name, used, settings, cpue)
         try:
             fits[name], steps = _choose_estimable(submodel, settings, rows)
         except FitError as error:
@@ -69,7 +71,7 @@ def standardise(rows: pd.DataFrame, settings: IndexSettings, cpue: str = "cpue")
             for number, step in enumerate(steps, start=1)
             for test in step
         ]
-        residuals.append(_residuals(submodel, fits[name]))
+        residuals.append(_residuals(submodel, fits[name], used.index))
 
     variances = [
         {"submodel": name, "term": term, "variance": variance}
@@ -104,8 +106,15 @@ def _check_columns(rows: pd.DataFrame, settings: IndexSettings, cpue: str) -> No
                 raise FitError(f"{column} holds numbers: list it under `covariates` or `factors`")
 
 
+def _submodel(name: str, rows: pd.DataFrame, settings: IndexSettings, cpue: str) -> Model:
+    rates = rows[cpue].to_numpy(np.float64)
+    names = ["year", *settings.grouping_columns, *settings.covariates]
+    variables = {name: Variable.of(rows[name], name not in settings.covariates) for name in names}
+    return Model(name, np.log(rates) if name == LOGNORMAL else np.sign(rates), variables)
+
+
 def _choose_estimable(
-    submodel: Submodel, settings: IndexSettings, rows: pd.DataFrame
+    submodel: Model, settings: IndexSettings, rows: pd.DataFrame
 ) -> tuple[Fit, list[Step]]:
     """A term that only this submodel's catches cannot support leaves it, and the choice restarts.
 
@@ -128,19 +137,17 @@ def _choose_estimable(
 
 
 def _has_full_rank(rows: pd.DataFrame, terms: list[str], settings: IndexSettings) -> bool:
-    names = ["year", *terms]
-    rows = rows[names].dropna()
-    variables = {name: Variable.of(rows[name], name not in settings.covariates) for name in names}
+    model = _submodel(BINOMIAL, rows.dropna(subset=terms), settings, "year")
     try:
-        build_design(variables, np.zeros(len(rows)), np.arange(len(rows)), terms, [])
+        build_design(
+            model.variables, model.response, np.arange(len(model.response)), ["year", *terms], []
+        )
     except TermError:
         return False
     return True
 
 
-def _choose(
-    submodel: Submodel, terms: list[str], settings: IndexSettings
-) -> tuple[Fit, list[Step]]:
+def _choose(submodel: Model, terms: list[str], settings: IndexSettings) -> tuple[Fit, list[Step]]:
     """Settle the fixed terms first, and then add the random ones."""
     steps: list[Step] = []
     if settings.selection == "backward":
@@ -214,7 +221,7 @@ def _describe(name: str, fit: Fit) -> dict[str, object]:
     }
 
 
-def _residuals(submodel: Submodel, fit: Fit) -> pd.DataFrame:
+def _residuals(submodel: Model, fit: Fit, labels: pd.Index) -> pd.DataFrame:
     """Each row's Pearson residual and, for a QQ plot of log rates, its normal quantile."""
     observed = submodel.response[fit.design.rows]
     fitted = fit.predictor[fit.design.cell_of_row]
@@ -229,7 +236,7 @@ def _residuals(submodel: Submodel, fit: Fit) -> pd.DataFrame:
     return pd.DataFrame(
         {
             "submodel": submodel.name,
-            "row_id": submodel.labels[fit.design.rows],
+            "row_id": labels[fit.design.rows],
             "observed": observed,
             "fitted": fitted,
             "residual": observed - fitted,

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from duckdb import DuckDBPyRelation
 
 from bycatch.database import Connection, literal
-from bycatch.indices.errors import FitError
+from bycatch.regression.errors import FitError
 from bycatch.settings.indices import IndexSettings
 
 if TYPE_CHECKING:

@@ -6,9 +6,9 @@ import pytest
 from pydantic import ValidationError
 
 from bycatch.index_settings import IndexSettings
-from bycatch.indices import mixed
-from bycatch.indices.errors import FitError
 from bycatch.indices.standardise import standardise
+from bycatch.regression import mixed
+from bycatch.regression.errors import FitError
 
 
 def settings(**changes):

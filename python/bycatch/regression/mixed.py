@@ -1,4 +1,4 @@
-"""The two submodels with random intercepts: REML, and the Laplace approximation.
+"""Models with random intercepts: REML, and the Laplace approximation.
 
 Each criterion is lme4's, minimised with its exact gradient. Both are even in each θ, so the search
 needs no bounds, and a variance of 0 is an ordinary minimum.
@@ -12,11 +12,11 @@ from scipy import linalg, optimize
 from scipy.special import expit
 
 from bycatch.estimators.estimate import Floats
-from bycatch.indices.design import Design, cross_product
-from bycatch.indices.errors import FitError
-from bycatch.indices.fit import RESIDUAL, Fit
-from bycatch.indices.fixed import binomial_deviance
-from bycatch.indices.random_effects import Precision, RandomEffects
+from bycatch.regression.design import Design, cross_product
+from bycatch.regression.errors import FitError
+from bycatch.regression.fit import RESIDUAL, Fit
+from bycatch.regression.fixed import binomial_deviance
+from bycatch.regression.random_effects import Precision, RandomEffects
 
 Criterion = Callable[[Floats], tuple[float, Floats]]
 

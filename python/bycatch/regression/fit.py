@@ -4,14 +4,14 @@ from dataclasses import dataclass
 from math import log
 
 from bycatch.estimators.estimate import Floats
-from bycatch.indices.design import Design
+from bycatch.regression.design import Design
 
 RESIDUAL = "Residual"
 
 
 @dataclass(frozen=True)
 class Fit:
-    """A fitted submodel. Likelihoods and deviances are those of the rows, not of their cells."""
+    """A fitted model. Likelihoods and deviances are those of the rows, not of their cells."""
 
     design: Design
     coefficients: Floats

@@ -1,19 +1,18 @@
-"""One half of a delta-lognormal model: its rows, and fits of any terms to them."""
+"""A response and its variables, and fits of any terms to them."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
-import pandas as pd
 from threadpoolctl import ThreadpoolController  # type: ignore[import-untyped]
 
 from bycatch.estimators.estimate import Floats
-from bycatch.indices.design import Codes, Variable, build_design, parts_of
-from bycatch.indices.errors import FitError
-from bycatch.indices.fit import Fit
-from bycatch.indices.fixed import fit_least_squares, fit_logistic
-from bycatch.indices.mixed import fit_laplace, fit_reml
+from bycatch.regression.design import Codes, Variable, build_design, parts_of
+from bycatch.regression.errors import FitError
+from bycatch.regression.fit import Fit
+from bycatch.regression.fixed import fit_least_squares, fit_logistic
+from bycatch.regression.mixed import fit_laplace, fit_reml
 
 BINOMIAL, LOGNORMAL = "binomial", "lognormal"
 
@@ -21,41 +20,24 @@ _thread_pools = cache(ThreadpoolController)
 
 
 @dataclass(frozen=True)
-class Submodel:
-    """Presence on every row, or the log of the catch rate on the positive rows."""
+class Model:
+    """Presence or a log rate. The first variable is a factor that leads every fit."""
 
     name: str
-    labels: pd.Index
     response: Floats
     variables: dict[str, Variable]
     required: tuple[str, ...] = ()
 
-    @classmethod
-    def of(
-        cls,
-        name: str,
-        rows: pd.DataFrame,
-        factors: Sequence[str] = (),
-        covariates: Sequence[str] = (),
-        cpue: str = "cpue",
-    ) -> "Submodel":
-        """`rows` has `year`, the catch rate, and a column for each factor and covariate."""
-        if name == LOGNORMAL:
-            rows = rows[rows[cpue] > 0]
-        rates = rows[cpue].to_numpy(np.float64)
-        response = np.log(rates) if name == LOGNORMAL else (rates > 0).astype(np.float64)
-        variables = {
-            column: Variable.of(rows[column], is_factor=column not in covariates)
-            for column in ["year", *factors, *covariates]
-        }
-        return cls(name, rows.index, response, variables)
+    @property
+    def lead(self) -> str:
+        return next(iter(self.variables))
 
-    def complete_for(self, terms: Sequence[str]) -> "Submodel":
-        """The submodel held to the rows that have all of `terms`, so that its fits compare."""
+    def complete_for(self, terms: Sequence[str]) -> "Model":
+        """The model held to the rows that have all of `terms`, so that its fits compare."""
         return replace(self, required=tuple(terms))
 
     def fit(self, terms: Sequence[str], random: Sequence[str] | None = None) -> Fit:
-        """Fit year and `terms`. Given `random`, even empty, a lognormal fit is scored by REML."""
+        """Fit the lead and `terms`. Given `random`, even empty, a lognormal is scored by REML."""
         return self._fit(terms, random, allow_separation=False)
 
     def fit_for_deviance(self, terms: Sequence[str]) -> Fit:
@@ -65,6 +47,7 @@ class Submodel:
     def _fit(
         self, terms: Sequence[str], random: Sequence[str] | None, allow_separation: bool
     ) -> Fit:
+        terms = [self.lead, *terms]
         every_term = [*terms, *(random or [])]
         columns = parts_of([*every_term, *self.required])
         gappy = " or ".join(name for name in columns if self.variables[name].codes.min() < 0)
@@ -80,7 +63,7 @@ class Submodel:
                 fixed = fit_least_squares(design)
                 return fixed if random is None else fit_reml(fixed)
             except np.linalg.LinAlgError as error:
-                names = ", ".join(["year", *every_term])
+                names = ", ".join(every_term)
                 raise FitError(f"the fit of {names} is singular: try fewer terms") from error
             except FitError as error:
                 if not gappy:
@@ -93,12 +76,12 @@ class Submodel:
                 raise
 
     def _usable_rows(self, columns: Sequence[str]) -> Codes:
-        """Rows with all of `columns`. The binomial also loses a year left with only one outcome."""
+        """Rows with all of `columns`. The binomial also loses lead levels with one outcome."""
         usable = np.ones(len(self.response), bool)
         for column in columns:
             usable &= self.variables[column].codes >= 0
         if self.name == BINOMIAL:
-            years = self.variables["year"].codes
-            positives = np.bincount(years, self.response * usable)
-            usable &= ((positives > 0) & (positives < np.bincount(years, usable)))[years]
+            levels = self.variables[self.lead].codes
+            positives = np.bincount(levels, self.response * usable)
+            usable &= ((positives > 0) & (positives < np.bincount(levels, usable)))[levels]
         return np.flatnonzero(usable)

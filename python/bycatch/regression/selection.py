@@ -1,4 +1,4 @@
-"""Choosing a submodel's terms: backward as in SEDAR77-DW25, forward and random as Ortiz does."""
+"""Choosing a model's terms: backward as in SEDAR77-DW25, forward and random as Ortiz does."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -8,9 +8,9 @@ from math import nan
 import numpy as np
 from scipy.special import chdtrc, fdtrc
 
-from bycatch.indices.errors import FitError
-from bycatch.indices.fit import RESIDUAL, Fit
-from bycatch.indices.submodel import BINOMIAL, Submodel
+from bycatch.regression.errors import FitError
+from bycatch.regression.fit import RESIDUAL, Fit
+from bycatch.regression.model import BINOMIAL, Model
 
 NULL_MODEL, NO_RANDOM_TERMS = "(intercept)", "(fixed terms)"
 
@@ -62,7 +62,7 @@ def type_3_tests(fit: Fit, stage: str) -> Step:
     tests = []
     for term, columns in fit.design.columns.items():
         contrasts = np.eye(len(fit.coefficients))[columns]
-        if term == "year":
+        if term == fit.design.lead:
             contrasts = contrasts[1:] - contrasts[0]
         if not (df := len(contrasts)):
             continue
@@ -76,16 +76,14 @@ def type_3_tests(fit: Fit, stage: str) -> Step:
     return tests
 
 
-def select_backward(
-    submodel: Submodel, terms: Sequence[str], alpha: float
-) -> tuple[Fit, list[Step]]:
+def select_backward(model: Model, terms: Sequence[str], alpha: float) -> tuple[Fit, list[Step]]:
     """Drop the term with the largest p-value above `alpha` and refit, until there is none."""
     terms, steps = list(terms), []
     while True:
-        fit = submodel.fit(terms)
+        fit = model.fit(terms)
         step = type_3_tests(fit, "backward")
         steps.append(step)
-        weak = [test for test in step if test.term != "year" and test.p_value > alpha]
+        weak = [test for test in step if test.term != model.lead and test.p_value > alpha]
         if not weak:
             return fit, steps
         weakest = max(weak, key=lambda test: test.p_value)
@@ -108,26 +106,26 @@ def deviance_shares(
 
 
 def select_forward(
-    submodel: Submodel, terms: Sequence[str], alpha: float, min_share: float
+    model: Model, terms: Sequence[str], alpha: float, min_share: float
 ) -> tuple[Fit, list[Step]]:
     """Ortiz's deviance table, then type 3 tests of the main effects that pass its rules.
 
-    Interactions are measured but never become fixed terms: one with year would leave no single
-    year effect to serve as the index.
+    Interactions are measured but never become fixed terms: one with the lead would leave it no
+    single effect.
     """
-    same_rows = submodel.complete_for(terms)
-    names = ["year", *terms]
+    same_rows = model.complete_for(terms)
+    names = [model.lead, *terms]
     mains = {name: same_rows.fit_for_deviance(terms[:i]) for i, name in enumerate(names)}
     fullest = mains[names[-1]]
     pairs, untried = {}, []
-    for pair in combinations([name for name in names if submodel.variables[name].is_factor], 2):
+    for pair in combinations([name for name in names if model.variables[name].is_factor], 2):
         term = ":".join(pair)
         try:
             pairs[term] = same_rows.fit_for_deviance([*terms, term])
         except FitError as error:
             untried.append(TermTest("interaction", term, "not_fitted", note=str(error)))
 
-    null = _null_model(submodel, fullest)
+    null = _null_model(model, fullest)
     shares = deviance_shares(
         null.deviance,
         [fit.deviance for fit in mains.values()],
@@ -142,7 +140,7 @@ def select_forward(
         p_value, unscaled = _chi_square_p(statistic, df), _chi_square_p(change, df)
         passes = share > min_share and p_value <= alpha
         if term in mains:
-            stage, decision = "forward", "kept" if passes or term == "year" else "dropped"
+            stage, decision = "forward", "kept" if passes or term == model.lead else "dropped"
         else:
             stage, decision = "interaction", "notable" if passes else "dropped"
         test = TermTest(
@@ -151,15 +149,15 @@ def select_forward(
         table.append(test.of(fit))
 
     kept = [test.term for test in table if test.decision == "kept" and test.term in terms]
-    fit, checks = select_backward(submodel, kept, alpha)
+    fit, checks = select_backward(model, kept, alpha)
     return fit, [[test] for test in table + untried] + checks
 
 
-def _null_model(submodel: Submodel, fit: Fit) -> TermTest:
+def _null_model(model: Model, fit: Fit) -> TermTest:
     """The first line of a deviance table: one mean for all of a fit's rows."""
-    response = submodel.response[fit.design.rows]
+    response = model.response[fit.design.rows]
     n, mean = len(response), response.mean()
-    if submodel.name == BINOMIAL:
+    if model.name == BINOMIAL:
         deviance = -2 * n * (mean * np.log(mean) + (1 - mean) * np.log1p(-mean))
     else:
         deviance = n * response.var()
@@ -167,10 +165,10 @@ def _null_model(submodel: Submodel, fit: Fit) -> TermTest:
 
 
 def select_random(
-    submodel: Submodel, terms: Sequence[str], candidates: Sequence[str], alpha: float | None
+    model: Model, terms: Sequence[str], candidates: Sequence[str], alpha: float | None
 ) -> tuple[Fit, list[Step]]:
     """Add random terms in turn, testing each by likelihood ratio. With no `alpha`, all stay."""
-    same_rows = submodel.complete_for(candidates)
+    same_rows = model.complete_for(candidates)
     best = same_rows.fit(terms, [])
     table = [TermTest("random", NO_RANDOM_TERMS, "kept").of(best)]
     for term in candidates:

@@ -1,12 +1,12 @@
-"""The two submodels with fixed effects only: logistic regression and least squares."""
+"""Models with fixed effects only: logistic regression and least squares."""
 
 import numpy as np
 from scipy.special import expit
 
 from bycatch.estimators.estimate import Floats
-from bycatch.indices.design import Design, cross_product
-from bycatch.indices.errors import FitError, TermError
-from bycatch.indices.fit import RESIDUAL, Fit
+from bycatch.regression.design import Design, cross_product
+from bycatch.regression.errors import FitError, TermError
+from bycatch.regression.fit import RESIDUAL, Fit
 
 
 def binomial_deviance(design: Design, predictor: Floats) -> float:
@@ -105,7 +105,7 @@ def _separation(design: Design, runaway: Floats) -> TermError:
     movement = {
         term: np.ptp(design.matrix[:, columns] @ runaway[columns])
         for term, columns in design.columns.items()
-        if term != "year"
+        if term != design.lead
     }
     largest = max(movement.values())
     return _separated_by([term for term, size in movement.items() if size >= largest / 100])

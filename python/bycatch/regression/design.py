@@ -10,7 +10,7 @@ from scipy import sparse
 from scipy.linalg import lapack
 
 from bycatch.estimators.estimate import Floats
-from bycatch.indices.errors import FitError, TermError
+from bycatch.regression.errors import FitError, TermError
 
 Codes = NDArray[np.intp]
 Matrix = sparse.csr_array
@@ -41,7 +41,7 @@ class Variable:
 
 @dataclass(frozen=True)
 class Design:
-    """One model's cells. Year has a column for each level, in place of an intercept.
+    """One model's cells. The leading factor has a column for each level, and so no intercept.
 
     Other factors leave out their first level. Covariates are centred and scaled, so a covariate
     at its mean adds nothing to the predictor.
@@ -61,6 +61,10 @@ class Design:
     @property
     def row_count(self) -> int:
         return len(self.rows)
+
+    @property
+    def lead(self) -> str:
+        return next(iter(self.columns))
 
 
 def parts_of(terms: Sequence[str]) -> list[str]:
@@ -93,15 +97,14 @@ def build_design(
     terms: Sequence[str],
     random: Sequence[str],
 ) -> Design:
-    """The design of year and `terms` on `rows`, which must be complete for them and `random`.
+    """The design of `terms` on `rows`, which must be complete for them and `random`.
 
     A main effect that repeats other terms is an error. An interaction, which comes last, just
     loses the columns that do.
     """
-    terms = ["year", *terms]
     by_row = {name: variables[name].take(rows) for name in parts_of([*terms, *random])}
     for name, variable in by_row.items():
-        if name != "year" and len(variable.values) == 1:
+        if name != terms[0] and len(variable.values) == 1:
             kind = "level" if variable.is_factor else "value"
             raise TermError(name, f"{name} has only one {kind} ({variable.values[0]})")
 
@@ -117,7 +120,7 @@ def build_design(
         parts = [by_cell[part] for part in term.split(":")]
         if parts[0].is_factor:
             block = indicators(combine(parts))
-            blocks[term] = block if term == "year" or len(parts) > 1 else block[:, 1:]
+            blocks[term] = block if term == terms[0] or len(parts) > 1 else block[:, 1:]
         else:
             values = parts[0].values.astype(np.float64)[parts[0].codes]
             centred = values - np.average(values, weights=counts)

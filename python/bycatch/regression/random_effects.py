@@ -12,8 +12,8 @@ import numpy as np
 from scipy import linalg, sparse
 
 from bycatch.estimators.estimate import Floats
-from bycatch.indices.design import MAX_COLUMNS, Design, Matrix, cross_product, indicators
-from bycatch.indices.errors import FitError
+from bycatch.regression.design import MAX_COLUMNS, Design, Matrix, cross_product, indicators
+from bycatch.regression.errors import FitError
 
 
 class RandomEffects:

@@ -1,0 +1,94 @@
+{{ config(materialized='ephemeral') }}
+
+with indices as (
+    select * from {{ ref('stg_indices') }}
+),
+
+index_rows as (
+    select * from {{ ref('int_index_rows') }}
+),
+
+animals as (
+    select * from {{ ref('stg_index_animals') }}
+),
+
+files as (
+    select * from {{ ref('stg_feed_files') }}
+),
+
+used as not materialized (
+    select * from {{ ref('int_index_used_rows') }}
+),
+
+left_out as (
+    select
+        index_name,
+        case index_rows.exclusion_reason
+            when 'missing_filter_value' then 'a column of `where` is empty'
+            when 'missing_year' then 'the year is unknown'
+            when 'missing_catch' then format('{} is empty', indices.catch_columns)
+            when 'missing_effort' then format('{} is empty', indices.effort_column)
+            when 'zero_effort' then format('zero effort in {}', indices.effort_column)
+            when 'more_young_than_catch' then 'more young were measured than animals caught'
+            when 'missing_vessel' then 'the vessel is unknown'
+        end as cause,
+        count(*) as row_count,
+        arg_min(format('{}, line {}', files.file, index_rows.line), index_rows.row_id) as first_row
+    from index_rows
+    inner join indices using (index_name)
+    inner join files using (file_number)
+    where index_rows.exclusion_reason not in ('filtered_out', 'occasional_vessel')
+    group by all
+),
+
+-- A trip can run over New Year, but not over two.
+reused_trips as (
+    select index_name, trip_id, count(*) as row_count from index_rows
+    where trip_id is not null
+    group by index_name, trip_id, vessel_id
+    having max(year) - min(year) > 1
+),
+
+doubts as (
+    select
+        index_name,
+        sum(row_count) as row_count,
+        format('trip {} recurs years apart, and `target` takes it for one trip', min(trip_id))
+            as doubt
+    from reused_trips
+    group by index_name
+    union all
+    select index_name, count(*), format('{} is unreadable, so the summaries lack it', unread_column)
+    from used
+    where unread_column is not null
+    group by all
+    union all
+    select index_name, count(*), 'every row has a catch: are the rows with none missing?' from used
+    group by index_name
+    having min(catch) > 0
+),
+
+-- An index feed has no key by which a row sent twice could be known, but a whole file can be.
+repeated_files as (
+    select count(*) - 1 as copies, string_agg(file, ' and ' order by file) as names
+    from files
+    where
+        file_number in (
+            select index_rows.file_number from index_rows
+            union
+            select animals.file_number from animals
+        )
+    group by feed, sha256
+    having count(*) > 1
+)
+
+select
+    'index_values_doubtful' as check_name,
+    row_count::bigint as rows_affected,
+    format('{}: {}', index_name, doubt) as detail
+from doubts
+union all
+select 'index_rows_left_out', row_count, format('{}: {} (see {})', index_name, cause, first_row)
+from left_out
+union all
+select 'index_files_repeated', copies, format('{} are the same', names) from repeated_files
