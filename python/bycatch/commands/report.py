@@ -1,10 +1,11 @@
 from argparse import Namespace
 
-from bycatch.outputs.release import open_release
-from bycatch.outputs.report.page import write_report
+from bycatch.outputs import write
+from bycatch.terminal import progress_line
 from bycatch.workspace import Workspace
 
 
 def run(arguments: Namespace) -> None:
-    with open_release(Workspace.at(arguments.folder), arguments.public) as release:
-        print(f"Wrote {write_report(release)}", release.marking, sep="\n")
+    with progress_line() as progress:
+        written = write.report(Workspace.at(arguments.folder), arguments.public, progress)
+    print(*(f"Wrote {path}" for path in reversed(written.paths)), written.marking, sep="\n")

@@ -5,48 +5,50 @@ import hashlib
 import os
 import re
 import shutil
-import tempfile
+import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import duckdb
 
 from bycatch.errors import BycatchError
+from bycatch.outputs.scratch import SET_ASIDE, working_folder
 
 _MANIFEST = ".written"
+_PAUSES = (0.05, 0.2, 0.5)  # seconds
 
 
-@contextmanager
-def new_file(target: Path) -> Iterator[Path]:
-    """A path to write to, which then takes the target's place."""
+def check_writable(target: Path) -> None:
+    """Fail now, and not after the work that makes the file."""
+    with _beside(target):
+        pass
+
+
+def write_file(target: Path, content: bytes) -> None:
     with _beside(target) as scratch:
         draft = scratch / target.name
-        yield draft
+        draft.write_bytes(content)
         _flush(draft)
-        draft.replace(target)
+        _move(draft, target)
 
 
 @contextmanager
 def new_folder(target: Path) -> Iterator[Path]:
     """A folder to fill, which then takes the target's place. Users' own files in it are kept."""
     with _beside(target) as scratch:
-        draft, old = scratch / "new", scratch / "old"
+        draft, old = scratch / "new", scratch / SET_ASIDE / target.name
         draft.mkdir()
         yield draft
         written = sorted(path.name for path in draft.iterdir())
         (draft / _MANIFEST).write_text("\n".join(written), encoding="utf-8")
-        for path in draft.iterdir():
+        for path in sorted(draft.iterdir()):
             _flush(path)
         if target.exists():
             _copy_others(target, draft)
-            target.rename(old)
-        try:
-            draft.rename(target)
-        except BaseException:
-            if old.exists():
-                old.rename(target)
-            raise
+            old.parent.mkdir()
+            _move(target, old)
+        _move(draft, target)
 
 
 def file_name(*names: str) -> str:
@@ -57,6 +59,16 @@ def file_name(*names: str) -> str:
         return name if plain == name else f"{plain}~{hashlib.sha256(name.encode()).hexdigest()[:8]}"
 
     return "-".join(map(part, names))
+
+
+def _move(source: Path, target: Path) -> None:
+    """Windows moves nothing that is open, and a virus scanner opens each new file for a moment."""
+    for pause in _PAUSES:
+        with suppress(PermissionError):
+            source.replace(target)
+            return
+        time.sleep(pause)
+    source.replace(target)
 
 
 def _flush(path: Path) -> None:
@@ -79,11 +91,8 @@ def _copy_others(folder: Path, draft: Path) -> None:
 @contextmanager
 def _beside(target: Path) -> Iterator[Path]:
     try:
-        target.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(
-            prefix=".writing-", dir=target.parent, ignore_cleanup_errors=True
-        ) as scratch:
-            yield Path(scratch)
+        with working_folder(target.parent) as scratch:
+            yield scratch
     except (OSError, duckdb.IOException) as error:
         raise BycatchError(
             f"Cannot write {target}: {_cause(error)} What was there is unchanged."
@@ -93,6 +102,6 @@ def _beside(target: Path) -> Iterator[Path]:
 def _cause(error: Exception) -> str:
     if isinstance(error, PermissionError):
         return "it is open in Excel or another program, or is read-only. Close it and try again."
-    if os.strerror(errno.ENOSPC) in str(error):
+    if getattr(error, "errno", None) == errno.ENOSPC or os.strerror(errno.ENOSPC) in str(error):
         return "the disk is full. Free some space and try again."
     return f"{getattr(error, 'strerror', None) or error}."

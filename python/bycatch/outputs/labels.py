@@ -1,37 +1,9 @@
 """The warehouse's names as a reader would write them."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterable
-from typing import NamedTuple
-
-from bycatch.database import Connection
 
 METHODS = {"delta_lognormal": "Delta-lognormal", "mean_ratio": "Mean of ratios", "ratio": "Ratio"}
-
-
-class Units(NamedTuple):
-    """What a fishery's effort is counted in, and how much of it a rate is per."""
-
-    effort: str = "effort"
-    per: float | None = None
-
-    @property
-    def rate(self) -> str:
-        if self.per is None:
-            return "per unit of effort"
-        per = f"{self.per:,.8g} {self.effort}"
-        return f"per {self.effort.removesuffix('s') if per.startswith('1 ') else per}"
-
-
-def read_units(connection: Connection) -> dict[str, Units]:
-    """Discards are rate × effort ÷ per. Where every rate is 0, what it is per does not matter."""
-    rows = connection.execute("""
-        select fishery, any_value(effort_unit), max(rate * estimates.effort / nullif(discards, 0))
-        from warehouse.main.fishing_effort
-        left join warehouse.main.discard_estimates as estimates using (fishery, region, year)
-        group by fishery""").fetchall()
-    return defaultdict(Units, {fishery: Units(unit, per) for fishery, unit, per in rows})
 
 
 def words(name: str) -> str:

@@ -20,11 +20,13 @@ def write_relations(release: Release, kind: str) -> Path:
     if kind == "parquet":
         options = f"format parquet, kv_metadata {{bycatch: {literal(' '.join(release.notices))}}}"
     with new_folder(target) as folder:
-        for name in release.relations:
-            select = _safe_in_spreadsheets(release, name) if kind == "csv" else "*"
+        for name in release.counting("Writing relations", release.relations):
+            # As it is stored, without the columns that are supplied for an older warehouse.
+            table = identifier("memory" if release.public else "stored", "main", name)
+            select = _safe_in_spreadsheets(release, table) if kind == "csv" else "*"
             path = literal(str(folder / f"{name}.{kind}"))
             release.connection.execute(
-                f"copy (select {select} from {identifier(name)} order by all) to {path} ({options})"
+                f"copy (select {select} from {table} order by all) to {path} ({options})"
             )
         lines = release.notices
         if release.public:
@@ -37,7 +39,7 @@ def write_relations(release: Release, kind: str) -> Path:
 def _safe_in_spreadsheets(release: Release, relation: str) -> str:
     """The relation's columns, with `spreadsheet.as_csv_cell` done in SQL."""
     starts = ", ".join(map(literal, FORMULA_STARTS))
-    table = release.connection.sql(f"from {identifier(relation)}")
+    table = release.connection.sql(f"from {relation}")
     return ", ".join(
         f"if({name}[1] in ({starts}), '''' || {name}, {name}) as {name}"
         if str(kind) == "VARCHAR"

@@ -2,20 +2,25 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from enum import Enum
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
-from bycatch.database import Connection, connect, identifier, literal, open_warehouse, records
-from bycatch.errors import BycatchError
+from bycatch.database import Connection, connect, identifier, records
+from bycatch.outputs import stored
 from bycatch.outputs.confidentiality.clear import copy_cleared
 from bycatch.outputs.confidentiality.policy import COLUMNS, public_settings
-from bycatch.outputs.labels import Units, read_units
+from bycatch.outputs.resources import resources
+from bycatch.outputs.scratch import sweep
+from bycatch.outputs.size import check_size
+from bycatch.outputs.units import Units, read_units
 from bycatch.workspace import Workspace
 
+Progress = Callable[[str], None]
+Item = TypeVar("Item")
 Row = dict[str, Any]
 
 
@@ -30,6 +35,10 @@ WITHHELD_MEANS = (
 )
 
 
+def silent(step: str) -> None:
+    """Progress that nobody watches."""
+
+
 @dataclass(frozen=True)
 class Release:
     """The connection of a public release holds only cleared tables, and no way to the rest."""
@@ -42,6 +51,11 @@ class Release:
     settings: dict[str, Any]
     source: str
     units: dict[str, Units]
+    progress: Progress = silent
+
+    @property
+    def catch_unit(self) -> str:
+        return str(self.settings["catch_unit"])
 
     @property
     def folder(self) -> Path:
@@ -75,6 +89,20 @@ class Release:
                 row.update(dict.fromkeys(columns.split(), WITHHELD))
         return rows
 
+    def values(self, relation: str, column: str) -> list[Any]:
+        """The distinct values of a column, in order."""
+        sql = f"select distinct {identifier(column)} from {identifier(relation)} order by all"
+        return [value for (value,) in self.connection.execute(sql).fetchall()]
+
+    def counting(self, step: str, items: Collection[Item]) -> Iterator[Item]:
+        """The items, with progress shown as each is taken."""
+        for number, item in enumerate(items, start=1):
+            self.progress(f"{step}: {number:,} of {len(items):,}")
+            yield item
+
+    def check_size(self) -> None:
+        check_size(self.connection, "main")
+
 
 def is_known(value: object) -> bool:
     return value is not None and value is not WITHHELD
@@ -90,19 +118,24 @@ def grouped(rows: Iterable[Row], *columns: str) -> dict[Any, list[Row]]:
 
 
 @contextmanager
-def open_release(workspace: Workspace, public: bool) -> Iterator[Release]:
-    open_warehouse(workspace).close()  # for its messages
-    with connect(temp_directory=str(workspace.scratch / "output.tmp")) as connection:
-        connection.execute(f"attach {literal(str(workspace.warehouse))} as warehouse (read_only)")
-        own = _own_relations(connection, workspace)
+def open_release(
+    workspace: Workspace, public: bool, progress: Progress = silent
+) -> Iterator[Release]:
+    with resources(workspace) as options, connect(**options) as connection:
+        for folder in (workspace.output, workspace.output / "public"):
+            sweep(folder)
+        own = stored.attach(connection, workspace.warehouse, needed=set(COLUMNS))
         (refresh,) = records(
             connection, "from warehouse.main.refreshes order by refresh_id desc limit 1"
         )
-        settings, units = json.loads(refresh["settings"]), read_units(connection)
+        settings = {**stored.ADDED_SETTINGS, **json.loads(refresh["settings"])}
+        units = read_units(connection)
         if public:
+            check_size(connection, "warehouse.main")
+            progress("Finding what must be withheld")
             relations = copy_cleared(connection, own, settings)
             settings = public_settings(settings)
-            connection.execute("detach warehouse")
+            stored.detach(connection)
         else:
             relations = own
             for name in map(identifier, own):
@@ -117,18 +150,5 @@ def open_release(workspace: Workspace, public: bool) -> Iterator[Release]:
             f"Refresh {refresh['refresh_id']} of {refresh['refreshed_at']:%Y-%m-%d %H:%M} UTC, "
             f"bycatch {refresh['version']}.",
             units,
+            progress,
         )
-
-
-def _own_relations(connection: Connection, workspace: Workspace) -> list[str]:
-    """The relations of schema main that a refresh made, as opposed to users."""
-    present = connection.execute("""
-        select table_schema, table_name from information_schema.tables
-        where table_catalog = 'warehouse'""").fetchall()
-    if ("history", "own_relations") in present and all(("main", n) in present for n in COLUMNS):
-        own = connection.execute("from warehouse.history.own_relations order by all").fetchall()
-        return [name for schema, name in own if schema == "main" and (schema, name) in present]
-    raise BycatchError(
-        f"{workspace.warehouse} lacks tables that this version reads. "
-        "Run `bycatch refresh --force`."
-    )

@@ -8,6 +8,7 @@ from bycatch.settings.files import FileSettings
 from bycatch.settings.fisheries import FisherySettings
 from bycatch.settings.indices import IndexSettings
 from bycatch.settings.section import Codes, Share, StrictSection, Year
+from bycatch.settings.ss3 import StockSynthesisSettings
 
 
 def _year_range(years: list[int]) -> list[int]:
@@ -39,5 +40,6 @@ class Settings(StrictSection):
     memory_limit: Annotated[str, AfterValidator(_memory)] = "2GB"
     fisheries: dict[str, FisherySettings] = Field(default_factory=dict)
     indices: dict[str, IndexSettings] = Field(default_factory=dict)
+    ss3: StockSynthesisSettings = Field(default_factory=StockSynthesisSettings)
     columns: dict[str, dict[str, str]] = Field(default_factory=dict)
     feeds: dict[str, FileSettings] = Field(default_factory=dict)

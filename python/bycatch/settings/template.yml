@@ -47,6 +47,9 @@
 #     selection: backward       # or forward, or none
 #     random: ["year:area"]     # or auto
 
+# The fleet numbers of your Stock Synthesis model. Default: fisheries, then indices, by name.
+# ss3: {fleets: {bottom_longline: 1, hammerhead_survey: 4}}
+
 # Headers that no built-in alias covers.
 # columns:
 #   logbook: {trip_id: TRIP_KEY}

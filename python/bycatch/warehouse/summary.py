@@ -8,6 +8,8 @@ from bycatch.warehouse.check import first_rejections
 from bycatch.workspace import Workspace
 
 Status = Literal["refreshed", "unchanged"]
+LARGEST_FIRST = """abs(coalesce(current_discards, 0) - coalesce(previous_discards, 0)) desc,
+    species, fishery, fate, region, year"""  # the order of estimate_changes, wherever it is shown
 
 
 @dataclass(frozen=True)
@@ -28,9 +30,7 @@ def summarise(connection: Connection, workspace: Workspace, status: Status) -> S
     changes = "estimate_changes" if status == "refreshed" else "(from estimate_changes limit 0)"
     largest = f"""
         select * from {changes} semi join staging.stg_settings using (method, pooling)
-        order by abs(coalesce(current_discards, 0) - coalesce(previous_discards, 0)) desc,
-            species, fate, region, year
-        limit 5"""
+        order by {LARGEST_FIRST} limit 5"""
     return Summary(
         status,
         str(workspace.warehouse),

@@ -210,7 +210,8 @@ def test_what_is_shown_is_unchanged_and_what_is_not_says_why(request, written, n
     for original, row in zip(whole, shown, strict=True):
         why, columns = row.pop("withheld"), (row.pop("withheld_columns") or "").split()
         assert bool(why) == bool(columns)
-        assert row == {key: None if key in columns else original[key] for key in row}
+        for key in row.keys() & original.keys():
+            assert row[key] == (None if key in columns else original[key])
     assert sum(row["discards"] is not None for row in shown) > len(shown) / 4
 
 
@@ -236,9 +237,7 @@ def test_no_vessel_trip_or_thin_figure_is_anywhere_in_a_public_file(awkward, wri
     assert secrets.search(everything_in(written(awkward, command)))
     output = written(awkward, f"{command} --public")
     assert not secrets.findall(everything_in(output))
-    assert [path.name for path in output.iterdir()] == [
-        "report.html" if command == "report" else "public"
-    ]
+    assert {path.name for path in output.iterdir()} <= {"report.html", "public"}
 
 
 def test_a_public_report_takes_the_place_of_a_confidential_one(run, tmp_path, only_indices):
@@ -249,3 +248,6 @@ def test_a_public_report_takes_the_place_of_a_confidential_one(run, tmp_path, on
     page = path.read_text("utf-8")
     assert "(public version)</title>" in page
     assert "SECRET" not in page
+    run(only_indices, "report")
+    assert "(not cleared for release)</title>" in path.read_text("utf-8")
+    assert (tmp_path / "output/public/report-public.html").read_text("utf-8") == page

@@ -95,11 +95,11 @@ def test_a_chart_is_the_same_whatever_was_drawn_before_and_wherever(monkeypatch)
         year_chart([Panel(name, "", [Series(name, [{"year": 2000, "y": y}], "y", "black", kind)])])
         for name, y, kind in [("a", 900, "bars"), ("b", 0, "line"), ("c", 0.1, "points")]
     ]
-    here = plotting.draw_all(charts)
-    assert plotting.draw_all(charts[::-1]) == here[::-1]
+    here = list(plotting.draw_all(charts))
+    assert list(plotting.draw_all(charts[::-1])) == here[::-1]
     monkeypatch.setattr(plotting, "_CHARTS_PER_WORKER", 1)
     monkeypatch.setattr("os.cpu_count", lambda: 2)
-    assert plotting.draw_all(charts) == here
+    assert list(plotting.draw_all(charts)) == here
 
 
 @pytest.fixture(scope="module")
@@ -121,7 +121,7 @@ def visit(browser):
     opened = []
 
     def go(output):
-        (path,) = output.rglob("*.html")
+        path = output / "report.html"
         opened.append(path.as_uri())
         page.goto(path.as_uri())
         return page

@@ -18,7 +18,7 @@ def block(path):
 def test_catch_is_total_dead_in_thousands(demo, written):
     folder = written(demo, "export --format ss3") / "ss3"
     series = query(demo, "select distinct species, region, scenario from catch_scenarios")
-    assert len(series) == len(list(folder.glob("*.ss"))) == 18
+    assert len(series) == len(list(folder.glob("catch-*.ss"))) == 18
     for species, region, scenario in map(dict.values, series):
         sql = f"from scenario_{scenario} where species = ? and region = ? order by year"
         path = folder / f"catch-{species}-{region}-{scenario}.ss"
@@ -45,7 +45,7 @@ def test_names_stay_in_comments_and_a_year_without_an_index_is_left_out(
     run, tmp_path, only_indices
 ):
     assert "No block for the index mistyped" in run(only_indices, "export --format ss3").out
-    paths = list(tmp_path.rglob("*.ss"))
+    paths = list(tmp_path.rglob("index-*.ss"))
     assert [path.parent for path in paths] == [tmp_path / "output/ss3"] * 4
     for path in paths:
         assert [row[0] for row in block(path)] == [2014, 2015, 2016, 2017, 2018]

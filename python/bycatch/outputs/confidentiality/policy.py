@@ -31,12 +31,13 @@ COLUMNS: Mapping[str, Mapping[str, str]] = {
         "stratum zeros": "positive_effort",
     },
     "discard_estimates": {
-        "": "fishery species fate region method pooling year",
+        "": "fishery species fate region method pooling year effort_unit rate_per",
         "sample": "n trips",
         "stratum": "m",
         "effort": "effort",
         "rate": "rate standard_error cv set_sd rate_source bootstrap few_positive_sets "
         "dominant_set interval_note",
+        "rate bounds": "rate_lower_95 rate_upper_95",
         "rate effort": "discards",
         "rate effort bounds": "lower_95 upper_95",
     },
@@ -88,7 +89,7 @@ COLUMNS: Mapping[str, Mapping[str, str]] = {
 
 _SETTINGS = (
     "note species method pooling back_calculate_from reference_years unknown_disposition "
-    "max_rejected_share fisheries"
+    "max_rejected_share fisheries catch_unit expand ss3"
 )
 _INDEX_SETTINGS = "catch effort per factors covariates selection random alpha min_deviance_share"
 

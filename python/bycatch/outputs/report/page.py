@@ -9,7 +9,7 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup, escape
 
-from bycatch.outputs.files import new_file
+from bycatch.outputs.files import check_writable, write_file
 from bycatch.outputs.labels import listed
 from bycatch.outputs.release import WITHHELD, Release
 from bycatch.outputs.report import effort, indices, methods, provenance, rates, scenarios
@@ -34,21 +34,33 @@ _TOPICS = {"total": "discard estimates", "indices": "abundance indices"}
 
 
 def write_report(release: Release) -> Path:
-    """Both kinds have one name, so a public report leaves no confidential one to be sent for it."""
-    target = release.output / "report.html"
-    with new_file(target) as path:  # first, so that a folder that cannot be written fails at once
-        path.write_text(_render(release, sections_of(release)), encoding="utf-8", newline="\n")
-    return target
+    release.check_size()
+    paths = report_paths(release)
+    for path in paths:
+        check_writable(path)
+    page = _render(release, sections_of(release)).encode()
+    for path in reversed(paths):
+        write_file(path, page)
+    return paths[0]
+
+
+def report_paths(release: Release) -> list[Path]:
+    """Both kinds write report.html, so a public report leaves no confidential one to be sent for
+    it. The public one also has a path that no confidential report ever takes.
+    """
+    own = [release.folder / release.file_name("report", "html")] if release.public else []
+    return [release.output / "report.html", *own]
 
 
 def sections_of(release: Release) -> list[Section]:
-    made = (make(release) for make in _SECTIONS)
+    made = (make(release) for make in release.counting("Making sections", _SECTIONS))
     return [section for section in made if section.blocks or section.parts]
 
 
 def _render(release: Release, sections: list[Section]) -> str:
     drawings = [chart.draw for section in sections for chart in section.charts if chart.draw]
-    images = dict(zip(drawings, draw_all(drawings), strict=True))
+    counted = release.counting("Drawing charts", drawings)
+    images = dict(zip(counted, draw_all(drawings), strict=True))
     environment = Environment(
         loader=FileSystemLoader(_HERE),
         autoescape=True,

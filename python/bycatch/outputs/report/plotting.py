@@ -4,12 +4,15 @@ import io
 import os
 import re
 import signal
+import sys
 import textwrap
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
 from contextlib import contextmanager, suppress
-from multiprocessing import get_context
+from multiprocessing import get_context, parent_process
+from threading import Thread
+from types import ModuleType
 from typing import Any, NamedTuple
 
 import matplotlib.style
@@ -94,22 +97,45 @@ class Image(NamedTuple):
     height: int
 
 
-def draw_all(charts: Sequence[Callable[[], Figure]]) -> list[Image]:
+def draw_all(charts: Sequence[Callable[[], Figure]]) -> Iterator[Image]:
     """In several processes, if there are charts enough to repay starting them."""
     workers = min(os.cpu_count() or 1, len(charts) // _CHARTS_PER_WORKER, _MAX_WORKERS)
+    done = 0
     if workers > 1:
         # A machine that cannot start processes can still draw in this one.
-        with (
-            suppress(OSError, NotImplementedError, BrokenProcessPool),
-            ProcessPoolExecutor(workers, get_context("spawn"), _leave_interrupts) as pool,
-        ):
-            return list(pool.map(_image, charts))
-    return list(map(_image, charts))
+        with suppress(OSError, NotImplementedError, BrokenProcessPool):
+            pool = ProcessPoolExecutor(workers, get_context("spawn"), _start_worker)
+            try:
+                with _without_main_module():
+                    images = pool.map(_image, charts)
+                for image in images:
+                    done += 1
+                    yield image
+            finally:
+                pool.shutdown(cancel_futures=True)
+    yield from map(_image, charts[done:])
 
 
-def _leave_interrupts() -> None:
-    """Ctrl-C is for the main process to report."""
+@contextmanager
+def _without_main_module() -> Iterator[None]:
+    """A new process imports the main module, and so would run a user's script a second time."""
+    main, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
+    try:
+        yield
+    finally:
+        sys.modules["__main__"] = main
+
+
+def _start_worker() -> None:
+    """Ctrl-C is for the main process to report, and a worker must not outlive it."""
+
+    def follow_parent() -> None:
+        if parent := parent_process():
+            parent.join()
+            os._exit(1)
+
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    Thread(target=follow_parent, daemon=True).start()
 
 
 def _image(draw: Callable[[], Figure]) -> Image:

@@ -11,6 +11,7 @@ from bycatch.outputs.labels import listed, region_name, title, words
 from bycatch.outputs.release import Release, Row
 from bycatch.outputs.report.content import Block, Code, Section
 from bycatch.outputs.tables import Column, Table
+from bycatch.warehouse.summary import LARGEST_FIRST
 
 _SHOWN = 25
 
@@ -95,10 +96,8 @@ def _changes(release: Release, before: Row, now: Row) -> Iterator[Block]:
     )
     rows = records(
         release.connection,
-        """select *, 100 * relative_change as percent from estimate_changes
-           where method = $method and pooling = $pooling
-           order by abs(coalesce(current_discards, 0) - coalesce(previous_discards, 0)) desc,
-               species, fishery, fate, region, year""",
+        f"""select *, 100 * relative_change as percent from estimate_changes
+            where method = $method and pooling = $pooling order by {LARGEST_FIRST}""",
         {key: release.settings[key] for key in ("method", "pooling")},
     )
     if rows:

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 
 from bycatch.outputs.labels import METHODS, region_name, title, words
-from bycatch.outputs.release import Release, Row, grouped, is_known
+from bycatch.outputs.release import Release, Row, grouped
 from bycatch.outputs.report.content import Chart, Part, Section, by_region
 from bycatch.outputs.report.plotting import BLUE, RED
 from bycatch.outputs.report.year_charts import Panel, Series, paired_chart
 from bycatch.outputs.tables import withheld_note
 
-_BOUNDS = ("lower_95", "upper_95")
+_BOUNDS = ("rate_lower_95", "rate_upper_95")
 
 
 def rates_section(release: Release) -> Section:
@@ -29,8 +29,6 @@ def rates_section(release: Release) -> Section:
         "steadier, but assumes that the rate has not changed. Bounds that reach the top of a panel "
         "are cut off there."
     )
-    if release.public:
-        about += " A year whose effort is withheld has no bounds."
     return Section("rates", "Annual and pooled rates", [about] if parts else [], parts)
 
 
@@ -45,7 +43,7 @@ def _rate_charts(release: Release, species: str, rows: list[Row]) -> Iterator[Ch
                 Panel(
                     f"{region_name(region)}: {fate}",
                     f"Animals {units.rate}",
-                    _rates([row for row in of if row["fate"] == fate], units.per),
+                    _rates([row for row in of if row["fate"] == fate]),
                     cut_bounds=True,
                 )
                 for region, of in regions.items()
@@ -66,20 +64,11 @@ def _observed_period(rows: list[Row]) -> list[Row]:
     return [row for row in rows if first <= row["year"] <= last]
 
 
-def _rates(rows: list[Row], per: float | None) -> list[Series]:
-    """The warehouse's bounds are those of the discards, so they are divided by the effort."""
-
-    def with_bounds(row: Row) -> Row:
-        if per and all(is_known(row[name]) for name in ("effort", *_BOUNDS)) and row["effort"]:
-            return row | {name: row[name] * per / row["effort"] for name in _BOUNDS}
-        return row | dict.fromkeys(_BOUNDS)
-
-    poolings = grouped(map(with_bounds, rows), "pooling")
-    annual, pooled = poolings["annual"], poolings["pooled"]
-    # A pooled rate has the same bounds in every year, whether or not the year has an effort.
-    if bounded := [row for row in pooled if row["upper_95"] is not None]:
-        pooled = [row | {name: bounded[0][name] for name in _BOUNDS} for row in pooled]
+def _rates(rows: list[Row]) -> list[Series]:
+    poolings = grouped(rows, "pooling")
     return [
-        Series("Annual rate and 95% bounds", annual, "rate", RED, "points", _BOUNDS),
-        Series("Pooled rate", pooled, "rate", BLUE, "line", _BOUNDS, "Pooled 95% bounds"),
+        Series("Annual rate and 95% bounds", poolings["annual"], "rate", RED, "points", _BOUNDS),
+        Series(
+            "Pooled rate", poolings["pooled"], "rate", BLUE, "line", _BOUNDS, "Pooled 95% bounds"
+        ),
     ]

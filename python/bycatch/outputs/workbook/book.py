@@ -1,10 +1,11 @@
 """Which tables the workbook holds, and in what order."""
 
+import io
 from collections.abc import Iterator
 from pathlib import Path
 
 from bycatch.errors import BycatchError
-from bycatch.outputs.files import new_file
+from bycatch.outputs.files import check_writable, write_file
 from bycatch.outputs.release import WITHHELD_MEANS, Release
 from bycatch.outputs.tables import Table, index_table, scenario_rows, scenario_table
 from bycatch.outputs.workbook.discard_tables import discard_tables
@@ -13,6 +14,10 @@ from bycatch.outputs.workbook.sheets import new_workbook, write_contents, write_
 
 def write_workbook(release: Release) -> Path:
     """A sheet of contents, then one sheet for each table. No sheet is named by a user's text."""
+    release.check_size()
+    target = release.folder / release.file_name("tables", "xlsx")
+    check_writable(target)
+    release.progress("Making the tables")
     tables = dict(_tables(release))
     if not tables:
         raise BycatchError("The warehouse has no estimate, scenario or index to put in a workbook.")
@@ -21,12 +26,13 @@ def write_workbook(release: Release) -> Path:
     about = [source, *([WITHHELD_MEANS] if release.public else [])]
     captions = {name: table.caption for name, table in tables.items()}
     write_contents(workbook.worksheets[0], notices, about, captions)
-    for name, table in tables.items():
+    for name, table in release.counting("Laying out sheets", tables.items()):
         write_table(workbook.create_sheet(name), table, notices)
     workbook.properties.creator = "bycatch"
-    target = release.folder / release.file_name("tables", "xlsx")
-    with new_file(target) as path, path.open("wb") as file:
-        workbook.save(file)
+    release.progress("Saving the workbook")
+    content = io.BytesIO()
+    workbook.save(content)
+    write_file(target, content.getvalue())
     return target
 
 

@@ -1,0 +1,61 @@
+"""One list of the data file, and the numbers of its fleets."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import count
+from typing import NamedTuple
+
+from bycatch.errors import UsageError, suggestion
+from bycatch.outputs.labels import listed, spans
+from bycatch.outputs.release import Release, Row, grouped
+
+
+@dataclass(frozen=True)
+class Block:
+    name: str
+    comments: Sequence[str] = ()
+    rows: Sequence[str] = ()  # none if the block cannot be written
+    warning: str | None = None
+    gaps: Sequence[str] = ()  # why it is refused
+
+    def text(self, notices: Iterable[str]) -> str:
+        comments = map(_comment, [*notices, *self.comments])
+        return "\n".join([*comments, *self.rows, "-9999 0 0 0 0", ""])
+
+
+class Fleets(NamedTuple):
+    fisheries: dict[str, int]
+    indices: dict[str, int]
+
+    @classmethod
+    def of(cls, release: Release, given: dict[str, int]) -> "Fleets":
+        """Those without a given number take the lowest free one: fisheries first, by name."""
+        fisheries = release.values("catch_scenarios", "fishery")
+        indices = release.values("index_status", "index_name")
+        known = sorted({*fisheries, *indices, *release.units})
+        for name in sorted(given.keys() - known):
+            hint = suggestion(name, known) or f" There are {listed(known or ['none'])}."
+            raise UsageError(f"bycatch.yml: ss3.fleets: '{name}' is no fishery or index.{hint}")
+        numbered = [{"name": name, "fleet": given[name]} for name in indices if name in given]
+        for fleet, same in grouped(numbered, "fleet").items():
+            if len(same) > 1:
+                raise UsageError(
+                    f"bycatch.yml: ss3.fleets: {listed(row['name'] for row in same)} are each "
+                    f"fleet {fleet}. Stock Synthesis takes one index for a fleet."
+                )
+        free = (number for number in count(1) if number not in given.values())
+        return cls(*({n: given.get(n) or next(free) for n in of} for of in (fisheries, indices)))
+
+
+def log_scale_error(cv: float) -> float:
+    return math.sqrt(math.log1p(cv**2))
+
+
+def years_of(rows: Iterable[Row]) -> str:
+    return spans(row["year"] for row in rows)
+
+
+def _comment(text: str) -> str:
+    """One line, whatever a name holds."""
+    return "# " + "".join(letter if letter.isprintable() else " " for letter in text)

@@ -1,0 +1,119 @@
+"""Total dead as catch: for each series a block of one fleet, and a list with one per fishery."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from bycatch.outputs.files import file_name
+from bycatch.outputs.gaps import explain_gaps
+from bycatch.outputs.labels import spans
+from bycatch.outputs.release import WITHHELD, Release, Row, grouped, is_known
+from bycatch.outputs.ss3.block import Block, log_scale_error, years_of
+from bycatch.outputs.tables import SCENARIOS, why_withheld
+from bycatch.outputs.units import ANIMALS
+
+_SEASON = 1
+_CATCH_SE = 0.01  # the catch is taken as known: the three scenarios carry its uncertainty
+_HEADINGS = "year seas fleet catch catch_se"
+_METRIC_TONS = {
+    **dict.fromkeys(["kg", "kgs", "kilograms"], 0.001),
+    **dict.fromkeys(["lb", "lbs", "pounds"], 0.00045359237),
+    **dict.fromkeys(["t", "mt", "tonnes", "metric_tons"], 1.0),
+}
+
+
+class Measure(NamedTuple):
+    """How Stock Synthesis takes a catch."""
+
+    factor: float
+    name: str
+    code: str  # of a fleet's catch units
+
+    @classmethod
+    def of(cls, catch_unit: str, tons_per_unit: float | None) -> "Measure | None":
+        if catch_unit == ANIMALS:
+            return cls(0.001, "thousands of fish", "2 (numbers)")
+        tons = _METRIC_TONS.get(catch_unit.lower().replace(" ", "_"), tons_per_unit)
+        return cls(tons, f"metric tons, from {catch_unit}", "1 (biomass)") if tons else None
+
+    def line(self, year: int, fleet: int, parts: list[Row]) -> str:
+        catch = math.fsum(part["total_dead"] for part in parts) * self.factor
+        return f"{year} {_SEASON} {fleet} {catch:.10g} {_CATCH_SE}"
+
+
+def catch_blocks(release: Release, measure: Measure, fleets: dict[str, int]) -> Iterator[Block]:
+    totals = grouped(release.rows("total_mortality"), "species", "region")
+    for scenario in SCENARIOS:
+        series = grouped(release.rows("catch_scenarios", scenario=scenario), "species", "region")
+        for key, parts in release.counting(f"Listing the {scenario} scenario", series.items()):
+            species, region = key
+            if gaps := explain_gaps(parts):
+                yield Block(species, gaps=[f"{species}, {region}, {gap}" for gap in gaps])
+            elif withheld := [part for part in parts if part["total_dead"] is WITHHELD]:
+                why = f"{years_of(withheld)} withheld ({why_withheld(withheld)})"
+                yield Block(species, warning=f"No catch block for {species}, {region}: {why}.")
+            else:
+                about = [
+                    f"Total dead of {species}, {region}, {scenario} scenario, in {measure.name}.",
+                    "Post-release deaths are included: apply no discard mortality to this catch.",
+                ]
+                yield _one_fleet(file_name("catch", *key, scenario), about, parts, measure)
+                name, errors = file_name("fleets", *key, scenario), totals.get(key, [])
+                yield _by_fishery(name, about, parts, measure, fleets, errors)
+
+
+def _one_fleet(name: str, about: list[str], parts: list[Row], measure: Measure) -> Block:
+    warnings = _missing_years(f"{parts[0]['species']}, {parts[0]['region']}", parts)
+    comments = [
+        *about,
+        f"Set the fleet number to your model's, and the fleet's catch units to {measure.code}.",
+        *warnings,
+        _HEADINGS,
+    ]
+    lines = [measure.line(year, 1, of) for year, of in sorted(grouped(parts, "year").items())]
+    return Block(name, comments, lines, *warnings)
+
+
+def _by_fishery(
+    name: str,
+    about: list[str],
+    parts: list[Row],
+    measure: Measure,
+    fleets: dict[str, int],
+    totals: list[Row],
+) -> Block:
+    comments, lines = [*about, f"Set each fleet's catch units to {measure.code}."], []
+    fisheries = grouped(parts, "fishery")
+    for fishery in sorted(fisheries, key=lambda fishery: (fleets[fishery], fishery)):
+        fleet, years = fleets[fishery], sorted(grouped(fisheries[fishery], "year").items())
+        comments += [f"Fleet {fleet} is {fishery}.", *_missing_years(fishery, fisheries[fishery])]
+        lines += [measure.line(year, fleet, of) for year, of in years]
+    return Block(name, [*comments, *_errors(totals, fleets), _HEADINGS], lines)
+
+
+def _missing_years(subject: str, parts: list[Row]) -> list[str]:
+    years = {part["year"] for part in parts}
+    missing = set(range(min(years), max(years))) - years
+    warning = (
+        f"{subject} has no effort or report in {spans(missing)}. "
+        "Stock Synthesis will take that catch for 0."
+    )
+    return [warning] if missing else []
+
+
+def _errors(totals: list[Row], fleets: dict[str, int]) -> list[str]:
+    """Whole lines of comment, which every reader of the format skips."""
+
+    def error(row: Row) -> str:
+        if is_known(row["cv"]):
+            return f"{log_scale_error(row['cv']):.6g}"
+        return "withheld" if row["cv"] is WITHHELD else "none"
+
+    rows = [row for row in totals if row["fishery"] in fleets]
+    rows.sort(key=lambda row: (fleets[row["fishery"]], row["fishery"], row["year"]))
+    about = (
+        "The log-scale error of the base scenario's total, sqrt(ln(1 + CV^2)) from "
+        "total_mortality, for a model that estimates the catch:"
+    )
+    lines = [f"year {r['year']} fleet {fleets[r['fishery']]} se_log {error(r)}" for r in rows]
+    return [about, *lines] if lines else []
