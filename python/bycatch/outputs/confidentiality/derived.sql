@@ -13,6 +13,8 @@ create temp view judged_fishing_effort as
 select
     fishing.*,
     effort.reason as why_effort,
+    -- A figure that was given in the logbook's place says nothing of the logbook's own vessels.
+    if(effort_source = 'logbook', null, 'vessels unknown') as why_logbook,
     (
         select max(reason) from withheld_research as research
         where
@@ -40,7 +42,8 @@ select
     strata.*,
     sample.reason as why_sample,
     stratum.reason as why_stratum,
-    zeros.reason as why_zeros
+    positives.reason as why_positives,
+    efforts.reason as why_positive_effort
 from warehouse.main.observer_strata as strata
 left join withheld_commercial as sample
     on
@@ -51,11 +54,16 @@ left join withheld_strata as stratum
         (strata.fishery, strata.species, strata.fate, strata.region)
         = (stratum.fishery, stratum.species, stratum.fate, stratum.region)
         and strata.year is not distinct from stratum.year
-left join withheld_zeros as zeros
+left join withheld_positives as positives
     on
         (strata.fishery, strata.species, strata.fate, strata.region)
-        = (zeros.fishery, zeros.species, zeros.fate, zeros.region)
-        and strata.year is not distinct from zeros.year;
+        = (positives.fishery, positives.species, positives.fate, positives.region)
+        and strata.year is not distinct from positives.year
+left join withheld_positive_effort as efforts
+    on
+        (strata.fishery, strata.species, strata.fate, strata.region)
+        = (efforts.fishery, efforts.species, efforts.fate, efforts.region)
+        and strata.year is not distinct from efforts.year;
 
 create temp table judged_discard_estimates as
 with estimates as (
@@ -83,7 +91,10 @@ select
     estimates.* exclude (sample_year),
     sample.reason as why_sample,
     stratum.reason as why_stratum,
+    positives.reason as why_positives,
     effort.reason as why_effort,
+    -- Such an estimate adds the year's own catch, and its variance tells the year's coverage.
+    if(expand = 'unobserved', coalesce(own_year.reason, why_effort), null) as why_expansion,
     coalesce(why_stratum, case
         when rate_source is null or rate_source in ('own_year', 'all_years') then null
         when rate_source = 'reference_years' then why_reference_years
@@ -92,8 +103,10 @@ select
     -- Where ratio saw no animal, its upper bound comes from the catches of all years.
     if(method = 'ratio' and rate = 0 and why_rate is null, why_pooled, null) as why_bounds
 from estimates
+cross join (select expand from settings) as chosen  -- noqa: AL05
 left join borrowed using (fishery, species, fate, region)
 left join withheld_effort as effort using (fishery, region, year)
+left join withheld_strata as own_year using (fishery, species, fate, region, year)
 left join withheld_commercial as sample
     on
         (estimates.fishery, estimates.region) = (sample.fishery, sample.region)
@@ -102,7 +115,12 @@ left join withheld_strata as stratum
     on
         (estimates.fishery, estimates.species, estimates.fate, estimates.region)
         = (stratum.fishery, stratum.species, stratum.fate, stratum.region)
-        and estimates.sample_year is not distinct from stratum.year;
+        and estimates.sample_year is not distinct from stratum.year
+left join withheld_positives as positives
+    on
+        (estimates.fishery, estimates.species, estimates.fate, estimates.region)
+        = (positives.fishery, positives.species, positives.fate, positives.region)
+        and estimates.sample_year is not distinct from positives.year;
 
 create temp view judged_method_comparison as
 from warehouse.main.method_comparison
@@ -120,7 +138,9 @@ with estimated as (
         region,
         fishery,
         year,
-        max(coalesce(why_rate, why_effort, if(scenario = 'base', null, why_bounds))) as reason
+        max(coalesce(
+            why_rate, why_effort, why_expansion, if(scenario = 'base', null, why_bounds)
+        )) as reason
     from judged_discard_estimates as estimates
     inner join settings using (method, pooling)
     cross join (values ('low'), ('base'), ('high')) as scenarios (scenario)  -- noqa: AL05
@@ -129,6 +149,29 @@ with estimated as (
 
 research as (
     select species, region, fishery, year, max(reason) as reason from withheld_counts
+    group by all
+),
+
+-- A reported part is public if every row that it adds up is. A combined row replaces the regions'.
+reports as (
+    select fishery, species, region, year, bool_and(coalesce(cleared, false)) as cleared
+    from warehouse.staging.stg_reported_discards
+    group by all
+),
+
+with_combined as (
+    from reports
+    union all
+    select fishery, species, 'combined', year, bool_and(cleared) from reports
+    group by fishery, species, year
+    having not bool_or(region = 'combined')
+),
+
+reported as (
+    select members.species, region, fishery, year, bool_and(cleared) as cleared
+    from with_combined
+    inner join warehouse.staging.stg_species_members as members
+        on with_combined.species = members.member
     group by all
 ),
 
@@ -144,12 +187,13 @@ select
         when 'estimated' then estimated.reason
         when 'back_calculated' then first_three_years.reason
         when 'observed' then research.reason
-        else 'vessels unknown'
+        else if(basis = 'reported' and reported.cleared, null, 'vessels unknown')
     end as why_part
 from warehouse.main.catch_scenarios as scenarios
 left join estimated using (scenario, species, region, fishery, year)
 left join first_three_years using (scenario, species, region, fishery)
-left join research using (species, region, fishery, year);
+left join research using (species, region, fishery, year)
+left join reported using (species, region, fishery, year);
 
 create temp macro parts_of(wanted) as table
     select species, region, year, max(why_part) as why_part from judged_catch_scenarios

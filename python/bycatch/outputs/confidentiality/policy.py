@@ -16,7 +16,7 @@ COLUMNS: Mapping[str, Mapping[str, str]] = {
         "": "fishery region year effort_unit effort_source",
         "effort": "effort",
         "research": "research_effort",
-        "effort research": "logbook_effort",
+        "effort research logbook": "logbook_effort",
     },
     "observer_coverage": {
         "": "fishery region year",
@@ -27,28 +27,29 @@ COLUMNS: Mapping[str, Mapping[str, str]] = {
     "observer_strata": {
         "": "fishery species fate region pooling year",
         "sample": "n observed_effort",
-        "stratum": "m log_mean log_variance animals",
-        "stratum zeros": "positive_effort",
+        "stratum": "animals",
+        "stratum positives": "m log_mean log_variance",
+        "stratum positive_effort": "positive_effort",
     },
     "discard_estimates": {
         "": "fishery species fate region method pooling year effort_unit rate_per",
         "sample": "n trips",
-        "stratum": "m",
+        "stratum positives": "m",
         "effort": "effort",
-        "rate": "rate standard_error cv set_sd rate_source bootstrap few_positive_sets "
-        "dominant_set interval_note",
-        "rate bounds": "rate_lower_95 rate_upper_95",
-        "rate effort": "discards",
-        "rate effort bounds": "lower_95 upper_95",
+        "rate": "rate set_sd rate_source bootstrap few_positive_sets dominant_set",
+        "rate expansion": "standard_error cv interval_note",
+        "rate expansion bounds": "rate_lower_95 rate_upper_95",
+        "rate effort expansion": "discards",
+        "rate effort expansion bounds": "lower_95 upper_95",
     },
     "method_comparison": {
         "": "fishery species fate region pooling year",
         "sample": "n",
-        "stratum": "m",
+        "stratum positives": "m",
         "rate": "few_positive_sets dominant_set",
-        "rate effort": "delta_lognormal mean_ratio ratio delta_lognormal_over_ratio "
+        "rate effort expansion": "delta_lognormal mean_ratio ratio delta_lognormal_over_ratio "
         "delta_lognormal_lower_95 delta_lognormal_upper_95 mean_ratio_lower_95 mean_ratio_upper_95",
-        "rate effort bounds": "ratio_lower_95 ratio_upper_95",
+        "rate effort expansion bounds": "ratio_lower_95 ratio_upper_95",
     },
     "research_discards": {
         "": "fishery species fate region year",

@@ -2,36 +2,38 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
-from itertools import combinations
 from typing import NamedTuple
 
 
 class Nesting(NamedTuple):
     parents: dict[str, str]  # the smallest group that contains each
-    overlapping: set[str]  # groups that share members with another, and neither holds the other
+    overlapping: set[str]  # groups that share members with a smaller one, which they do not hold
 
     @classmethod
     def of(cls, members: Iterable[tuple[str, str]], listed: Collection[str]) -> "Nesting":
-        """From pairs of a name and a member. Every name is also a member of itself."""
+        """From pairs of a name and a member. A species is its own one member."""
         held = defaultdict(set)
         for name, member in members:
-            if name in listed and member != name:
+            if name in listed:
                 held[name].add(member)
-        overlapping = {
-            name
-            for one, other in combinations(held, 2)
-            if held[one] & held[other] and held[one] - held[other] and held[other] - held[one]
-            for name in (one, other)
-        }
-        names = sorted(set(listed) - overlapping, key=lambda name: (len(held[name]), name))
-        parents: dict[str, str] = {}
-        for name, group in combinations(names, 2):
-            if (held[name] or {name}) <= held[group]:
-                parents.setdefault(name, group)
-        return cls(parents, overlapping)
+        nesting = cls({}, set())
+        outermost: dict[str, str] = {}  # of each member, the largest name so far that holds it
+        for name in sorted(held, key=lambda name: (len(held[name]), name not in held[name], name)):
+            within = {outermost[member] for member in held[name] if member in outermost}
+            if all(held[other] <= held[name] for other in within):
+                nesting.parents.update(dict.fromkeys(within, name))
+                outermost.update(dict.fromkeys(held[name], name))
+            else:
+                nesting.overlapping.add(name)
+        return nesting
 
     def containing(self, name: str) -> Iterator[str]:
         """The name, and each group that its catch counts towards."""
         yield name
         if name in self.parents:
             yield from self.containing(self.parents[name])
+
+    def pairs(self) -> Iterator[tuple[str, str, bool]]:
+        """Each group, a name within it, and whether no other group lies between them."""
+        for name, parent in sorted(self.parents.items()):
+            yield from ((group, name, group == parent) for group in self.containing(parent))

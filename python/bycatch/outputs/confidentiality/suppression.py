@@ -18,6 +18,7 @@ COMBINED = "combined"
 FEW = "fewer than three vessels, or would reveal such a figure"
 UNKNOWN = "vessels unknown"
 TWIN = "in some year, differs from another index of its feed by fewer than three vessels"
+UNCHECKED = "one of too many such figures to check against each other"
 OVERLAP = "overlaps another species group, which could be subtracted from it"
 
 Cell = tuple[str, int | None]  # region and year

@@ -1,0 +1,70 @@
+-- The vessels behind the catches. Python has filled `contained`: each listed group beside the
+-- listed species and groups within it, of which those directly within share no member.
+
+-- The positive sets of those groups. Of a set with a single listed member and no other, a group's
+-- figures say nothing that the member's do not.
+create temp table group_sets as
+select
+    own.set_key,
+    own.species,
+    own.fate,
+    exceeds(own.animals, coalesce(sum(members.animals) filter (is_direct), 0)) as has_unlisted,
+    count(members.animals) filter (is_direct) > 1 as is_mixed,
+    coalesce(list_sort(list(member) filter (members.animals is not null)), []) as present
+from warehouse.intermediate.int_set_discards as own
+inner join contained using (species)
+left join warehouse.intermediate.int_set_discards as members
+    on (own.set_key, member, own.fate) = (members.set_key, members.species, members.fate)
+group by own.set_key, own.species, own.fate, own.animals;
+
+-- A group's animals less its members' are those of its unlisted members. Its sums of logs and
+-- squares less theirs also leave the sets in which two members were caught together.
+create temp view catch_vessels as
+with parts as (
+    select set_key, species, fate, 'catch' as part from warehouse.intermediate.int_set_discards
+    anti join contained using (species)
+    where animals > 0
+    union all
+    select set_key, species, fate, 'catch' from group_sets where has_unlisted
+    union all
+    select set_key, species, fate, 'logs' from group_sets where has_unlisted or is_mixed
+)
+
+select
+    fishery,
+    program,
+    species,
+    fate,
+    part,
+    region,
+    year,
+    three_of(vessel_id) as known,
+    any_unknown(vessel_id) as incomplete
+from parts
+inner join used_sets using (set_key)
+where part = 'catch' or program = 'commercial'
+group by fishery, program, species, fate, part, region, year;
+
+-- The mixtures of members that a group was caught in, where it is ever more than one of them.
+create temp view mixtures as
+with counted as (
+    select
+        fishery,
+        species,
+        fate,
+        region,
+        year,
+        present,
+        count(distinct vessel_id) as vessels,
+        bool_or(has_unlisted or is_mixed) as is_own
+    from group_sets
+    inner join used_sets using (set_key)
+    where program = 'commercial'
+    group by all
+)
+
+select fishery, species, fate, region, year, list(present order by present), min(vessels)
+from counted
+group by fishery, species, fate, region, year
+having bool_or(is_own)
+order by fishery, species, fate, region, year;
