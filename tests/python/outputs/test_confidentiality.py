@@ -148,9 +148,10 @@ def test_a_group_is_withheld_where_it_would_give_an_unlisted_member(awkward, pub
 
 def test_groups_nest_or_overlap():
     groups = {"big": "abc", "small": "ab", "one": "de", "other": "ef"}
-    members = [(name, member) for name, of in groups.items() for member in [name, *of]]
+    members = [(name, member) for name, of in groups.items() for member in of]
+    members += [(name, name) for name in "acd"]
     nesting = Nesting.of(members, {*groups, "a", "c", "d"})
-    assert nesting == ({"a": "small", "small": "big", "c": "big"}, {"one", "other"})
+    assert nesting == ({"a": "small", "small": "big", "c": "big", "d": "one"}, {"other"})
     assert list(nesting.containing("a")) == ["a", "small", "big"]
 
 

@@ -79,9 +79,9 @@ def withheld_positive_effort(connection: Connection) -> Iterator[Row]:
             fisheries[fishery].append(tuple(key))
     for fishery, sums in fisheries.items():
         is_safe = _check(connection, fishery, sums[:MAX_SUMS])
-        for number, key in enumerate(sums):
-            if key[0] is not None and (number >= MAX_SUMS or not is_safe[number]):
-                yield (fishery, *key, FEW if number < MAX_SUMS else UNCHECKED)
+        for number, figure in enumerate(sums):
+            if figure[0] is not None and (number >= MAX_SUMS or not is_safe[number]):
+                yield (fishery, *figure, FEW if number < MAX_SUMS else UNCHECKED)
 
 
 def _check(connection: Connection, fishery: str, sums: list[Row]) -> NDArray[np.bool_]:
