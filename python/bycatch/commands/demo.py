@@ -1,21 +1,20 @@
+import os
 import shlex
+import subprocess
+import textwrap
 from argparse import Namespace
 from pathlib import Path
 
 from bycatch.commands.messages import describe_refresh
 from bycatch.database import open_warehouse
 from bycatch.errors import UsageError
+from bycatch.feeds.inputs import read_settings
 from bycatch.outputs.release import open_release
 from bycatch.outputs.report.page import write_report
-from bycatch.terminal import progress_line, table
+from bycatch.terminal import printable, progress_line, table
 from bycatch.warehouse.refresh import refresh
 from bycatch.workspace import PROJECT, Workspace
 
-_LABELS = {
-    "sedar77": "The SEDAR 77 example is reconstructed from published tables. It is not NOAA's "
-    "records,\nand its mortality rates are illustrative.",
-    "simulated": "This example is simulated. It describes no real fishery.",
-}
 _SCENARIOS = """
     select species, year, low.total_dead as low, base.total_dead as base, high.total_dead as high
     from scenario_base as base
@@ -29,7 +28,8 @@ _SCENARIOS = """
 def run(arguments: Namespace) -> None:
     _copy_example(PROJECT / "examples" / arguments.example, Workspace(Path(arguments.folder)))
     workspace = Workspace.at(arguments.folder)
-    print(_LABELS[arguments.example], end="\n\n", flush=True)
+    if note := read_settings(workspace).note:
+        print(textwrap.fill(printable(note), 100), end="\n\n", flush=True)
     with progress_line() as progress:
         summary = refresh(workspace, progress=progress)
     print(*describe_refresh(summary), sep="\n")
@@ -40,7 +40,8 @@ def run(arguments: Namespace) -> None:
         print(table(scenarios.columns, scenarios.fetchall(), ",.0f"))
     with open_release(workspace, public=False) as release:
         print(f"\nWrote {write_report(release)}: open it in a browser.")
-    folder = shlex.quote(arguments.folder)
+    quote = subprocess.list2cmdline if os.name == "nt" else shlex.join
+    folder = quote([arguments.folder])
     print(
         "\nTry next\n"
         f'  bycatch query {folder} "from scenario_base where year = 2019"\n'
