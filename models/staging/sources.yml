@@ -39,3 +39,5 @@ sources:
         description: One row per refresh, including the one that is running.
       - name: previous_estimates
         description: One row per row of `discard_estimates` before this refresh.
+      - name: previous_totals
+        description: One row per scenario, species, region and year before this refresh.

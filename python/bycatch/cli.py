@@ -15,8 +15,8 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="bycatch",
         description="Discard estimates and abundance indices from logbook and observer feeds.",
-        epilog="Exit status: 0 done, 1 bad data or a failed build, 2 bad usage or settings, "
-        "3 another refresh is running.",
+        epilog="Exit status: 0 done, 1 bad data, a failed build or a held refresh, "
+        "2 bad usage or settings, 3 another refresh is running.",
     )
     parser.add_argument("--version", action="version", version=f"bycatch {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
@@ -33,6 +33,7 @@ def _parser() -> argparse.ArgumentParser:
     check = command("check", "validate the settings and feeds without building")
     refresh = command("refresh", "load the feeds, then build, test and publish the warehouse")
     refresh.add_argument("--force", action="store_true", help="even if nothing has changed")
+    refresh.add_argument("--accept", action="store_true", help="publish although the feeds shrank")
     for sub in (check, refresh):
         sub.add_argument("--json", action="store_true", help="print the outcome as one JSON object")
     query = command("query", "run read-only SQL on the warehouse")

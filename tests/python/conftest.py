@@ -5,6 +5,7 @@ import os
 import pytest
 from filelock import FileLock
 
+import quick
 from small import small
 from support import ROOT, bycatch, copy_workspace, reference
 
@@ -48,10 +49,10 @@ def simulated(build_once):
 def llsim(build_once):
     """The simulated longline fleet of the BycatchEstimator package, refreshed."""
     source = reference("llsim")
-    return build_once("llsim", lambda folder: bycatch("refresh", copy_workspace(source, folder)))
+    return build_once("llsim", lambda folder: quick.refresh(copy_workspace(source, folder)))
 
 
 @pytest.fixture(scope="session")
 def small_warehouse(build_once):
     """The workspace of small.py, refreshed once."""
-    return build_once("small", lambda folder: bycatch("refresh", small(folder)))
+    return build_once("small", lambda folder: quick.refresh(small(folder)))

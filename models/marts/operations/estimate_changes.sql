@@ -28,9 +28,5 @@ select
 from paired
 where
     (select count(*) > 1 from {{ ref('stg_refreshes') }})
-    -- Sums taken in another order differ in their last digits, which is not a change.
-    and coalesce(
-        abs(current_discards - previous_discards) > 1e-9 * previous_discards,
-        (current_discards is null) <> (previous_discards is null)
-    )
+    and {{ has_moved('previous_discards', 'current_discards') }}
 order by all

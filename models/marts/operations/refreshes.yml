@@ -25,3 +25,9 @@ models:
       - name: files
         data_type: varchar
         description: Each file's feed, name, SHA-256 hash and row count, as a JSON list.
+      - name: accepted
+        data_type: boolean
+        description: Whether its feeds had shrunk enough to hold it, and --accept published it.
+      - name: held
+        data_type: varchar
+        description: What had shrunk, as a JSON list. NULL unless it was accepted.

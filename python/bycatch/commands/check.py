@@ -2,7 +2,7 @@ import json
 from argparse import Namespace
 from dataclasses import asdict
 
-from bycatch.commands.messages import describe_feeds
+from bycatch.commands.messages import describe_check
 from bycatch.terminal import progress_line
 from bycatch.warehouse.check import check
 from bycatch.workspace import Workspace
@@ -14,4 +14,4 @@ def run(arguments: Namespace) -> None:
     if arguments.json:
         print(json.dumps({"status": "ok", **asdict(result)}))
     else:
-        print(*describe_feeds(result), "\nNothing here would stop a refresh.", sep="\n")
+        print(*describe_check(result), sep="\n")

@@ -3,21 +3,26 @@
 import textwrap
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from typing import Any
 
 from bycatch.terminal import item, table
 from bycatch.warehouse.check import CheckResult
+from bycatch.warehouse.hold import describe
 from bycatch.warehouse.summary import Summary
 
 _COUNTS = ("read", "used", "superseded", "rejected")
 
 
-def describe_feeds(result: CheckResult | Summary) -> Iterator[str]:
+def _feeds(result: CheckResult | Summary) -> Iterator[str]:
     feeds: dict[str, Counter[str]] = defaultdict(Counter)
     for file in result.files:
         name = file["feed"] if file["file"].startswith("feeds/") else f"lookups/{file['feed']}"
         feeds[name].update({count: file[f"rows_{count}"] for count in _COUNTS})
     rows = [(name, *(float(counts[c]) for c in _COUNTS)) for name, counts in feeds.items()]
     yield table(("rows of", *_COUNTS), rows, ",.0f")
+    if result.trips:
+        trips = list(map(_trips, result.trips))
+        yield "\n" + table(("logbook trips of", "kept", "lost", "why"), trips, ",.0f")
     if result.rejected_rows:
         yield "\nRejected rows"
         yield from map(item, result.rejected_rows)
@@ -31,6 +36,21 @@ def describe_feeds(result: CheckResult | Summary) -> Iterator[str]:
         )
 
 
+def _trips(of: dict[str, Any]) -> tuple[str, float, float, str]:
+    why = ", ".join(f"{count:,} {reason}" for reason, count in of["reasons"].items())
+    return of["fishery"] or "(no fishery)", float(of["kept"]), float(of["lost"]), why
+
+
+def describe_check(result: CheckResult) -> Iterator[str]:
+    yield from _feeds(result)
+    yield from (f"\nWarning: {warning}" for warning in result.warnings)
+    if result.held:
+        yield "\nA refresh would be held unless given --accept, because the feeds shrank:"
+        yield from map(item, describe(result.held))
+    else:
+        yield "\nNothing here would stop a refresh."
+
+
 def describe_refresh(summary: Summary) -> Iterator[str]:
     if summary.status == "unchanged":
         yield (
@@ -38,24 +58,39 @@ def describe_refresh(summary: Summary) -> Iterator[str]:
             f"{summary.refresh_id}. --force rebuilds anyway."
         )
         return
-    yield from describe_feeds(summary)
+    yield from _feeds(summary)
     if summary.indices:
         yield "\nIndices"
     for index in summary.indices:
         fitted = f"fitted for {index['years_estimated']} years"
         outcome = f"not fitted: {index['reason']}" if index["reason"] else fitted
         yield item(f"{index['index_name']}: {outcome}")
-    if summary.estimates_changed:
-        yield f"\n{summary.estimates_changed:,} estimates moved (see estimate_changes)."
-    elif summary.refresh_id > 1:
+    yield from _changes(summary)
+    if summary.accepted:
+        yield "\nAccepted, and recorded in refreshes:"
+        yield from map(item, describe(summary.accepted))
+    yield from (f"\nWarning: {warning}" for warning in summary.warnings)
+    yield f"\nPublished {summary.warehouse} (refresh {summary.refresh_id})."
+
+
+def _changes(summary: Summary) -> Iterator[str]:
+    if summary.discard_estimates_changed:
+        moved = summary.discard_estimates_changed
+        yield f"\n{moved:,} estimates moved (see estimate_changes)."
+    elif summary.refresh_id > 1 and not summary.totals_changed:
         yield "\nNo estimate moved."
     if summary.largest_changes:
         yield "Of those behind the scenarios, these moved most:\n"
         key = ("fishery", "species", "fate", "region", "year")
-        rows = [
-            (*(change[k] for k in key), change["previous_discards"], change["current_discards"])
-            for change in summary.largest_changes
-        ]
-        yield table((*key, "before", "now"), rows, ",.1f")
-    yield from (f"\nWarning: {warning}" for warning in summary.warnings)
-    yield f"\nPublished {summary.warehouse} (refresh {summary.refresh_id})."
+        yield _before_and_now(summary.largest_changes, key, "discards")
+    if summary.totals_changed:
+        yield f"\n{summary.totals_changed:,} scenario totals moved (see scenario_changes)."
+    if summary.largest_total_changes:
+        yield "The main changes in total dead:\n"
+        key_of_total = ("scenario", "species", "region", "year")
+        yield _before_and_now(summary.largest_total_changes, key_of_total, "total_dead")
+
+
+def _before_and_now(changes: list[dict[str, Any]], key: tuple[str, ...], figure: str) -> str:
+    columns = (*key, f"previous_{figure}", f"current_{figure}")
+    return table((*key, "before", "now"), [[row[c] for c in columns] for row in changes], ",.1f")

@@ -10,5 +10,7 @@ from bycatch.workspace import Workspace
 
 def run(arguments: Namespace) -> None:
     with progress_line() as progress:
-        summary = refresh(Workspace.at(arguments.folder), arguments.force, progress)
+        summary = refresh(
+            Workspace.at(arguments.folder), arguments.force, progress, arguments.accept
+        )
     print(json.dumps(asdict(summary)) if arguments.json else "\n".join(describe_refresh(summary)))

@@ -37,6 +37,7 @@ class Settings(StrictSection):
     reference_years: Annotated[list[Year], AfterValidator(_year_range)] | None = None
     unknown_disposition: Literal["dead", "live", "ignore"] = "dead"
     max_rejected_share: Share = 0.01
+    max_feed_loss: Share = 0.1
     memory_limit: Annotated[str, AfterValidator(_memory)] = "2GB"
     fisheries: dict[str, FisherySettings] = Field(default_factory=dict)
     indices: dict[str, IndexSettings] = Field(default_factory=dict)

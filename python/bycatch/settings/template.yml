@@ -22,6 +22,9 @@
 # The refresh fails if a larger share of any feed's rows is rejected.
 # max_rejected_share: 0.01
 
+# A refresh is held if a feed has lost a larger share of its rows. 1 turns holding off.
+# max_feed_loss: 0.1
+
 # The memory that DuckDB may use before it spills to disk.
 # memory_limit: 2GB
 

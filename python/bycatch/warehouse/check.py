@@ -2,18 +2,23 @@
 
 import tempfile
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from bycatch.database import Connection, connect, records
+from bycatch.database import connect, open_warehouse, records
 from bycatch.errors import BycatchError
 from bycatch.feeds.inputs import Inputs
+from bycatch.warehouse.findings import (
+    failed_checks,
+    first_rejections,
+    raise_feed_errors,
+    trips_by_fishery,
+)
+from bycatch.warehouse.hold import Baseline
 from bycatch.warehouse.prepare import prepare
 from bycatch.warehouse.preview import Preview
 from bycatch.workspace import Workspace
-
-_ROWS_SHOWN = 20
 
 
 @dataclass(frozen=True)
@@ -21,11 +26,18 @@ class CheckResult:
     files: list[dict[str, Any]]  # as in feed_files
     rejected_rows: list[str]  # the first of each feed, as messages
     data_quality: list[dict[str, Any]]  # the checks that did not pass
+    trips: list[dict[str, Any]] = field(default_factory=list)  # kept and lost, by fishery
+    held: list[dict[str, Any]] = field(default_factory=list)  # losses that would hold a refresh
+    warnings: list[str] = field(default_factory=list)
 
 
 def check(workspace: Workspace, progress: Callable[[str], None] = lambda _: None) -> CheckResult:
-    """Raises `BycatchError` for whatever in the settings or feeds would stop a refresh."""
+    """Raises `BycatchError` for whatever in the settings or feeds would stop a refresh.
+
+    Feeds that shrank are valid, and are only listed in `held`.
+    """
     inputs = Inputs.of(workspace)
+    baseline, warnings = _baseline(inputs)
     with (
         tempfile.TemporaryDirectory(prefix="bycatch-") as folder,
         connect(Path(folder, "check.duckdb"), memory_limit=inputs.settings.memory_limit) as scratch,
@@ -33,33 +45,25 @@ def check(workspace: Workspace, progress: Callable[[str], None] = lambda _: None
         prepare(scratch, inputs, Path(folder), progress)
         progress("Checking")
         preview = Preview(scratch)
-        raise_feed_errors(scratch, preview.ref)
+        raise_feed_errors(scratch, preview.ref, baseline)
         findings = preview.ref("quality_checks"), preview.ref("int_feed_findings")
         quality = preview.macros.summarise_findings(*findings)
         return CheckResult(
             records(scratch, f"from {preview.ref('feed_files')}"),
-            first_rejections(scratch, preview.ref("int_rejections")),
-            records(scratch, f"from ({quality}) where result <> 'pass'"),
+            first_rejections(scratch, preview.ref),
+            failed_checks(scratch, preview.ref, f"({quality})"),
+            trips_by_fishery(scratch, preview.ref),
+            baseline.lost_rows(scratch, preview.ref) + baseline.lost_years(scratch, preview.ref),
+            warnings,
         )
 
 
-def raise_feed_errors(connection: Connection, ref: Callable[[str], str]) -> None:
-    """Stop on any row of `int_feed_errors`. `ref` gives a model's relation."""
-    errors = records(connection, f"from {ref('int_feed_errors')} order by all limit {_ROWS_SHOWN}")
-    if errors:
-        rows = first_rejections(connection, ref("int_rejections"))
-        raise BycatchError("\n".join([*(error["detail"] for error in errors), *rows]))
-
-
-def first_rejections(connection: Connection, rejections: str) -> list[str]:
-    """The first few rejected rows of each feed."""
-    rows = connection.execute(f"""
-        select file, line, reason, count(*) over (partition by feed) - {_ROWS_SHOWN} as unshown,
-            row_number() over (partition by feed order by file, line) as place
-        from {rejections} where starts_with(file, 'feeds/')
-        qualify place <= {_ROWS_SHOWN} order by feed, place""").fetchall()
-    return [
-        f"{file}, line {line}: {reason}."
-        + (f" ({unshown:,} more in this feed.)" if place == _ROWS_SHOWN and unshown else "")
-        for file, line, reason, unshown, place in rows
-    ]
+def _baseline(inputs: Inputs) -> tuple[Baseline, list[str]]:
+    """The published warehouse's sizes, or a warning that they could not be read."""
+    if not inputs.workspace.warehouse.exists():
+        return Baseline(), []
+    try:
+        with open_warehouse(inputs.workspace) as published:
+            return Baseline.read(published, inputs), []
+    except BycatchError as error:
+        return Baseline(), [f"{error} So it is not known whether the feeds shrank."]

@@ -4,7 +4,12 @@ A build starts as a copy of the published warehouse, from which only the relatio
 refresh made are dropped. So the history, and whatever users made themselves, is carried over.
 """
 
+import json
+from contextlib import suppress
 from datetime import UTC, datetime
+from typing import Any
+
+import duckdb
 
 from bycatch.database import Connection, identifier, scalar
 from bycatch.errors import BycatchError
@@ -13,16 +18,19 @@ from bycatch.version import __version__
 from bycatch.warehouse.preview import project_files
 from bycatch.workspace import PROJECT
 
-FORMAT_VERSION = 1
-
 Relation = tuple[str, str]  # schema and name
 
+_KEY = "fishery, species, fate, region, method, pooling, year"
 _ESTIMATE_KEY = """
     fishery varchar, species varchar, fate varchar, region varchar,
     method varchar, pooling varchar, year integer"""
-_TABLES = f"""
+_TOTAL_KEY = "scenario varchar, species varchar, region varchar, year integer"
+
+# Each step leads to the next format, and a new warehouse takes them all. Never edit a released one.
+_MIGRATIONS = (
+    f"""
     create schema if not exists history;
-    create table history.format as select {FORMAT_VERSION} as format_version;
+    create table history.format as select 1 as format_version;
     create table history.refreshes (
         refresh_id integer, refreshed_at timestamp, version varchar, format_version integer,
         settings varchar, files varchar, fingerprint varchar
@@ -32,8 +40,39 @@ _TABLES = f"""
         refresh_id integer, {_ESTIMATE_KEY}, previous_discards double, current_discards double
     );
     create table history.own_relations (schema_name varchar, relation_name varchar);
-"""
-_KEY = "fishery, species, fate, region, method, pooling, year"
+    """,
+    f"""
+    alter table history.refreshes add column held varchar;
+    create table history.feed_sizes (refresh_id integer, feed varchar, row_count bigint);
+    create table history.previous_totals (
+        {_TOTAL_KEY}, dead_discards double, live_discards double, total_dead double
+    );
+    create table history.scenario_changes (
+        refresh_id integer, {_TOTAL_KEY}, previous_total_dead double, current_total_dead double
+    );
+    """,
+)
+FORMAT_VERSION = len(_MIGRATIONS)
+
+# A user may have dropped or replaced a relation, which must not stop its rebuilding.
+NOT_AS_BUILT = (duckdb.CatalogException, duckdb.BinderException)
+
+# From feed_files. Superseded rows do not count, so that merging resent files is no loss.
+FEED_SIZES = """
+    select feed, sum(rows_read - rows_superseded) from {}
+    where not starts_with(file, 'lookups/') group by all order by all"""
+_LAST_REFRESH = "(select max(refresh_id) from history.refreshes)"
+
+
+def built_relation(model: str) -> str:
+    """Where dbt puts a model or seed."""
+    return identifier(_schema_of(model), model)
+
+
+def _schema_of(model: str) -> str:
+    path = project_files()[model]
+    layer = "seeds" if path.suffix == ".csv" else path.relative_to(PROJECT).parts[1]
+    return layer.replace("marts", "main")
 
 
 def relations(connection: Connection) -> dict[Relation, str]:
@@ -45,21 +84,48 @@ def relations(connection: Connection) -> dict[Relation, str]:
 
 
 def carry_forward(connection: Connection) -> None:
-    """Start the history, or check its format and keep the estimates that are about to go."""
-    present = relations(connection)
-    if ("history", "format") not in present:
-        connection.execute(_TABLES)
-    stored = scalar(connection, "select max(format_version) from history.format")
-    if stored != FORMAT_VERSION:
-        raise BycatchError(
-            f"The warehouse's history has format {stored}, and bycatch {__version__} reads format "
-            f"{FORMAT_VERSION}. Upgrade bycatch. The warehouse is untouched."
+    """Bring the history to this version's format, and keep the figures that are about to go."""
+    _migrate(connection)
+    connection.execute("truncate history.previous_estimates; truncate history.previous_totals")
+    if not scalar(connection, f"select {_LAST_REFRESH}"):
+        return
+    totals = " union all ".join(
+        f"""select '{name}', species, region, year, dead_discards, live_discards, total_dead
+            from main.scenario_{name}"""
+        for name in ("low", "base", "high")
+    )
+    for table, rows in {
+        "previous_estimates": f"select {_KEY}, discards from main.discard_estimates",
+        "previous_totals": totals,
+        "feed_sizes": f"select {_LAST_REFRESH}, * from ({FEED_SIZES.format('main.feed_files')})",
+    }.items():
+        with suppress(*NOT_AS_BUILT):
+            connection.execute(f"insert into history.{table} {rows}")
+
+
+def _migrate(connection: Connection) -> None:
+    stored = 0
+    if ("history", "format") in relations(connection):
+        stored = scalar(connection, "select max(format_version) from history.format")
+        if stored not in range(1, FORMAT_VERSION + 1):
+            raise BycatchError(
+                f"The warehouse's history has format {stored}, and bycatch {__version__} reads "
+                f"formats up to {FORMAT_VERSION}. Upgrade bycatch. The warehouse is untouched."
+            )
+    for step in _MIGRATIONS[stored:]:
+        connection.execute(step)
+    connection.execute(f"update history.format set format_version = {FORMAT_VERSION}")
+
+
+def largest_feed_sizes(connection: Connection) -> list[tuple[str, int, int]]:
+    """Each feed, with the refresh at which it had most rows since a loss was last accepted."""
+    return connection.execute("""
+        select feed, arg_max(refresh_id, (row_count, refresh_id)), max(row_count)
+        from history.feed_sizes
+        where refresh_id >= (
+            select coalesce(max(refresh_id), 0) from history.refreshes where held is not null
         )
-    connection.execute("truncate history.previous_estimates")
-    if ("main", "discard_estimates") in present and ("main", "refreshes") in present:
-        connection.execute(f"""
-            insert into history.previous_estimates
-            select {_KEY}, discards from main.discard_estimates""")
+        group by all order by all""").fetchall()
 
 
 def drop_own_relations(connection: Connection) -> None:
@@ -69,13 +135,11 @@ def drop_own_relations(connection: Connection) -> None:
         if (schema, name) not in theirs and schema != "history":
             connection.execute(f"drop {kind} {identifier(schema, name)}")
     for schema, name in theirs:
-        if path := project_files().get(name.lower()):
-            layer = "seeds" if path.suffix == ".csv" else path.relative_to(PROJECT).parts[1]
-            if schema.lower() == layer.replace("marts", "main"):
-                raise BycatchError(
-                    f"The warehouse has a {schema}.{name} that bycatch did not make, and the "
-                    "refresh would replace it. Rename it, then refresh again."
-                )
+        if name.lower() in project_files() and schema.lower() == _schema_of(name.lower()):
+            raise BycatchError(
+                f"The warehouse has a {schema}.{name} that bycatch did not make, and the "
+                "refresh would replace it. Rename it, then refresh again."
+            )
     connection.execute("truncate history.own_relations; checkpoint")
 
 
@@ -86,7 +150,7 @@ def record_refresh(connection: Connection, inputs: Inputs) -> None:
         select
             (select coalesce(max(refresh_id), 0) + 1 from history.refreshes), ?, ?, ?, ?,
             to_json(list({feed: feed, file: file, sha256: sha256, rows: rows_read} order by file)),
-            ?
+            ?, null
         from raw.feed_files""",
         [
             datetime.now(UTC).replace(tzinfo=None, microsecond=0),
@@ -95,13 +159,21 @@ def record_refresh(connection: Connection, inputs: Inputs) -> None:
     )
 
 
-def record_build(connection: Connection, theirs: set[Relation]) -> None:
-    """Keep what this refresh changed, and note which relations the next one may drop."""
+def record_build(connection: Connection, theirs: set[Relation], held: list[dict[str, Any]]) -> None:
+    """Keep what this refresh changed and accepted, and note what the next one may drop."""
     connection.execute(f"""
         insert into history.estimate_changes
-        select (select max(refresh_id) from history.refreshes), {_KEY},
-            previous_discards, current_discards
-        from main.estimate_changes""")
+        select {_LAST_REFRESH}, {_KEY}, previous_discards, current_discards
+        from main.estimate_changes;
+        insert into history.scenario_changes
+        select {_LAST_REFRESH}, scenario, species, region, year,
+            previous_total_dead, current_total_dead
+        from main.scenario_changes""")
+    if held:
+        connection.execute(
+            f"update history.refreshes set held = ? where refresh_id = {_LAST_REFRESH}",
+            [json.dumps(held)],
+        )
     own = [r for r in relations(connection) if r not in theirs and r[0] != "history"]
     connection.execute(
         "insert into history.own_relations select unnest(?), unnest(?)",

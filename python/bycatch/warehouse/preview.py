@@ -1,7 +1,9 @@
 """Evaluate models without dbt, so that checks share the models' rules and take a moment."""
 
 import glob
+import itertools
 import runpy
+from collections.abc import Callable, Mapping
 from contextlib import AbstractContextManager
 from functools import cache
 from pathlib import Path
@@ -12,6 +14,10 @@ import yaml
 
 from bycatch.database import Connection, identifier, literal
 from bycatch.workspace import PROJECT
+
+Ref = Callable[[str], str]  # gives a model's relation
+
+_NUMBERS = itertools.count()  # so that previews can share a connection
 
 
 @cache
@@ -26,42 +32,50 @@ class Preview(AbstractContextManager["Preview"]):
 
     SQL models may use `ref`, `source`, `config` and the macros in macros/rules. Python models may
     use `dbt.ref` and `dbt.config`. Contracts and data tests are left to dbt.
+    `given` has the relations that stand in for some models.
     """
 
-    def __init__(self, connection: Connection) -> None:
+    def __init__(self, connection: Connection, given: Mapping[str, str] | None = None) -> None:
         import jinja2  # which a refresh with nothing to do should not wait for
 
         self._connection = connection
-        self._built: dict[str, str] = {}
+        self._number = next(_NUMBERS)
+        self._relations = dict(given or {})
+        self._made: list[str] = []
         self._jinja = jinja2.Environment(undefined=jinja2.StrictUndefined)
         self._jinja.globals.update(ref=self.ref, source=identifier)
-        rules = "".join(path.read_text("utf-8") for path in PROJECT.glob("macros/rules/*.sql"))
+        rules = "".join(
+            path.read_text("utf-8") for path in sorted(PROJECT.glob("macros/rules/*.sql"))
+        )
         self.macros: Any = self._jinja.from_string(rules).module
         self._jinja.globals.update(vars(self.macros))
 
     def ref(self, name: str) -> str:
-        relation = identifier("temp", "main", f"preview_{name}")
-        if name not in self._built:
+        if name not in self._relations:
             path = project_files()[name]
             if path.suffix == ".py":
-                kind = "table"
-                self._run_python(path, relation)
+                self._connection.register("python_result", self._run_python(path))
+                self._relations[name] = self._create(name, "table", "from python_result")
+                self._connection.unregister("python_result")
             else:
-                kind, sql = self._definition(path)
-                self._connection.execute(f"create temp {kind} {relation} as {sql}")
-            self._built[name] = f"{kind} {relation}"
+                self._relations[name] = self._create(name, *self._definition(path))
+        return self._relations[name]
+
+    def _create(self, name: str, materialized: str, sql: str) -> str:
+        kind = "table" if materialized == "table" else "view"
+        relation = identifier("temp", "main", f"preview_{self._number}_{name}")
+        self._connection.execute(f"create temp {kind} {relation} as {sql}")
+        self._made.append(f"{kind} {relation}")
         return relation
 
-    def _run_python(self, path: Path, relation: str) -> None:
+    def _run_python(self, path: Path) -> object:
         dbt = SimpleNamespace(
             ref=lambda name: self._connection.sql(f"from {self.ref(name)}"), config=lambda **_: None
         )
-        result = runpy.run_path(str(path))["model"](dbt, self._connection)
-        self._connection.register("python_result", result)
-        self._connection.execute(f"create temp table {relation} as from python_result")
-        self._connection.unregister("python_result")
+        return runpy.run_path(str(path))["model"](dbt, self._connection)
 
     def _definition(self, path: Path) -> tuple[str, str]:
+        """How a seed or SQL file is materialized, and its query."""
         if path.suffix == ".csv":
             return "table", f"from read_csv({literal(glob.escape(str(path)))}, {_seed_types(path)})"
         options = {"materialized": "table"}
@@ -71,11 +85,11 @@ class Preview(AbstractContextManager["Preview"]):
             return ""
 
         sql = self._jinja.from_string(path.read_text("utf-8")).render(config=config)
-        return "table" if options["materialized"] == "table" else "view", sql
+        return options["materialized"], sql
 
     def __exit__(self, error_type: object, *_: object) -> None:
         if error_type is None:
-            for relation in reversed(self._built.values()):
+            for relation in reversed(self._made):
                 self._connection.execute(f"drop {relation}")
 
 

@@ -3,6 +3,7 @@
 import shutil
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 
 import duckdb
 import filelock
@@ -10,9 +11,9 @@ import filelock
 from bycatch.database import Connection, connect, identifier, open_warehouse, scalar
 from bycatch.errors import BusyError, BycatchError, UsageError
 from bycatch.feeds.inputs import Inputs
-from bycatch.warehouse import history
-from bycatch.warehouse.check import raise_feed_errors
+from bycatch.warehouse import history, hold
 from bycatch.warehouse.dbt_process import DbtProcess
+from bycatch.warehouse.findings import raise_feed_errors
 from bycatch.warehouse.prepare import prepare
 from bycatch.warehouse.publish import Publisher, log_of
 from bycatch.warehouse.summary import Summary, summarise
@@ -20,9 +21,15 @@ from bycatch.workspace import Workspace, draft_folder
 
 
 def refresh(
-    workspace: Workspace, force: bool = False, progress: Callable[[str], None] = lambda _: None
+    workspace: Workspace,
+    force: bool = False,
+    progress: Callable[[str], None] = lambda _: None,
+    accept: bool = False,
 ) -> Summary:
-    """Bring the workspace's warehouse up to date. Raises `BycatchError` if that cannot be done."""
+    """Bring the workspace's warehouse up to date. Raises `BycatchError` if that cannot be done.
+
+    `accept` publishes it even though its feeds shrank.
+    """
     if "?" in str(workspace.root):
         raise UsageError(f"DuckDB cannot write to a path with a ? in it: move {workspace.root}.")
     with _locked(workspace):
@@ -34,7 +41,7 @@ def refresh(
             return summary
         with draft_folder(workspace.scratch, "build-") as folder:
             publisher = Publisher(workspace, folder / workspace.warehouse.name)
-            summary = _build(inputs, publisher, progress)
+            summary = _build(inputs, publisher, progress, accept)
             progress("Publishing")
             inputs.check_unchanged()
             publisher.publish()
@@ -66,26 +73,34 @@ def _summary_if_current(inputs: Inputs) -> Summary | None:
     return None
 
 
-def _build(inputs: Inputs, publisher: Publisher, progress: Callable[[str], None]) -> Summary:
+def _build(
+    inputs: Inputs, publisher: Publisher, progress: Callable[[str], None], accept: bool
+) -> Summary:
     build, memory_limit = publisher.build, inputs.settings.memory_limit
     with DbtProcess(build.parent, inputs.workspace.scratch / "dbt.log", memory_limit) as dbt:
         publisher.start_build()
         with connect(build, memory_limit=memory_limit) as connection:
             theirs = history.users_relations(connection)
+            baseline = hold.Baseline.read(connection, inputs)
             prepare(connection, inputs, build.parent, progress)
             connection.execute("checkpoint")
         progress("Starting dbt")
         failure = dbt.build(progress)
 
     with connect(build, memory_limit=memory_limit) as connection:
+        ref = history.built_relation
         if ("intermediate", "int_feed_errors") in history.relations(connection):
-            raise_feed_errors(connection, lambda model: f"intermediate.{model}")
+            raise_feed_errors(connection, ref, baseline)
         if failure:
             raise failure
+        losses = baseline.lost_rows(connection, ref) + baseline.lost_years(connection, ref)
+        if losses and not accept:
+            raise hold.held(losses)
         _drop_views_of_feeds(connection, theirs)
-        history.record_build(connection, theirs)
+        history.record_build(connection, theirs, losses)
         connection.execute("checkpoint")
-        return summarise(connection, inputs.workspace, "refreshed")
+        summary = summarise(connection, inputs.workspace, "refreshed")
+        return replace(summary, accepted=losses, warnings=list(baseline.slow_losses(connection)))
 
 
 def _drop_views_of_feeds(connection: Connection, theirs: set[history.Relation]) -> None:

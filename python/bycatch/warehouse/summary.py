@@ -4,12 +4,23 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from bycatch.database import Connection, records, scalar
-from bycatch.warehouse.check import first_rejections
+from bycatch.warehouse.findings import failed_checks, first_rejections, trips_by_fishery
+from bycatch.warehouse.history import built_relation
 from bycatch.workspace import Workspace
 
 Status = Literal["refreshed", "unchanged"]
 LARGEST_FIRST = """abs(coalesce(current_discards, 0) - coalesce(previous_discards, 0)) desc,
     species, fishery, fate, region, year"""  # the order of estimate_changes, wherever it is shown
+_LARGEST_CHANGES = f"""
+    select * from estimate_changes semi join staging.stg_settings using (method, pooling)
+    order by {LARGEST_FIRST} limit 5"""
+_LARGEST_TOTAL_CHANGES = """
+    select scenario, species, region, year, previous_total_dead, current_total_dead
+    from scenario_changes where previous_total_dead is distinct from current_total_dead
+    order by scenario <> 'base', region <> 'combined',
+        abs(coalesce(current_total_dead, 0) - coalesce(previous_total_dead, 0)) desc,
+        scenario, species, region, year
+    limit 5"""
 
 
 @dataclass(frozen=True)
@@ -20,25 +31,36 @@ class Summary:
     files: list[dict[str, Any]]  # as in feed_files
     rejected_rows: list[str]  # the first of each feed, as messages
     data_quality: list[dict[str, Any]]  # the checks that did not pass
-    estimates_changed: int
+    estimates_changed: int  # discard estimates or, if none moved, scenario totals: 0 if nothing
     largest_changes: list[dict[str, Any]]  # of the method and pooling that feed the scenarios
     indices: list[dict[str, Any]]  # from index_status
-    warnings: list[str] = field(default_factory=list)  # about publishing
+    warnings: list[str] = field(default_factory=list)  # about shrinking feeds, and publishing
+    trips: list[dict[str, Any]] = field(default_factory=list)  # kept and lost, by fishery
+    discard_estimates_changed: int = 0  # rows of estimate_changes
+    totals_changed: int = 0  # rows of scenario_changes
+    largest_total_changes: list[dict[str, Any]] = field(default_factory=list)
+    accepted: list[dict[str, Any]] = field(default_factory=list)  # what would have held it
 
 
 def summarise(connection: Connection, workspace: Workspace, status: Status) -> Summary:
-    changes = "estimate_changes" if status == "refreshed" else "(from estimate_changes limit 0)"
-    largest = f"""
-        select * from {changes} semi join staging.stg_settings using (method, pooling)
-        order by {LARGEST_FIRST} limit 5"""
+    def changes(sql: str) -> list[dict[str, Any]]:
+        return records(connection, sql) if status == "refreshed" else []
+
+    def count(relation: str) -> int:
+        return sum(row["n"] for row in changes(f"select count(*) as n from {relation}"))
+
     return Summary(
         status,
         str(workspace.warehouse),
         scalar(connection, "select max(refresh_id) from refreshes"),
         records(connection, "from feed_files"),
-        first_rejections(connection, "rejected_rows"),
-        records(connection, "from data_quality where result <> 'pass'"),
-        scalar(connection, f"select count(*) from {changes}"),
-        records(connection, largest),
+        first_rejections(connection, built_relation),
+        failed_checks(connection, built_relation, "data_quality"),
+        count("estimate_changes") or count("scenario_changes"),
+        changes(_LARGEST_CHANGES),
         records(connection, "select index_name, status, reason, years_estimated from index_status"),
+        trips=trips_by_fishery(connection, built_relation),
+        discard_estimates_changed=count("estimate_changes"),
+        totals_changed=count("scenario_changes"),
+        largest_total_changes=changes(_LARGEST_TOTAL_CHANGES),
     )

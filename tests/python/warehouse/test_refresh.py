@@ -7,12 +7,17 @@ import os
 import signal
 import subprocess
 import time
+from textwrap import dedent
 
 import pandas as pd
 import pytest
 
+import quick
+from bycatch.cli import main
+from bycatch.commands.messages import describe_refresh
 from bycatch.database import connect
-from small import CATCH, LOGBOOK, SETS, as_text, rows_of, small
+from bycatch.errors import BycatchError
+from small import CATCH, LOGBOOK, MORTALITY, SETS, as_text, rows_of, small
 from support import BYCATCH, bycatch, copy_workspace, query, write_files
 
 ESTIMATES = "from discard_estimates order by all"
@@ -51,7 +56,7 @@ def second(small_warehouse, tmp_path_factory):
     }
     write_files(folder, changes)
     with connect(folder / "warehouse.duckdb", read_only=True) as reader:
-        done = bycatch("refresh", folder)
+        done = bycatch("refresh", folder, "--accept")
         assert reader.execute("select count(*) from refreshes").fetchall() == [(1,)]
     return folder, done
 
@@ -59,7 +64,7 @@ def second(small_warehouse, tmp_path_factory):
 def test_the_history_survives_with_its_format_and_file_hashes(second):
     folder, _ = second
     first, last = query(folder, "from refreshes")
-    assert (first["refresh_id"], last["refresh_id"], last["format_version"]) == (1, 2, 1)
+    assert (first["refresh_id"], last["refresh_id"], last["format_version"]) == (1, 2, 2)
     digest = hashlib.sha256(CATCH.encode()).hexdigest()
     entry = {"feed": "observer_catch", "file": "feeds/observer_catch.csv", "sha256": digest}
     assert entry | {"rows": 8} in json.loads(first["files"])
@@ -76,6 +81,12 @@ def test_the_summary_says_which_estimates_moved_most_and_shows_no_progress(secon
                  and method = 'delta_lognormal' and pooling = 'pooled' and year = 2019"""
     for relation in ("estimate_changes", "history.estimate_changes"):
         assert query(folder, sql.format(relation)) == [pytest.approx({"old": 9, "new": 90})]
+
+
+def test_the_accepted_loss_of_a_feed_is_recorded(second):
+    first, last = query(second[0], "select accepted, held from refreshes")
+    assert (first, last["accepted"]) == ({"accepted": False, "held": None}, True)
+    assert [loss["feed"] for loss in json.loads(last["held"])] == ["post_release_mortality"]
 
 
 def test_users_own_objects_are_carried_over(second):
@@ -131,9 +142,62 @@ def test_feeds_in_other_forms_give_identical_estimates(workspace, small_warehous
         "feeds/logbook/1.csv": LOGBOOK.replace("1200", "7"),
         "feeds/logbook/2.csv.gz": gzip.compress(LOGBOOK.replace("2019-12-25", "25DEC19").encode()),
     }
-    summary = json.loads(bycatch("refresh", write_files(workspace, changes), "--json").stdout)
-    assert (summary["status"], summary["estimates_changed"]) == ("refreshed", 0)
+    summary = quick.refresh(write_files(workspace, changes))
+    assert (summary.status, summary.estimates_changed) == ("refreshed", 0)
     assert query(workspace, ESTIMATES) == query(small_warehouse, ESTIMATES)
+
+
+def test_a_total_that_moves_without_any_estimate_is_a_change(workspace):
+    changes = {
+        "feeds/post_release_mortality.csv": MORTALITY.replace("0.5", "0.75"),
+        "feeds/reported_discards.csv": "fishery,species,region,year,dead_discards\n"
+        "sport,great_hammerhead,atlantic,2019,100",
+    }
+    summary = quick.refresh(write_files(workspace, changes))
+    assert query(workspace, "from estimate_changes") == []
+    assert summary.estimates_changed == len(query(workspace, "from history.scenario_changes")) > 0
+    moved = """select species, change from scenario_changes
+               where (scenario, region, year) = ('base', 'combined', 2019) order by all"""
+    # One set in four had a live discard, at 4 per 1,000 hooks, and the fleet set 8,800.
+    assert [tuple(row.values()) for row in query(workspace, moved)] == [
+        ("great_hammerhead", pytest.approx(100)),
+        ("scalloped_hammerhead", pytest.approx(8.8 * 0.25)),
+    ]
+    printed = "\n".join(describe_refresh(summary))
+    assert "scenario totals moved" in printed
+    assert "No estimate moved" not in printed
+
+
+def test_the_summary_counts_trips_kept_and_lost(workspace):
+    lost = """\
+        X1,V1,2019-06-03,2,L,2880,,1200,sandbar,1
+        X2,V1,2019-06-03,2,L,2880,4,1200,red_grouper,1
+        X3,V1,2019-06-03,2,L,2880,4,1200,red_grouper,1
+        X4,V1,2019-06-03,2,TRAP,2880,4,,sandbar,1
+    """
+    summary = quick.refresh(small(workspace, {"feeds/logbook.csv": LOGBOOK + dedent(lost)}))
+    assert [tuple(fishery.values()) for fishery in summary.trips] == [
+        ("bottom_longline", 3, 3, {"not_targeted": 2, "missing_effort": 1}),
+        ("gillnet", 1, 0, {}),
+        (None, 0, 1, {"other_gear": 1}),
+    ]
+    assert "3     3  2 not_targeted, 1 missing_effort" in "\n".join(describe_refresh(summary))
+
+
+def test_a_bad_set_is_told_before_the_catch_that_goes_with_it(tmp_path, capsys):
+    catch = CATCH + "B,1,bull,kept,1\n" * 30 + "A,1,bull,kept,many\n"
+    sets = SETS.replace("2019-12-24", "2019-12-42")
+    small(tmp_path, {"feeds/observer_sets.csv": sets, "feeds/observer_catch.csv": catch})
+    assert main(["check", str(tmp_path)]) == 1
+    lines = capsys.readouterr().err.splitlines()
+    assert [line.split(":")[0] for line in lines[:5]] == [
+        "observer_sets",
+        "feeds/observer_sets.csv, line 5",
+        "observer_catch",
+        "feeds/observer_catch.csv, line 40",
+        "feeds/observer_catch.csv, line 7",
+    ]
+    assert "raise max_rejected_share" in lines[-1]
 
 
 def test_nothing_is_rebuilt_when_nothing_has_changed(workspace):
@@ -170,7 +234,8 @@ def test_a_warehouse_that_cannot_be_carried_over_stops_the_refresh(workspace, ch
     with connect(workspace / "warehouse.duckdb") as connection:
         connection.execute(change)
     before = contents(workspace)
-    assert message in bycatch("refresh", workspace, "--force", status=1).stderr
+    with pytest.raises(BycatchError, match=message):
+        quick.refresh(workspace, force=True)
     assert contents(workspace) == before
 
 
@@ -207,7 +272,7 @@ def test_kills_and_a_full_disk_leave_the_old_warehouse_and_the_next_refresh_work
     )
     assert contents(workspace) == before
 
-    bycatch("refresh", workspace, "--force")
+    quick.refresh(workspace, force=True)
     assert [row["refresh_id"] for row in query(workspace, "from refreshes")] == [1, 2]
     assert query(workspace, "from estimate_changes") == []
     assert not list(scratch.glob("build-*"))

@@ -1,0 +1,88 @@
+"""The real refresh with a stand-in for dbt, which takes most of a small refresh's time.
+
+The stand-in builds every model where dbt would, with its comments, and runs the data tests and
+the unique keys. It does not enforce contracts: the examples' builds prove those.
+"""
+
+from functools import cache
+from unittest import mock
+
+import yaml
+
+from bycatch.database import connect, identifier, literal
+from bycatch.errors import BycatchError
+from bycatch.warehouse import refresh as real
+from bycatch.warehouse.history import built_relation
+from bycatch.warehouse.preview import Preview, project_files
+from bycatch.workspace import PROJECT, Workspace
+
+
+@cache
+def _properties():
+    loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+    files = (yaml.load(path.read_bytes(), loader) for path in PROJECT.glob("models/**/*.yml"))
+    return {model["name"]: model for file in files for model in file.get("models", [])}
+
+
+class _Builder(Preview):
+    def _create(self, name, materialized, sql):
+        if materialized == "ephemeral":
+            return f"({sql}\n)"
+        relation = built_relation(name)
+        schema = relation.partition(".")[0]
+        statements = [
+            f"create schema if not exists {schema}",
+            f"create {materialized} {relation} as {sql}\n",
+        ]
+        if schema == identifier("main"):
+            model = _properties()[name]
+            described = {f"{materialized} {relation}": model} | {
+                f"column {relation}.{identifier(c['name'])}": c for c in model["columns"]
+            }
+            statements += [
+                f"comment on {what} is {literal(about['description'])}"
+                for what, about in described.items()
+            ]
+        self._connection.execute(";".join(statements))
+        return relation
+
+    def failed_tests(self):
+        tests = {path.stem: self._definition(path)[1] for path in PROJECT.glob("tests/data/*.sql")}
+        for name, model in _properties().items():
+            for test in model.get("data_tests", []):
+                key = ", ".join(test["unique_key"]["arguments"]["columns"])
+                where = test["unique_key"].get("config", {}).get("where", "true")
+                tests[test["unique_key"]["name"]] = f"""
+                    select {key} from {self.ref(name)} where {where}
+                    group by all having count(*) > 1"""
+        return [name for name, sql in tests.items() if self._connection.execute(sql).fetchall()]
+
+
+class _WithoutDbt:
+    def __init__(self, folder, log, memory_limit):
+        self._database = folder / "warehouse.duckdb"
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        pass
+
+    def build(self, progress):
+        with connect(self._database) as connection:
+            builder = _Builder(connection)
+            for name in project_files():
+                builder.ref(name)
+            failed = builder.failed_tests()
+        return BycatchError(f"The build failed: {failed}") if failed else None
+
+
+def without_dbt():
+    """While this lasts, refreshes in this process use the stand-in."""
+    return mock.patch.object(real, "DbtProcess", _WithoutDbt)
+
+
+def refresh(folder, **options):
+    """Publish a workspace's warehouse, and return the summary."""
+    with without_dbt():
+        return real.refresh(Workspace.at(folder), **options)
