@@ -4,3 +4,5 @@ note: >-
 species: [great_hammerhead, scalloped_hammerhead]
 back_calculate_from: 1981
 reference_years: [2006, 2019]
+fisheries:
+  handline: {estimate: false}  # in the logbook, but never observed

@@ -3,7 +3,8 @@ sources:
     description: >
       What the loader read. Each feed and lookup has its own typed columns, plus `file_number`,
       `line` and `fault`, which is NULL unless the row could not be read. Rows that a later file
-      replaced are already left out.
+      replaced are already left out. `<feed>_resent` has those rows and the rows that replace them,
+      with the `last_file_number` of their key.
     tables:
       - name: logbook
       - name: observer_sets
@@ -11,6 +12,14 @@ sources:
       - name: annual_effort
       - name: post_release_mortality
       - name: reported_discards
+      - name: logbook_resent
+      - name: observer_sets_resent
+      - name: observer_catch_resent
+      - name: annual_effort_resent
+      - name: post_release_mortality_resent
+      - name: reported_discards_resent
+      - name: files_out_of_order
+        description: One row per two files of a feed whose names suggest that the later is older.
       - name: lookup_areas
       - name: lookup_gears
       - name: lookup_dispositions

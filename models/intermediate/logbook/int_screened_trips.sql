@@ -18,7 +18,7 @@ gears as (
 ),
 
 trip_gears as (
-    select * exclude (is_in_two_years) from mixed
+    select * from mixed
     union all by name
     select
         * exclude (region, is_rejected, row_count),
@@ -56,7 +56,8 @@ select
     vessel_id,
     fishery,
     case when not has_unknown_area and first_region = last_region then first_region end as region,
-    year,
+    year(land_date)::integer as year,
+    land_date,
     days_away,
     sets,
     case when counts_hooks then hooks_per_set end as hooks_per_set,

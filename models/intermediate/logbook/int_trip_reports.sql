@@ -8,7 +8,7 @@ select
     trip_id,
     gear,
     vessel_id,
-    year(land_date)::integer as year,
+    land_date,
     days_away,
     sets,
     hooks_per_set,

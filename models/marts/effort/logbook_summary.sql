@@ -3,8 +3,8 @@ select
     region,
     year,
     exclusion_reason,
-    count(*) as trips,
+    sum(trips)::bigint as trips,
     sum(effort) as effort
-from {{ ref('logbook_trips') }}
+from {{ ref('int_trip_groups') }}
 group by all
 order by all

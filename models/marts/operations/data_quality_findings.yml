@@ -16,3 +16,6 @@ models:
       - name: rows_affected
         data_type: bigint
         description: The rows, sets, years or files that it covers.
+      - name: is_minor
+        data_type: boolean
+        description: Whether it is too small to matter. A check with only such findings is a note.

@@ -10,7 +10,7 @@ logbook as (
 ),
 
 sets as (
-    select gear, region, {{ set_area() }} as area, count(*) as row_count
+    select gear, region, {{ set_area(ref('stg_settings')) }} as area, count(*) as row_count
     from {{ source('raw', 'observer_sets') }}
     group by all
 ),

@@ -14,6 +14,7 @@ typed as (
         regions.name as region,
         effort.year,
         effort.effort,
+        coalesce(effort.cleared::boolean, false) as cleared,
         case
             when effort.fault is not null then effort.fault
             when not fisheries.is_known

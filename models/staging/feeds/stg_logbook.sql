@@ -37,9 +37,11 @@ select
         logbook.land_date - logbook.depart_date + 1
     ) as days_away,
     gears.gear,
+    logbook.area,
     areas.region,
     logbook.sets,
     logbook.hooks_per_set,
+    logbook.species,
     sharks.code is not null as is_shark,
     logbook.pounds,
     coalesce(

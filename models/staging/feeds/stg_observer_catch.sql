@@ -34,7 +34,7 @@ select
     catch.file_number,
     catch.line,
     catch.trip_id,
-    catch.set_number,
+    coalesce(spellings.set_number, catch.set_number) as set_number,
     species.name as species,
     coalesce(dispositions.name, 'unknown') as disposition,
     fates.fate,
@@ -42,6 +42,8 @@ select
     catch.count is null as has_no_count,
     catch.fault
 from catch
+left join {{ ref('stg_set_spellings') }} as spellings
+    on catch.trip_id = spellings.trip_id and catch.set_number = spellings.written
 left join species on catch.species = species.code
 left join dispositions on catch.disposition = dispositions.code
 left join fates on coalesce(dispositions.name, 'unknown') = fates.disposition

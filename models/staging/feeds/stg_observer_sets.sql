@@ -1,5 +1,6 @@
 with sets as (
-    select *, {{ set_area() }} as placing_area from {{ source('raw', 'observer_sets') }}
+    select *, {{ set_area(ref('stg_settings')) }} as placing_area
+    from {{ source('raw', 'observer_sets') }}
 ),
 
 codes as (
@@ -22,6 +23,7 @@ typed as (
         coalesce(sets.program, 'commercial') as program,
         coalesce(regions.name, areas.name) as region,
         sets.placing_area as area,
+        if(sets.region is null and sets.area is null, sets.longitude, null) as longitude,
         case fisheries.effort_unit when 'hooks' then sets.hooks when 'sets' then 1 end as effort,
         case
             when sets.fault is not null then sets.fault

@@ -15,6 +15,7 @@ typed as (
         regions.name as region,
         reports.year,
         reports.dead_discards,
+        coalesce(reports.cleared::boolean, false) as cleared,
         reports.fault
     from reports
     left join codes as fisheries on fisheries.kind = 'fishery' and reports.fishery = fisheries.code

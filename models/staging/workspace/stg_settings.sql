@@ -11,6 +11,8 @@ select
     (settings ->> '$.reference_years[1]')::integer as last_reference_year,
     settings ->> 'unknown_disposition' as unknown_disposition,
     (settings ->> 'max_rejected_share')::double as max_rejected_share,
+    settings -> 'feeds' as feeds,
+    settings ->> '$.feeds.observer_sets.longitude' as longitude,
     settings::varchar as settings_json,
     workspace::varchar as workspace_json
 from settings

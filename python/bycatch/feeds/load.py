@@ -8,6 +8,7 @@ from bycatch.database import Connection, identifier, insert_rows, scalar
 from bycatch.errors import BycatchError, FeedError, suggestion
 from bycatch.feeds import schema
 from bycatch.feeds.cells import FeedCells
+from bycatch.feeds.file_order import out_of_order
 from bycatch.feeds.formats import Table, open_table
 from bycatch.feeds.headers import header_key
 from bycatch.feeds.index_columns import LoadedFeed
@@ -27,6 +28,7 @@ _TABLES = """
         columns_found json, rows_read bigint, rows_current bigint
     );
     create table raw.faults (file_number integer, line bigint, reason varchar);
+    create table raw.files_out_of_order (earlier varchar, later varchar);
     create table raw.notes (check_name varchar, detail varchar);
     create table raw.settings (workspace json, settings json, fishery_defaults json);
 """
@@ -56,9 +58,11 @@ def load(
         cells = FeedCells(connection, feed, of_feed, folder)
         interpreter = Interpreter(cells)
         rows = interpreter.typed_rows()
-        if feed.key and len(of_feed) > 1:
-            rows, doubts = without_replaced(cells, rows)
-            notes += doubts
+        if feed.key:
+            adds = any(table.options.files == "add" for table in of_feed.values())
+            rows = without_replaced(connection, feed, rows, len(of_feed) > 1 and not adds)
+            names = (table.name for table in of_feed.values())
+            insert_rows(connection, "raw.files_out_of_order", out_of_order(names))
         view = identifier("raw", feed.prefix + feed.table)
         connection.execute(f"create view {view} as {rows}")
         notes += interpreter.notes + [note for table in of_feed.values() for note in table.notes]

@@ -44,7 +44,6 @@ class Feed:
     name: str
     columns: tuple[Column, ...]
     key: tuple[str, ...] = ()  # a later file that has this key replaces the earlier rows with it
-    parts: str = ""  # SQL for the parts of a trip, each of which a later file should have again
     one_of: tuple[tuple[str, ...], ...] = ()  # a file must have all the columns of one of these
     template: tuple[str, ...] = ()  # optional columns that `bycatch init` writes
     folder: Literal["feeds", "lookups"] = "feeds"
@@ -69,6 +68,9 @@ _SET_NUMBER = Column("set_number", "serial", headers=("haul_nbr",))
 _VESSEL = Column("vessel_id", optional=True, headers=("vessel",))
 _SPECIES_HEADERS = ("common_name", "sp_common_name")
 _YEAR = Column("year", "whole", low=1800, high=2200)
+_YES_OR_NO = _choices("true", "false", yes="true", no="false", y="true", n="false")
+_YES_OR_NO |= {"1": "true", "0": "false"}
+_CLEARED = Column("cleared", "choice", optional=True, choices=_YES_OR_NO)
 
 LOGBOOK = Feed(
     "logbook",
@@ -91,7 +93,6 @@ LOGBOOK = Feed(
         ),
     ),
     key=("trip_id",),
-    parts="'landing in ' || year(land_date)",
     template=("vessel_id", "days_away", "hooks_per_set"),
 )
 OBSERVER_SETS = Feed(
@@ -117,7 +118,6 @@ OBSERVER_SETS = Feed(
         Column("hooks", "whole", optional=True),
     ),
     key=("trip_id",),
-    parts="'set ' || set_number || ' of ' || year(set_date)",
     one_of=(("region",), ("area",), ("latitude", "longitude")),
     template=("vessel_id", "program", "area", "hooks"),
 )
@@ -132,12 +132,11 @@ OBSERVER_CATCH = Feed(
         Column("count", "whole", optional=True, headers=("number_caught",), default="1"),
     ),
     key=("trip_id",),
-    parts="'set ' || set_number",
     template=("count",),
 )
 ANNUAL_EFFORT = Feed(
     "annual_effort",
-    (Column("fishery"), Column("region"), _YEAR, Column("effort", "number")),
+    (Column("fishery"), Column("region"), _YEAR, Column("effort", "number"), _CLEARED),
     key=("fishery", "region", "year"),
 )
 POST_RELEASE_MORTALITY = Feed(
@@ -161,6 +160,7 @@ REPORTED_DISCARDS = Feed(
         Column("region"),
         _YEAR,
         Column("dead_discards", "number"),
+        _CLEARED,
     ),
     key=("fishery", "species", "region", "year"),
 )
@@ -173,7 +173,6 @@ FEEDS = (
     REPORTED_DISCARDS,
 )
 
-_YES_OR_NO = _choices("true", "false", yes="true", no="false", y="true", n="false")
 _LOOKUP_COLUMNS = {
     "areas": (Column("code", headers=("area",)), Column("region")),
     "gears": (
@@ -193,7 +192,7 @@ _LOOKUP_COLUMNS = {
     ),
     "species": (
         Column("species"),
-        Column("is_shark", "choice", choices=_YES_OR_NO | {"1": "true", "0": "false"}),
+        Column("is_shark", "choice", choices=_YES_OR_NO),
         *(
             Column(name, optional=True)
             for name in ("common_name", "scientific_name", "nmfs_name", "nmfs_code", "fao_code")

@@ -26,3 +26,5 @@ class FileSettings(StrictSection):
     decimal_mark: DecimalMark | None = None
     encoding: Annotated[str, AfterValidator(_encoding)] | None = None
     sheet: Annotated[str, Field(strict=False, coerce_numbers_to_str=True)] | None = None
+    files: Literal["replace", "add"] | None = None  # what a later file does to a trip's rows
+    longitude: Literal["west", "signed"] | None = None

@@ -170,4 +170,6 @@ def test_check_reports_what_the_feeds_show(tmp_path):
         "unknown_species": "red_grouper in logbook; wobbegong in observer_catch",
         "unread_files": "feeds/reported_discard.csv is not read. Did you mean 'reported_discards'?",
         "years_without_catch_rows": "2018",
+        "years_without_effort": "gillnet atlantic 2019",
+        "years_without_observers": "bottom_longline atlantic 2020; bottom_longline combined 2020",
     }

@@ -1,10 +1,8 @@
-"""Folders in which a later file may have been meant to add to a trip, and not to replace it."""
+"""Feeds of several files."""
 
 import gzip
 
-import pytest
-
-from small import CATCH, LOGBOOK, SETS, ask, small
+from small import LOGBOOK, SETS, ask, small
 
 HEADER = LOGBOOK.partition("\n")[0]
 
@@ -12,30 +10,6 @@ HEADER = LOGBOOK.partition("\n")[0]
 def notes(tmp_path, feed, first, second):
     files = {f"feeds/{feed}.csv": None, f"feeds/{feed}/1.csv": first, f"feeds/{feed}/2.csv": second}
     return ask(small(tmp_path, files), "from raw.notes")
-
-
-@pytest.mark.parametrize(
-    ("feed", "first", "row", "trip", "lost"),
-    [
-        ("observer_catch", CATCH, "B,2,bull,kept,1", "B", "set 1"),
-        ("observer_sets", SETS, "B,1,V2,2020-05-01,L,commercial,5,250", "B", "set 1 of 2019"),
-        ("logbook", LOGBOOK, "7,V2,2021-03-01,3,L,5,4,1200,bull,1", "7", "landing in 2019"),
-    ],
-)
-def test_what_a_later_file_lacks_is_named(tmp_path, feed, first, row, trip, lost):
-    second = first.partition("\n")[0] + "\n" + row
-    detail = f"feeds/{feed}/2.csv replaces trip {trip}, but lacks the {lost} in feeds/{feed}/1.csv."
-    assert notes(tmp_path, feed, first, second) == [("trips_partly_resent", detail)]
-
-
-def test_a_whole_trip_sent_again_needs_no_warning(tmp_path):
-    assert notes(tmp_path, "observer_catch", CATCH, CATCH.replace(",4", ",5")) == []
-
-
-def test_a_trip_written_as_a_decimal_is_reported(tmp_path):
-    second = f"{HEADER}\n7.0,V2,2019-12-25,3,L,5,4,1200,bull,1"
-    expected = [("trips_written_two_ways", "7 and 7.0 in logbook.")]
-    assert notes(tmp_path, "logbook", LOGBOOK, second) == expected
 
 
 def test_a_column_that_only_some_files_have_is_reported(tmp_path):

@@ -116,7 +116,7 @@ PLANTED = [
     ),
     (
         "findings_belong_to_listed_checks",
-        "insert into data_quality_findings values ('new', 'x', 1)",
+        "insert into data_quality_findings values ('new', 'x', 1, false)",
     ),
     (
         "feeds_have_no_errors",

@@ -1,0 +1,29 @@
+models:
+  - name: int_file_findings
+    description: One row per finding about files and their rows.
+  - name: int_resent_findings
+    description: One row per finding about trips that a later file replaces.
+  - name: int_lookup_findings
+    description: One row per finding about lookups.
+  - name: int_code_findings
+    description: One row per finding about codes.
+  - name: int_column_findings
+    description: One row per finding about columns.
+  - name: int_total_row_findings
+    description: One row per finding about rows that are totals of others.
+  - name: int_year_findings
+    description: One row per finding about years far from all others.
+  - name: int_logbook_row_findings
+    description: One row per finding about logbook rows that repeat others.
+  - name: int_catch_row_findings
+    description: One row per finding about catch rows that repeat others.
+  - name: int_trip_findings
+    description: One row per finding about logbook trips.
+  - name: int_set_findings
+    description: One row per finding about observed sets.
+  - name: int_coverage_findings
+    description: One row per finding about years that lack effort or observers.
+  - name: int_effort_findings
+    description: One row per finding about effort.
+  - name: int_estimate_findings
+    description: One row per finding about estimates and scenarios.

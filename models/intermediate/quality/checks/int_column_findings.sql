@@ -1,0 +1,57 @@
+{{ config(materialized='ephemeral') }}
+
+with files as (
+    select * from {{ ref('stg_feed_files') }}
+),
+
+hook_gears as (
+    select codes.gear
+    from {{ ref('stg_codes') }} as codes
+    inner join {{ ref('stg_fisheries') }} as fisheries on codes.name = fisheries.fishery
+    where codes.kind = 'fishery' and fisheries.effort_unit = 'hooks'
+),
+
+longitudes as (
+    select
+        count(*) filter (sets.longitude > 0) as east,
+        count(*) filter (sets.longitude < 0) as west,
+        min((files.file, sets.line, sets.longitude)) filter (sets.longitude > 0) as first_east
+    from {{ ref('stg_observer_sets') }} as sets
+    inner join files using (file_number)
+    where sets.fault is null
+)
+
+select
+    'missing_hooks_column' as check_name,
+    count(*) as rows_affected,
+    format(
+        '{}, line {}: gear {} counts hooks, but the file has no column hooks_per_set.',
+        files.file, min(logbook.line), logbook.gear
+    ) as detail
+from {{ ref('stg_logbook') }} as logbook
+inner join files using (file_number)
+semi join hook_gears using (gear)
+where files.feed = 'logbook' and not json_contains(files.columns_found, '"hooks_per_set"')
+group by files.file, logbook.gear
+union all
+select
+    'longitudes_of_both_signs',
+    east,
+    format(
+        '{}, line {}: longitude {} could be east or west, for {} sets are positive and {} negative. ',
+        first_east[1], first_east[2], first_east[3], east, west
+    ) || 'Set `feeds: {observer_sets: {longitude: signed}}` in bycatch.yml if positive is east, '
+    || 'or `longitude: west` if all are west.'
+from longitudes
+cross join {{ ref('stg_settings') }} as settings
+where west > 0 and settings.longitude is null
+union all
+select 'empty_values', count(*), format('{}: an empty count is taken as 1', files.file)
+from {{ ref('stg_observer_catch') }} as catch
+inner join files using (file_number)
+where catch.fault is null and catch.has_no_count and json_contains(files.columns_found, '"count"')
+group by files.file
+union all
+select 'empty_values', count(*), 'logbook: empty pounds add nothing to the trip''s weight'
+from {{ ref('stg_logbook') }}
+where pounds is null and fault is null

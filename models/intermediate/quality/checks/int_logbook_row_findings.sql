@@ -1,0 +1,70 @@
+{{ config(materialized='ephemeral') }}
+
+{% set step = sample_step(ref('stg_feed_files'), 'logbook') %}
+
+with sampled as (
+    select * from {{ ref('stg_logbook') }}
+    where fault is null and sets > 0 and hash(land_date) % {{ step }} = 0
+),
+
+keys as (
+    select trip_id, gear, count(*) as copies, max(sets) as sets, min((file_number, line)) as first_row
+    from sampled
+    group by trip_id, vessel_id, land_date, gear, area, species
+),
+
+trips as (
+    select trip_id, max(copies) as copies, max(sets) as sets, min(first_row) as first_row
+    from keys
+    group by trip_id, gear
+),
+
+-- A logbook with a row per set or per day repeats the key, and only one row's effort counts.
+repeats as (
+    select
+        count(*) filter (copies > 1) as trips,
+        count(*) as all_trips,
+        sum(copies * sets) / sum(sets) as factor,
+        min((first_row, trip_id)) filter (copies > 1) as example
+    from trips
+),
+
+-- One landing under two identifiers: 007 and 7, or in two files that number trips differently.
+twins as (
+    select min(trip_id) as one, max(trip_id) as other
+    from sampled
+    group by vessel_id, land_date, gear, area, sets, hooks_per_set, species, pounds
+    having
+        one <> other
+        and (
+            ltrim(lower(regexp_replace(one, '\.0+$', '')), '0')
+            = ltrim(lower(regexp_replace(other, '\.0+$', '')), '0')
+            or (vessel_id is not null and min(file_number) < max(file_number))
+        )
+),
+
+findings as (
+    select
+        'repeated_keys' as check_name,
+        trips as rows_affected,
+        format(
+            '{}, line {}: trip {} has several rows for one gear, area and species, as {} of {} '
+            || 'trips do. If each row has sets of its own, effort is {:.1f} times what was counted',
+            files.file, example[1][2], example[2], trips, all_trips, factor
+        ) as detail
+    from repeats
+    inner join {{ ref('stg_feed_files') }} as files on example[1][1] = files.file_number
+    where factor > 1.05
+    union all
+    select
+        'trips_written_two_ways',
+        count(distinct one),
+        format('{} and {} in logbook are the same landing', min(one), arg_min(other, (one, other)))
+    from twins
+)
+
+select
+    check_name,
+    rows_affected,
+    detail || if({{ step }} > 1, format(' (judged on one day in {})', {{ step }}), '') as detail
+from findings

@@ -1,0 +1,56 @@
+{{ config(materialized='ephemeral') }}
+
+with sets as not materialized (
+    select * from {{ ref('int_observer_sets') }}
+),
+
+catch as not materialized (
+    select * from {{ ref('stg_observer_catch') }}
+),
+
+shared_trips as (
+    select trip_id from sets
+    group by trip_id
+    having
+        regexp_replace(lower(min(vessel_id)), '\.0+$', '')
+        <> regexp_replace(lower(max(vessel_id)), '\.0+$', '')
+),
+
+twins as (
+    select distinct trip_id from sets
+    where trip_id in (select padded.trip_id[:-3] from sets as padded where padded.trip_id like '%.0')
+)
+
+select
+    'sets_left_out' as check_name,
+    count(distinct sets.set_key) as rows_affected,
+    format(
+        '{} ({} sets, with {} discards)',
+        sets.exclusion_reason, sets.program, coalesce(sum(catch.animals), 0)
+    ) as detail
+from sets
+left join catch
+    on
+        sets.trip_id = catch.trip_id and sets.set_number = catch.set_number
+        and catch.fault is null and catch.fate is not null
+where sets.exclusion_reason is not null
+group by sets.exclusion_reason, sets.program
+union all
+select 'catch_of_unknown_set', 1, format('{}, line {}', files.file, catch.line)
+from catch
+semi join {{ ref('int_rejections') }} using (file_number, line)
+anti join {{ ref('stg_observer_sets') }} using (trip_id, set_number)
+inner join {{ ref('stg_feed_files') }} as files using (file_number)
+union all
+select 'years_without_catch_rows', count(*), year::varchar
+from sets
+group by year
+having bool_or(trip_id in (select distinct catch.trip_id from catch)) is not true
+union all
+select
+    'trips_with_several_landings',
+    count(*),
+    format('{} observed trips have several vessels, such as trip {}', count(*), min(trip_id))
+from shared_trips
+union all
+select 'trips_written_two_ways', 1, format('{0} and {0}.0 in observer_sets', trip_id) from twins

@@ -1,0 +1,26 @@
+-- Catch of set 01 is catch of set 1, and the other way round, unless the trip has both.
+
+with sets as (
+    select trip_id, set_number from {{ source('raw', 'observer_sets') }}
+),
+
+padded as (
+    select distinct {{ bare_number('set_number') }} as set_number from sets
+    where starts_with(set_number, '0')
+),
+
+unmatched as (
+    select distinct trip_id, set_number
+    from {{ source('raw', 'observer_catch') }} as catch
+    anti join sets using (trip_id, set_number)
+    where starts_with(catch.set_number, '0') or catch.set_number in (select * from padded)
+)
+
+select unmatched.trip_id, unmatched.set_number as written, min(sets.set_number) as set_number
+from unmatched
+inner join sets
+    on
+        unmatched.trip_id = sets.trip_id
+        and {{ bare_number('unmatched.set_number') }} = {{ bare_number('sets.set_number') }}
+group by all
+having count(distinct sets.set_number) = 1
