@@ -38,7 +38,7 @@ select
         false
     ) as is_relabelled,
     earlier.identity <> later.identity as is_other_trip,
-    earlier.figures is distinct from later.figures as differs
+    coalesce(earlier.figures <> later.figures, true) as differs
 from versions as earlier
 inner join later_entries using (last_file_number, entry)
 left join later_parts using (last_file_number, entry, part)

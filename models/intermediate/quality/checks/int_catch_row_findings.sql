@@ -15,7 +15,7 @@ with distinct_rows as (
 tested as (
     select
         distinct_rows.*,
-        times,
+        multiples.times,
         copies % times = 0 as is_multiple,
         -- Of real counts, at most one in two is even, and one in three a multiple of three.
         least(avg((copies % times = 0)::double) over (partition by times), 1 / times) as chance

@@ -38,7 +38,7 @@ select
     'longitudes_of_both_signs',
     east,
     format(
-        '{}, line {}: longitude {} could be east or west, for {} sets are positive and {} negative. ',
+        '{}, line {}: longitude {} could be east or west: {} sets are positive and {} negative. ',
         first_east[1], first_east[2], first_east[3], east, west
     ) || 'Set `feeds: {observer_sets: {longitude: signed}}` in bycatch.yml if positive is east, '
     || 'or `longitude: west` if all are west.'

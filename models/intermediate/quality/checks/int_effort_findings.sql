@@ -89,5 +89,8 @@ select
     ),
     false
 from effort
-where effort_source = 'annual_effort' and effort not between logbook_effort / 9 and logbook_effort * 99
+-- The logbook may well be partial, but it should not have far more.
+where
+    effort_source = 'annual_effort'
+    and effort not between logbook_effort / 9 and logbook_effort * 99
 group by fishery, region, effort > logbook_effort

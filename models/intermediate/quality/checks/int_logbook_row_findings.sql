@@ -8,7 +8,8 @@ with sampled as (
 ),
 
 keys as (
-    select trip_id, gear, count(*) as copies, max(sets) as sets, min((file_number, line)) as first_row
+    select
+        trip_id, gear, count(*) as copies, max(sets) as sets, min((file_number, line)) as first_row
     from sampled
     group by trip_id, vessel_id, land_date, gear, area, species
 ),

@@ -18,7 +18,7 @@ shared_trips as (
 
 twins as (
     select distinct trip_id from sets
-    where trip_id in (select padded.trip_id[:-3] from sets as padded where padded.trip_id like '%.0')
+    where trip_id in (select long.trip_id[:-3] from sets as long where long.trip_id like '%.0')
 )
 
 select

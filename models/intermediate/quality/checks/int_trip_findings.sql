@@ -5,7 +5,7 @@ with mixed as (
         trip_id,
         count(distinct regexp_replace(lower(vessel_id), '\.0+$', '')) as vessels,
         count(distinct land_date) as dates,
-        count(distinct (regexp_replace(lower(vessel_id), '\.0+$', ''), land_date)) as landings,
+        count(distinct row(regexp_replace(lower(vessel_id), '\.0+$', ''), land_date)) as landings,
         count(distinct year(land_date)) as years
     from {{ ref('int_trip_reports') }}
     semi join {{ ref('int_mixed_trips') }} using (trip_id)
@@ -45,7 +45,7 @@ losses as (
         is_all_years,
         sum(trips) as all_trips,
         sum(trips) filter (is_faulty) as lost,
-        string_agg(trips || ' ' || exclusion_reason, ', ' order by trips desc, exclusion_reason)
+        string_agg(trips || ' ' || exclusion_reason, ', ' order by trips desc, exclusion_reason asc)
         filter (is_faulty) as causes
     from reasons
     where is_all_years or year is not null
