@@ -71,6 +71,10 @@ with estimates as (
     from warehouse.main.discard_estimates
 ),
 
+expansion as (
+    select expand from settings
+),
+
 borrowed as (
     select
         fishery,
@@ -103,7 +107,7 @@ select
     -- Where ratio saw no animal, its upper bound comes from the catches of all years.
     if(method = 'ratio' and rate = 0 and why_rate is null, why_pooled, null) as why_bounds
 from estimates
-cross join (select expand from settings) as chosen  -- noqa: AL05
+cross join expansion
 left join borrowed using (fishery, species, fate, region)
 left join withheld_effort as effort using (fishery, region, year)
 left join withheld_strata as own_year using (fishery, species, fate, region, year)

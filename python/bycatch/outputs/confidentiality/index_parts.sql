@@ -41,18 +41,20 @@ with parts as (
     where latitude is not null and longitude is not null
 ),
 
+spelt as (
+    select index_name, vessel(vessel_id) as vessel, count(distinct vessel_id) as ways
+    from warehouse.intermediate.int_index_rows
+    where exclusion_reason is null
+    group by all
+),
+
 -- A length bin counts spellings. It has the fewest vessels that could account for so many.
 spellings as (
     select
         index_name,
-        coalesce(max(spellings) filter (vessel is not null), 1) as most,
-        coalesce(sum(spellings) filter (vessel is null), 0) as unknown
-    from (
-        select index_name, vessel(vessel_id) as vessel, count(distinct vessel_id) as spellings
-        from warehouse.intermediate.int_index_rows
-        where exclusion_reason is null
-        group by all
-    )
+        coalesce(max(ways) filter (vessel is not null), 1) as most,
+        coalesce(sum(ways) filter (vessel is null), 0) as unknown
+    from spelt
     group by all
 ),
 
