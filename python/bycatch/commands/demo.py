@@ -5,14 +5,11 @@ import textwrap
 from argparse import Namespace
 from pathlib import Path
 
+from bycatch import api
 from bycatch.commands.messages import describe_refresh
-from bycatch.database import open_warehouse
 from bycatch.errors import UsageError
 from bycatch.feeds.inputs import read_settings
-from bycatch.outputs.release import open_release
-from bycatch.outputs.report.page import write_report
 from bycatch.terminal import printable, progress_line, table
-from bycatch.warehouse.refresh import refresh
 from bycatch.workspace import PROJECT, Workspace
 
 _SCENARIOS = """
@@ -26,20 +23,21 @@ _SCENARIOS = """
 
 
 def run(arguments: Namespace) -> None:
-    _copy_example(PROJECT / "examples" / arguments.example, Workspace(Path(arguments.folder)))
+    example = PROJECT / "examples" / arguments.example
+    _copy_example(example, Workspace(Path(arguments.folder)))
     workspace = Workspace.at(arguments.folder)
-    if note := read_settings(workspace).note:
-        print(textwrap.fill(printable(note), 100), end="\n\n", flush=True)
+    title = (example / "README.md").read_text("utf-8").partition("\n")[0].lstrip("# ")
+    note = textwrap.fill(printable(read_settings(workspace).note or ""), 100)
+    print(title, note, sep="\n", end="\n\n", flush=True)
     with progress_line() as progress:
-        summary = refresh(workspace, progress=progress)
+        summary = api.refresh(workspace.root, progress=progress)
     print(*describe_refresh(summary), sep="\n")
 
-    with open_warehouse(workspace) as connection:
+    with api.connect(workspace.root) as connection:
         scenarios = connection.sql(_SCENARIOS)
         print("\nTotal dead by catch scenario: animals, all regions, the last five years\n")
         print(table(scenarios.columns, scenarios.fetchall(), ",.0f"))
-    with open_release(workspace, public=False) as release:
-        print(f"\nWrote {write_report(release)}: open it in a browser.")
+    print(f"\nWrote {api.report(workspace.root)}: open it in a browser.")
     quote = subprocess.list2cmdline if os.name == "nt" else shlex.join
     folder = quote([arguments.folder])
     print(
