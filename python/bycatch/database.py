@@ -88,6 +88,11 @@ def records(connection: Connection, sql: str, parameters: object = None) -> list
     return [dict(zip(names, row, strict=True)) for row in result.fetchall()]
 
 
+def arrays(relation: duckdb.DuckDBPyRelation) -> dict[str, Any]:
+    """A relation's columns as NumPy arrays, in which a number that is NULL is NaN."""
+    return {str(name): column.to_numpy() for name, column in relation.df().items()}
+
+
 def insert_rows(connection: Connection, table: str, rows: Iterable[Sequence[object]]) -> None:
     """Append rows in bulk. Values travel as text, which the table's own types then read."""
     import pandas as pd

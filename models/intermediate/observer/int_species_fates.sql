@@ -5,6 +5,9 @@ with species as (
     select species from {{ ref('int_set_discards') }}
 )
 
-select species.species, fates.fate
+select
+    (row_number() over (order by species.species, fates.fate) - 1)::integer as kind,
+    species.species,
+    fates.fate
 from species
 cross join (values ('dead'), ('live')) as fates (fate)

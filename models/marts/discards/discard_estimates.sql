@@ -11,7 +11,7 @@ fisheries as (
 ),
 
 stratum_rates as (
-    select * from {{ ref('stratum_rates') }}
+    select * from {{ ref('int_rates') }}
 ),
 
 fill_rates as (
@@ -37,6 +37,8 @@ wanted as (
         poolings.pooling,
         effort.year,
         effort.effort,
+        effort.effort_unit,
+        fisheries.rate_per,
         effort.effort / fisheries.rate_per as effort_in_rate_units
     from effort
     inner join fisheries using (fishery)
@@ -105,7 +107,11 @@ select
         when rates.cv < 1e-6 then 'All rates happen to be equal: the interval is too narrow.'
         when rates.trips = 1 then 'All sets are from a single trip: the interval is too narrow.'
         when rates.years > 1 then 'The interval predicts one year from the reference years.'
-    end as interval_note
+    end as interval_note,
+    rates.lower_95 as rate_lower_95,
+    rates.upper_95 as rate_upper_95,
+    sourced.rate_per::integer as rate_per,
+    sourced.effort_unit
 from sourced
 left join rates
     on

@@ -92,6 +92,18 @@ models:
       - name: interval_note
         data_type: varchar
         description: Why the interval is missing or unusual. NULL for an ordinary one.
+      - name: rate_lower_95
+        data_type: double
+        description: The lower 95% bound of the rate.
+      - name: rate_upper_95
+        data_type: double
+        description: The upper 95% bound of the rate.
+      - name: rate_per
+        data_type: integer
+        description: How much effort the rate is for, such as 1,000 hooks.
+      - name: effort_unit
+        data_type: varchar
+        description: What the effort counts, such as hooks or sets.
 
 unit_tests:
   - name: five_sets_are_filled_and_six_are_not
@@ -108,7 +120,7 @@ unit_tests:
         rows: [{species: s, fate: dead}]
       - input: ref('stg_fisheries')
         rows: [{fishery: f, rate_per: 1000}]
-      - input: ref('stratum_rates')
+      - input: ref('int_rates')
         format: csv
         rows: |
           fishery,species,fate,region,method,pooling,year,n,rate

@@ -17,7 +17,7 @@ unit_tests:
       - input: ref('stg_settings')
         rows:
           - {first_reference_year: 2001, last_reference_year: 2003}
-      - input: ref('stratum_rates')
+      - input: ref('int_rates')
         format: csv
         rows: |
           pooling,year,n,m,rate,largest_set_share
@@ -38,7 +38,7 @@ unit_tests:
       - input: ref('stg_settings')
         rows:
           - {first_reference_year: null, last_reference_year: null}
-      - input: ref('stratum_rates')
+      - input: ref('int_rates')
         format: csv
         rows: |
           species,method,pooling,year,rate,standard_error,upper_95

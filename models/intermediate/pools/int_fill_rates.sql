@@ -5,7 +5,7 @@ with settings as (
 ),
 
 rates as (
-    select * from {{ ref('stratum_rates') }}
+    select * from {{ ref('int_rates') }}
     where pooling = 'annual'
 ),
 

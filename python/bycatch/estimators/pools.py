@@ -1,0 +1,57 @@
+"""Every method's rate for every pool and kind of discard."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from bycatch.estimators.delta_lognormal import delta_lognormal
+from bycatch.estimators.estimate import Estimate
+from bycatch.estimators.mean_ratio import (
+    PositiveSets,
+    SetMoments,
+    bootstrap_kind,
+    mean_ratio,
+    needs_draws,
+    set_sd,
+)
+from bycatch.estimators.ratio import ratio
+from bycatch.estimators.sample import Columns, Sample
+
+
+def pool_rates(sample: Sample, sums: Columns) -> Iterator[dict[str, Any]]:
+    """For each method, columns as long as `sums`: those of int_pool_sums, in order of kind."""
+    moments = SetMoments(*(sums[name] for name in SetMoments._fields))
+    drawn = needs_draws(moments)
+    effort, squares, fourths, encounter = np.zeros((4, len(drawn)))
+    positions, rates = [np.zeros(0, np.intp)], [np.zeros(0)]
+    efforts = sample.per_pool(sample.effort)
+    for kind in np.unique(sums["kind"]):
+        rows = np.arange(*np.searchsorted(sums["kind"], [kind, kind + 1]))
+        pools, catch = sums["pool"][rows], sample.catch(kind)
+        animals = sample.per_visit(catch.part, catch.animals)
+        square = sample.shifts(animals, sample.effort) ** 2
+        effort[rows] = efforts[pools]
+        squares[rows], fourths[rows] = (sample.per_pool(v)[pools] for v in (square, square**2))
+        met = sample.per_pool(np.sign(animals))
+        size = np.where(met > 0, sample.per_pool(animals) / np.maximum(met, 1), 1)
+        encounter[rows] = size[sums["widest_pool"][rows]]
+        position, rate = sample.rates_in(pools[drawn[rows]], catch)
+        positions.append(rows[drawn[rows]][position])
+        rates.append(rate)
+
+    def columns(method: str, estimate: Estimate, share_of: str, **more: Any) -> dict[str, Any]:
+        share = sums[f"largest_share_of_{share_of}"]
+        return {"method": method, **estimate._asdict(), "largest_set_share": share, **more}
+
+    logs = sums["log_mean"], sums["log_variance"]
+    yield columns("delta_lognormal", delta_lognormal(sums["n"], sums["m"], *logs), "rates")
+    stratum = np.concatenate(positions)
+    by_mean = mean_ratio(
+        moments, PositiveSets(stratum, np.concatenate(rates), np.ones_like(stratum))
+    )
+    yield columns(
+        "mean_ratio", by_mean, "rates", set_sd=set_sd(moments), bootstrap=bootstrap_kind(moments)
+    )
+    by_ratio = ratio(sums["trips"], sums["animals"], effort, squares, fourths, encounter)
+    yield columns("ratio", by_ratio, "animals")

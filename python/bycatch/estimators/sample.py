@@ -1,0 +1,80 @@
+"""The observed sets, arranged so that any trip can be left out of any pool."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import csr_array
+
+from bycatch.estimators.estimate import Floats
+
+Columns = Mapping[str, NDArray[Any]]
+Positions = NDArray[np.intp]
+
+
+class Catch(NamedTuple):
+    """The sets that had one kind of discard."""
+
+    part: Positions
+    animals: Floats
+    rate: Floats
+
+
+class Sample:
+    """A trip's sets in one cell are a part, and its parts in one pool are a visit.
+
+    `sets` has set_key, trip_key, cell, effort and rate_per; `members` has pool and cell; and
+    `discards` has kind, set_key, animals and rate. Cells, pools and kinds count from 0.
+    """
+
+    def __init__(self, sets: Columns, members: Columns, discards: Columns) -> None:
+        self.pools, cells = (int(members[name].max(initial=0)) + 1 for name in ("pool", "cell"))
+        trips, trip = np.unique(sets["trip_key"], return_inverse=True)
+        parts, part = np.unique(trip * cells + sets["cell"], return_inverse=True)
+        pools_of = _ones(members["cell"], members["pool"], cells, self.pools)
+        self._pools_of_part = pools_of[parts % cells]
+        pairs = self._pools_of_part.tocoo()
+        visits, visit = np.unique(
+            pairs.col.astype(np.int64) * len(trips) + (parts // cells)[pairs.row],
+            return_inverse=True,
+        )
+        self._visits_of = _ones(visit, pairs.row, len(visits), len(parts))
+        self.pool, self.trip = np.divmod(visits, max(len(trips), 1))
+        self._pool_of_visit = _ones(self.pool, np.arange(len(visits)), self.pools, len(visits))
+        self.effort = self.per_visit(part, sets["effort"] / sets["rate_per"])
+
+        order = np.argsort(discards["kind"], kind="stable")
+        by_key = np.argsort(sets["set_key"], kind="stable")
+        place = by_key[np.searchsorted(sets["set_key"][by_key], discards["set_key"][order])]
+        self._kind = discards["kind"][order]
+        self._all = Catch(part[place], discards["animals"][order], discards["rate"][order])
+
+    def catch(self, kind: int) -> Catch:
+        rows = slice(*np.searchsorted(self._kind, np.array([kind, kind + 1], self._kind.dtype)))
+        return Catch(self._all.part[rows], self._all.animals[rows], self._all.rate[rows])
+
+    def per_visit(self, part: Positions, values: Floats) -> Floats:
+        """The sum over each visit of the values of some sets."""
+        return np.asarray(self._visits_of @ np.bincount(part, values, self._visits_of.shape[1]))
+
+    def per_pool(self, of_visits: Floats) -> Floats:
+        return np.asarray(self._pool_of_visit @ of_visits)
+
+    def shifts(self, y: Floats, x: Floats) -> Floats:
+        """How far its pool's Σy ÷ Σx falls when each visit is left out. NaN if no x is left."""
+        total = self.per_pool(x)
+        with np.errstate(divide="ignore", invalid="ignore"):
+            rest = total[self.pool] - x
+            return np.where(
+                rest > 0, (y - (self.per_pool(y) / total)[self.pool] * x) / rest, np.nan
+            )
+
+    def rates_in(self, pools: Positions, catch: Catch) -> tuple[Positions, Floats]:
+        """The rate of each positive set of these pools, with its pool's position among them."""
+        pairs = self._pools_of_part[:, pools][catch.part].tocoo()
+        return pairs.col.astype(np.intp), catch.rate[pairs.row]
+
+
+def _ones(rows: NDArray[Any], columns: NDArray[Any], height: int, width: int) -> "csr_array[Any]":
+    return csr_array((np.ones(len(rows)), (rows, columns)), shape=(height, width))
