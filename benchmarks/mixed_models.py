@@ -18,6 +18,7 @@ import numpy as np
 import pandas as pd
 
 from bycatch.regression.design import Variable
+from bycatch.regression.families import BINOMIAL, LOGNORMAL, Distribution
 from bycatch.regression.model import Model
 
 LEVELS = {"year": 19, "area": 8, "season": 4, "vessel_class": 8}
@@ -75,13 +76,13 @@ def simulate(count: int) -> pd.DataFrame:
     return sets.assign(cpue=present * np.exp(random.normal(predictor(), 0.9)))
 
 
-def compare(name: str, sets: pd.DataFrame, lme4: pd.Series) -> bool:
+def compare(part: Distribution, sets: pd.DataFrame, lme4: pd.Series) -> bool:
     """Fit one submodel, print how it stands against lme4, and say whether it meets the targets."""
     started = time.perf_counter()
-    rows = sets if name == "binomial" else sets[sets["cpue"] > 0]
-    response = 1.0 * (rows["cpue"] > 0) if name == "binomial" else np.log(rows["cpue"])
+    rows = sets[part.applies_to(sets["cpue"].to_numpy())]
+    response, offset = part.prepare(rows["cpue"].to_numpy(), np.ones(len(rows)))
     variables = {column: Variable.of(rows[column], is_factor=True) for column in LEVELS}
-    fit = Model(name, response.to_numpy(), variables).fit(FACTORS, RANDOM)
+    fit = Model(part, response, offset, variables).fit(FACTORS, RANDOM)
     seconds = time.perf_counter() - started
 
     years = slice(LEVELS["year"])
@@ -93,7 +94,9 @@ def compare(name: str, sets: pd.DataFrame, lme4: pd.Series) -> bool:
         fit.minus_2_log_likelihood - lme4["criterion"],
     ]
     ratio = lme4["seconds"] / seconds
-    print(f"{name}: lme4 {lme4['seconds']:.2f} s, bycatch {seconds:.3f} s, {ratio:.1f}× faster")
+    print(
+        f"{part.name}: lme4 {lme4['seconds']:.2f} s, bycatch {seconds:.3f} s, {ratio:.1f}× faster"
+    )
     met = ratio >= TARGET_RATIO
     for (what, tolerance), difference in zip(TOLERANCES.items(), differences, strict=True):
         print(f"  {what:<34}{difference:>10.1e}  (at most {tolerance})")
@@ -112,8 +115,8 @@ def main() -> int:
         (folder / "fit.R").write_text(LME4)
         subprocess.run(["Rscript", "fit.R"], cwd=folder, check=True)
         met = [
-            compare(part, sets, pd.read_csv(folder / f"{part}.csv", index_col="name")["value"])
-            for part in ("binomial", "lognormal")
+            compare(part, sets, pd.read_csv(folder / f"{part.name}.csv", index_col="name")["value"])
+            for part in (BINOMIAL, LOGNORMAL)
         ]
     print("Targets met." if all(met) else "Targets missed.")
     return 0 if all(met) else 1

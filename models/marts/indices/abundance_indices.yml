@@ -31,13 +31,16 @@ models:
         description: nominal ÷ its mean over the years that have an index.
       - name: probability
         data_type: double
-        description: The standardised probability of a catch. 1 in a year with no zeros.
+        description: >-
+          The standardised probability of a catch. 1 in a year with no zeros. Delta families only.
       - name: positive_rate
         data_type: double
-        description: The standardised rate where there is a catch, corrected for bias.
+        description: The standardised rate where there is a catch. Delta families only.
       - name: index
         data_type: double
-        description: probability × positive_rate, in index_status.unit. If NULL, see reason.
+        description: >-
+          The standardised rate in index_status.unit: in a delta family, probability ×
+          positive_rate. If NULL, see reason.
       - name: standard_error
         data_type: double
         description: Of index.

@@ -12,7 +12,7 @@ models:
         description: The index's name in bycatch.yml.
       - name: submodel
         data_type: varchar
-        description: binomial for presence, or lognormal for the positive catch rates.
+        description: binomial for presence; lognormal, gamma, negative_binomial or tweedie.
       - name: file
         data_type: varchar
         description: The feed file that the row is in.
@@ -24,10 +24,12 @@ models:
         description: Calendar year.
       - name: observed
         data_type: double
-        description: 1 or 0 for presence, or the log of the catch rate.
+        description: >-
+          1 or 0 for presence, the log of the catch rate (lognormal), the catch rate (gamma), or
+          else the catch.
       - name: fitted
         data_type: double
-        description: The probability, or the mean log rate, with any random effects.
+        description: The mean of observed, with any random effects.
       - name: residual
         data_type: double
         description: observed − fitted.
@@ -37,4 +39,9 @@ models:
       - name: normal_quantile
         data_type: double
         description: >-
-          The standard normal quantile of the residual's rank, for a QQ plot. Lognormal only.
+          The standard normal quantile of quantile_residual's rank, for a QQ plot.
+      - name: quantile_residual
+        data_type: double
+        description: >-
+          Standard normal if the family is right. Whole catches and zeros take a seeded random draw.
+          NULL for presence.

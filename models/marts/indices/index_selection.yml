@@ -14,7 +14,7 @@ models:
         description: The index's name in bycatch.yml.
       - name: submodel
         data_type: varchar
-        description: binomial for presence, or lognormal for the positive catch rates.
+        description: binomial for presence; lognormal, gamma, negative_binomial or tweedie.
       - name: step
         data_type: integer
         description: Counts the submodel's fits from 1. The rows of a step share one fit.
@@ -49,7 +49,7 @@ models:
         data_type: double
         description: >-
           The χ² p-value of deviance_change as it stands, as Ortiz prints it. It differs from
-          p_value in the lognormal only.
+          p_value where the fit has a dispersion.
       - name: deviance_change
         data_type: double
         description: The fall in deviance from adding the term. Deviance table only.
@@ -78,4 +78,4 @@ models:
         description: That + ln n × the same number.
       - name: note
         data_type: varchar
-        description: Why a term could not be fitted.
+        description: Why a term could not be fitted, or what screening left out.

@@ -21,7 +21,9 @@ models as (
         submodel,
         concat_ws(' + ', fixed_terms, 'random(' || random_terms || ')') as terms,
         n,
-        aic
+        aic,
+        dispersion,
+        power
     from fits
     where part = 'models'
 ),
@@ -50,7 +52,13 @@ select
     lognormal.terms as lognormal_terms,
     lognormal.n as lognormal_n,
     lognormal.aic as lognormal_aic,
-    totals.vessels
+    totals.vessels,
+    indices.family,
+    of_catch.terms as catch_terms,
+    of_catch.n as catch_n,
+    of_catch.aic as catch_aic,
+    of_catch.dispersion,
+    of_catch.power
 from indices
 left join totals on indices.index_name = totals.index_name
 left join outcomes on indices.index_name = outcomes.index_name
@@ -58,4 +66,6 @@ left join models as binomial
     on indices.index_name = binomial.index_name and binomial.submodel = 'binomial'
 left join models as lognormal
     on indices.index_name = lognormal.index_name and lognormal.submodel = 'lognormal'
+left join models as of_catch
+    on indices.index_name = of_catch.index_name and of_catch.submodel <> 'binomial'
 order by indices.index_name

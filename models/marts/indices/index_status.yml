@@ -43,7 +43,7 @@ models:
         description: Its AIC.
       - name: lognormal_terms
         data_type: varchar
-        description: The terms of the final lognormal. NULL if the index failed.
+        description: The terms of the final lognormal. NULL if it failed, or in another family.
       - name: lognormal_n
         data_type: bigint
         description: Rows in that fit.
@@ -53,3 +53,25 @@ models:
       - name: vessels
         data_type: bigint
         description: Vessels behind these figures. NULL if the vessel of any row is unknown.
+      - name: family
+        data_type: varchar
+        description: delta_lognormal, delta_gamma, negative_binomial or tweedie.
+      - name: catch_terms
+        data_type: varchar
+        description: >-
+          The terms of the final submodel for the size of the catch, in any family. NULL if the
+          index failed.
+      - name: catch_n
+        data_type: bigint
+        description: Rows in that fit.
+      - name: catch_aic
+        data_type: double
+        description: Its AIC, which does not compare between families.
+      - name: dispersion
+        data_type: double
+        description: >-
+          That fit's σ² (lognormal), Pearson dispersion (gamma), θ (negative binomial) or φ
+          (Tweedie).
+      - name: power
+        data_type: double
+        description: The Tweedie's power, from 1.01 to 1.99.

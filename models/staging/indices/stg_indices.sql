@@ -13,6 +13,7 @@ select
         else format('{:g} {}', per, coalesce(effort_column, 'rows'))
     end as unit,
     settings ->> 'where' as row_filter,
+    settings ->> 'family' as family,
     settings ->> 'selection' as selection,
     (settings ->> '$.target.catch') is not null as has_target,
     (settings ->> 'min_vessel_years')::integer as min_vessel_years,

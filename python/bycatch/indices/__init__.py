@@ -1,1 +1,1 @@
-"""Delta-lognormal abundance indices as pure functions: no dbt, no DuckDB, no files."""
+"""Abundance indices as pure functions: no dbt, no DuckDB, no files."""

@@ -38,6 +38,12 @@ def yearly_positive_rate(fit: Fit) -> pd.DataFrame:
     return _by_year(fit, np.exp(log_mean) * g1, np.exp(2 * log_mean) * (g1**2 - g2))
 
 
+def yearly_rate(fit: Fit) -> pd.DataFrame:
+    """The mean rate under a log link, which needs no correction, and its variance, by year."""
+    log_mean, variance = least_squares_means(fit, observed_margins=True)
+    return _by_year(fit, np.exp(log_mean), np.exp(2 * log_mean) * variance)
+
+
 def scale_index(index: ArrayLike, cv: ArrayLike) -> tuple[Floats, Floats, Floats]:
     """The index scaled to a mean of 1, and its bounds. DW25's Table 7 uses 2, not 1.96."""
     index = np.asarray(index, np.float64)

@@ -1,24 +1,25 @@
-"""One delta-lognormal index, from prepared rows to its tables."""
+"""One index, from prepared rows to its tables."""
 
-from dataclasses import asdict, dataclass
+from collections.abc import Callable
+from dataclasses import asdict, dataclass, field
 
 import numpy as np
 import pandas as pd
-from scipy.special import expit, ndtri
+from scipy.special import ndtri
 
-from bycatch.indices.means import scale_index, yearly_positive_rate, yearly_probability
-from bycatch.regression.design import Variable, build_design
-from bycatch.regression.errors import FitError, TermError
-from bycatch.regression.fit import RESIDUAL, Fit
-from bycatch.regression.model import BINOMIAL, LOGNORMAL, Model
-from bycatch.regression.selection import (
-    Step,
-    TermTest,
-    select_backward,
-    select_forward,
-    select_random,
-    type_3_tests,
+from bycatch.estimators.estimate import Floats
+from bycatch.indices.influence import influence
+from bycatch.indices.means import (
+    scale_index,
+    yearly_positive_rate,
+    yearly_probability,
+    yearly_rate,
 )
+from bycatch.indices.submodels import Sample, Submodel
+from bycatch.regression.errors import FitError
+from bycatch.regression.families import BINOMIAL, FAMILIES, LOGNORMAL, Distribution
+from bycatch.regression.fit import Fit
+from bycatch.regression.residuals import quantile_residuals
 from bycatch.settings.indices import IndexSettings
 
 MIN_POSITIVES = 2
@@ -37,11 +38,13 @@ class Standardised:
     variances: pd.DataFrame
     models: pd.DataFrame
     residuals: pd.DataFrame
+    influence: pd.DataFrame = field(default_factory=pd.DataFrame)
 
 
 def standardise(rows: pd.DataFrame, settings: IndexSettings, cpue: str = "cpue") -> Standardised:
     """Fit an index to `rows`, which has `year`, the catch rate and a column for each term.
 
+    The negative binomial and Tweedie also need the column that `settings.effort` names, if any.
     Raises FitError, naming the submodel and term, where the rows cannot support the model.
     """
     _check_columns(rows, settings, cpue)
@@ -54,36 +57,34 @@ def standardise(rows: pd.DataFrame, settings: IndexSettings, cpue: str = "cpue")
         )
     always_caught = counts["sum"] == counts["size"]
 
-    fits, selection, residuals = {}, [], []
-    for name, years in {BINOMIAL: enough & ~always_caught, LOGNORMAL: enough}.items():
-        if not years.any():
-            continue
-        used = rows[
-            rows["year"].isin(counts.index[years]) & ((rows[cpue] > 0) | (name == BINOMIAL))
-        ]
-        submodel = _submodel(name, used, settings, cpue)
+    family = FAMILIES[settings.family]
+    sample = Sample(rows, *_catch_and_effort(rows, settings, cpue), settings)
+    submodels = {}
+    for part in family.parts:
+        years = counts.index[enough & ~always_caught if part is BINOMIAL else enough]
         try:
-            fits[name], steps = _choose_estimable(submodel, settings, rows)
+            if len(years):
+                submodels[part.name] = sample.fit(part, years)
         except FitError as error:
-            raise FitError(f"in the {name} submodel, {error}") from error
-        selection += [
-            {"submodel": name, "step": number, **asdict(test)}
-            for number, step in enumerate(steps, start=1)
-            for test in step
-        ]
-        residuals.append(_residuals(submodel, fits[name], used.index))
+            raise FitError(f"in the {part.name} submodel, {error}") from error
 
+    def stacked(table: Callable[[Submodel], pd.DataFrame]) -> pd.DataFrame:
+        tables = {name: table(submodel) for name, submodel in submodels.items()}
+        return pd.concat(tables, names=["submodel"]).reset_index(0).reset_index(drop=True)
+
+    fits = {submodel.model.distribution: submodel.fit for submodel in submodels.values()}
     variances = [
-        {"submodel": name, "term": term, "variance": variance}
-        for name, fit in fits.items()
+        {"submodel": part.name, "term": term, "variance": variance}
+        for part, fit in fits.items()
         for term, variance in fit.variances.items()
     ]
     return Standardised(
         years=_combine(fits, enough, always_caught),
-        selection=pd.DataFrame(selection),
-        variances=pd.DataFrame(variances),
-        models=pd.DataFrame([_describe(name, fit) for name, fit in fits.items()]),
-        residuals=pd.concat(residuals, ignore_index=True),
+        selection=stacked(_selection),
+        variances=pd.DataFrame(variances, columns=["submodel", "term", "variance"]),
+        models=stacked(_describe),
+        residuals=stacked(_residuals),
+        influence=stacked(influence),
     )
 
 
@@ -106,87 +107,44 @@ def _check_columns(rows: pd.DataFrame, settings: IndexSettings, cpue: str) -> No
                 raise FitError(f"{column} holds numbers: list it under `covariates` or `factors`")
 
 
-def _submodel(name: str, rows: pd.DataFrame, settings: IndexSettings, cpue: str) -> Model:
-    rates = rows[cpue].to_numpy(np.float64)
-    names = ["year", *settings.grouping_columns, *settings.covariates]
-    variables = {name: Variable.of(rows[name], name not in settings.covariates) for name in names}
-    return Model(name, np.log(rates) if name == LOGNORMAL else np.sign(rates), variables)
+def _catch_and_effort(
+    rows: pd.DataFrame, settings: IndexSettings, cpue: str
+) -> tuple[Floats, Floats]:
+    """With effort in units of `per`. A delta model needs only their ratio."""
+    rates, family = rows[cpue].to_numpy(np.float64), FAMILIES[settings.family]
+    if BINOMIAL in family.parts:
+        return rates, np.ones(len(rates))
+    if settings.effort and settings.effort not in rows:
+        raise FitError(f"there is no column {settings.effort}")
+    effort = rows[settings.effort].to_numpy(np.float64) if settings.effort else np.ones(len(rates))
+    catch = rates * effort / settings.per
+    is_whole = np.allclose(catch, catch.round(), rtol=1e-9, atol=0)
+    if family.needs_counts and not is_whole:
+        raise FitError(f"{settings.family} is for counts: for weights, use `family: tweedie`")
+    return catch.round() if is_whole else catch, effort / settings.per
 
 
-def _choose_estimable(
-    submodel: Model, settings: IndexSettings, rows: pd.DataFrame
-) -> tuple[Fit, list[Step]]:
-    """A term that only this submodel's catches cannot support leaves it, and the choice restarts.
-
-    One that even all the rows cannot support is a mistake in the settings, and stays an error.
-    """
-    terms = settings.terms_of(submodel.name == BINOMIAL)
-    dropped: list[Step] = []
-    while True:
-        try:
-            fit, steps = _choose(submodel, terms, settings)
-            return fit, [*dropped, *steps]
-        except TermError as error:
-            if error.term not in terms:
-                raise
-            if not _has_full_rank(rows, terms, settings):
-                raise FitError(f"{error}. Leave {error.term} out") from error
-            terms = [term for term in terms if term != error.term]
-            n = len(submodel.response)
-            dropped.append([TermTest("screening", error.term, "not_fitted", n=n, note=str(error))])
-
-
-def _has_full_rank(rows: pd.DataFrame, terms: list[str], settings: IndexSettings) -> bool:
-    model = _submodel(BINOMIAL, rows.dropna(subset=terms), settings, "year")
-    try:
-        build_design(
-            model.variables, model.response, np.arange(len(model.response)), ["year", *terms], []
-        )
-    except TermError:
-        return False
-    return True
-
-
-def _choose(submodel: Model, terms: list[str], settings: IndexSettings) -> tuple[Fit, list[Step]]:
-    """Settle the fixed terms first, and then add the random ones."""
-    steps: list[Step] = []
-    if settings.selection == "backward":
-        fit, steps = select_backward(submodel, terms, settings.alpha)
-    elif settings.selection == "forward":
-        fit, steps = select_forward(submodel, terms, settings.alpha, settings.min_deviance_share)
-    else:
-        fit = submodel.fit(terms)
-        if not settings.random:
-            steps = [type_3_tests(fit, "none")]
-
-    kept = [term for term in terms if term in fit.design.columns]
-    candidates, alpha = settings.random, None
-    if settings.chooses_random:
-        candidates = [f"year:{term}" for term in kept if term not in settings.covariates]
-        alpha = settings.alpha
-    if not candidates:
-        return fit, steps
-    mixed, random_steps = select_random(submodel, kept, candidates, alpha)
-    return mixed if mixed.design.groups else fit, steps + random_steps
-
-
-def _combine(fits: dict[str, Fit], enough: pd.Series, always_caught: pd.Series) -> pd.DataFrame:
+def _combine(
+    fits: dict[Distribution, Fit], enough: pd.Series, always_caught: pd.Series
+) -> pd.DataFrame:
     """The product of the submodels for every year, or the reason that there is none."""
     years = enough.index
-    c = yearly_positive_rate(fits[LOGNORMAL]).reindex(years)
+    *_, part = fits
+    c = (yearly_positive_rate if part is LOGNORMAL else yearly_rate)(fits[part]).reindex(years)
     p = pd.DataFrame(np.nan, years, c.columns)
     if BINOMIAL in fits:
         p = yearly_probability(fits[BINOMIAL]).reindex(years)
-    p.loc[always_caught] = [1.0, 0.0]
+    p.loc[always_caught | part.takes_zeros] = [1.0, 0.0]
 
     index = c["mean"] * p["mean"]
     variance = c["variance"] * p["mean"] ** 2 + c["mean"] ** 2 * p["variance"]
     standard_error = variance.where(variance > 0) ** 0.5
     cv = standard_error / index
+    aim = " to correct for bias" if part is LOGNORMAL else ""
     reasons = {
         f"fewer than {MIN_POSITIVES} positive rows": ~enough,
         "too few rows have a value for every term of the model": index.isna(),
-        "the year's effect is too poorly determined to correct for bias": ~cv.between(0, MAX_CV),
+        f"the year's effect is too poorly determined{aim}": ~cv.between(0, MAX_CV),
     }
     reason = pd.Series(np.select(list(reasons.values()), list(reasons), ""), years)
     table = pd.DataFrame(
@@ -198,6 +156,8 @@ def _combine(fits: dict[str, Fit], enough: pd.Series, always_caught: pd.Series) 
             "cv": cv,
         }
     ).where(reason == "", axis="index")
+    if part.takes_zeros:
+        table[["probability", "positive_rate"]] = np.nan
     if table["index"].count() < 2:
         terms = dict.fromkeys(term for fit in fits.values() for term in fit.design.columns)
         raise FitError(f"fewer than two years can be estimated with {', '.join(terms)}")
@@ -207,9 +167,14 @@ def _combine(fits: dict[str, Fit], enough: pd.Series, always_caught: pd.Series) 
     ).reset_index()
 
 
-def _describe(name: str, fit: Fit) -> dict[str, object]:
-    return {
-        "submodel": name,
+def _selection(submodel: Submodel) -> pd.DataFrame:
+    steps = enumerate(submodel.steps, start=1)
+    return pd.DataFrame([{"step": n, **asdict(test)} for n, step in steps for test in step])
+
+
+def _describe(submodel: Submodel) -> pd.DataFrame:
+    fit = submodel.fit
+    row = {
         "fixed_terms": " + ".join(fit.design.columns),
         "random_terms": " + ".join(fit.design.groups) or None,
         "n": fit.design.row_count,
@@ -218,29 +183,37 @@ def _describe(name: str, fit: Fit) -> dict[str, object]:
         "minus_2_log_likelihood": fit.minus_2_log_likelihood,
         "aic": fit.aic,
         "bic": fit.bic,
+        "dispersion": fit.shape.get("theta", fit.scale),
+        "power": fit.shape.get("power", np.nan),
     }
+    return pd.DataFrame([row])
 
 
-def _residuals(submodel: Model, fit: Fit, labels: pd.Index) -> pd.DataFrame:
-    """Each row's Pearson residual and, for a QQ plot of log rates, its normal quantile."""
-    observed = submodel.response[fit.design.rows]
-    fitted = fit.predictor[fit.design.cell_of_row]
-    quantile = np.full(len(observed), np.nan)
-    if submodel.name == BINOMIAL:
-        pearson = np.where(observed > 0, np.exp(-fitted / 2), -np.exp(fitted / 2))
-        fitted = expit(fitted)
+def _residuals(submodel: Submodel) -> pd.DataFrame:
+    """Each row's residuals and, for a QQ plot of all but presence, their normal quantiles."""
+    part, fit, design = submodel.model.distribution, submodel.fit, submodel.fit.design
+    observed = design.response
+    predictor = fit.predictor[design.cell_of_row] + design.offset
+    fitted = part.mean(predictor)
+    normal, quantile = np.full((2, len(observed)), np.nan)
+    if part is BINOMIAL:
+        pearson = np.where(observed > 0, np.exp(-predictor / 2), -np.exp(predictor / 2))
     else:
-        pearson = (observed - fitted) / np.sqrt(fit.variances[RESIDUAL])
-        order = np.argsort(pearson, kind="stable")
+        pearson = (observed - fitted) / np.sqrt(fit.scale * part.variance(fit, fitted))
+        normal = pearson
+        if part is not LOGNORMAL:
+            normal = quantile_residuals(*part.cumulative(fit, observed, fitted))
+        # Rounded, so that equal residuals keep the rows' order on every processor.
+        order = np.argsort(normal.round(10), kind="stable")
         quantile[order] = ndtri((np.arange(len(order)) + 0.5) / len(order))
     return pd.DataFrame(
         {
-            "submodel": submodel.name,
-            "row_id": labels[fit.design.rows],
+            "row_id": submodel.labels[design.rows],
             "observed": observed,
             "fitted": fitted,
             "residual": observed - fitted,
             "pearson_residual": pearson,
             "normal_quantile": quantile,
+            "quantile_residual": normal,
         }
     )

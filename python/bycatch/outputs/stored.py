@@ -26,6 +26,12 @@ ADDED: Mapping[str, Mapping[str, str]] = {
         "rate_lower_95": _RATE_BOUND.format("lower_95"),
         "rate_upper_95": _RATE_BOUND.format("upper_95"),
     },
+    "main.index_status": {
+        "family": "'delta_lognormal'",
+        **{f"catch_{name}": f"lognormal_{name}" for name in ("terms", "n", "aic")},
+        **dict.fromkeys(("dispersion", "power"), "null::double"),
+    },
+    "main.index_residuals": {"quantile_residual": "pearson_residual"},
     "staging.stg_annual_effort": {"cleared": "false"},
     "staging.stg_reported_discards": {"cleared": "false"},
 }

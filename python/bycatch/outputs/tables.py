@@ -10,6 +10,13 @@ from bycatch.outputs.release import WITHHELD, Release, Row, grouped, is_known
 
 SCENARIOS = ("low", "base", "high")
 
+FAMILY_NAMES = {
+    "delta_lognormal": ("delta-lognormal", "DL"),
+    "delta_gamma": ("delta-gamma", "DG"),
+    "negative_binomial": ("negative binomial", "NB"),
+    "tweedie": ("Tweedie", "TW"),
+}
+
 
 class Column(NamedTuple):
     key: str
@@ -96,16 +103,18 @@ def scenario_table(species: str, rows: list[Row]) -> Table:
 
 def index_table(status: Row, rows: list[Row]) -> Table:
     """As Table 7 of SEDAR77-DW25."""
+    family, short = FAMILY_NAMES[status["family"]]
     unestimated = [row for row in rows if is_known(row["reason"])]
     return Table(
-        f"{title(status['index_name'])}: index of abundance from the delta-lognormal (DL) model. "
-        f"Frequency is the share of the N samples with a catch. The DL index is {status['unit']}; "
-        "scaled, it has a mean of 1. LCL and UCL are the 95% limits of the scaled index.",
+        f"{title(status['index_name'])}: index of abundance from the {family} ({short}) model. "
+        f"Frequency is the share of the N samples with a catch. The {short} index is "
+        f"{status['unit']}; scaled, it has a mean of 1. "
+        "LCL and UCL are the 95% limits of the scaled index.",
         [
             Column("year", "Survey Year"),
             Column("frequency", "Frequency", 5),
             Column("n", "N", 0),
-            Column("index", "DL Index", 5),
+            Column("index", f"{short} Index", 5),
             Column("scaled_index", "Scaled Index", 5),
             Column("cv", "CV", 5),
             Column("lower_95", "LCL", 5),

@@ -1,7 +1,8 @@
 """Rows collapsed to cells of sufficient statistics, with the cells' sparse design matrix."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -17,6 +18,8 @@ Matrix = sparse.csr_array
 
 # Cross-products are dense, so this many columns cost 128 MB and some seconds for each iteration.
 MAX_COLUMNS = 4000
+# Under this many multiplications, setting up a sparse product costs more than a dense one.
+_DENSE_WORK = 5_000_000
 
 
 @dataclass(frozen=True)
@@ -47,16 +50,37 @@ class Design:
     at its mean adds nothing to the predictor.
     """
 
-    rows: Codes  # which of the submodel's rows are used
+    rows: Codes  # which of the model's rows are used
     cell_of_row: Codes
-    counts: Floats
-    means: Floats  # of the response
-    within_squares: float  # of the response about its cells' means
-    variables: dict[str, Variable]  # per cell
+    response: Floats  # per used row, as is the offset
+    offset: Floats
     matrix: Matrix
     columns: dict[str, slice]
-    log_scale: float  # the sum of the logs of the covariates' scales
-    groups: dict[str, Codes]  # each random term's level, per cell
+    variables: dict[str, Variable] = field(default_factory=dict)  # per cell
+    log_scale: float = 0  # the sum of the logs of the covariates' scales
+    groups: dict[str, Codes] = field(default_factory=dict)  # each random term's level, per cell
+
+    def by_cell(self, values: Floats) -> Floats:
+        """Sums over each cell's rows."""
+        return np.asarray(np.bincount(self.cell_of_row, values), np.float64)
+
+    def row_means(self, predictor: Floats) -> Floats:
+        """From the cells' predictor, under a log link."""
+        return np.exp(predictor[self.cell_of_row] + self.offset)
+
+    @cached_property
+    def counts(self) -> Floats:
+        return np.bincount(self.cell_of_row).astype(np.float64)
+
+    @cached_property
+    def means(self) -> Floats:
+        """Of the response."""
+        return self.by_cell(self.response) / self.counts
+
+    @cached_property
+    def within_squares(self) -> float:
+        """Of the response about its cells' means."""
+        return float(np.sum((self.response - self.means[self.cell_of_row]) ** 2))
 
     @property
     def row_count(self) -> int:
@@ -87,12 +111,16 @@ def indicators(codes: Codes) -> Matrix:
 
 def cross_product(left: Matrix, weights: Floats, right: Matrix) -> Floats:
     """left′ · diag(weights) · right, as a dense array."""
+    if left is right and left.shape[0] * left.shape[1] ** 2 < _DENSE_WORK:
+        dense = left.toarray()
+        return np.asarray(dense.T * weights @ dense, np.float64)
     return np.asarray((left.T @ (sparse.diags_array(weights) @ right)).toarray(), np.float64)
 
 
 def build_design(
     variables: Mapping[str, Variable],
     response: Floats,
+    offset: Floats,
     rows: Codes,
     terms: Sequence[str],
     random: Sequence[str],
@@ -110,7 +138,6 @@ def build_design(
 
     cell_of_row = combine(list(by_row.values()))
     counts = np.bincount(cell_of_row).astype(np.float64)
-    means = np.bincount(cell_of_row, response[rows]) / counts
     a_row = np.empty(len(counts), np.intp)
     a_row[cell_of_row] = np.arange(len(rows))
     by_cell = {name: variable.take(a_row) for name, variable in by_row.items()}
@@ -131,9 +158,8 @@ def build_design(
     return Design(
         rows=rows,
         cell_of_row=cell_of_row,
-        counts=counts,
-        means=means,
-        within_squares=float(np.sum((response[rows] - means[cell_of_row]) ** 2)),
+        response=response[rows],
+        offset=offset[rows],
         variables=by_cell,
         matrix=matrix,
         columns=columns,

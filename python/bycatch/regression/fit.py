@@ -1,6 +1,6 @@
 """What every fitter returns."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from math import log
 
 from bycatch.estimators.estimate import Floats
@@ -20,6 +20,13 @@ class Fit:
     predictor: Floats  # per cell, with the random effects at their conditional modes
     deviance: float
     minus_2_log_likelihood: float
+    dispersion: float | None = None  # where it is measured from the residuals, so that tests are F
+    shape: dict[str, float] = field(default_factory=dict)  # the likelihood's other parameters
+
+    @property
+    def scale(self) -> float:
+        """What multiplies the distribution's variance, and divides a change in deviance."""
+        return self.shape.get("phi", 1.0) if self.dispersion is None else self.dispersion
 
     @property
     def residual_df(self) -> int:
@@ -27,7 +34,7 @@ class Fit:
 
     @property
     def parameter_count(self) -> int:
-        return len(self.coefficients) + len(self.variances)
+        return len(self.coefficients) + len(self.variances) + len(self.shape)
 
     @property
     def aic(self) -> float:

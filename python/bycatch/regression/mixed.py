@@ -121,6 +121,7 @@ class _Reml:
             predictor,
             deviance,
             _reml_criterion(self.fixed, squares, log_determinant),
+            variance,
         )
         return fit, gradient
 

@@ -9,8 +9,8 @@ import numpy as np
 from scipy.special import chdtrc, fdtrc
 
 from bycatch.regression.errors import FitError
-from bycatch.regression.fit import RESIDUAL, Fit
-from bycatch.regression.model import BINOMIAL, Model
+from bycatch.regression.fit import Fit
+from bycatch.regression.model import Model
 
 NULL_MODEL, NO_RANDOM_TERMS = "(intercept)", "(fixed terms)"
 
@@ -58,7 +58,7 @@ def _chi_square_p(statistic: float, df: float) -> float:
 
 
 def type_3_tests(fit: Fit, stage: str) -> Step:
-    """Test each term given all the others: Wald χ² for presence, F for log rates."""
+    """Test each term given all the others: F where the dispersion is measured, else Wald χ²."""
     tests = []
     for term, columns in fit.design.columns.items():
         contrasts = np.eye(len(fit.coefficients))[columns]
@@ -68,7 +68,7 @@ def type_3_tests(fit: Fit, stage: str) -> Step:
             continue
         effects = contrasts @ fit.coefficients
         wald = float(effects @ np.linalg.solve(contrasts @ fit.covariance @ contrasts.T, effects))
-        if RESIDUAL in fit.variances:
+        if fit.dispersion is not None:
             test, statistic, p_value = "f", wald / df, float(fdtrc(df, fit.residual_df, wald / df))
         else:
             test, statistic, p_value = "wald_chi_square", wald, _chi_square_p(wald, df)
@@ -115,17 +115,19 @@ def select_forward(
     """
     same_rows = model.complete_for(terms)
     names = [model.lead, *terms]
-    mains = {name: same_rows.fit_for_deviance(terms[:i]) for i, name in enumerate(names)}
-    fullest = mains[names[-1]]
+    fullest = same_rows.fit_for_deviance(terms)
+    mains = {n: same_rows.fit_for_deviance(terms[:i], fullest) for i, n in enumerate(names[:-1])}
+    mains[names[-1]] = fullest
     pairs, untried = {}, []
     for pair in combinations([name for name in names if model.variables[name].is_factor], 2):
         term = ":".join(pair)
         try:
-            pairs[term] = same_rows.fit_for_deviance([*terms, term])
+            pairs[term] = same_rows.fit_for_deviance([*terms, term], fullest)
         except FitError as error:
             untried.append(TermTest("interaction", term, "not_fitted", note=str(error)))
 
-    null = _null_model(model, fullest)
+    n, deviance = fullest.design.row_count, model.fit_one_mean(fullest).deviance
+    null = TermTest("forward", NULL_MODEL, "kept", n=n, residual_df=n - 1, deviance=deviance)
     shares = deviance_shares(
         null.deviance,
         [fit.deviance for fit in mains.values()],
@@ -136,7 +138,7 @@ def select_forward(
         df = previous_df - fit.residual_df
         if term in mains:
             previous_df = fit.residual_df
-        statistic = change / (fullest if term in mains else fit).variances.get(RESIDUAL, 1.0)
+        statistic = change / (fullest if term in mains else fit).scale
         p_value, unscaled = _chi_square_p(statistic, df), _chi_square_p(change, df)
         passes = share > min_share and p_value <= alpha
         if term in mains:
@@ -151,17 +153,6 @@ def select_forward(
     kept = [test.term for test in table if test.decision == "kept" and test.term in terms]
     fit, checks = select_backward(model, kept, alpha)
     return fit, [[test] for test in table + untried] + checks
-
-
-def _null_model(model: Model, fit: Fit) -> TermTest:
-    """The first line of a deviance table: one mean for all of a fit's rows."""
-    response = model.response[fit.design.rows]
-    n, mean = len(response), response.mean()
-    if model.name == BINOMIAL:
-        deviance = -2 * n * (mean * np.log(mean) + (1 - mean) * np.log1p(-mean))
-    else:
-        deviance = n * response.var()
-    return TermTest("forward", NULL_MODEL, "kept", n=n, residual_df=n - 1, deviance=deviance)
 
 
 def select_random(

@@ -37,6 +37,7 @@ def _feed_name(name: str) -> str:
 
 Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
 Names = Annotated[list[Name], BeforeValidator(_as_list), AfterValidator(_each_once)]
+FamilyName = Literal["negative_binomial", "tweedie", "delta_lognormal", "delta_gamma"]
 FeedName = Annotated[str, AfterValidator(_feed_name)]
 
 
@@ -81,6 +82,7 @@ class IndexSettings(_Section):
     effort: Name | None = None  # without one, each row's effort is 1
     per: Positive = 1
 
+    family: FamilyName = "delta_lognormal"
     factors: Names = Field(default_factory=list)
     covariates: Names = Field(default_factory=list)
     binomial_terms: Names | None = None
@@ -142,6 +144,17 @@ class IndexSettings(_Section):
         if "auto" in tidy and len(tidy) > 1:
             raise ValueError("give either auto or a list of terms")
         return _each_once(tidy)
+
+    @model_validator(mode="after")
+    def _suit_the_family(self) -> Self:
+        if self.random and self.family != "delta_lognormal":
+            raise ValueError(f"{self.family} has fixed effects only: remove `random`")
+        own_terms = self.binomial_terms is not None or self.positive_terms is not None
+        if own_terms and not self.family.startswith("delta"):
+            raise ValueError(
+                f"{self.family} has one submodel: list its terms under `factors` and `covariates`"
+            )
+        return self
 
     @model_validator(mode="after")
     def _give_each_column_one_role(self) -> Self:

@@ -23,7 +23,8 @@ _TABLE = """
         n bigint, residual_df bigint, deviance double, minus_2_log_likelihood double, aic double,
         bic double, note varchar, variance double, fixed_terms varchar, random_terms varchar,
         row_id bigint, observed double, fitted double, residual double, pearson_residual double,
-        normal_quantile double
+        normal_quantile double, quantile_residual double, dispersion double, power double,
+        influence double, step_index double
     )"""
 
 
@@ -49,15 +50,16 @@ def _results(rows: DuckDBPyRelation, index: IndexSettings) -> Iterator[tuple[str
 
     from bycatch.indices.standardise import standardise
 
-    values = [
-        *(f"levels[{literal(name)}]" for name in index.grouping_columns),
-        *(f"covariates[{literal(name)}]" for name in index.covariates),
-    ]
-    frame = rows.select(", ".join(["row_id", "year", "cpue", *values])).order("1").df()
     cpue = "catch:effort"  # no term can have this name
-    frame = frame.set_index("row_id").set_axis(
-        ["year", cpue, *index.grouping_columns, *index.covariates], axis="columns"
-    )
+    values = {
+        **({index.effort: "effort"} if index.effort else {}),
+        "year": "year",
+        cpue: "cpue",
+        **{name: f"levels[{literal(name)}]" for name in index.grouping_columns},
+        **{name: f"covariates[{literal(name)}]" for name in index.covariates},
+    }
+    frame = rows.select(", ".join(["row_id", *values.values()])).order("1").df()
+    frame = frame.set_index("row_id").set_axis(list(values), axis="columns")
     try:
         yield from vars(standardise(frame, index, cpue)).items()
     except FitError as error:

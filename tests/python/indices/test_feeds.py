@@ -280,7 +280,7 @@ def test_an_unforeseen_error_fails_only_its_index(monkeypatch):
     with connect() as session:
         indices = session.sql(f"select 'one' index_name, '{settings}' settings, null problem")
         rows = session.sql(
-            "select 'one' index_name, null exclusion_reason, 1 row_id, 2020 as year, 1.0 cpue"
+            "select 'one' index_name, null exclusion_reason, 1 row_id, 1 as year, 1 cpue, 1 effort"
         )
         fitted = fit_indices(session, indices, rows).select("part, reason").fetchall()
     assert fitted == [("failure", "the fit failed: KeyError('area')")]

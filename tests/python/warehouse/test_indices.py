@@ -1,13 +1,18 @@
 """Indices through a whole refresh: the example, R's values, and rules worked by hand."""
 
+import io
 import runpy
 import sys
+from contextlib import redirect_stdout
 from pathlib import Path
 
 import numpy as np
 import pytest
 
-from support import ROOT, bycatch, copy_workspace, query, read_csv, reference, write_files
+import quick
+from bycatch import report
+from bycatch.cli import main
+from support import ROOT, copy_workspace, query, read_csv, reference, write_files
 
 EXAMPLE = ROOT / "examples" / "simulated"
 R_MADE = Path(__file__).parents[1] / "indices" / "reference"
@@ -41,6 +46,14 @@ SETTINGS = """
         min_vessel_years: 2
         target: {catch: tiger, among: [bull], trip: trip}
         factors: [quarter, target]
+      tweedie: {feed: survey_of_r, catch: catch, effort: hooks, family: tweedie, factors: area}
+      no_effort: {feed: survey_of_r, catch: catch, family: negative_binomial}
+      separated:
+        feed: survey_of_r
+        where: catch > 0 or area <> 'west'
+        catch: catch
+        family: delta_gamma
+        factors: [area]
       mistyped: {feed: survey_of_r, catch: catch, effort: hooks, factors: [aera]}
       words: {feed: survey_of_r, catch: catch, effort: hooks, covariates: [area]}
       one_area: {feed: survey_of_r, where: area = 'mid', catch: catch, effort: hooks, factors: area}
@@ -90,7 +103,9 @@ def worked(build_once):
             "feeds/watched.csv": "year,bull,tiger\n2020,1,2\n2020,0,1\n2020,9,9\n",
         }
         write_files(folder, files)
-        write_files(folder, {"refresh.txt": bycatch("refresh", folder).stdout.encode()})
+        with quick.without_dbt(), redirect_stdout(io.StringIO()) as printed:
+            assert main(["refresh", str(folder)]) == 0
+        write_files(folder, {"refresh.txt": printed.getvalue().encode()})
 
     return build_once("worked-indices", make)
 
@@ -98,7 +113,7 @@ def worked(build_once):
 @pytest.fixture(scope="module")
 def surveys(build_once):
     source = reference("surveys")
-    return build_once("surveys", lambda to: bycatch("refresh", copy_workspace(source, to)))
+    return build_once("surveys", lambda to: quick.refresh(copy_workspace(source, to)))
 
 
 def rows(workspace, sql):
@@ -152,6 +167,31 @@ def test_a_refresh_gives_the_index_and_residuals_of_r(worked):
         assert fitted[row["submodel"], int(row["row_id"]) + 2] == pytest.approx(
             float(row["fitted"])
         )
+
+
+def test_a_family_and_no_effort_reach_the_relations(worked):
+    (status,) = query(worked, "from index_status where index_name = 'no_effort'")
+    assert (status["unit"], status["family"]) == ("catch per row", "negative_binomial")
+    assert (status["catch_terms"], status["lognormal_terms"]) == ("year", None)
+    sql = "from abundance_indices where index_name = 'no_effort' and year <> 2012"
+    years = query(worked, sql)
+    assert numbers(years, "index") == pytest.approx(numbers(years, "nominal"))
+
+
+def test_overall_influence_and_its_trend(worked):
+    own = query(worked, "from index_influence where index_name = 'tweedie' and term = 'area'")
+    logs = np.log(numbers(own, "influence"))
+    assert [row["year"] for row in own] == [2010, 2011, 2013, 2014, 2015]
+    assert own[0]["overall_influence"] == pytest.approx(np.expm1(np.abs(logs).mean()))
+    assert own[0]["influence_trend"] == pytest.approx(np.expm1(np.polyfit(range(5), logs, 1)[0]))
+
+
+def test_the_report_shows_each_family_and_keeps_influence_confidential(worked, tmp_path):
+    folder = copy_workspace(worked, tmp_path)
+    page = report(folder).read_text("utf-8")
+    for text in ("Catches (Tweedie): how each term moved", "NB Index", "area is left out of the"):
+        assert text in page
+    assert "how each term moved" not in report(folder, public=True).read_text("utf-8")
 
 
 def test_a_complex_less_its_young_gives_the_nominal_rate(worked):
@@ -242,6 +282,7 @@ def test_an_unreadable_row_is_rejected(worked):
         ("index_rows_left_out", "zero effort in hooks (see feeds/settings/inshore.csv, line 9)"),
         ("index_terms_missing", "r_survey: salinity is empty"),
         ("index_animals_unused", "it's by hand: animals match no row"),
+        ("index_terms_dropped", "separated: area is left out of the binomial submodel: separation"),
         ("index_years_missing", "r_survey in 2012: fewer than 2"),
     ],
 )
@@ -258,7 +299,8 @@ def test_failed_indices_are_printed_have_no_numbers_and_stop_nothing(worked, sim
         assert name in printed
         assert reason in printed
     estimated = "select distinct index_name from abundance_indices where index is not null"
-    assert sorted(rows(worked, estimated)) == [("it's by hand",), ("r_survey",)]
+    fitted = {"it's by hand", "r_survey", "tweedie", "no_effort", "separated"}
+    assert {name for (name,) in rows(worked, estimated)} == fitted
 
     total = "select sum(discards) from discard_estimates"
     assert rows(worked, total)[0] == pytest.approx(rows(simulated, total)[0])
@@ -294,5 +336,5 @@ def test_the_example_is_what_its_script_writes(tmp_path, monkeypatch):
 
 
 def test_without_indices_the_relations_are_empty(demo):
-    for relation in ("abundance_indices", "index_selection", "index_variances", "index_status"):
+    for relation in ("abundance_indices", "index_selection", "index_influence", "index_status"):
         assert rows(demo, f"from {relation}") == []

@@ -69,16 +69,17 @@ COLUMNS: Mapping[str, Mapping[str, str]] = {
         "standard_error scaled_index cv lower_95 upper_95 reason",
     },
     "index_status": {
-        "": "index_name status unit selection",
+        "": "index_name status unit selection family",
         "part year": "n",
         "part": "years_estimated binomial_terms binomial_n binomial_aic lognormal_terms "
-        "lognormal_n lognormal_aic",
+        "lognormal_n lognormal_aic catch_terms catch_n catch_aic dispersion power",
     },
     "index_selection": {
         "": "index_name submodel step term",
         "part": "stage decision test statistic df p_value unscaled_p_value deviance_change "
         "deviance_share n residual_df deviance minus_2_log_likelihood aic bic",
     },
+    # index_influence is left out: with a year's n, it gives the rows at each level of a factor.
     "index_variances": {"": "index_name submodel term", "part": "variance"},
     # Where a vessel fished, and how long its animals were, are as confidential as how many it took.
     "index_squares": {"": "index_name", "part": "latitude longitude nominal"},
@@ -92,7 +93,10 @@ _SETTINGS = (
     "note species method pooling back_calculate_from reference_years unknown_disposition "
     "max_rejected_share fisheries catch_unit expand ss3"
 )
-_INDEX_SETTINGS = "catch effort per factors covariates selection random alpha min_deviance_share"
+_INDEX_SETTINGS = (
+    "catch empty_catch effort per family factors covariates binomial_terms positive_terms "
+    "selection random alpha min_deviance_share"
+)
 
 
 def public_settings(settings: Mapping[str, Any]) -> dict[str, Any]:

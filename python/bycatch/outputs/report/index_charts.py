@@ -1,6 +1,8 @@
-"""Residuals, lengths and the map of an index."""
+"""Residuals, influence, lengths and the map of an index."""
 
 import math
+from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from matplotlib.collections import PolyCollection
@@ -13,15 +15,16 @@ from bycatch.outputs.report.plotting import BLUE, GREY, RED, WIDTH, count_from_z
 from bycatch.outputs.report.year_charts import Floats
 
 _TAIL, _MIDDLE = 100, 300  # points of a QQ plot
+_STEP_HEIGHT = 1.85  # inches
 
 
-def residual_chart(residuals: Floats, quantiles: Floats) -> Figure:
+def residual_chart(residuals: Floats, quantiles: Floats, name: str, records: str) -> Figure:
     """Both in ascending order."""
     figure = Figure((WIDTH, 3.1), layout="constrained")
     histogram, qq = figure.subplots(1, 2, gridspec_kw={"wspace": 0.08})
     bins = min(40, math.ceil(2 * len(residuals) ** (1 / 3)))
     histogram.hist(residuals, bins, color=BLUE, edgecolor="white", linewidth=0.5)
-    histogram.set(title="Histogram", xlabel="Residual (log catch rate)", ylabel="Positive records")
+    histogram.set(title="Histogram", xlabel=name, ylabel=records)
     count_from_zero(histogram, integer=True)
 
     ranks = np.arange(len(residuals))
@@ -29,7 +32,42 @@ def residual_chart(residuals: Floats, quantiles: Floats) -> Figure:
     shown = np.unique(np.concatenate([ranks[:_TAIL], ranks[::step], ranks[-_TAIL:]]))
     qq.plot(quantiles[shown], residuals[shown], "o", color=BLUE, markersize=2.5)
     qq.axline((0, float(residuals.mean())), slope=float(residuals.std()), color=RED, linewidth=1)
-    qq.set(title="QQ plot", xlabel="Standard normal quantile", ylabel="Residual (log catch rate)")
+    qq.set(title="QQ plot", xlabel="Standard normal quantile", ylabel=name)
+    return figure
+
+
+def influence_chart(steps: list[list[Row]]) -> Figure:
+    """A line of two panels for each term after year. Each step has the same years."""
+    years = np.array([row["year"] for row in steps[0]])
+    span = np.arange(years[0], years[-1] + 1)
+
+    def series(rows: list[Row], column: str) -> Floats:
+        values = np.full(len(span), np.nan)
+        values[years - years[0]] = np.array([row[column] for row in rows], float)
+        return values
+
+    height = _STEP_HEIGHT * (len(steps) - 1) + 0.3
+    figure = Figure((WIDTH, height))
+    margins = {"left": 0.07, "right": 0.99, "top": 1 - 0.32 / height, "bottom": 0.6 / height}
+    spacing = {"hspace": 0.55, "wspace": 0.17, **margins}
+    grid = figure.subplots(len(steps) - 1, 2, sharey="col", squeeze=False, gridspec_kw=spacing)
+    dots: dict[str, Any] = {"marker": "o", "markersize": 3}
+    for (left, right), (before, rows) in zip(grid, pairwise(steps), strict=True):
+        term, overall = label(rows[0]["term"], 30), rows[0]["overall_influence"]
+        left.plot(span, series(before, "step_index"), "--", color=GREY, linewidth=1, **dots)
+        left.plot(span, series(rows, "step_index"), color=BLUE, **dots)
+        left.set(title=f"Adding {term}", ylabel="Relative index")
+        right.axhline(1, color=GREY, linewidth=0.8)
+        right.plot(span, series(rows, "influence"), color=RED, **dots)
+        right.set(title=f"Influence of {term}: {overall:.1%} overall", ylabel="Influence")
+    grid[0, 0].set_ylim(bottom=0)
+    for axes in grid.flat:
+        axes.xaxis.set_major_locator(MaxNLocator(8, steps=[1, 2, 5, 10], integer=True))
+        axes.xaxis.set_major_formatter("{x:.0f}")
+        axes.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
+        axes.yaxis.set_major_formatter("{x:.4g}")
+    names = ["Without the term", "With the term"]
+    figure.legend(grid[0, 0].lines, names, loc="lower left", ncols=2, borderaxespad=0)
     return figure
 
 

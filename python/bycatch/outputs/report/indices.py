@@ -8,12 +8,24 @@ import numpy as np
 from bycatch.outputs.labels import title, words
 from bycatch.outputs.release import WITHHELD, Release, Row, grouped, is_known
 from bycatch.outputs.report.content import Block, Caution, Chart, Part, Section
-from bycatch.outputs.report.index_charts import length_chart, residual_chart, square_chart
+from bycatch.outputs.report.index_charts import (
+    influence_chart,
+    length_chart,
+    residual_chart,
+    square_chart,
+)
 from bycatch.outputs.report.plotting import BLUE, RED
 from bycatch.outputs.report.year_charts import Panel, Series, year_chart
 from bycatch.outputs.tables import Column, Table, index_table, why_withheld, withheld_note
 
-_SUBMODELS = {"binomial": "Presence (binomial)", "lognormal": "Positive catch rates (lognormal)"}
+_SUBMODELS = {
+    "binomial": "Presence (binomial)",
+    "lognormal": "Positive catch rates (lognormal)",
+    "gamma": "Positive catch rates (gamma)",
+    "negative_binomial": "Catches (negative binomial)",
+    "tweedie": "Catches (Tweedie)",
+}
+_DISPERSIONS = {"gamma": "dispersion", "negative_binomial": "θ", "tweedie": "φ"}
 _TERM, _DF, _P = Column("term", "Term"), Column("df", "DF", 0), Column("p_value", "p", 4)
 _AIC, _DECISION = Column("aic", "AIC", 1), Column("decision", "Decision")
 _TYPE_3 = (
@@ -73,7 +85,8 @@ def _blocks(release: Release, status: Row) -> Iterator[Block]:
     if years:
         yield index_table(status, years)
     yield from _selection(release, name)
-    yield from _residuals(release, name)
+    yield from _influence(release, name)
+    yield from _residuals(release, name, status["family"].removeprefix("delta_"))
 
     bins = release.rows("index_length_frequencies", index_name=name)
     animals = release.settings["indices"][name].get("animals") or {}
@@ -112,15 +125,21 @@ def _series(name: str, years: list[Row]) -> Chart:
 def _models(release: Release, status: Row) -> Table:
     name = status["index_name"]
     variances = grouped(release.rows("index_variances", index_name=name), "submodel")
+    of_catch = status["family"].removeprefix("delta_")
+    prefixes = {"binomial": "binomial"} if of_catch != status["family"] else {}
+    prefixes[of_catch] = "catch"
     rows = [
         {
-            "submodel": heading,
+            "submodel": _SUBMODELS[submodel],
             "withheld": status.get("withheld"),
-            **{column: status[f"{submodel}_{column}"] for column in ("terms", "n", "aic")},
+            **{column: status[f"{prefix}_{column}"] for column in ("terms", "n", "aic")},
         }
-        for submodel, heading in _SUBMODELS.items()
+        for submodel, prefix in prefixes.items()
     ]
-    for row, submodel in zip(rows, _SUBMODELS, strict=True):
+    if of_catch in _DISPERSIONS and is_known(status["dispersion"]):
+        power = f", power {status['power']:.3f}" if is_known(status["power"]) else ""
+        rows[-1]["variances"] = f"{_DISPERSIONS[of_catch]} {status['dispersion']:.4g}{power}"
+    for row, submodel in zip(rows, prefixes, strict=True):
         if known := [v for v in variances.get(submodel, []) if is_known(v["variance"])]:
             row["variances"] = ", ".join(f"{v['term']} {v['variance']:.4g}" for v in known)
     columns = [
@@ -136,7 +155,9 @@ def _models(release: Release, status: Row) -> Table:
 def _selection(release: Release, name: str) -> Iterator[Block]:
     steps = release.rows("index_selection", "step, term <> 'year', term", index_name=name)
     for row in steps:
-        if row["stage"] == "screening":
+        if row["stage"] == "screening" and row["decision"] == "kept":
+            yield (row.get("note") or f"Levels of {row['term']} with no catch are left out") + "."
+        elif row["stage"] == "screening":
             cause = f": {row['note']}" if row.get("note") else ""
             yield Caution(f"{row['term']} is left out of the {row['submodel']} submodel{cause}.")
     steps = [row for row in steps if row["stage"] != "screening"]
@@ -151,7 +172,7 @@ def _selection(release: Release, name: str) -> Iterator[Block]:
     for submodel, heading in _SUBMODELS.items():
         of_submodel = [row for row in steps if row["submodel"] == submodel]
         for about, rows in grouped(of_submodel, "about").items():
-            test = "Wald χ²" if submodel == "binomial" else "F"
+            test = "F" if submodel in ("lognormal", "gamma") else "Wald χ²"
             notes = [f"{row['term']}: {row['note']}" for row in rows if row.get("note")]
             if any(row["decision"] == "notable" for row in rows):
                 notes.append("A notable interaction passes the rules, but is not a fixed term.")
@@ -159,20 +180,38 @@ def _selection(release: Release, name: str) -> Iterator[Block]:
             yield Table(f"{heading}: {about.format(test=test)}.", columns, rows, notes)
 
 
-def _residuals(release: Release, name: str) -> Iterator[Chart]:
+def _influence(release: Release, name: str) -> Iterator[Chart]:
+    rows = release.rows("index_influence", "submodel <> 'binomial', step, year", index_name=name)
+    for submodel, own in grouped(rows, "submodel").items():
+        if len(steps := list(grouped(own, "step").values())) > 1:
+            moved = "odds of a catch" if submodel == "binomial" else "catch rate"
+            yield Chart(
+                partial(influence_chart, steps),
+                f"{_SUBMODELS[submodel]}: how each term moved the index. Left: the index refitted "
+                "as terms are added, scaled to a geometric mean of 1. Right: an influence above 1 "
+                f"means that the year's sampling raised the unstandardised {moved}.",
+            )
+
+
+def _residuals(release: Release, name: str, submodel: str) -> Iterator[Chart]:
     if "index_residuals" not in release.relations:
         return
+    column, axis = "quantile_residual", "Quantile residual"
+    if submodel == "lognormal":
+        column, axis = "residual", "Residual (log catch rate)"
+    records = "Positive records" if submodel in ("lognormal", "gamma") else "Records"
     columns = release.connection.execute(
-        """select residual, normal_quantile from index_residuals
-           where index_name = ? and submodel = 'lognormal' order by all""",
-        [name],
+        f"""select {column}, normal_quantile from index_residuals
+            where index_name = ? and submodel = ? order by all""",
+        [name, submodel],
     ).fetchnumpy()
     residuals, quantiles = (np.asarray(column, float) for column in columns.values())
     if len(residuals):
         yield Chart(
-            partial(residual_chart, residuals, quantiles),
-            f"{title(name)}: residuals of the lognormal model. Normal residuals would follow the "
-            "line. In a large sample the QQ plot shows both tails whole, and thins the middle.",
+            partial(residual_chart, residuals, quantiles, axis, records),
+            f"{title(name)}: residuals of the {words(submodel)} model. Normal residuals would "
+            "follow the line. In a large sample the QQ plot shows both tails whole, and thins the "
+            "middle.",
         )
 
 
