@@ -63,8 +63,9 @@ def open_warehouse(workspace: Workspace, other_files: bool = False, **options: A
 
 def is_locked(error: duckdb.Error) -> bool:
     """Whether opening a file failed because another connection holds it."""
-    signs = ("set lock on file", "already open", "used by another process", "file handle conflict")
-    return any(sign in str(error) for sign in signs)
+    signs = ("set lock on file", "file handle conflict", "already open")
+    signs_on_windows = ("used by another process", "Sharing violation")
+    return any(sign in str(error) for sign in (*signs, *signs_on_windows))
 
 
 def identifier(*parts: str) -> str:

@@ -1,5 +1,6 @@
 import io
 import json
+import os
 import subprocess
 import sys
 
@@ -9,7 +10,7 @@ from bycatch.commands.demo import _copy_example
 from bycatch.terminal import progress_line
 from bycatch.workspace import Workspace
 from small import small
-from support import ROOT, bycatch, write_files
+from support import BYCATCH, ROOT, bycatch, write_files
 
 
 def test_the_demo_says_what_it_is_and_what_to_try(demo):
@@ -85,6 +86,24 @@ def test_quick_commands_import_nothing_heavy(demo, command):
     imported = {line.rpartition("|")[2].strip() for line in log.splitlines()}
     assert "bycatch.cli" in imported
     assert not imported & {"dbt", "pandas", "scipy", "matplotlib", "openpyxl"}
+
+
+def test_redirected_output_is_utf_8_whatever_the_code_page(small_warehouse):
+    command = [*BYCATCH, "query", small_warehouse, "select chr(39851) as a", "--format", "csv"]
+    output = subprocess.check_output(command, env=os.environ | {"PYTHONIOENCODING": "cp1252"})
+    assert output == "a\n鮫\n".encode()
+
+
+def test_a_reader_that_leaves_is_no_failure_and_hides_none(small_warehouse, tmp_path):
+    def run(*arguments):
+        pipe = subprocess.PIPE
+        with subprocess.Popen([*BYCATCH, *arguments], stdout=pipe, stderr=pipe) as process:
+            process.stdout.close()
+            return process.stderr.read(), process.wait()
+
+    assert run("query", small_warehouse, "from range(1000000)", "--format", "csv") == (b"", 0)
+    message, status = run("check", tmp_path / "none", "--json")
+    assert (len(message.splitlines()), status) == (1, 2)
 
 
 def test_progress_shows_on_a_terminal_and_is_cleared(monkeypatch):

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import time
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
@@ -13,6 +14,9 @@ from bycatch.database import connect, is_locked, read_afresh
 from bycatch.errors import BycatchError
 from bycatch.feeds.inputs import file_state
 from bycatch.workspace import Workspace
+
+# Windows replaces no open file, and a virus scanner or a short query may have one for a moment.
+_PAUSES = (0.1, 0.4, 1.5, 3) if os.name == "nt" else ()
 
 
 def log_of(database: Path) -> Path:
@@ -33,7 +37,15 @@ class Publisher:
         self._log_is_stray = log_of(published).exists()
         if not published.exists():
             return
-        shutil.copyfile(published, self.build)
+        try:
+            shutil.copyfile(published, self.build)
+        except PermissionError:
+            if not _is_open_for_writing(published):
+                raise
+            raise BycatchError(
+                f"Another program has {published} open for writing. Close it, refresh again, and "
+                "connect read-only from now on."
+            ) from None
         if self._log_is_stray:
             # It may hold tables that a user committed before their program crashed.
             shutil.copyfile(log_of(published), log_of(self.build))
@@ -67,7 +79,7 @@ class Publisher:
                 shutil.copy2(published, kept)
         log = self._set_log_aside()
         try:
-            self.build.replace(published)
+            self._replace(published)
         except OSError as error:
             if log:
                 log.replace(log_of(published))
@@ -75,6 +87,18 @@ class Publisher:
         self.workspace.unpublished_warehouse.unlink(missing_ok=True)
         if kept.exists():
             self._keep_previous(kept, previous, None if self._log_is_stray else log)
+
+    def _replace(self, published: Path) -> None:
+        state = self._state()
+        for pause in _PAUSES:
+            try:
+                self.build.replace(published)
+                return
+            except PermissionError:
+                time.sleep(pause)
+                if self._state() != state:  # whoever had it open has written to it
+                    raise
+        self.build.replace(published)
 
     def _state(self) -> list[str | None]:
         paths = self.workspace.warehouse, log_of(self.workspace.warehouse)

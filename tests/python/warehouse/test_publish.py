@@ -4,6 +4,7 @@ import os
 import signal
 import subprocess
 import sys
+import threading
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -16,9 +17,12 @@ from bycatch.warehouse.publish import Publisher, log_of
 from bycatch.workspace import Workspace
 from small import LOGBOOK, small
 
+posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals or locks")
+windows_only = pytest.mark.skipif(os.name != "nt", reason="needs Windows' locks")
+
 SESSION = """
 import duckdb, sys
-connection = duckdb.connect(sys.argv[1])
+connection = duckdb.connect(sys.argv[1], read_only=sys.argv[3] == 'True')
 connection.execute(sys.argv[2])
 print(flush=True)
 input()
@@ -64,9 +68,9 @@ def read(path, sql="from edition"):
 
 
 @contextmanager
-def session(database, sql):
-    """Another program with the database open for writing. It crashes when the block ends."""
-    command = [sys.executable, "-c", SESSION, database, sql]
+def session(database, sql, read_only=False):
+    """Another program with the database open. It crashes when the block ends."""
+    command = [sys.executable, "-c", SESSION, database, sql, str(read_only)]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
         assert process.stdout.readline()
         try:
@@ -75,7 +79,7 @@ def session(database, sql):
             process.kill()
 
 
-@pytest.mark.skipif(os.name != "posix", reason="uses SIGKILL")
+@posix_only
 def test_a_kill_before_any_step_of_the_swap_leaves_a_whole_warehouse(workspace):
     editions = []
     for step in range(20):
@@ -118,6 +122,7 @@ def test_a_log_of_rubbish_does_no_harm(workspace):
     assert read(workspace.warehouse) == "new"
 
 
+@posix_only
 def test_a_reader_that_connected_for_writing_gets_a_warning(workspace):
     with session(workspace.warehouse, "from edition"):
         publisher = built(workspace)
@@ -126,10 +131,30 @@ def test_a_reader_that_connected_for_writing_gets_a_warning(workspace):
     assert read(workspace.warehouse) == "new"
 
 
+@windows_only
+def test_on_windows_a_reader_stops_the_swap_until_it_closes(workspace):
+    with (
+        session(workspace.warehouse, "from edition", read_only=True),
+        pytest.raises(BycatchError, match="Close the programs that have the warehouse open"),
+    ):
+        built(workspace).publish()
+    assert (read(workspace.warehouse), read(workspace.unpublished_warehouse)) == ("old", "new")
+    (workspace.root / "build" / "previous").unlink()
+    built(workspace).publish()
+    assert (read(workspace.warehouse), workspace.unpublished_warehouse.exists()) == ("new", False)
+
+
+def test_a_reader_that_soon_closes_does_not_stop_the_swap(workspace):
+    publisher = built(workspace)
+    threading.Timer(1, workspace.warehouse.open("rb").close).start()
+    publisher.publish()
+    assert read(workspace.warehouse) == "new"
+
+
 def test_a_writer_stops_the_swap(workspace):
     with (
         session(workspace.warehouse, "create table mine as select 1"),
-        pytest.raises(BycatchError, match="another program is writing"),
+        pytest.raises(BycatchError, match=r"(?i)another program .* writing"),
     ):
         built(workspace).publish()
     assert (read(workspace.warehouse), read(workspace.warehouse, "from mine")) == ("old", 1)
@@ -185,5 +210,7 @@ def test_a_large_file_edited_with_its_old_time_put_back_is_noticed(tmp_path):
     path.write_bytes(b"b" * 6_000_000)
     os.utime(path, ns=(status.st_atime_ns, status.st_mtime_ns))
     assert Inputs.of(workspace).fingerprint != before.fingerprint
+    if os.name == "nt":  # where only a new time or size shows while the refresh runs
+        path.touch()
     with pytest.raises(BycatchError, match="changed during the refresh"):
         before.check_unchanged()

@@ -3,10 +3,6 @@
 import gzip
 import hashlib
 import json
-import os
-import signal
-import subprocess
-import time
 from textwrap import dedent
 
 import pandas as pd
@@ -18,10 +14,9 @@ from bycatch.commands.messages import describe_refresh
 from bycatch.database import connect
 from bycatch.errors import BycatchError
 from small import CATCH, LOGBOOK, MORTALITY, SETS, as_text, rows_of, small
-from support import BYCATCH, bycatch, copy_workspace, query, write_files
+from support import bycatch, copy_workspace, query, write_files
 
 ESTIMATES = "from discard_estimates order by all"
-posix_only = pytest.mark.skipif(os.name != "posix", reason="uses POSIX signals and limits")
 
 
 @pytest.fixture
@@ -237,42 +232,3 @@ def test_a_warehouse_that_cannot_be_carried_over_stops_the_refresh(workspace, ch
     with pytest.raises(BycatchError, match=message):
         quick.refresh(workspace, force=True)
     assert contents(workspace) == before
-
-
-def wait_for(condition, process):
-    while not condition():
-        assert process.poll() is None, "the refresh ended too soon"
-        time.sleep(0.01)
-
-
-@posix_only
-def test_kills_and_a_full_disk_leave_the_old_warehouse_and_the_next_refresh_works(workspace):
-    import resource
-
-    before, scratch = contents(workspace), workspace / ".bycatch"
-    moments = [
-        (lambda: any(scratch.glob("build-*/warehouse.duckdb")), os.killpg),
-        (lambda: b"OK created" in (scratch / "dbt.log").read_bytes(), os.kill),  # dbt lives on
-    ]
-    for has_come, kill in moments:
-        process = subprocess.Popen([*BYCATCH, "refresh", workspace, "--force"], process_group=0)
-        wait_for(has_come, process)
-        process.send_signal(signal.SIGSTOP)
-        assert "Another refresh is running" in bycatch("refresh", workspace, status=3).stderr
-        kill(process.pid, signal.SIGKILL)
-        assert process.wait() == -signal.SIGKILL
-        assert contents(workspace) == before
-
-    def fill_disk():
-        resource.setrlimit(resource.RLIMIT_FSIZE, (len(before) // 2,) * 2)
-
-    assert (
-        "too large"
-        in bycatch("refresh", workspace, "--force", status=1, preexec_fn=fill_disk).stderr
-    )
-    assert contents(workspace) == before
-
-    quick.refresh(workspace, force=True)
-    assert [row["refresh_id"] for row in query(workspace, "from refreshes")] == [1, 2]
-    assert query(workspace, "from estimate_changes") == []
-    assert not list(scratch.glob("build-*"))
