@@ -1,17 +1,23 @@
 PYTHON ?= python3
 BIN := .venv/bin
+LOWEST ?= .venv-lowest
 PIP := -m pip --quiet --disable-pip-version-check
 
 # Packages are compiled on first use, and the tests start Python many times.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test lint wheel-check benchmark
+.PHONY: demo test test-lowest lint wheel-check benchmark
 
 demo: .venv/installed
 	$(BIN)/bycatch demo
 
 test: .venv/installed-dev
 	$(BIN)/pytest -n auto --dist loadfile
+
+# The tests, with the oldest version of each library that pyproject.toml allows. TESTS selects some.
+TESTS ?= -n auto --dist loadfile
+test-lowest: $(LOWEST)/installed
+	$(LOWEST)/bin/pytest $(TESTS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
@@ -39,4 +45,11 @@ benchmark: .venv/installed-dev
 .venv/installed-dev: .venv/installed
 	$(BIN)/python $(PIP) install --no-compile -c constraints.txt -e ".[dev]"
 	$(BIN)/python $(PIP) install --no-deps --upgrade --target .venv/old-duckdb duckdb==1.1.3
+	touch $@
+
+# Each `"name>=version` of pyproject.toml becomes a pin.
+$(LOWEST)/installed: pyproject.toml
+	$(PYTHON) -m venv --clear $(LOWEST)
+	grep -oE '"[A-Za-z0-9_.-]+>=[0-9.]+' pyproject.toml | sed 's/"//; s/>=/==/' > $(LOWEST)/pins.txt
+	$(LOWEST)/bin/python $(PIP) install --no-compile -c $(LOWEST)/pins.txt -e ".[test]"
 	touch $@
