@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 from contextlib import AbstractContextManager
 from functools import cache
 from pathlib import Path
-from types import SimpleNamespace
+from types import CodeType, SimpleNamespace
 from typing import Any
 
 import yaml
@@ -18,6 +18,7 @@ from bycatch.workspace import PROJECT
 Ref = Callable[[str], str]  # gives a model's relation
 
 _NUMBERS = itertools.count()  # so that previews can share a connection
+_COMPILED: dict[str, CodeType] = {}
 
 
 @cache
@@ -47,7 +48,7 @@ class Preview(AbstractContextManager["Preview"]):
         rules = "".join(
             path.read_text("utf-8") for path in sorted(PROJECT.glob("macros/rules/*.sql"))
         )
-        self.macros: Any = self._jinja.from_string(rules).module
+        self.macros: Any = self._template(rules).module
         self._jinja.globals.update(vars(self.macros))
 
     def ref(self, name: str) -> str:
@@ -84,8 +85,16 @@ class Preview(AbstractContextManager["Preview"]):
             options.update(given)
             return ""
 
-        sql = self._jinja.from_string(path.read_text("utf-8")).render(config=config)
+        sql = self._template(path.read_text("utf-8")).render(config=config)
         return options["materialized"], sql
+
+    def _template(self, source: str) -> Any:
+        """Compiling takes a third of a small preview's time, so a process does it once."""
+        if source not in _COMPILED:
+            _COMPILED[source] = self._jinja.compile(source)
+        return self._jinja.template_class.from_code(
+            self._jinja, _COMPILED[source], self._jinja.globals
+        )
 
     def __exit__(self, error_type: object, *_: object) -> None:
         if error_type is None:
@@ -93,6 +102,7 @@ class Preview(AbstractContextManager["Preview"]):
                 self._connection.execute(f"drop {relation}")
 
 
+@cache
 def _seed_types(path: Path) -> str:
     """The options by which DuckDB gives a seed the column types that dbt would."""
     seeds = yaml.safe_load(path.with_name("seeds.yml").read_bytes())["seeds"]
