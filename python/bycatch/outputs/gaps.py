@@ -7,21 +7,26 @@ from bycatch.outputs.labels import spans
 from bycatch.outputs.release import Row
 
 
-def explain_gaps(parts: Iterable[Row]) -> list[str]:
-    """For rows of `catch_scenarios` of one species and region: years, cause and what to do."""
+def explain_gaps(parts: Iterable[Row], scenario: str) -> list[str]:
+    """For the rows of `catch_scenarios` of one species and region: years, cause and what to do."""
+    by_key = {(p["scenario"], p["fishery"], p["basis"], p["year"]): p for p in parts}
     years = defaultdict(list)
-    for part in parts:
-        if part["total_dead"] is None:
-            years[_cause(part)].append(part["year"])
+    for key, part in by_key.items():
+        if key[0] == scenario and part["total_dead"] is None:
+            years[_cause(part, by_key[("base", *key[1:])])].append(part["year"])
     return [f"{spans(when)}: {cause}" for cause, when in years.items()]
 
 
-def _cause(part: Row) -> str:
+def _cause(part: Row, base: Row) -> str:
     fishery = part["fishery"]
     if part["dead_discards"] is not None and part["live_discards"] is not None:
-        return (
-            f"{fishery} has live discards and no mortality rate. Add one to post_release_mortality."
-        )
+        cause = f"{fishery} has live discards and no mortality rate."
+        if base["live_discards"] == 0:
+            cause = (
+                f"only high is unknown. No live discard was seen in {fishery}, but the "
+                "upper bound allows for some, and there is no mortality rate."
+            )
+        return f"{cause} Add one to post_release_mortality."
     if part["basis"] == "reported":
         return f"a reported figure for {fishery} was rejected. See rejected_rows, and correct it."
     if part["basis"] == "back_calculated":

@@ -13,6 +13,7 @@ from bycatch.database import Connection, connect, identifier, records
 from bycatch.outputs import stored
 from bycatch.outputs.confidentiality.clear import copy_cleared
 from bycatch.outputs.confidentiality.policy import COLUMNS, public_settings
+from bycatch.outputs.labels import words
 from bycatch.outputs.resources import resources
 from bycatch.outputs.scratch import sweep
 from bycatch.outputs.size import check_size
@@ -55,7 +56,7 @@ class Release:
 
     @property
     def catch_unit(self) -> str:
-        return str(self.settings["catch_unit"])
+        return words(self.settings["catch_unit"])
 
     @property
     def folder(self) -> Path:

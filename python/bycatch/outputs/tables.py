@@ -1,5 +1,6 @@
 """A captioned table, which the report and the workbook each draw in their own way."""
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Context, Decimal
@@ -7,8 +8,10 @@ from typing import Any, NamedTuple
 
 from bycatch.outputs.labels import in_region_order, region_name, title
 from bycatch.outputs.release import WITHHELD, Release, Row, grouped, is_known
+from bycatch.outputs.units import in_unit, significant
 
 SCENARIOS = ("low", "base", "high")
+_MAX_PLACES = 12
 
 FAMILY_NAMES = {
     "delta_lognormal": ("delta-lognormal", "DL"),
@@ -22,6 +25,21 @@ class Column(NamedTuple):
     key: str
     heading: str
     digits: int | None = None  # None for text and years
+    units: tuple[str, ...] = ()  # of catch or effort, if the figures are in any
+
+    def places(self, value: float) -> int:
+        """The decimals to show: more than `digits`, if a weight or the like would lose its size."""
+        wanted = significant(*self.units)
+        needed = wanted - 1 - math.floor(math.log10(abs(value))) if value and wanted else 0
+        return max(self.digits or 0, min(needed, _MAX_PLACES))
+
+    def text(self, value: float) -> str:
+        places = self.places(value)
+        return f"{rounded(value, places):z,.{places}f}"
+
+
+def amount(key: str, heading: str, *units: str, digits: int = 0) -> Column:
+    return Column(key, heading, digits, units)
 
 
 @dataclass(frozen=True)
@@ -76,18 +94,18 @@ def scenario_rows(release: Release) -> dict[str, list[Row]]:
     return grouped(rows.values(), "species")
 
 
-def scenario_table(species: str, rows: list[Row]) -> Table:
+def scenario_table(species: str, rows: list[Row], unit: str) -> Table:
     regions = grouped(rows, "region")
     return Table(
         f"{title(species)}: total dead under each catch scenario, and the parts "
-        "of the base scenario, in numbers of animals.",
+        f"of the base scenario, {in_unit(unit)}.",
         [
             Column("region", "Region"),
             Column("year", "Year"),
-            Column("dead_discards", "Dead Discards", 0),
-            Column("live_discards", "Live Discards", 0),
-            Column("post_release_deaths", "Post-release Deaths", 0),
-            *(Column(name, f"Total Dead, {name.title()}", 0) for name in SCENARIOS),
+            amount("dead_discards", "Dead Discards", unit),
+            amount("live_discards", "Live Discards", unit),
+            amount("post_release_deaths", "Post-release Deaths", unit),
+            *(amount(name, f"Total Dead, {name.title()}", unit) for name in SCENARIOS),
         ],
         [
             {**row, "region": region_name(region)}

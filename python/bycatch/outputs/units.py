@@ -15,6 +15,11 @@ def significant(*units: str) -> int:
     return 0 if all(unit in _WHOLE for unit in units) else _SIGNIFICANT
 
 
+def in_unit(catch_unit: str) -> str:
+    """For the end of a caption."""
+    return "in numbers of animals" if catch_unit == ANIMALS else f"in {catch_unit}"
+
+
 class Units(NamedTuple):
     """What a fishery's effort is counted in, and how much of it a rate is per."""
 

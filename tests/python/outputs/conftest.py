@@ -7,9 +7,11 @@ from types import SimpleNamespace
 
 import pytest
 
+import quick
 from bycatch.cli import main
 from bycatch.database import connect
-from support import bycatch, copy_workspace, write_files
+from outputs.fleets import csv
+from support import copy_workspace, write_files
 
 INDICES = """
 note: "<b>Invented</b> & $mall$\\n=2+2"
@@ -21,10 +23,6 @@ indices:
   mistyped: {feed: survey, catch: fish, effort: hooks, factors: [aera]}
 """
 SPECIES = "species: [hammerheads, scalloped_hammerhead, bull, '=1+1', '</script><img src=x>']\n"
-
-
-def csv(header, rows):
-    return "\n".join([header, *(",".join(map(str, row)) for row in rows)]) + "\n"
 
 
 def index_files():
@@ -88,7 +86,7 @@ def discard_files():
 
 @pytest.fixture(scope="session")
 def only_indices(build_once):
-    return build_once("only-indices", lambda to: bycatch("refresh", write_files(to, index_files())))
+    return build_once("only-indices", lambda to: quick.refresh(write_files(to, index_files())))
 
 
 @pytest.fixture(scope="session")
@@ -96,7 +94,7 @@ def awkward(build_once, only_indices):
     """Thin cells, awkward names, a user's own table and column, and a second refresh."""
 
     def make(folder):
-        bycatch("refresh", write_files(copy_workspace(only_indices, folder), discard_files()))
+        quick.refresh(write_files(copy_workspace(only_indices, folder), discard_files()))
         with connect(folder / "warehouse.duckdb") as connection:
             connection.execute("create table my_notes as select 'SECRET_NOTE' as text")
             connection.execute("alter table observer_coverage add skipper text default 'SECRET'")

@@ -4,14 +4,14 @@ import random
 from itertools import product
 from typing import NamedTuple
 
-from outputs.quick import csv
+from small import as_text
 
 AREAS = {"atlantic": 2880, "gulf_of_mexico": 5}
 YEARS = (2017, 2018, 2019)
 FATES = {"dead": "discarded_dead", "live": "discarded_alive"}
 # Nested groups, one that overlaps them, and a member (d) that is not listed on its own.
 MEMBERS = {"a": "a", "b": "b", "c": "c", "ab": "ab", "abcd": "abcd", "bcd": "bcd", "cd": "cd"}
-SPELLINGS = ("60000{}", "60000{}.0", "060000{}", "6.0000{}E+05", '"600,00{}"', "60000{}.000")
+SPELLINGS = ("60000{}", "60000{}.0", "060000{}", "6.0000{}E+05", "600,00{}", "60000{}.000")
 
 
 class Set(NamedTuple):
@@ -23,6 +23,10 @@ class Set(NamedTuple):
     effort: int
     catch: dict  # by species and fate
     month: int = 6
+
+
+def csv(header, rows):
+    return as_text([header.split(","), *rows])
 
 
 def fleet(seed):

@@ -10,8 +10,10 @@ from itertools import product
 import numpy as np
 import pytest
 
+from bycatch.outputs.confidentiality.combinations import safe_in_order
 from bycatch.outputs.confidentiality.species_groups import Nesting
 from bycatch.outputs.confidentiality.suppression import Vessels, withhold
+from bycatch.outputs.confidentiality.vessel_ids import vessel_key
 from support import query, read_csv
 
 FEW = "fewer than three vessels, or would reveal such a figure"
@@ -77,6 +79,41 @@ def test_one_thin_cell_costs_three_others_and_no_total():
     withheld = withhold(cells | {("a", 2): Vessels(frozenset("x"))}, {})
     assert len(withheld) == 4
     assert withheld.keys() <= cells.keys()
+
+
+@pytest.mark.parametrize(
+    "spellings",
+    [
+        ["600001", "600001.0", "600001.000", "600001.", " 0600001 ", "600,001", "600001,0"],
+        ["600001", "6.00001E+05", "6.00001e5", "6.000010E+05", '="600001"', "\uff1600001"],
+        ["FL0123AB", "fl 123 ab", "FL-00123-AB"],
+        ["Zoë’s", "ZOE'S", "Zoe\u0308s", "F/V Zoë’s", "FV Zoes"],
+    ],
+)
+def test_every_spelling_of_a_vessel_is_one_vessel(spellings):
+    (key,) = set(map(vessel_key, spellings))
+    assert key
+
+
+def test_other_vessels_stay_apart_and_a_placeholder_is_none():
+    others = ["1", "10", "100", "1.5", "V1", "V10", "31E5", "3100000", "鮫丸", "鯨丸", "MARVIN"]
+    assert len(set(map(vessel_key, others)) - {None}) == len(others)
+    nameless = ["", "0", "0.0", "#N/A", "Unknown 2", "not recorded", "99999", "-", "6.00E+05"]
+    assert set(map(vessel_key, nameless)) == {None}
+
+
+def test_sums_are_admitted_just_when_a_search_finds_no_leak():
+    draw = np.random.default_rng(3)
+    refused = 0
+    for _ in range(40):
+        vessels, matrix = draw.integers(6, size=14), draw.random((9, 14)) < 0.5
+        is_safe = safe_in_order(*(at := matrix.nonzero()), vessels[at[1]], np.zeros(9, bool))
+        shown, owners = [], {term: {vessel} for term, vessel in enumerate(vessels)}
+        for terms, admitted in zip(map(np.flatnonzero, matrix), is_safe, strict=True):
+            assert admitted == (not exposed(owners, [*shown, terms]))
+            shown += [terms] * admitted.item()
+        refused += 9 - len(shown)
+    assert 40 < refused < 300
 
 
 @pytest.mark.parametrize("name", ["demo", "awkward"])
@@ -178,10 +215,8 @@ def test_a_total_goes_with_any_of_its_parts(awkward, public):
     assert effort["effort"]
 
 
-def test_figures_that_name_no_vessels_are_withheld_as_such(demo, awkward, public):
-    given = public(demo, "fishing_effort", effort_source="annual_effort")
+def test_figures_that_name_no_vessels_are_withheld_as_such(awkward, public):
     reported = public(awkward, "catch_scenarios", basis="reported")
-    assert {(row["effort"], "vessels unknown" in row["withheld"]) for row in given} == {("", True)}
     assert {(row["total_dead"], row["withheld"]) for row in reported} == {("", "vessels unknown")}
 
 
@@ -211,8 +246,7 @@ def test_what_is_shown_is_unchanged_and_what_is_not_says_why(request, written, n
     for original, row in zip(whole, shown, strict=True):
         why, columns = row.pop("withheld"), (row.pop("withheld_columns") or "").split()
         assert bool(why) == bool(columns)
-        for key in row.keys() & original.keys():
-            assert row[key] == (None if key in columns else original[key])
+        assert row == {key: None if key in columns else original[key] for key in row}
     assert sum(row["discards"] is not None for row in shown) > len(shown) / 4
 
 

@@ -2,12 +2,13 @@
 
 import pytest
 
+import quick
 from bycatch.outputs.confidentiality.policy import COLUMNS
 from bycatch.outputs.release import WITHHELD, grouped, is_known, open_release
 from bycatch.workspace import Workspace
 from outputs.fleets import Set, files, fleet
 from outputs.leaks import SUMS, search
-from outputs.quick import quick_warehouse
+from support import write_files
 
 SEEDS = range(12)
 SETTINGS = {"pooled": "method: ratio"}
@@ -42,7 +43,7 @@ def releases(build_once):
     def of(name, public=True):
         if (name, public) not in read:
             made = files(FLEETS, SETTINGS[name])
-            folder = build_once(f"fleets-{name}", lambda to: quick_warehouse(to, made))
+            folder = build_once(f"fleets-{name}", lambda to: quick.refresh(write_files(to, made)))
             with open_release(Workspace.at(folder), public) as release:
                 rows = {one: grouped(release.rows(one), "fishery") for one in SUMS}
             of_fleets = {fleet: {one: rows[one].get(fleet, []) for one in SUMS} for fleet in FLEETS}

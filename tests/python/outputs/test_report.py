@@ -24,6 +24,13 @@ def sections(workspace, public=False):
         return {section.name: section for section in sections_of(release)}
 
 
+@pytest.fixture(autouse=True)
+def styled():
+    """Figures are drawn on again, so one that a test makes must have the report's style."""
+    with plotting.report_style():
+        yield
+
+
 @pytest.fixture(scope="module")
 def of_demo(demo):
     return sections(demo)

@@ -3,7 +3,7 @@ import math
 import pytest
 
 from bycatch.outputs.files import new_folder
-from support import query
+from support import query, write_files
 
 
 def block(path):
@@ -69,7 +69,7 @@ def test_an_export_with_no_block_leaves_none_of_an_earlier_one(run, tmp_path, de
         (earlier / "catch-bull-atlantic-base-public.ss").touch()
     message = run(demo, "export --format ss3 --public", status=1).err
     assert "Nothing was written" in message
-    assert "vessels unknown" in message
+    assert "scalloped_hammerhead, combined: 2008, 2014 withheld (fewer than three" in message
     assert not list(tmp_path.rglob("*.ss"))
 
 
@@ -80,3 +80,37 @@ def test_a_public_series_with_a_withheld_year_has_no_block(run, tmp_path, simula
         f"catch-scalloped_hammerhead-gulf_of_mexico-{scenario}-public.ss"
         for scenario in ("low", "base", "high")
     }
+
+
+def test_the_lists_have_every_fishery_and_index_and_one_end(simulated, written):
+    folder = written(simulated, "export --format ss3") / "ss3"
+    sql = """select year, fishery, sum(total_dead) as dead from catch_scenarios
+             where (scenario, species, region) = ('high', 'scalloped_hammerhead', 'combined')
+             group by all order by fishery, year"""
+    names = query(simulated, "select distinct fishery from catch_scenarios order by all")
+    fleets = {row["fishery"]: number for number, row in enumerate(names, start=1)}
+    assert len(fleets) > 1
+    assert block(folder / "fleets-scalloped_hammerhead-combined-high.ss") == [
+        pytest.approx([row["year"], 1, fleets[row["fishery"]], row["dead"] / 1000, 0.01])
+        for row in query(simulated, sql)
+    ]
+    assert block(folder / "indices.ss") == [
+        [*row[:2], fleet, *row[3:]]
+        for fleet, path in enumerate(sorted(folder.glob("index-*.ss")), start=len(fleets) + 1)
+        for row in block(path)
+    ]
+
+
+def test_fleets_take_the_users_numbers_without_a_refresh(run, tmp_path, simulated):
+    def export(fleets, status=0):
+        write_files(tmp_path, {"bycatch.yml": f"ss3: {{fleets: {{{fleets}}}}}"})
+        return run(simulated, "export --format ss3", status).err
+
+    export("gillnet: 3, simulated_sandbar_logbook: 2")
+    text = "".join(path.read_text("utf-8") for path in tmp_path.glob("output/ss3/*.ss"))
+    for line in ("3 is gillnet", "2 is simulated_sandbar_logbook", "1 is pelagic_longline"):
+        assert f"# Fleet {line}.\n" in text
+    assert block(tmp_path / "output/ss3/indices.ss")[0][2] == 2
+    assert "Did you mean 'gillnet'?" in export("gilnet: 1", status=2)
+    same = "simulated_sandbar_logbook: 4, simulated_hammerhead_survey: 4"
+    assert "one index for a fleet" in export(same, status=2)

@@ -7,7 +7,7 @@ from bycatch.outputs.release import WITHHELD, Release, Row, grouped, is_known
 from bycatch.outputs.report.content import Block, Chart, Part, Section, by_region
 from bycatch.outputs.report.plotting import BLUE, GREEN, ORANGE
 from bycatch.outputs.report.year_charts import Panel, Series, year_chart
-from bycatch.outputs.tables import Column, Table, why_withheld, withheld_note
+from bycatch.outputs.tables import Column, Table, amount, why_withheld, withheld_note
 
 _RULES = {
     "rejected_row": "A row could not be read",
@@ -18,7 +18,7 @@ _RULES = {
     "multiple_regions": "More than one region",
     "too_many_sets": "Too many sets a day",
     "outlier": "Outlying effort",
-    "not_targeted": "Too small a share of sharks",
+    "not_targeted": "Too small a share of the target",
 }
 _SOURCES = {
     "logbook": ("Logbook, less research sets", BLUE),
@@ -47,7 +47,7 @@ def coverage_section(release: Release) -> Section:
 
 
 def _effort(fishery: str, rows: list[Row]) -> Iterator[Block]:
-    unit, regions = rows[0]["effort_unit"], by_region(rows)
+    unit, regions = words(rows[0]["effort_unit"]), by_region(rows)
     panels = [
         Panel(
             region_name(region),
@@ -65,9 +65,9 @@ def _effort(fishery: str, rows: list[Row]) -> Iterator[Block]:
     columns = [
         Column("region", "Region"),
         Column("year", "Year"),
-        Column("logbook_effort", "Kept logbook trips", 0),
-        Column("research_effort", "Research sets", 0),
-        Column("effort", "Effort used", 0),
+        amount("logbook_effort", "Kept logbook trips", unit),
+        amount("research_effort", "Research sets", unit),
+        amount("effort", "Effort used", unit),
         Column("effort_source", "Source"),
     ]
     yield Table(f"{title(fishery)}: effort in {unit}.", columns, _named(regions), folded=True)
@@ -130,8 +130,8 @@ def _coverage(fishery: str, unit: str, rows: list[Row]) -> Iterator[Block]:
         Column("region", "Region"),
         Column("year", "Year"),
         Column("observed_sets", "Observed sets", 0),
-        *([Column("observed_effort", f"Observed {unit}", 0)] if unit != "sets" else []),
-        Column("effort", f"All {unit}", 0),
+        *([amount("observed_effort", f"Observed {unit}", unit)] if unit != "sets" else []),
+        amount("effort", f"All {unit}", unit),
         Column("percent", "Coverage (%)", 2),
     ]
     yield Table(f"{title(fishery)}: observer coverage.", columns, _named(regions), folded=True)

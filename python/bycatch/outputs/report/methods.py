@@ -7,7 +7,7 @@ from bycatch.outputs.release import Release, Row, grouped, is_known
 from bycatch.outputs.report.content import Block, Chart, Part, Section, by_region
 from bycatch.outputs.report.plotting import BLUE, GREEN, ORANGE
 from bycatch.outputs.report.year_charts import Panel, Series, year_chart
-from bycatch.outputs.tables import Column, Table, rounded, withheld_note
+from bycatch.outputs.tables import Column, Table, amount, withheld_note
 
 _BOUNDS = ("lower_95", "upper_95")
 _METHOD_LOOKS = {
@@ -22,7 +22,7 @@ def methods_section(release: Release) -> Section:
     pooling = release.settings["pooling"]
     compared = grouped(release.rows("method_comparison", pooling=pooling), "species")
     parts = [
-        Part(species, title(species), list(_methods(species, rows)), True)
+        Part(species, title(species), list(_methods(species, rows, release.catch_unit)), True)
         for species, rows in compared.items()
         if any(row["ratio"] is not None for row in rows)
     ]
@@ -35,13 +35,14 @@ def methods_section(release: Release) -> Section:
     return Section("methods", "Methods side by side", [about] if parts else [], parts)
 
 
-def _methods(species: str, rows: list[Row]) -> Iterator[Block]:
+def _methods(species: str, rows: list[Row], unit: str) -> Iterator[Block]:
     panels, latest, drawn = [], [], []
     fisheries = grouped(rows, "fishery")
     for fishery, of_fishery in fisheries.items():
         for place, (region, of_region) in enumerate(by_region(of_fishery).items()):
             for fate, years in grouped(of_region, "fate").items():
-                latest.append(_compared(([r for r in years if is_known(r["ratio"])] or years)[-1]))
+                estimated = [row for row in years if is_known(row["ratio"])]
+                latest.append(_compared((estimated or years)[-1], amount("", "", unit)))
                 if place == 0:
                     drawn += years
                     series = [
@@ -49,7 +50,7 @@ def _methods(species: str, rows: list[Row]) -> Iterator[Block]:
                         for method, (colour, line) in _METHOD_LOOKS.items()
                     ]
                     name = f"{title(fishery)}, {region_name(region, within=True)}: {fate}"
-                    panels.append(Panel(name, "Discards (animals)", series))
+                    panels.append(Panel(name, f"Discards ({unit})", series))
     caption = f"{title(species)}: dead and live discards by each method."
     yield Chart(year_chart(panels, 2), caption, withheld_note(drawn, "ratio"))
     columns = [
@@ -58,21 +59,22 @@ def _methods(species: str, rows: list[Row]) -> Iterator[Block]:
         Column("fate", "Fate"),
         Column("year", "Year"),
         Column("m", "Positive sets", 0),
-        *(Column(method, name, 0) for method, name in METHODS.items()),
+        *(amount(method, name, unit) for method, name in METHODS.items()),
         Column("caution", "Caution"),
     ]
     caption = (
-        f"{title(species)}: discards and their 95% bounds in the latest year with an estimate."
+        f"{title(species)}: discards, in {unit}, and their 95% bounds in the latest year with an "
+        "estimate."
     )
     yield Table(caption, columns, latest)
 
 
-def _compared(row: Row) -> Row:
+def _compared(row: Row, figure: Column) -> Row:
     shown = row | {"fishery": title(row["fishery"]), "region": region_name(row["region"])}
     for method in METHODS:
         figures = [row[method], *(row[f"{method}_{bound}"] for bound in _BOUNDS)]
         if all(map(is_known, figures)):
-            shown[method] = "{:,.0f} ({:,.0f}–{:,.0f})".format(*map(rounded, figures))
+            shown[method] = "{} ({}–{})".format(*map(figure.text, figures))
     if cautions := [text for flag, text in _CAUTIONS.items() if row[flag] is True]:
         shown["caution"] = "; ".join(cautions)
     return shown

@@ -12,10 +12,10 @@ from markupsafe import Markup, escape
 from bycatch.outputs.files import check_writable, write_file
 from bycatch.outputs.labels import listed
 from bycatch.outputs.release import WITHHELD, Release
-from bycatch.outputs.report import effort, indices, methods, provenance, rates, scenarios
+from bycatch.outputs.report import changes, effort, indices, methods, provenance, rates, scenarios
 from bycatch.outputs.report.content import Link, Section, anchor
 from bycatch.outputs.report.plotting import draw_all
-from bycatch.outputs.tables import Column, Table, rounded
+from bycatch.outputs.tables import Column, Table
 
 _HERE = Path(__file__).parent
 _SECTIONS = (
@@ -25,7 +25,7 @@ _SECTIONS = (
     rates.rates_section,
     methods.methods_section,
     indices.indices_section,
-    provenance.changes_section,
+    changes.changes_section,
     provenance.quality_section,
     provenance.withheld_section,
     provenance.sources_section,
@@ -107,7 +107,7 @@ def _cell(value: object, column: Column) -> str:
     elif value is WITHHELD:
         text = '<abbr title="Withheld">W</abbr>'
     elif isinstance(value, int | float) and column.digits is not None:
-        text = f"{rounded(value, column.digits):z,.{column.digits}f}"
+        text = column.text(value)
     else:
         text = "" if value is None else str(escape(value))
     if column.digits is not None:

@@ -1,26 +1,17 @@
-"""What the numbers came from: the last refresh's changes, data quality, settings and files."""
+"""What the numbers came from: data quality, settings and files."""
 
-import json
 from collections.abc import Iterator
 from typing import Any
 
 import yaml
 
-from bycatch.database import records, scalar
-from bycatch.outputs.labels import listed, region_name, title, words
-from bycatch.outputs.release import Release, Row
+from bycatch.database import records
+from bycatch.outputs.labels import listed, title, words
+from bycatch.outputs.release import Release
 from bycatch.outputs.report.content import Block, Code, Section
 from bycatch.outputs.tables import Column, Table
-from bycatch.warehouse.summary import LARGEST_FIRST
 
 _SHOWN = 25
-
-
-def changes_section(release: Release) -> Section:
-    refreshes = release.rows("refreshes")
-    has_changes = len(refreshes) > 1 and "estimate_changes" in release.relations
-    blocks = list(_changes(release, *refreshes[-2:])) if has_changes else []
-    return Section("changes", "What the last refresh changed", blocks)
 
 
 def quality_section(release: Release) -> Section:
@@ -33,8 +24,8 @@ def withheld_section(release: Release) -> Section:
         "none, or at least three, took it. More figures are withheld where the rest would give one "
         "away: all regions less one, all years less the others, a species group less its members, "
         "a total less its parts, or discards divided by the rate. Figures given in annual_effort "
-        "and reported_discards name no vessels, so they are withheld, with all that depends on "
-        "them.",
+        "and reported_discards name no vessels, so unless they are marked as cleared they are "
+        "withheld, with all that depends on them.",
         "W in a table, and hatching in a chart, mark a withheld figure. It is not 0. Years with no "
         "catch are withheld less often than others, so the years shown are not a fair sample.",
         "Left out whole are single trips, sets and residuals, the details of data quality, file "
@@ -72,54 +63,6 @@ def _that_are_set(settings: dict[str, Any]) -> dict[str, Any]:
         for key, value in settings.items()
         if value not in (None, [], {}) and key != "note"
     }
-
-
-def _changes(release: Release, before: Row, now: Row) -> Iterator[Block]:
-    def inputs(refresh: Row) -> dict[str, object]:
-        settings = json.loads(refresh["settings"]).items()
-        return {
-            **{file["file"]: file["sha256"] for file in json.loads(refresh["files"] or "[]")},
-            **{f"the setting {key}": value for key, value in settings},
-            "the version of bycatch": refresh["version"],
-        }
-
-    old, new = inputs(before), inputs(now)
-    changed = [name for name in sorted(old | new) if old.get(name) != new.get(name)]
-    if len(changed) > _SHOWN:
-        changed[_SHOWN:] = [f"{len(changed) - _SHOWN} more"]
-    moved = scalar(release.connection, "select count(*) from estimate_changes")
-    yield (
-        f"Changed since refresh {before['refresh_id']} of {before['refreshed_at']:%Y-%m-%d %H:%M} "
-        f"UTC: {listed(changed) if changed else 'no file or setting'}. Discard estimates that "
-        f"moved, over all methods and poolings: {moved:,}. Changes to research counts, mortality "
-        "rates and indices are not tracked."
-    )
-    rows = records(
-        release.connection,
-        f"""select *, 100 * relative_change as percent from estimate_changes
-            where method = $method and pooling = $pooling order by {LARGEST_FIRST}""",
-        {key: release.settings[key] for key in ("method", "pooling")},
-    )
-    if rows:
-        yield Table(
-            f"The {min(len(rows), _SHOWN)} largest of the {len(rows):,} changes to estimates that "
-            "feed the scenarios, in numbers of animals.",
-            [
-                *(
-                    Column(key, title(key))
-                    for key in ("species", "fishery", "region", "fate", "year")
-                ),
-                Column("previous_discards", "Before", 1),
-                Column("current_discards", "Now", 1),
-                Column("percent", "Change (%)", 1),
-            ],
-            [
-                row
-                | {key: title(row[key]) for key in ("species", "fishery")}
-                | {"region": region_name(row["region"])}
-                for row in rows[:_SHOWN]
-            ],
-        )
 
 
 def _quality(release: Release) -> Iterator[Block]:

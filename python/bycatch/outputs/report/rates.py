@@ -8,6 +8,7 @@ from bycatch.outputs.report.content import Chart, Part, Section, by_region
 from bycatch.outputs.report.plotting import BLUE, RED
 from bycatch.outputs.report.year_charts import Panel, Series, paired_chart
 from bycatch.outputs.tables import withheld_note
+from bycatch.outputs.units import ANIMALS
 
 _BOUNDS = ("rate_lower_95", "rate_upper_95")
 
@@ -37,12 +38,13 @@ def _rate_charts(release: Release, species: str, rows: list[Row]) -> Iterator[Ch
         if all(row["rate"] is None for row in of_fishery):
             continue
         units = release.units[fishery]
+        caught = "Animals" if release.catch_unit == ANIMALS else release.catch_unit
         regions = by_region(_observed_period(of_fishery))
         dead, live = (
             [
                 Panel(
                     f"{region_name(region)}: {fate}",
-                    f"Animals {units.rate}",
+                    f"{caught} {units.rate}",
                     _rates([row for row in of if row["fate"] == fate]),
                     cut_bounds=True,
                 )

@@ -19,7 +19,15 @@ from bycatch.outputs.report.content import (
 )
 from bycatch.outputs.report.plotting import BLUE, GREEN, INK, ORANGE, PURPLE, RED, SKY
 from bycatch.outputs.report.year_charts import Panel, Series, paired_chart
-from bycatch.outputs.tables import Column, Table, scenario_rows, scenario_table, withheld_note
+from bycatch.outputs.tables import (
+    Column,
+    Table,
+    amount,
+    scenario_rows,
+    scenario_table,
+    withheld_note,
+)
+from bycatch.outputs.units import in_unit
 
 _BASES = {
     "back_calculated": "back-calculated",
@@ -32,14 +40,13 @@ _POOLINGS = {
     "annual": "each year's own rate",
     "filled": "each year's own rate, or the reference years' mean in years with 5 sets or fewer",
 }
-_UNIT = "Total dead (animals)"
 _FEW_SPECIES = 4
 Look = tuple[str, str | None]  # colour and hatching
 
 
 def scenarios_section(release: Release) -> Section:
-    species = scenario_rows(release)
-    parts = release.rows("catch_scenarios", scenario="base")
+    species, unit = scenario_rows(release), release.catch_unit
+    parts = release.rows("catch_scenarios")
     sources = sorted({(part["fishery"], part["basis"]) for part in parts}, key=_source_order)
     looks = product([None, "....", "xxxx"], [BLUE, ORANGE, GREEN, PURPLE, RED, SKY])
     look_of = {source: look[::-1] for source, look in zip(sources, cycle(looks))}
@@ -47,11 +54,11 @@ def scenarios_section(release: Release) -> Section:
     return Section(
         "total",
         "Total dead",
-        [_explanation(release, {basis for _, basis in sources}), _latest(species)]
+        [_explanation(release, {basis for _, basis in sources}), _latest(species, unit)]
         if species
         else [],
         [
-            Part(name, title(name), list(_blocks(name, rows, parts_of[name], look_of)), True)
+            Part(name, title(name), list(_blocks(name, rows, parts_of[name], look_of, unit)), True)
             for name, rows in species.items()
         ],
     )
@@ -89,7 +96,7 @@ def _explanation(release: Release, bases: set[str]) -> str:
     return text
 
 
-def _latest(species: dict[str, list[Row]]) -> Table:
+def _latest(species: dict[str, list[Row]], unit: str) -> Table:
     rows = []
     for name, of_species in species.items():
         regions = list(by_region(of_species).items())
@@ -101,35 +108,40 @@ def _latest(species: dict[str, list[Row]]) -> Table:
         Column("species", "Species"),
         Column("region", "Region"),
         Column("year", "Year"),
-        Column("dead_discards", "Dead discards", 0),
-        Column("post_release_deaths", "Post-release deaths", 0),
-        Column("base", "Total dead", 0),
-        Column("low", "Low", 0),
-        Column("high", "High", 0),
+        amount("dead_discards", "Dead discards", unit),
+        amount("post_release_deaths", "Post-release deaths", unit),
+        amount("base", "Total dead", unit),
+        amount("low", "Low", unit),
+        amount("high", "High", unit),
     ]
     notes = [
         "All regions has a rate of its own, from the sets of every region, so it need not be the "
         "sum of the regions."
     ]
-    caption = "The latest year that has a total, in animals, each figure rounded on its own."
+    caption = f"The latest year that has a total, in {unit}, each figure rounded on its own."
     has_all = any(row["region"] == region_name("combined") for row in rows)
     return Table(caption, columns, rows, notes if has_all else [])
 
 
 def _blocks(
-    species: str, rows: list[Row], parts: list[Row], look_of: dict[tuple[str, str], Look]
+    species: str, rows: list[Row], parts: list[Row], look_of: dict[tuple[str, str], Look], unit: str
 ) -> Iterator[Block]:
-    regions, parts_in = by_region(rows), grouped(parts, "region")
-    gaps = {region: tuple(explain_gaps(parts_in[region])) for region in regions}
+    regions, every_part = by_region(rows), grouped(parts, "region")
+    parts_in = grouped((part for part in parts if part["scenario"] == "base"), "region")
+    gaps = {
+        region: explain_gaps(every_part[region], "base") or explain_gaps(every_part[region], "high")
+        for region in regions
+    }
     for gap in dict.fromkeys(gap for found in gaps.values() for gap in found):
         where = listed(region_name(name, within=True) for name in regions if gap in gaps[name])
         yield Caution(f"No total for {where} in {gap}")
 
-    totals = [Panel(region_name(region), _UNIT, [_total(of)]) for region, of in regions.items()]
+    axis = f"Total dead ({unit})"
+    totals = [Panel(region_name(region), axis, [_total(of)]) for region, of in regions.items()]
     makeup = [
         Panel(
             f"{region_name(region)}: parts",
-            _UNIT,
+            axis,
             list(_bars(parts_in[region], look_of)),
             whole=_total(of),
         )
@@ -143,8 +155,8 @@ def _blocks(
         [*["Bars in shaded years are incomplete."] * incomplete, *withheld_note(rows)],
     )
     shown = [row for of in regions.values() for row in of]
-    yield replace(scenario_table(species, shown), folded=True)
-    yield _parts_table(species, [part for region in regions for part in parts_in[region]])
+    yield replace(scenario_table(species, shown, unit), folded=True)
+    yield _parts_table(species, [part for region in regions for part in parts_in[region]], unit)
 
 
 def _bars(parts: list[Row], look_of: dict[tuple[str, str], Look]) -> Iterator[Series]:
@@ -157,18 +169,18 @@ def _bars(parts: list[Row], look_of: dict[tuple[str, str], Look]) -> Iterator[Se
         yield Series(name, sources[source], "post_release_deaths", colour, "bars", style=pale)
 
 
-def _parts_table(species: str, parts: list[Row]) -> Table:
+def _parts_table(species: str, parts: list[Row], unit: str) -> Table:
     return Table(
-        f"{title(species)}: the base scenario by fishery and basis, in numbers of animals.",
+        f"{title(species)}: the base scenario by fishery and basis, {in_unit(unit)}.",
         [
             Column("region", "Region"),
             Column("fishery", "Fishery"),
             Column("basis", "Basis"),
             Column("year", "Year"),
-            Column("dead_discards", "Dead discards", 0),
-            Column("live_discards", "Live discards", 0),
+            amount("dead_discards", "Dead discards", unit),
+            amount("live_discards", "Live discards", unit),
             Column("mortality_rate", "Mortality rate", 3),
-            Column("total_dead", "Total dead", 0),
+            amount("total_dead", "Total dead", unit),
         ],
         [
             part

@@ -43,11 +43,12 @@ class Measure(NamedTuple):
 
 def catch_blocks(release: Release, measure: Measure, fleets: dict[str, int]) -> Iterator[Block]:
     totals = grouped(release.rows("total_mortality"), "species", "region")
-    for scenario in SCENARIOS:
-        series = grouped(release.rows("catch_scenarios", scenario=scenario), "species", "region")
-        for key, parts in release.counting(f"Listing the {scenario} scenario", series.items()):
-            species, region = key
-            if gaps := explain_gaps(parts):
+    series = grouped(release.rows("catch_scenarios"), "species", "region")
+    for key, every_part in release.counting("Listing catches", series.items()):
+        species, region = key
+        for scenario in SCENARIOS:
+            parts = [part for part in every_part if part["scenario"] == scenario]
+            if gaps := explain_gaps(every_part, scenario):
                 yield Block(species, gaps=[f"{species}, {region}, {gap}" for gap in gaps])
             elif withheld := [part for part in parts if part["total_dead"] is WITHHELD]:
                 why = f"{years_of(withheld)} withheld ({why_withheld(withheld)})"

@@ -38,7 +38,7 @@ def write_workbook(release: Release) -> Path:
 
 def _tables(release: Release) -> Iterator[tuple[str, Table]]:
     for number, (species, rows) in enumerate(scenario_rows(release).items(), start=1):
-        yield f"Scenarios {number}", scenario_table(species, rows)
+        yield f"Scenarios {number}", scenario_table(species, rows, release.catch_unit)
     for label, table in discard_tables(release):
         yield f"Table {label}", table
     for number, status in enumerate(release.rows("index_status"), start=1):

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from bycatch.outputs.labels import METHODS, region_name, title, words
 from bycatch.outputs.release import Release, Row, grouped, is_known
-from bycatch.outputs.tables import Column, Table, rounded, why_withheld
+from bycatch.outputs.tables import Column, Table, amount, rounded, why_withheld
+from bycatch.outputs.units import ANIMALS
 
 _KEY = ("fishery", "region", "species", "fate")
 _POOLINGS = {
@@ -42,11 +43,14 @@ def discard_tables(release: Release) -> Iterator[tuple[str, Table]]:
                     yield f"{number}{_POOLINGS[pooling][0]}", table
         if key in research:
             number += 1
-            caption = f"{subject}: numbers observed in the research fishery, which is a census."
+            caption = (
+                f"{subject}: {_figures(release)} observed in the research fishery, which is a "
+                "census."
+            )
             columns = [
                 Column("year", "Year"),
                 Column("observed_sets", "Number Observed Sets", 0),
-                Column("discards", f"Total {fate.title()} Discards", 0),
+                amount("discards", f"Total {fate.title()} Discards", release.catch_unit),
             ]
             yield str(number), Table(caption, columns, research[key])
 
@@ -68,10 +72,18 @@ def _rows(release: Release, pooling: str, estimates: list[Row], strata: list[Row
             row["year"] = f"{observed_years[0]}-{observed_years[-1]}" if stratum else None
         if is_known(row.get("cv")):
             row["cv"] = rounded(row["cv"], 2)
-        if release.settings["method"] == "delta_lognormal":
+        if _is_as_in_the_paper(release):
             _take_bounds_from_rounded_estimate(row)
         rows.append(row)
     return rows
+
+
+def _figures(release: Release) -> str:
+    return "numbers" if release.catch_unit == ANIMALS else f"weights in {release.catch_unit}"
+
+
+def _is_as_in_the_paper(release: Release) -> bool:
+    return (release.settings["method"], release.catch_unit) == ("delta_lognormal", ANIMALS)
 
 
 def _take_bounds_from_rounded_estimate(row: Row) -> None:
@@ -85,34 +97,36 @@ def _estimate_table(
     release: Release, subject: str, fishery: str, pooling: str, rows: list[Row]
 ) -> Table:
     method, units = release.settings["method"], release.units[fishery]
-    unit = units.effort.title()
+    unit, is_usual = release.catch_unit, units.name in ("hooks", "sets")
+    effort = units.effort.title() if is_usual else f"Effort ({units.effort})"
+    per = units.rate.title() if is_usual and unit == ANIMALS else f"{unit} {units.rate}"
     observed_effort = [
-        Column("observed_effort", f"Observed {unit}", 0),
-        Column("positive_effort", f"Positive {unit}", 0),
+        amount("observed_effort", f"Observed {effort}", units.name),
+        amount("positive_effort", f"Positive {effort}", units.name),
     ]
     columns = [
         Column("year", "Observed Year"),
         Column("n", "Observed Sets", 0),
         Column("m", "Positive Sets", 0),
-        *(observed_effort if unit != "Sets" else []),
-        Column("animals", "Observed Animals", 0),
-        Column("rate", f"Mean CPUE ({units.rate.title()})", 3),
-        Column("standard_error", "Standard Deviation", 3),
+        *(observed_effort if units.name != "sets" else []),
+        amount("animals", "Observed Animals" if unit == ANIMALS else f"Observed {unit}", unit),
+        amount("rate", f"Mean CPUE ({per})", unit, units.name, digits=3),
+        amount("standard_error", "Standard Deviation", unit, units.name, digits=3),
         Column("cv", "CV", 3),
         Column("effort_year", "Logbook Year"),
-        Column("effort", f"Logbook {unit}", 0),
-        Column("discards", "Estimated Discards", 0),
-        Column("upper_95", "Upper 95% CI", 0),
-        Column("lower_95", "Lower 95% CI", 0),
+        amount("effort", f"Logbook {effort}", units.name),
+        amount("discards", "Estimated Discards", unit),
+        amount("upper_95", "Upper 95% CI", unit),
+        amount("lower_95", "Lower 95% CI", unit),
     ]
     notes = ["Standard Deviation is that of the mean CPUE. An empty cell is unknown, not 0."]
-    if method == "delta_lognormal":
+    if _is_as_in_the_paper(release):
         notes.append(
             "As in SEDAR77-DW37, the CV is rounded to two decimals and the bounds are taken from "
             "the rounded estimate, so they can differ slightly from the warehouse's."
         )
     caption = (
-        f"{subject}: numbers estimated by the {METHODS[method].lower()} method. "
+        f"{subject}: {_figures(release)} estimated by the {METHODS[method].lower()} method. "
         f"{_POOLINGS[pooling][1]}"
     )
     return Table(caption, columns, rows, notes)

@@ -43,12 +43,6 @@ def new_workbook(public: bool) -> Workbook:
             NamedStyle(f"head {side}", font(bold=True), alignment=heading, border=rules),
             NamedStyle(f"plain {side}", font(), alignment=Alignment(horizontal=side)),
         ]
-    for digits in (0, 3, 5):
-        pattern = f"#,##0.{'0' * digits}".rstrip(".")
-        right = Alignment(horizontal="right")
-        styles.append(
-            NamedStyle(f"{digits} decimals", font(), alignment=right, number_format=pattern)
-        )
     for style in styles:
         workbook.add_named_style(style)
     return workbook
@@ -89,10 +83,12 @@ def write_table(sheet: Worksheet, table: Table, notices: Sequence[str]) -> None:
                 _put(sheet, row, place, WITHHELD.value, "plain right")
             elif value is None:
                 continue
-            elif column.digits is None:
+            elif column.digits is None or isinstance(value, str):
                 _put(sheet, row, place, value, f"plain {_side(place)}")
             else:
-                _put(sheet, row, place, rounded(value, column.digits), f"{column.digits} decimals")
+                places = column.places(value)
+                cell = _put(sheet, row, place, rounded(value, places), "plain right")
+                cell.number_format = f"#,##0.{'0' * places}".rstrip(".")
     end = HEADER_ROW + len(table.rows) + 1
     for place in range(1, len(columns) + 1):
         _put(sheet, end, place, None, "closing")
@@ -109,8 +105,9 @@ def _side(place: int) -> str:
 def _width(column: Column, table: Table, among: int) -> int:
     values = [row.get(column.key) for row in table.rows]
     texts = [len(value) for value in values if isinstance(value, str)]
-    figures = [len(f"{v:,.{column.digits or 0}f}") for v in values if isinstance(v, int | float)]
-    widest = min(max([0, *texts, *figures]) + 2, 40)
+    figures = [value for value in values if isinstance(value, int | float) and value]
+    extremes = [len(column.text(pick(figures, default=0))) for pick in (min, max)]
+    widest = min(max([0, *texts, *extremes]) + 2, 40)
     heading = max(*map(len, column.heading.split()), len(column.heading) // 3)
     return max(90 // among, heading + 2, widest)
 

@@ -1,0 +1,67 @@
+"""What the last refresh changed."""
+
+import json
+from collections.abc import Iterator
+
+from bycatch.database import records, scalar
+from bycatch.outputs.labels import listed, region_name, title
+from bycatch.outputs.release import Release, Row
+from bycatch.outputs.report.content import Block, Section
+from bycatch.outputs.tables import Column, Table, amount
+from bycatch.outputs.units import in_unit
+from bycatch.warehouse.summary import LARGEST_FIRST
+
+_SHOWN = 25
+
+
+def changes_section(release: Release) -> Section:
+    refreshes = release.rows("refreshes")
+    has_changes = len(refreshes) > 1 and "estimate_changes" in release.relations
+    blocks = list(_changes(release, *refreshes[-2:])) if has_changes else []
+    return Section("changes", "What the last refresh changed", blocks)
+
+
+def _changes(release: Release, before: Row, now: Row) -> Iterator[Block]:
+    def inputs(refresh: Row) -> dict[str, object]:
+        settings = json.loads(refresh["settings"]).items()
+        return {
+            **{file["file"]: file["sha256"] for file in json.loads(refresh["files"] or "[]")},
+            **{f"the setting {key}": value for key, value in settings},
+            "the version of bycatch": refresh["version"],
+        }
+
+    old, new = inputs(before), inputs(now)
+    changed = [name for name in sorted(old | new) if old.get(name) != new.get(name)]
+    if len(changed) > _SHOWN:
+        changed[_SHOWN:] = [f"{len(changed) - _SHOWN} more"]
+    moved = scalar(release.connection, "select count(*) from estimate_changes")
+    yield (
+        f"Changed since refresh {before['refresh_id']} of {before['refreshed_at']:%Y-%m-%d %H:%M} "
+        f"UTC: {listed(changed) if changed else 'no file or setting'}. Discard estimates that "
+        f"moved, over all methods and poolings: {moved:,}. Changes to indices are not tracked."
+    )
+    if "scenario_changes" in release.relations:
+        totals = """scenario_changes where scenario = 'base'
+            order by abs(coalesce(current_total_dead, 0) - coalesce(previous_total_dead, 0)) desc,
+                species, region, year"""
+        yield from _largest(release, totals, "total_dead", "the base scenario's total dead")
+    estimates = f"""estimate_changes
+        semi join warehouse.staging.stg_settings using (method, pooling) order by {LARGEST_FIRST}"""
+    yield from _largest(release, estimates, "discards", "estimates that feed the scenarios")
+
+
+def _largest(release: Release, source: str, figure: str, about: str) -> Iterator[Table]:
+    select = "select *, 100 * relative_change as percent, count(*) over () as changes"
+    rows = records(release.connection, f"{select} from {source} limit {_SHOWN}")
+    for row in rows:
+        row |= {key: title(row[key]) for key in row.keys() & {"species", "fishery"}}
+        row["region"] = region_name(row["region"])
+    columns = [
+        *(Column(key, title(key)) for key in ("species", "fishery", "region", "fate", "year")),
+        amount(f"previous_{figure}", "Before", release.catch_unit, digits=1),
+        amount(f"current_{figure}", "Now", release.catch_unit, digits=1),
+        Column("percent", "Change (%)", 1),
+    ]
+    if rows:
+        caption = f"The {len(rows)} largest of the {rows[0]['changes']:,} changes to {about}"
+        yield Table(f"{caption}, {in_unit(release.catch_unit)}.", columns, rows)
