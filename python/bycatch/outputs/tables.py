@@ -72,6 +72,12 @@ def rounded(value: float, digits: int = 0) -> float:
     return float(Decimal(repr(value)).quantize(step, context=Context(400, ROUND_HALF_UP)))
 
 
+def readable(row: Row) -> Row:
+    """With its names as a reader would write them."""
+    ways = {"species": title, "fishery": title, "region": region_name}
+    return row | {key: write(row[key]) for key, write in ways.items() if key in row}
+
+
 def why_withheld(rows: Iterable[Row]) -> str:
     reasons = {reason for row in rows for reason in (row.get("withheld") or "").split("; ")}
     return "; ".join(sorted(reasons - {""}))
@@ -107,11 +113,7 @@ def scenario_table(species: str, rows: list[Row], unit: str) -> Table:
             amount("post_release_deaths", "Post-release Deaths", unit),
             *(amount(name, f"Total Dead, {name.title()}", unit) for name in SCENARIOS),
         ],
-        [
-            {**row, "region": region_name(region)}
-            for region in in_region_order(regions)
-            for row in regions[region]
-        ],
+        [readable(row) for region in in_region_order(regions) for row in regions[region]],
         [
             "Total dead is dead discards plus post-release deaths, each rounded on its own. "
             "An empty cell is unknown, not 0."

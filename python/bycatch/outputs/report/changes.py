@@ -4,10 +4,10 @@ import json
 from collections.abc import Iterator
 
 from bycatch.database import records, scalar
-from bycatch.outputs.labels import listed, region_name, title
+from bycatch.outputs.labels import listed, title
 from bycatch.outputs.release import Release, Row
 from bycatch.outputs.report.content import Block, Section
-from bycatch.outputs.tables import Column, Table, amount
+from bycatch.outputs.tables import Column, Table, amount, readable
 from bycatch.outputs.units import in_unit
 from bycatch.warehouse.summary import LARGEST_FIRST
 
@@ -53,9 +53,6 @@ def _changes(release: Release, before: Row, now: Row) -> Iterator[Block]:
 def _largest(release: Release, source: str, figure: str, about: str) -> Iterator[Table]:
     select = "select *, 100 * relative_change as percent, count(*) over () as changes"
     rows = records(release.connection, f"{select} from {source} limit {_SHOWN}")
-    for row in rows:
-        row |= {key: title(row[key]) for key in row.keys() & {"species", "fishery"}}
-        row["region"] = region_name(row["region"])
     columns = [
         *(Column(key, title(key)) for key in ("species", "fishery", "region", "fate", "year")),
         amount(f"previous_{figure}", "Before", release.catch_unit, digits=1),
@@ -64,4 +61,4 @@ def _largest(release: Release, source: str, figure: str, about: str) -> Iterator
     ]
     if rows:
         caption = f"The {len(rows)} largest of the {rows[0]['changes']:,} changes to {about}"
-        yield Table(f"{caption}, {in_unit(release.catch_unit)}.", columns, rows)
+        yield Table(f"{caption}, {in_unit(release.catch_unit)}.", columns, [*map(readable, rows)])

@@ -1,13 +1,13 @@
 """What the page is made of. Every string is plain text, which the template escapes."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from matplotlib.figure import Figure
 
 from bycatch.outputs.files import file_name
-from bycatch.outputs.labels import in_region_order
+from bycatch.outputs.labels import in_region_order, title
 from bycatch.outputs.release import Row, grouped
 from bycatch.outputs.tables import Table
 
@@ -55,6 +55,22 @@ class Section:
     def charts(self) -> list[Chart]:
         blocks = [*self.blocks, *(block for part in self.parts for block in part.blocks)]
         return [block for block in blocks if isinstance(block, Chart)]
+
+
+def species_section(
+    name: str,
+    heading: str,
+    about: Sequence[Block],
+    rows: Iterable[Row],
+    blocks_of: Callable[[str, list[Row]], Iterable[Block]],
+) -> Section:
+    """A part for each species whose rows give any block. With no part, the section is left out."""
+    parts = [
+        Part(species, title(species), blocks, is_species=True)
+        for species, of_species in grouped(rows, "species").items()
+        if (blocks := list(blocks_of(species, of_species)))
+    ]
+    return Section(name, heading, about if parts else [], parts)
 
 
 def anchor(section: str, part: str) -> str:

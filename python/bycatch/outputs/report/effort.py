@@ -7,7 +7,7 @@ from bycatch.outputs.release import WITHHELD, Release, Row, grouped, is_known
 from bycatch.outputs.report.content import Block, Chart, Part, Section, by_region
 from bycatch.outputs.report.plotting import BLUE, GREEN, ORANGE
 from bycatch.outputs.report.year_charts import Panel, Series, year_chart
-from bycatch.outputs.tables import Column, Table, amount, why_withheld, withheld_note
+from bycatch.outputs.tables import Column, Table, amount, readable, why_withheld, withheld_note
 
 _RULES = {
     "rejected_row": "A row could not be read",
@@ -138,4 +138,4 @@ def _coverage(fishery: str, unit: str, rows: list[Row]) -> Iterator[Block]:
 
 
 def _named(regions: dict[str, list[Row]]) -> list[Row]:
-    return [row | {"region": region_name(region)} for region, of in regions.items() for row in of]
+    return [readable(row) for rows in regions.values() for row in rows]

@@ -1,13 +1,14 @@
 """How much the estimates depend on the method."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from bycatch.outputs.labels import METHODS, region_name, title
 from bycatch.outputs.release import Release, Row, grouped, is_known
-from bycatch.outputs.report.content import Block, Chart, Part, Section, by_region
+from bycatch.outputs.report.content import Block, Chart, Section, by_region, species_section
 from bycatch.outputs.report.plotting import BLUE, GREEN, ORANGE
 from bycatch.outputs.report.year_charts import Panel, Series, year_chart
-from bycatch.outputs.tables import Column, Table, amount, withheld_note
+from bycatch.outputs.tables import Column, Table, amount, readable, withheld_note
 
 _BOUNDS = ("lower_95", "upper_95")
 _METHOD_LOOKS = {
@@ -20,22 +21,20 @@ _CAUTIONS = {"few_positive_sets": "few positive sets", "dominant_set": "one set 
 
 def methods_section(release: Release) -> Section:
     pooling = release.settings["pooling"]
-    compared = grouped(release.rows("method_comparison", pooling=pooling), "species")
-    parts = [
-        Part(species, title(species), list(_methods(species, rows, release.catch_unit)), True)
-        for species, rows in compared.items()
-        if any(row["ratio"] is not None for row in rows)
-    ]
+    rows = release.rows("method_comparison", pooling=pooling)
     about = (
         f"Commercial discards by each method, with {pooling} rates. The scenarios use the "
         f"{METHODS[release.settings['method']].lower()} method. The ratio weights each set by "
         "its effort, and the other two weight sets equally, so they differ where short and long "
         "sets have different rates."
     )
-    return Section("methods", "Methods side by side", [about] if parts else [], parts)
+    blocks = partial(_methods, release.catch_unit)
+    return species_section("methods", "Methods side by side", [about], rows, blocks)
 
 
-def _methods(species: str, rows: list[Row], unit: str) -> Iterator[Block]:
+def _methods(unit: str, species: str, rows: list[Row]) -> Iterator[Block]:
+    if all(row["ratio"] is None for row in rows):
+        return
     panels, latest, drawn = [], [], []
     fisheries = grouped(rows, "fishery")
     for fishery, of_fishery in fisheries.items():
@@ -70,7 +69,7 @@ def _methods(species: str, rows: list[Row], unit: str) -> Iterator[Block]:
 
 
 def _compared(row: Row, figure: Column) -> Row:
-    shown = row | {"fishery": title(row["fishery"]), "region": region_name(row["region"])}
+    shown = readable(row)
     for method in METHODS:
         figures = [row[method], *(row[f"{method}_{bound}"] for bound in _BOUNDS)]
         if all(map(is_known, figures)):

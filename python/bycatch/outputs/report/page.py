@@ -18,6 +18,7 @@ from bycatch.outputs.report.plotting import draw_all
 from bycatch.outputs.tables import Column, Table
 
 _HERE = Path(__file__).parent
+# A section is a function from a release to a `Section`, which is left out if it is empty.
 _SECTIONS = (
     scenarios.scenarios_section,
     effort.effort_section,

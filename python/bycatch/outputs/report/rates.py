@@ -1,10 +1,11 @@
 """How much the rates depend on the pooling."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from bycatch.outputs.labels import METHODS, region_name, title, words
 from bycatch.outputs.release import Release, Row, grouped
-from bycatch.outputs.report.content import Chart, Part, Section, by_region
+from bycatch.outputs.report.content import Chart, Section, by_region, species_section
 from bycatch.outputs.report.plotting import BLUE, RED
 from bycatch.outputs.report.year_charts import Panel, Series, paired_chart
 from bycatch.outputs.tables import withheld_note
@@ -20,17 +21,13 @@ def rates_section(release: Release) -> Section:
         for pooling in ("annual", "pooled")
         for row in release.rows("discard_estimates", method=method, pooling=pooling)
     ]
-    parts = [
-        Part(species, title(species), charts, True)
-        for species, rows in grouped(estimates, "species").items()
-        if (charts := list(_rate_charts(release, species, rows)))
-    ]
     about = (
         f"Rates by the {METHODS[method].lower()} method, from commercial sets. A pooled rate is "
         "steadier, but assumes that the rate has not changed. Bounds that reach the top of a panel "
         "are cut off there."
     )
-    return Section("rates", "Annual and pooled rates", [about] if parts else [], parts)
+    charts = partial(_rate_charts, release)
+    return species_section("rates", "Annual and pooled rates", [about], estimates, charts)
 
 
 def _rate_charts(release: Release, species: str, rows: list[Row]) -> Iterator[Chart]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import cycle, product
 
 from bycatch.outputs.gaps import explain_gaps
-from bycatch.outputs.labels import METHODS, listed, region_name, title, words
+from bycatch.outputs.labels import METHODS, listed, region_name, title
 from bycatch.outputs.release import Release, Row, grouped, is_known
 from bycatch.outputs.report.content import (
     Block,
@@ -23,6 +23,7 @@ from bycatch.outputs.tables import (
     Column,
     Table,
     amount,
+    readable,
     scenario_rows,
     scenario_table,
     withheld_note,
@@ -182,14 +183,6 @@ def _parts_table(species: str, parts: list[Row], unit: str) -> Table:
             Column("mortality_rate", "Mortality rate", 3),
             amount("total_dead", "Total dead", unit),
         ],
-        [
-            part
-            | {
-                "region": region_name(part["region"]),
-                "fishery": words(part["fishery"]),
-                "basis": _BASES[part["basis"]],
-            }
-            for part in parts
-        ],
+        [readable(part) | {"basis": _BASES[part["basis"]]} for part in parts],
         folded=True,
     )
