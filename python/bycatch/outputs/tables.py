@@ -74,8 +74,8 @@ def rounded(value: float, digits: int = 0) -> float:
 
 def readable(row: Row) -> Row:
     """With its names as a reader would write them."""
-    ways = {"species": title, "fishery": title, "region": region_name}
-    return row | {key: write(row[key]) for key, write in ways.items() if key in row}
+    names = {key: title(row[key]) for key in ("species", "fishery") if key in row}
+    return row | names | {"region": region_name(row["region"])}
 
 
 def why_withheld(rows: Iterable[Row]) -> str:
