@@ -60,7 +60,7 @@ def influence_chart(steps: list[list[Row]]) -> Figure:
         right.axhline(1, color=GREY, linewidth=0.8)
         right.plot(span, series(rows, "influence"), color=RED, **dots)
         right.set(title=f"Influence of {term}: {overall:.1%} overall", ylabel="Influence")
-    grid[0, 0].set_ylim(bottom=0)
+    grid[0, 0].set_ylim(0, 1.05 * grid[0, 0].get_ylim()[1])
     for axes in grid.flat:
         axes.xaxis.set_major_locator(MaxNLocator(8, steps=[1, 2, 5, 10], integer=True))
         axes.xaxis.set_major_formatter("{x:.0f}")
