@@ -4,6 +4,7 @@ The move is one step of the fit away from its answer, with the trip's own weight
 information. With one set in each trip, the sum of the squared shares is the HC3 sandwich.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ from bycatch.estimators.estimate import Floats
 from bycatch.regression.design import Codes, Matrix
 from bycatch.regression.families import LOGNORMAL, Distribution
 from bycatch.regression.fit import Fit
+from bycatch.regression.grid import GridFit
 from bycatch.regression.newton import inverse_information
 from bycatch.regression.rates import RateModel
 
@@ -24,27 +26,47 @@ class Errors(NamedTuple):
     model_variance: Floats  # per total, if the family were right and sets were independent
 
 
-def trip_errors(model: RateModel, efforts: Matrix) -> Errors:
-    """Of the totals `efforts @ model.rates`. A cell without a rate adds nothing."""
-    trips = int(model.sets.trip.max()) + 1
-    shares, variance = np.zeros((trips, efforts.shape[0])), np.zeros(efforts.shape[0])
-    rates = np.nan_to_num(model.rates)
-    for part, (factor, slope) in zip(model.parts, model.factors, strict=True):
-        if not (fit := part.fit) or not fit.scale:
-            continue
-        by_predictor = np.divide(rates * slope, factor, np.zeros(len(rates)), where=rates > 0)
-        matrix = Matrix(model.grid.matrix[:, part.columns] * by_predictor[:, np.newaxis])
-        gradient = (efforts @ matrix).toarray()
-        trip = model.sets.trip[fit.design.rows]
-        scores, inverse = _left_out_scores(part.distribution, fit, trip, trips)
-        shares += scores @ (fit.design.matrix @ (inverse @ gradient.T))
-        variance += fit.scale * np.sum(gradient @ inverse * gradient, axis=1)
+def trip_errors(model: RateModel) -> Callable[[Matrix], Errors]:
+    """A function from totals × cells of effort to their errors. A cell with no rate adds none."""
+    trips, rates = int(model.sets.trip.max()) + 1, np.nan_to_num(model.rates)
+    parts = [
+        _PartErrors(model, part, fit, rates * slope / np.where(rates > 0, factor, np.inf), trips)
+        for part, (factor, slope) in zip(model.parts, np.nan_to_num(model.factors), strict=True)
+        if (fit := part.fit) and fit.scale
+    ]
+
+    def errors_of(efforts: Matrix) -> Errors:
+        shares, variance = np.zeros((trips, efforts.shape[0])), np.zeros(efforts.shape[0])
+        for part in parts:
+            own = part.of(efforts, efforts @ rates)
+            shares, variance = shares + own.shares, variance + own.model_variance
+        return Errors(shares, variance)
+
+    return errors_of
+
+
+class _PartErrors:
+    """`slopes` are the derivatives of the cells' rates by this part's predictor."""
+
+    def __init__(
+        self, model: RateModel, part: GridFit, fit: Fit, slopes: Floats, trips: int
+    ) -> None:
+        self.fit, trip = fit, model.sets.trip[fit.design.rows]
+        self.gradients = model.grid.matrix[:, part.columns].toarray() * slopes[:, np.newaxis]
+        self.scores, self.inverse = _left_out_scores(part.distribution, fit, trip, trips)
+        self.variance_shares = None
         if part.distribution is LOGNORMAL:  # whose mean also rests on its variance
-            by_variance, df = efforts @ rates / 2, fit.residual_df
             squares = (fit.design.response - fit.predictor[fit.design.cell_of_row]) ** 2
-            shares += np.outer(np.bincount(trip, squares - squares.mean(), trips) / df, by_variance)
-            variance += 2 * (fit.scale * by_variance) ** 2 / df
-    return Errors(shares, variance)
+            self.variance_shares = np.bincount(trip, squares - squares.mean(), trips)
+
+    def of(self, efforts: Matrix, totals: Floats) -> Errors:
+        fit, gradient = self.fit, efforts @ self.gradients
+        shares = self.scores @ (fit.design.matrix @ (self.inverse @ gradient.T))
+        variance = fit.scale * np.sum(gradient @ self.inverse * gradient, axis=1)
+        if self.variance_shares is not None:
+            shares += np.outer(self.variance_shares / fit.residual_df, totals / 2)
+            variance += (fit.scale * totals) ** 2 / (2 * fit.residual_df)
+        return Errors(shares, variance)
 
 
 def _left_out_scores(

@@ -87,7 +87,7 @@ def test_totals_coefficients_and_likelihoods_match_r(llsim, family, terms):
     for name in figures.index[~figures.index.str.startswith("loglik")]:
         assert ours[name] == pytest.approx(figures[name], rel=tolerance)
 
-    errors = trip_errors(model, by_year(cells))
+    errors = trip_errors(model)(by_year(cells))
     if family != "tweedie":  # whose reference also allows for the error of the power
         np.testing.assert_allclose(errors.model_variance**0.5, years["se_mean"], rtol=1e-5)
     if family == "negative_binomial":
@@ -179,7 +179,7 @@ def test_any_sparse_sample_gives_sound_figures_or_reasons(seed):
             assert list(np.isnan(model.rates)) == list(model.reasons != "")
             predicted = np.nansum(model.rates[sets.cell] * sets.effort)
             assert predicted == pytest.approx(sets.catch.sum(), rel=0.5)
-            assert np.isfinite(trip_errors(model, by_year(cells)).shares).all()
+            assert np.isfinite(trip_errors(model)(by_year(cells)).shares).all()
 
 
 @pytest.mark.parametrize("family", ["tweedie", "delta_gamma", "delta_lognormal"])
@@ -197,7 +197,7 @@ def test_the_unit_of_weight_changes_nothing_else(family, unit):
 def test_a_share_is_how_far_the_total_moves_without_the_trip(family):
     cells, grid, sets = layout(simulated(2), ["year", "region", "gear"])
     model, efforts = RateModel.of(family, grid, sets), by_year(cells)
-    shares = trip_errors(model, efforts).shares[:15]
+    shares = trip_errors(model)(efforts).shares[:15]
     refits = [RateModel.of(family, grid, sets.take(sets.trip != t), model) for t in range(15)]
     moves = np.array([efforts @ (model.rates - refit.rates) for refit in refits])
     np.testing.assert_allclose(shares, moves, atol=0.06 * np.abs(moves).max())
