@@ -1,1 +1,1 @@
-"""From the files that staff save to typed tables in the schema `raw`."""
+"""From typed tables to the feeds and lookups in the schema `raw`."""

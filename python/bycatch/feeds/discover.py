@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from bycatch.errors import FeedError, suggestion
-from bycatch.feeds.notes import Note
 from bycatch.feeds.schema import Feed
+from bycatch.sources.notes import Note
 from bycatch.workspace import Workspace
 
 _TEXT = (".csv", ".tsv", ".txt", ".tab", ".psv")

@@ -6,11 +6,12 @@ from pathlib import PurePosixPath
 
 from bycatch.database import identifier, literal
 from bycatch.errors import suggestion
-from bycatch.feeds.formats.table import Table
-from bycatch.feeds.headers import header_key
 from bycatch.feeds.index_feeds import USUAL_NAMES
 from bycatch.feeds.row_filter import RowFilter
-from bycatch.feeds.schema import Feed, Kind
+from bycatch.feeds.schema import Feed
+from bycatch.sources.formats.table import Table
+from bycatch.sources.headers import header_key
+from bycatch.sources.layout import Kind
 
 
 class IndexProblem(Exception):

@@ -7,14 +7,15 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 
-from bycatch.feeds.formats.table import Table
-from bycatch.feeds.headers import header_key
-from bycatch.feeds.numbers import parse_number
 from bycatch.feeds.row_filter import FilterError, parse_filter
-from bycatch.feeds.schema import FEEDS, Column, Feed, Kind
-from bycatch.feeds.sql import MISSING
+from bycatch.feeds.schema import FEEDS, Feed
 from bycatch.settings import Settings
 from bycatch.settings.indices import IndexSettings
+from bycatch.sources.formats.table import Table
+from bycatch.sources.headers import header_key
+from bycatch.sources.layout import Column, Kind
+from bycatch.sources.numbers import parse_number
+from bycatch.sources.sql import MISSING
 
 USUAL_NAMES: Mapping[str, tuple[str, ...]] = {
     "vessel": ("vessel_id", "vessel"),
@@ -28,8 +29,6 @@ USUAL_NAMES: Mapping[str, tuple[str, ...]] = {
 
 _KINDS_BY_STRICTNESS: tuple[Kind, ...] = ("text", "serial", "number", "whole", "date")
 _LOADERS_OWN_NAMES = ("file_number", "line", "fault")
-# These also label the lines above a header, as in "Source:,NMFS", so they do not mark it.
-_TITLE_LABELS = ("date", "month", "source", "species", "vessel")
 _ROWS_SAMPLED = 1000
 
 
@@ -48,7 +47,7 @@ def index_feeds(settings: Settings) -> tuple[Feed, ...]:
         Feed(
             name,
             tuple(own.values()),
-            one_of=tuple((own[key].name,) for key in own if key not in _TITLE_LABELS),
+            one_of=tuple((column.name,) for column in own.values()),
             prefix=f"index_feed_{number}_",  # the loader's table for x could be named as a feed
         )
         for number, (name, own) in enumerate(columns.items(), start=1)

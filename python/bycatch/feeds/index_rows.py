@@ -10,11 +10,11 @@ from contextlib import suppress
 import duckdb
 
 from bycatch.database import Connection, insert_rows, literal, scalar
-from bycatch.feeds.headers import header_key
 from bycatch.feeds.index_columns import FeedColumns, IndexProblem, LoadedFeed
 from bycatch.feeds.row_filter import FilterError, parse_filter
 from bycatch.feeds.schema import FEEDS
 from bycatch.settings.indices import AnimalSettings, IndexSettings
+from bycatch.sources.headers import header_key
 
 _TABLES = """
     create table raw.indices (index_name varchar, settings json, problem varchar);

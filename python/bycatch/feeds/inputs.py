@@ -5,17 +5,18 @@ import json
 import os
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 
 from bycatch import __version__
 from bycatch.errors import FeedError, suggestion
 from bycatch.feeds.discover import FeedFile, discover
-from bycatch.feeds.notes import Note
-from bycatch.feeds.schema import LOOKUPS, Feed, workspace_feeds
+from bycatch.feeds.index_feeds import index_feeds
+from bycatch.feeds.schema import FEEDS, LOOKUPS, Feed
 from bycatch.settings import Settings
 from bycatch.settings.reader import Problem, read
+from bycatch.sources.notes import Note
 from bycatch.workspace import PACKAGE, PROJECT, Workspace
 
 _ALWAYS_HASHED_BYTES = 5_000_000
@@ -24,6 +25,13 @@ _ALWAYS_HASHED_BYTES = 5_000_000
 def read_settings(workspace: Workspace) -> Settings:
     """The workspace's validated settings; the defaults if it has no settings file."""
     return read(workspace, _unknown_feeds_and_columns)
+
+
+def workspace_feeds(settings: Settings) -> Iterator[Feed]:
+    """Every feed that a workspace with these settings reads."""
+    for feed in (*FEEDS, *index_feeds(settings)):
+        options = settings.feeds.get(feed.name, feed.options)
+        yield replace(feed, renamed=settings.columns.get(feed.name, {}), options=options)
 
 
 def _unknown_feeds_and_columns(settings: Settings) -> Iterator[Problem]:

@@ -7,19 +7,19 @@ from pathlib import Path
 from bycatch.database import Connection, identifier, insert_rows, scalar
 from bycatch.errors import BycatchError, FeedError, suggestion
 from bycatch.feeds import schema
-from bycatch.feeds.cells import FeedCells
 from bycatch.feeds.file_order import out_of_order
-from bycatch.feeds.formats import Table, open_table
-from bycatch.feeds.headers import header_key
 from bycatch.feeds.index_columns import LoadedFeed
 from bycatch.feeds.index_feeds import as_found
 from bycatch.feeds.index_rows import gather_index_rows
 from bycatch.feeds.inputs import Inputs
-from bycatch.feeds.interpret import Interpreter
-from bycatch.feeds.notes import Note
 from bycatch.feeds.resent import without_replaced
 from bycatch.feeds.schema import Feed
-from bycatch.settings import FisherySettings, Settings
+from bycatch.settings import FisherySettings
+from bycatch.sources.cells import TableCells
+from bycatch.sources.formats import Table, open_table
+from bycatch.sources.headers import header_key
+from bycatch.sources.interpret import Interpreter
+from bycatch.sources.notes import Note
 
 _TABLES = """
     create schema if not exists raw;
@@ -42,7 +42,7 @@ def load(
     Each feed becomes a view of files that are written to `folder`, and lasts as long as they do.
     """
     _check_feeds_present(inputs)
-    tables = {n: open_table(file, inputs.settings) for n, file in enumerate(inputs.files, start=1)}
+    tables = {n: open_table(f.path, f.name, f.feed) for n, f in enumerate(inputs.files, start=1)}
     folder.mkdir(parents=True, exist_ok=True)
     connection.execute(_TABLES)
     notes = list(inputs.notes)
@@ -54,9 +54,9 @@ def load(
         if feed.prefix:
             feed = as_found(feed, of_feed.values())
             index_feeds[feed.name] = LoadedFeed(feed, of_feed)
-        notes += _check_headers(inputs.settings, feed, of_feed)
-        cells = FeedCells(connection, feed, of_feed, folder)
-        interpreter = Interpreter(cells)
+        notes += _check_headers(feed, of_feed)
+        cells = TableCells(connection, feed, of_feed, folder)
+        interpreter = Interpreter(cells, identifier("raw", f"{feed.prefix}{feed.table}_readings"))
         rows = interpreter.typed_rows()
         if feed.key:
             adds = any(table.options.files == "add" for table in of_feed.values())
@@ -67,7 +67,7 @@ def load(
         connection.execute(f"create view {view} as {rows}")
         notes += interpreter.notes + [note for table in of_feed.values() for note in table.notes]
         if of_feed:
-            _record_files(inputs, cells, view)
+            _record_files(inputs, feed, cells, view)
     if not scalar(connection, "select sum(rows_read) from raw.feed_files where folder = 'feeds'"):
         raise BycatchError(f"The feeds in {inputs.workspace.feeds} have no rows yet.")
 
@@ -98,10 +98,10 @@ def _check_feeds_present(inputs: Inputs) -> None:
         )
 
 
-def _check_headers(settings: Settings, feed: Feed, tables: Mapping[int, Table]) -> Iterator[Note]:
+def _check_headers(feed: Feed, tables: Mapping[int, Table]) -> Iterator[Note]:
     """Make sure that no optional column is passed over because of its name."""
     headers = {header_key(cell) for table in tables.values() for cell in table.header.cells}
-    for column, header in settings.columns.get(feed.table, {}).items():
+    for column, header in feed.renamed.items():
         if tables and header_key(header) not in headers:
             first = next(iter(tables.values()))
             cause = f"no column {header}, which `columns:` in bycatch.yml gives for {column}."
@@ -118,8 +118,8 @@ def _check_headers(settings: Settings, feed: Feed, tables: Mapping[int, Table]) 
                 yield Note("absent_columns", f"{detail} Other files of this feed have it.")
 
 
-def _record_files(inputs: Inputs, cells: FeedCells, view: str) -> None:
-    connection, feed = cells.connection, cells.feed
+def _record_files(inputs: Inputs, feed: Feed, cells: TableCells, view: str) -> None:
+    connection = cells.connection
     counts = f"select file_number, count(*) from {view} group by all"
     current = dict(connection.execute(counts).fetchall())
     rows = (

@@ -12,7 +12,7 @@ from functools import cache
 from typing import Any
 
 from bycatch.database import connect, scalar
-from bycatch.feeds.schema import Kind
+from bycatch.sources.layout import Kind
 
 Node = dict[str, Any]
 

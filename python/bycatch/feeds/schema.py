@@ -1,50 +1,15 @@
 """The feeds and lookups: their columns, the headers each goes by, and the values it may hold."""
 
-import math
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Literal
 
-from bycatch.settings import Settings
-
-Kind = Literal["text", "serial", "choice", "whole", "number", "date"]
-SQL_TYPES: Mapping[Kind, str] = {
-    "text": "varchar",
-    "serial": "varchar",  # text, in which a spreadsheet's 3.0 is 3
-    "choice": "varchar",
-    "whole": "integer",
-    "number": "double",
-    "date": "date",
-}
+from bycatch.sources.layout import Column, Layout
 
 
 @dataclass(frozen=True)
-class Column:
-    name: str
-    kind: Kind = "text"
-    optional: bool = False  # the header may be absent, and then so may any value
-    may_be_empty: bool = False
-    headers: tuple[str, ...] = ()  # most preferred first; after `name`, unless that is among them
-    low: float = 0
-    high: float = math.inf
-    choices: Mapping[str, str] = field(default_factory=dict)
-    default: str | None = None  # what the models assume without it, where that moves a result
+class Feed(Layout):
+    """A later file that has a `key` replaces the earlier rows with it."""
 
-    @property
-    def needs_value(self) -> bool:
-        return not (self.optional or self.may_be_empty)
-
-    @property
-    def highest(self) -> float:
-        return min(self.high, 2**31 - 1 if self.kind == "whole" else 1e15)
-
-
-@dataclass(frozen=True)
-class Feed:
-    name: str
-    columns: tuple[Column, ...]
-    key: tuple[str, ...] = ()  # a later file that has this key replaces the earlier rows with it
-    one_of: tuple[tuple[str, ...], ...] = ()  # a file must have all the columns of one of these
     template: tuple[str, ...] = ()  # optional columns that `bycatch init` writes
     folder: Literal["feeds", "lookups"] = "feeds"
     prefix: str = ""  # of its raw tables, where users choose the feed's name
@@ -202,10 +167,3 @@ _LOOKUP_COLUMNS = {
     "species_groups": (Column("species_group"), Column("species")),
 }
 LOOKUPS = tuple(Feed(name, columns, folder="lookups") for name, columns in _LOOKUP_COLUMNS.items())
-
-
-def workspace_feeds(settings: Settings) -> tuple[Feed, ...]:
-    """Every feed that a workspace with these settings reads."""
-    from bycatch.feeds.index_feeds import index_feeds  # which builds on this module
-
-    return (*FEEDS, *index_feeds(settings))

@@ -5,10 +5,10 @@ from pathlib import Path
 
 import pandas as pd
 
-from bycatch.feeds.discover import FeedFile
-from bycatch.feeds.formats import open_table
-from bycatch.feeds.schema import LOOKUPS, workspace_feeds
+from bycatch.feeds.inputs import workspace_feeds
+from bycatch.feeds.schema import LOOKUPS
 from bycatch.settings import Settings
+from bycatch.sources.formats import open_table
 
 
 def rows_as_written(rejections: pd.DataFrame, workspace: str, settings_json: str) -> pd.Series:
@@ -18,7 +18,6 @@ def rows_as_written(rejections: pd.DataFrame, workspace: str, settings_json: str
     written = pd.Series(index=rejections.index, dtype="string")
     for name, rows in rejections.groupby("file"):
         feed = feeds[rows["folder"].iloc[0], rows["feed"].iloc[0]]
-        file = FeedFile(feed, Path(json.loads(workspace), str(name)), str(name))
-        texts = open_table(file, settings).as_written(set(rows["line"]))
-        written[rows.index] = rows["line"].map(texts)
+        table = open_table(Path(json.loads(workspace), str(name)), str(name), feed)
+        written[rows.index] = rows["line"].map(table.as_written(set(rows["line"])))
     return written

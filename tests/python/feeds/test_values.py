@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 from bycatch.errors import FeedError
-from bycatch.feeds.dates import parse_date
+from bycatch.sources.dates import parse_date
 from small import LOGBOOK, MORTALITY, ask, loaded, small, with_column
 
 AMBIGUOUS = ["03/04/24"] * 5

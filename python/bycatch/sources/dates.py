@@ -5,8 +5,8 @@ import unicodedata
 from datetime import date, timedelta
 from functools import cached_property
 
-from bycatch.feeds.values import AmbiguousError, Cells, Reading
 from bycatch.settings import DateOrder
+from bycatch.sources.values import AmbiguousError, Cells, Reading
 
 EARLIEST = date(1900, 1, 1)
 _MONTHS = (

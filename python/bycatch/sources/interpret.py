@@ -1,4 +1,4 @@
-"""Give types to a feed's cells. SQL casts the plain ones, and Python reads each other one once."""
+"""Give types to a table's cells. SQL casts the plain ones, and Python reads each other one once."""
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -6,44 +6,44 @@ from datetime import date
 
 from bycatch.database import identifier, insert_rows, literal, scalar
 from bycatch.errors import FeedError
-from bycatch.feeds import sql
-from bycatch.feeds.cells import FeedCells
-from bycatch.feeds.dates import DateColumn
-from bycatch.feeds.formats import Table
-from bycatch.feeds.headers import header_key
-from bycatch.feeds.notes import Note
-from bycatch.feeds.numbers import read_numbers
-from bycatch.feeds.schema import Column
-from bycatch.feeds.values import AmbiguousError, Cells, Occurrence, Reading
 from bycatch.settings import DateOrder
+from bycatch.sources import sql
+from bycatch.sources.cells import TableCells
+from bycatch.sources.dates import DateColumn
+from bycatch.sources.formats import Table
+from bycatch.sources.headers import header_key
+from bycatch.sources.layout import Column
+from bycatch.sources.notes import Note
+from bycatch.sources.numbers import read_numbers
+from bycatch.sources.values import AmbiguousError, Cells, Occurrence, Reading
 
-# Keyed by file number and the column's place in the feed.
+# Keyed by file number and the column's place in the layout.
 Readings = Iterator[tuple[int, int, Mapping[str, Reading]]]
 
 
 class Interpreter:
-    def __init__(self, cells: FeedCells) -> None:
-        self.connection, self.feed, self.tables = cells.connection, cells.feed, cells.tables
+    def __init__(self, cells: TableCells, readings: str) -> None:
+        self.connection, self.layout, self.tables = cells.connection, cells.layout, cells.tables
         self.notes: list[Note] = []
         self._cells = cells.query
-        self._readings = identifier("raw", f"{self.feed.prefix}{self.feed.table}_readings")
+        self._readings = readings  # the table to create for what Python reads
         self._untidy: set[int] = set()
 
     def typed_rows(self) -> str:
-        """SQL for `file_number`, `line`, `fault` (NULL for a good row) and the feed's columns.
+        """SQL for `file_number`, `line`, `fault` (NULL for a good row) and the layout's columns.
 
         It cleans, looks up and tests only the columns that have a cell which needs that.
         """
         readings = self._read() if self.tables else []
         values, faults, joins = [], [], []
-        for place, column in enumerate(self.feed.columns):
+        for place, column in enumerate(self.layout.columns):
             cell = f"c{place}"
             if place in self._untidy:
                 cell = sql.cleaned(cell, column.kind)
                 if column.needs_value:
                     missing = literal(f"{column.name} is missing")
                     faults.append(f"if({cell} is null, {missing}, null)")
-                if column.kind == "text" and column.name in self.feed.key:
+                if column.kind == "text" and column.name in self.layout.key:
                     faults.append(sql.rounded_identifier(cell, column))
             value = sql.plain_value(cell, column.kind)
             if own := [reading for _, at, _, reading in readings if at == place]:
@@ -72,7 +72,7 @@ class Interpreter:
                 file_number integer, place integer, cell varchar, row_count bigint, line bigint,
                 is_tidy boolean, is_plain boolean
             )""")
-        for place, column in enumerate(self.feed.columns):
+        for place, column in enumerate(self.layout.columns):
             if any(column.name in table.header.positions for table in self.tables.values()):
                 self._survey(place, column)
         readings = [
@@ -95,7 +95,7 @@ class Interpreter:
         tidy = sql.is_tidy("written", column.kind)
         if column.kind in ("text", "serial"):
             # Identifiers hardly repeat; other columns are quicker to test once made distinct.
-            distinct = "" if column.name in self.feed.key else "distinct"
+            distinct = "" if column.name in self.layout.key else "distinct"
             cells = f"select {distinct} c{place} as written from ({self._cells})"
             untidy = f"from ({cells}) where not ({tidy})"
         else:
@@ -116,7 +116,7 @@ class Interpreter:
         self, *kinds: str, where: str = "not is_plain"
     ) -> Iterator[tuple[int, Column, Mapping[int, Cells]]]:
         """Each column of these kinds, with the distinct cells that each file has in it."""
-        for place, column in enumerate(self.feed.columns):
+        for place, column in enumerate(self.layout.columns):
             if column.kind in kinds:
                 cells: dict[int, dict[str, Occurrence]] = {number: {} for number in self.tables}
                 for number, cell, rows, line in self.connection.execute(f"""
@@ -188,6 +188,6 @@ class Interpreter:
             yield
         except AmbiguousError as error:
             first, *others = error.choices
-            setting = f"`feeds: {{{self.feed.name}: {{{error.setting}: {first}}}}}`"
+            setting = f"`feeds: {{{self.layout.name}: {{{error.setting}: {first}}}}}`"
             cause = f"{error}. Set {setting} (or {', '.join(others)}) in bycatch.yml."
             raise FeedError(table.name, cause, error.line) from None

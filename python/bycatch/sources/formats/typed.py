@@ -14,8 +14,8 @@ import duckdb
 from bycatch import limits
 from bycatch.database import connect
 from bycatch.errors import BycatchError, FeedError, suggestion
-from bycatch.feeds.formats.table import Scan, Table
-from bycatch.feeds.headers import Header, HeaderFinder, Row
+from bycatch.sources.formats.table import Scan, Table
+from bycatch.sources.headers import Header, HeaderFinder, Row
 
 _BATCH = 100_000
 
@@ -41,7 +41,7 @@ class TypedTable(Table):
     def find_header(self, finder: HeaderFinder) -> Header:
         self._numeric: set[int | None] = set()
         header = self._find_header(finder)
-        numeric = [c.name for c in finder.feed.columns if c.kind in ("whole", "number")]
+        numeric = [c.name for c in finder.layout.columns if c.kind in ("whole", "number")]
         self._numeric = {header.positions.get(name) for name in numeric}
         return header
 
@@ -80,7 +80,7 @@ class ExcelTable(TypedTable):
             raise FeedError(
                 self.name,
                 f"the sheets {', '.join(fitting)} all look like this feed. Name one with "
-                f"`feeds: {{{finder.feed.name}: {{sheet: NAME}}}}` in bycatch.yml.",
+                f"`feeds: {{{finder.layout.name}: {{sheet: NAME}}}}` in bycatch.yml.",
             )
         return headers[self._sheet]
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from bycatch import limits
 from bycatch.errors import FeedError
-from bycatch.feeds.schema import Column, Feed
+from bycatch.sources.layout import Column, Layout
 
 Row = tuple[int, list[str]]  # the line that it starts on, and its cells
 
@@ -37,15 +37,18 @@ class Header:
 
 @dataclass(frozen=True)
 class HeaderFinder:
-    feed: Feed
-    renamed: Mapping[str, str]  # the feed's entry under `columns:` in the settings
+    layout: Layout
 
     def find(self, rows: Iterable[Row]) -> Header:
-        """The first row that has every required column or, failing that, the nearest miss."""
+        """The first row that has every required column or, failing that, the nearest miss.
+
+        Where none is required, a title such as "Year:,2020" may match too, so it takes three columns.
+        """
         best = self._match(1, [])
         for line, cells in rows:
             header = self._match(line, cells[: limits.COLUMNS + 1])
-            if not header.missing and len(header.positions) > 1:  # "Year:,2020" is a title
+            required = not all(column.optional for column in self.layout.columns)
+            if not header.missing and (required or len(header.positions) > 2):
                 return header
             if header.fit > best.fit or not any(best.cells):
                 best = header
@@ -65,7 +68,7 @@ class HeaderFinder:
             raise FeedError(
                 file,
                 f"missing column {', '.join(header.missing)}. The header has: {found}. "
-                f"For a column under another name, set `columns: {{{self.feed.name}: "
+                f"For a column under another name, set `columns: {{{self.layout.name}: "
                 f"{{{first}: ITS_HEADER}}}}` in bycatch.yml.",
                 header.line,
             )
@@ -77,20 +80,21 @@ class HeaderFinder:
 
     def _names(self, column: Column) -> list[str]:
         own = [] if column.name in column.headers else [column.name]
-        taken = {header_key(header) for header in self.renamed.values()}
-        built_in = [key for key in map(header_key, [*own, *column.headers]) if key not in taken]
-        chosen = [header_key(self.renamed[column.name])] if column.name in self.renamed else []
-        return chosen + built_in
+        taken = {name: header_key(header) for name, header in self.layout.renamed.items()}
+        built_in = [k for k in map(header_key, [*own, *column.headers]) if k not in taken.values()]
+        return [taken[column.name], *built_in] if column.name in taken else built_in
 
     def _match(self, line: int, cells: list[str]) -> Header:
         keys = {header_key(cell): position for position, cell in enumerate(cells)}
         positions = {}
-        for column in self.feed.columns:
+        for column in self.layout.columns:
             present = [keys[name] for name in self._names(column) if name in keys]
             if present:
                 positions[column.name] = present[0]
-        missing = [c.name for c in self.feed.columns if not c.optional and c.name not in positions]
-        options = self.feed.one_of
+        missing = [
+            c.name for c in self.layout.columns if not c.optional and c.name not in positions
+        ]
+        options = self.layout.one_of
         if options and not any(positions.keys() >= set(names) for names in options):
             missing.append(" or ".join(" and ".join(names) for names in options))
         return Header(line, cells, positions, missing)

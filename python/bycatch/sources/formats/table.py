@@ -8,9 +8,9 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from bycatch.feeds.headers import Header, HeaderFinder, Row
-from bycatch.feeds.notes import Note
-from bycatch.settings import FileSettings
+from bycatch.sources.headers import Header, HeaderFinder, Row
+from bycatch.sources.layout import Layout
+from bycatch.sources.notes import Note
 
 PADDING = " \t\r\n\0\x1a\u00a0\ufeff"  # with what fixed-width and DOS exports leave
 UNDERLINE = "-="
@@ -31,8 +31,9 @@ class Table(ABC):
 
     delimiter = ","
 
-    def __init__(self, path: Path, name: str, finder: HeaderFinder, options: FileSettings) -> None:
-        self.path, self.name, self.options = path, name, options
+    def __init__(self, path: Path, name: str, layout: Layout) -> None:
+        self.path, self.name, self.options = path, name, layout.options
+        finder = HeaderFinder(layout)
         self.notes: list[Note] = []
         self.header = self.find_header(finder)
         finder.check(name, self.header)

@@ -10,10 +10,10 @@ from itertools import islice
 
 from bycatch import limits
 from bycatch.errors import FeedError
-from bycatch.feeds.formats.table import Scan, Table
-from bycatch.feeds.formats.text import TextFile
-from bycatch.feeds.headers import Header, HeaderFinder, Row
-from bycatch.feeds.notes import Note
+from bycatch.sources.formats.table import Scan, Table
+from bycatch.sources.formats.text import TextFile
+from bycatch.sources.headers import Header, HeaderFinder, Row
+from bycatch.sources.notes import Note
 
 _LINE_FEED, _RETURN, _QUOTE = b'\n\r"'
 

@@ -3,8 +3,8 @@
 from datetime import date
 
 from bycatch.database import literal
-from bycatch.feeds import dates
-from bycatch.feeds.schema import SQL_TYPES, Column, Kind
+from bycatch.sources import dates
+from bycatch.sources.layout import SQL_TYPES, Column, Kind
 
 MISSING = ("", ".", "NA", "N/A", "NULL", "na", "n/a", "null", "Null")
 _MISSING = ", ".join(map(literal, MISSING))

@@ -1,4 +1,4 @@
-"""Copy a feed's cells, as text, from its files to Parquet files that DuckDB reads many times.
+"""Copy a table's cells, as text, from its files to Parquet files that DuckDB reads many times.
 
 Parquet holds each distinct cell of a column once, and DuckDB then trims, casts and looks up that
 cell once. A table would take twice as long to write.
@@ -12,20 +12,20 @@ from pathlib import Path
 import duckdb
 
 from bycatch.database import Connection, insert_rows, literal, scalar
-from bycatch.feeds import sql
-from bycatch.feeds.formats.table import PADDING, UNDERLINE, Table
-from bycatch.feeds.schema import Feed
+from bycatch.sources import sql
+from bycatch.sources.formats.table import PADDING, UNDERLINE, Table
+from bycatch.sources.layout import Layout
 
 _BATCH = 100_000
 
 
-class FeedCells:
-    """The cells of a feed's files, which are keyed by file number."""
+class TableCells:
+    """The cells of a table's files, which are keyed by file number."""
 
     def __init__(
-        self, connection: Connection, feed: Feed, tables: Mapping[int, Table], folder: Path
+        self, connection: Connection, layout: Layout, tables: Mapping[int, Table], folder: Path
     ) -> None:
-        self.connection, self.feed, self.tables, self.folder = connection, feed, tables, folder
+        self.connection, self.layout, self.tables, self.folder = connection, layout, tables, folder
         self.rows_read: dict[int, int] = {}
         self._any_transcribed = False
         for number, table in tables.items():
@@ -34,11 +34,11 @@ class FeedCells:
 
     @property
     def query(self) -> str:
-        """SQL for `file_number`, `line`, `fault`, and the feed's columns as c0, c1, …"""
+        """SQL for `file_number`, `line`, `fault`, and the layout's columns as c0, c1, …"""
         found = {place for table in self.tables.values() for place in self._positions(table)}
         cells = ", ".join(
             f"c{place}" if place in found else f"null::varchar as c{place}"
-            for place in range(len(self.feed.columns))
+            for place in range(len(self.layout.columns))
         )
         if not self.tables:
             origin = "0 as file_number, 0::bigint as line, null::varchar as fault"
@@ -57,9 +57,9 @@ class FeedCells:
             from {self._reader(*self.tables)}"""
 
     def _positions(self, table: Table) -> dict[int, int]:
-        """The position in the file of each column that it has, by its place in the feed."""
+        """The position in the file of each column that it has, by its place in the layout."""
         found = table.header.positions
-        return {p: found[c.name] for p, c in enumerate(self.feed.columns) if c.name in found}
+        return {p: found[c.name] for p, c in enumerate(self.layout.columns) if c.name in found}
 
     def _path(self, number: int) -> str:
         return str(self.folder / f"{number}.parquet")
@@ -100,9 +100,9 @@ class FeedCells:
         positions = self._positions(table)
         # A row of the wrong width keeps only the columns that say whose row it is, counted from
         # the end of the row that they are nearer to, which is the less likely to have shifted.
-        columns = (self.feed.columns[place] for place in positions)
+        columns = (self.layout.columns[place] for place in positions)
         identifying = [
-            position if column.name in self.feed.key or column.kind == "serial" else None
+            position if column.name in self.layout.key or column.kind == "serial" else None
             for position, column in zip(positions.values(), columns, strict=True)
         ]
         width = len(table.header.cells)

@@ -5,9 +5,9 @@ import unicodedata
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
-from bycatch.feeds.schema import Column
-from bycatch.feeds.values import AmbiguousError, Cells, Reading
 from bycatch.settings import DecimalMark
+from bycatch.sources.layout import Column
+from bycatch.sources.values import AmbiguousError, Cells, Reading
 
 _MARKS: Mapping[DecimalMark, tuple[str, str]] = {"point": (".", ","), "comma": (",", ".")}
 _SHAPES = {

@@ -1,0 +1,49 @@
+"""What is wanted from a table: its columns, their headers and the values that each may hold."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from bycatch.settings import FileSettings
+
+Kind = Literal["text", "serial", "choice", "whole", "number", "date"]
+SQL_TYPES: Mapping[Kind, str] = {
+    "text": "varchar",
+    "serial": "varchar",  # text, in which a spreadsheet's 3.0 is 3
+    "choice": "varchar",
+    "whole": "integer",
+    "number": "double",
+    "date": "date",
+}
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    kind: Kind = "text"
+    optional: bool = False  # the header may be absent, and then so may any value
+    may_be_empty: bool = False
+    headers: tuple[str, ...] = ()  # most preferred first; after `name`, unless that is among them
+    low: float = 0
+    high: float = math.inf
+    choices: Mapping[str, str] = field(default_factory=dict)
+    default: str | None = None  # what the models assume without it, where that moves a result
+
+    @property
+    def needs_value(self) -> bool:
+        return not (self.optional or self.may_be_empty)
+
+    @property
+    def highest(self) -> float:
+        return min(self.high, 2**31 - 1 if self.kind == "whole" else 1e15)
+
+
+@dataclass(frozen=True)
+class Layout:
+    name: str
+    columns: tuple[Column, ...]
+    key: tuple[str, ...] = ()  # the columns that say whose row it is
+    one_of: tuple[tuple[str, ...], ...] = ()  # a file must have all the columns of one of these
+    renamed: Mapping[str, str] = field(default_factory=dict)  # its entry under `columns:`
+    options: FileSettings = field(default_factory=FileSettings)  # and that under `feeds:`
