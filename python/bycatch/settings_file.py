@@ -1,6 +1,6 @@
 """A released import path."""
 
-from bycatch.feeds.inputs import read_settings
+from bycatch.feeds.catalog import read_settings
 from bycatch.settings.reader import KeyPath
 
 __all__ = ["KeyPath", "read_settings"]

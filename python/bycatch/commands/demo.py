@@ -8,7 +8,7 @@ from pathlib import Path
 from bycatch import api
 from bycatch.commands.messages import describe_refresh
 from bycatch.errors import UsageError
-from bycatch.feeds.inputs import read_settings
+from bycatch.feeds.catalog import read_settings
 from bycatch.terminal import printable, progress_line, table
 from bycatch.workspace import PROJECT, Workspace
 

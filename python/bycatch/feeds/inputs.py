@@ -3,48 +3,22 @@
 import hashlib
 import json
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
 from bycatch import __version__
-from bycatch.errors import FeedError, suggestion
+from bycatch.errors import FeedError
+from bycatch.feeds.catalog import read_settings, workspace_feeds
 from bycatch.feeds.discover import FeedFile, discover
-from bycatch.feeds.index_feeds import index_feeds
-from bycatch.feeds.schema import FEEDS, LOOKUPS, Feed
+from bycatch.feeds.schema import Feed
 from bycatch.settings import Settings
-from bycatch.settings.reader import Problem, read
 from bycatch.sources.notes import Note
 from bycatch.workspace import PACKAGE, PROJECT, Workspace
 
 _ALWAYS_HASHED_BYTES = 5_000_000
-
-
-def read_settings(workspace: Workspace) -> Settings:
-    """The workspace's validated settings; the defaults if it has no settings file."""
-    return read(workspace, _unknown_feeds_and_columns)
-
-
-def workspace_feeds(settings: Settings) -> Iterator[Feed]:
-    """Every feed that a workspace with these settings reads."""
-    for feed in (*FEEDS, *index_feeds(settings)):
-        options = settings.feeds.get(feed.name, feed.options)
-        yield replace(feed, renamed=settings.columns.get(feed.name, {}), options=options)
-
-
-def _unknown_feeds_and_columns(settings: Settings) -> Iterator[Problem]:
-    feeds = {feed.name: feed for feed in workspace_feeds(settings)}
-    for section in ("columns", "feeds"):
-        for name in getattr(settings, section):
-            if name not in feeds:
-                yield (section, name), "no such feed." + suggestion(name, feeds)
-    for name in settings.columns.keys() & feeds.keys():
-        known = [column.name for column in feeds[name].columns]
-        for column in settings.columns[name]:
-            if column not in known:
-                yield ("columns", name, column), "no such column." + suggestion(column, known)
 
 
 def file_state(path: Path) -> str:
@@ -66,7 +40,7 @@ class Inputs:
     @classmethod
     def of(cls, workspace: Workspace) -> "Inputs":
         settings = read_settings(workspace)
-        feeds = (*workspace_feeds(settings), *LOOKUPS)
+        feeds = tuple(workspace_feeds(workspace, settings))
         files, notes = discover(workspace, feeds)
         states = {file.name: file_state(file.path) for file in files}
         return cls(

@@ -7,6 +7,7 @@ from pathlib import Path
 from bycatch.database import Connection, identifier, insert_rows, scalar
 from bycatch.errors import BycatchError, FeedError, suggestion
 from bycatch.feeds import schema
+from bycatch.feeds.discover import is_placeholder
 from bycatch.feeds.file_order import out_of_order
 from bycatch.feeds.index_columns import LoadedFeed
 from bycatch.feeds.index_feeds import as_found
@@ -15,10 +16,9 @@ from bycatch.feeds.inputs import Inputs
 from bycatch.feeds.resent import without_replaced
 from bycatch.feeds.schema import Feed
 from bycatch.settings import FisherySettings
-from bycatch.sources.cells import TableCells
 from bycatch.sources.formats import Table, open_table
 from bycatch.sources.headers import header_key
-from bycatch.sources.interpret import Interpreter
+from bycatch.sources.interpret import ReadFile, read_file, typed_rows
 from bycatch.sources.notes import Note
 
 _TABLES = """
@@ -55,9 +55,13 @@ def load(
             feed = as_found(feed, of_feed.values())
             index_feeds[feed.name] = LoadedFeed(feed, of_feed)
         notes += _check_headers(feed, of_feed)
-        cells = TableCells(connection, feed, of_feed, folder)
-        interpreter = Interpreter(cells, identifier("raw", f"{feed.prefix}{feed.table}_readings"))
-        rows = interpreter.typed_rows()
+        files = {
+            number: read_file(connection, table, feed.columns, folder / f"{number}.parquet")
+            for number, table in of_feed.items()
+        }
+        store = identifier("raw", f"{feed.prefix}{feed.table}_readings")
+        typed = typed_rows(connection, feed.columns, files, store)
+        rows = typed.query
         if feed.key:
             adds = any(table.options.files == "add" for table in of_feed.values())
             rows = without_replaced(connection, feed, rows, len(of_feed) > 1 and not adds)
@@ -65,9 +69,9 @@ def load(
             insert_rows(connection, "raw.files_out_of_order", out_of_order(names))
         view = identifier("raw", feed.prefix + feed.table)
         connection.execute(f"create view {view} as {rows}")
-        notes += interpreter.notes + [note for table in of_feed.values() for note in table.notes]
+        notes += [*typed.notes, *_file_notes(feed, files)]
         if of_feed:
-            _record_files(inputs, feed, cells, view)
+            _record_files(connection, inputs, feed, files, view)
     if not scalar(connection, "select sum(rows_read) from raw.feed_files where folder = 'feeds'"):
         raise BycatchError(f"The feeds in {inputs.workspace.feeds} have no rows yet.")
 
@@ -118,17 +122,28 @@ def _check_headers(feed: Feed, tables: Mapping[int, Table]) -> Iterator[Note]:
                 yield Note("absent_columns", f"{detail} Other files of this feed have it.")
 
 
-def _record_files(inputs: Inputs, feed: Feed, cells: TableCells, view: str) -> None:
-    connection = cells.connection
+def _file_notes(feed: Feed, files: Mapping[int, ReadFile]) -> Iterator[Note]:
+    others = any(file.cells.rows for file in files.values())
+    for table, cells, _ in files.values():
+        yield from table.notes
+        is_meant = feed.folder == "lookups" or is_placeholder(table.path, feed)
+        if not cells.rows and (others or not is_meant):
+            beside = f", while other files of {feed.name} have some" if others else ""
+            yield Note("empty_files", f"{table.name} has a header and no rows{beside}.")
+
+
+def _record_files(
+    connection: Connection, inputs: Inputs, feed: Feed, files: Mapping[int, ReadFile], view: str
+) -> None:
     counts = f"select file_number, count(*) from {view} group by all"
     current = dict(connection.execute(counts).fetchall())
     rows = (
         (
             *(number, feed.folder, feed.name, table.name, inputs.hashes[table.name]),
-            *(json.dumps(list(table.header.positions)), cells.rows_read[number]),
+            *(json.dumps(list(table.header.positions)), cells.rows),
             current.get(number, 0),
         )
-        for number, table in cells.tables.items()
+        for number, (table, cells, _) in files.items()
     )
     insert_rows(connection, "raw.feed_files", rows)
     connection.execute(f"""

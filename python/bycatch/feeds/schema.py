@@ -1,8 +1,10 @@
 """The feeds and lookups: their columns, the headers each goes by, and the values it may hold."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
+from bycatch.settings import Settings
 from bycatch.sources.layout import Column, Layout
 
 
@@ -166,4 +168,15 @@ _LOOKUP_COLUMNS = {
     "species_aliases": (Column("code"), Column("species")),
     "species_groups": (Column("species_group"), Column("species")),
 }
-LOOKUPS = tuple(Feed(name, columns, folder="lookups") for name, columns in _LOOKUP_COLUMNS.items())
+LOOKUPS = tuple(
+    Feed(name, columns, takes_settings=False, folder="lookups")
+    for name, columns in _LOOKUP_COLUMNS.items()
+)
+
+
+def discard_feeds(settings: Settings, lookup: Callable[[str, str], list[str]]) -> tuple[Feed, ...]:
+    """The feeds of the discard estimates, with the columns that this workspace needs of them.
+
+    `lookup(name, column)` gives the distinct cells in a column of the workspace's own lookup.
+    """
+    return FEEDS

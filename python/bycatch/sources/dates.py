@@ -21,8 +21,8 @@ _DAY_MONTH_NAME = re.compile(r"(\d\d?)[-/ ]?([a-z]{3,9})\.?[-/ ,]*(\d{4}|\d\d)")
 _MONTH_NAME_DAY = re.compile(r"([a-z]{3,9})\.?[- ](\d\d?)[-, ]+(\d{4}|\d\d)")
 _NUMERIC = re.compile(r"(\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d)")
 _SERIAL = re.compile(r"(\d{5})([.,]\d+)?")
-_EXCEL_EPOCH = date(1899, 12, 30)
-_FIRST_SERIAL = 25569  # 1970. Smaller numbers are more likely to be SAS's days since 1960.
+EXCEL_EPOCH = date(1899, 12, 30)
+_FIRST_SERIAL = date(1970, 1, 1)  # Smaller numbers are more likely to be SAS's days since 1960.
 
 
 def latest(today: date) -> date:
@@ -30,7 +30,9 @@ def latest(today: date) -> date:
     return today + timedelta(days=366)
 
 
-def parse_date(cell: str, order: DateOrder, today: date) -> date | None:
+def parse_date(
+    cell: str, order: DateOrder, today: date, epoch: date | None = EXCEL_EPOCH
+) -> date | None:
     """The cell's date, or None. `order` applies only where the cell itself leaves it open."""
     text = _without_time(cell)
     if match := _YEAR_FIRST.fullmatch(text):
@@ -46,8 +48,9 @@ def parse_date(cell: str, order: DateOrder, today: date) -> date | None:
             "day_first": (third, second, first),
             "year_first": (first, second, third),
         }[order]
-    elif (match := _SERIAL.fullmatch(text)) and int(match[1]) >= _FIRST_SERIAL:
-        return _EXCEL_EPOCH + timedelta(days=int(match[1]))
+    elif epoch and (match := _SERIAL.fullmatch(text)):
+        counted = epoch + timedelta(days=int(match[1]))
+        return counted if counted >= _FIRST_SERIAL else None
     else:
         return None
     return _assemble(year, month, day, today)
@@ -74,8 +77,8 @@ def _assemble(year: str, month: str, day: str, today: date) -> date | None:
 class DateColumn:
     """One file's column of dates, and what its cells say about their order."""
 
-    def __init__(self, name: str, cells: Cells, today: date) -> None:
-        self.name, self.cells, self.today = name, cells, today
+    def __init__(self, name: str, cells: Cells, today: date, epoch: date | None) -> None:
+        self.name, self.cells, self.today, self.epoch = name, cells, today, epoch
         self.proof: dict[DateOrder, str] = {}  # the first cell that only this order can read
         self.open_to_both: list[str] = []
         for cell in sorted(cells, key=lambda cell: cells[cell].first_line):
@@ -91,7 +94,8 @@ class DateColumn:
         if len(self.proof) > 1:
             month_first, day_first = self.proof["month_first"], self.proof["day_first"]
             raise AmbiguousError(
-                f"{self.name} '{day_first}' has the day first, but '{month_first}' on line "
+                self.name,
+                f"'{day_first}' has the day first, but '{month_first}' on line "
                 f"{self.cells[month_first].first_line} has the month first",
                 self.cells[day_first].first_line,
                 "date_order",
@@ -99,9 +103,9 @@ class DateColumn:
             )
         cell = self.maybe_year_first
         if cell and "-" in cell[:3]:  # with hyphens, that is as likely as not
-            cause = f"{self.name} '{cell}' could start with the day or the year"
+            cause = f"'{cell}' could start with the day or the year"
             line = self.cells[cell].first_line
-            raise AmbiguousError(cause, line, "date_order", ["day_first", "year_first"])
+            raise AmbiguousError(self.name, cause, line, "date_order", ["day_first", "year_first"])
         return next(iter(self.proof), None)
 
     @cached_property
@@ -117,7 +121,8 @@ class DateColumn:
         return as_year_first is not None and as_year_first.year >= 1970
 
     def read(self, order: DateOrder) -> dict[str, Reading]:
-        return {cell: self._check(parse_date(cell, order, self.today)) for cell in self.cells}
+        days = {cell: parse_date(cell, order, self.today, self.epoch) for cell in self.cells}
+        return {cell: self._check(day) for cell, day in days.items()}
 
     def _check(self, day: date | None) -> Reading:
         if day is None:

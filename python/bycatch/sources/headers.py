@@ -42,11 +42,11 @@ class HeaderFinder:
     def find(self, rows: Iterable[Row]) -> Header:
         """The first row that has every required column or, failing that, the nearest miss.
 
-        Where none is required, a title such as "Year:,2020" may match too, so it takes three columns.
+        Where none is required, it takes three, since a title such as "Year:,2020" may match.
         """
-        best = self._match(1, [])
+        best = self.match(1, [])
         for line, cells in rows:
-            header = self._match(line, cells[: limits.COLUMNS + 1])
+            header = self.match(line, cells[: limits.COLUMNS + 1])
             required = not all(column.optional for column in self.layout.columns)
             if not header.missing and (required or len(header.positions) > 2):
                 return header
@@ -64,12 +64,12 @@ class HeaderFinder:
             raise FeedError(file, "the file is empty. It needs at least a header row.")
         if header.missing:
             found = ", ".join(cell.strip()[:40] for cell in header.cells[:30])
-            first = header.missing[0].split()[0]
+            setting = f"{header.missing[0].split()[0]}: ITS_HEADER"
+            remedy = self.layout.remedy("columns", setting, "Rename it")
             raise FeedError(
                 file,
                 f"missing column {', '.join(header.missing)}. The header has: {found}. "
-                f"For a column under another name, set `columns: {{{self.layout.name}: "
-                f"{{{first}: ITS_HEADER}}}}` in bycatch.yml.",
+                f"For a column under another name, {remedy[0].lower()}{remedy[1:]}.",
                 header.line,
             )
         keys = [header_key(cell) for cell in header.cells]
@@ -84,7 +84,7 @@ class HeaderFinder:
         built_in = [k for k in map(header_key, [*own, *column.headers]) if k not in taken.values()]
         return [taken[column.name], *built_in] if column.name in taken else built_in
 
-    def _match(self, line: int, cells: list[str]) -> Header:
+    def match(self, line: int, cells: list[str]) -> Header:
         keys = {header_key(cell): position for position, cell in enumerate(cells)}
         positions = {}
         for column in self.layout.columns:

@@ -35,6 +35,15 @@ class Column:
         return not (self.optional or self.may_be_empty)
 
     @property
+    def sql_type(self) -> str:
+        return SQL_TYPES[self.kind]
+
+    @property
+    def is_share(self) -> bool:
+        """Whether it may be written as a percentage."""
+        return (self.kind, self.low, self.high) == ("number", 0, 1)
+
+    @property
     def highest(self) -> float:
         return min(self.high, 2**31 - 1 if self.kind == "whole" else 1e15)
 
@@ -47,3 +56,10 @@ class Layout:
     one_of: tuple[tuple[str, ...], ...] = ()  # a file must have all the columns of one of these
     renamed: Mapping[str, str] = field(default_factory=dict)  # its entry under `columns:`
     options: FileSettings = field(default_factory=FileSettings)  # and that under `feeds:`
+    takes_settings: bool = True
+
+    def remedy(self, section: str, setting: str, otherwise: str, others: str = "") -> str:
+        """The setting that would help or, for a table that takes none, what would."""
+        if not self.takes_settings:
+            return otherwise
+        return f"Set `{section}: {{{self.name}: {{{setting}}}}}`{others} in bycatch.yml"

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from decimal import Decimal
 
 from bycatch.settings import DecimalMark
 from bycatch.sources.layout import Column
@@ -32,6 +33,12 @@ def parse_number(cell: str, mark: DecimalMark) -> float | None:
     return float(re.sub(f"[{thousands} '’]", "", text).replace(decimal, "."))
 
 
+def _parse_share(cell: str, mark: DecimalMark) -> float | None:
+    number, percent, rest = unicodedata.normalize("NFKC", cell).partition("%")
+    value = None if rest else parse_number(number.rstrip(), mark)
+    return float(Decimal(repr(value)) / 100) if percent and value is not None else value
+
+
 def read_numbers(
     columns: Sequence[tuple[Column, Cells]], setting: DecimalMark | None, semicolons: bool
 ) -> list[dict[str, Reading]]:
@@ -55,7 +62,8 @@ class _Survey:
 
     def __init__(self, column: Column, cells: Cells) -> None:
         self.column, self.cells = column, cells
-        self.values = {mark: {cell: parse_number(cell, mark) for cell in cells} for mark in _MARKS}
+        parse = _parse_share if column.is_share else parse_number
+        self.values = {mark: {cell: parse(cell, mark) for cell in cells} for mark in _MARKS}
         self.evidence = Counter[DecimalMark]()  # rows that only this mark can read
         self.in_range = Counter[DecimalMark]()  # rows both can read, but only this one sensibly
         self.ambiguous = []
@@ -82,8 +90,9 @@ class _Survey:
         if self.ambiguous and not settled:
             cell = min(self.ambiguous, key=lambda cell: self.cells[cell].first_line)
             point, comma = self.values["point"][cell], self.values["comma"][cell]
-            cause = f"{self.column.name} '{cell}' could be {point:g} or {comma:g}"
-            raise AmbiguousError(cause, self.cells[cell].first_line, "decimal_mark", list(_MARKS))
+            cause = f"'{cell}' could be {point:g} or {comma:g}"
+            line = self.cells[cell].first_line
+            raise AmbiguousError(self.column.name, cause, line, "decimal_mark", list(_MARKS))
         return mark
 
 

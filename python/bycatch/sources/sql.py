@@ -1,10 +1,12 @@
 """SQL that cleans and tests one cell. It is made from column definitions, never a file's text."""
 
+from collections.abc import Sequence
 from datetime import date
 
 from bycatch.database import literal
 from bycatch.sources import dates
-from bycatch.sources.layout import SQL_TYPES, Column, Kind
+from bycatch.sources.layout import Column, Kind
+from bycatch.sources.values import ERRORS, UNCALCULATED
 
 MISSING = ("", ".", "NA", "N/A", "NULL", "na", "n/a", "null", "Null")
 _MISSING = ", ".join(map(literal, MISSING))
@@ -24,19 +26,35 @@ def is_tidy(cell: str, kind: Kind) -> str:
         f"{cell} is not null",
         f"strlen({cell}) = length({cell})",
         f"not starts_with({cell}, ' ') and not ends_with({cell}, ' ')",
-        f"{cell} not in ({_MISSING})",
+        f"{cell} not in ({_MISSING}) and not starts_with({cell}, '#')",
     ]
     if kind == "serial":
         tests.append(f"not contains({cell}, '.') and not contains({cell}, ',')")
     elif kind == "text":
-        tests.append(f"not contains({cell}, '+')")  # for `rounded_identifier`
+        tests.append(f"not contains({cell}, '+')")  # for `spoiled_text`
     return " and ".join(tests)
 
 
-def rounded_identifier(cell: str, column: Column) -> str:
-    """The fault of an identifier such as 2.01901E+11, which now stands for many."""
-    fault = literal(f"{column.name} '{{}}' was rounded by a spreadsheet")
-    return rf"if(regexp_full_match({cell}, '\d[.,]\d+E\+\d+'), format({fault}, {cell}), null)"
+def spoiled_text(cell: str, name: str, is_key: bool) -> str:
+    """The fault of a spreadsheet's error, or of a key such as 2.01901E+11 that stands for many."""
+    errors = ", ".join(map(literal, (*ERRORS, UNCALCULATED)))
+    cases = f"when {cell} in ({errors}) then " + fault(cell, name, "'is a spreadsheet''s error'")
+    if is_key:
+        cases += rf" when regexp_full_match({cell}, '\d[.,]\d+E\+\d+') then "
+        cases += fault(cell, name, "'was rounded by a spreadsheet'")
+    return f"case {cases} end"
+
+
+def fault(cell: str, name: str, problem: str) -> str:
+    """A sentence such as: sets '2.6' is not a whole number."""
+    shown = rf"left(regexp_replace({cell}, '([0-9])e0$', '\1'), 60)"
+    uncalculated = "is a formula that was never calculated: open the workbook in Excel and save it"
+    said = f"chr(39) || {shown} || chr(39) || ' ' || {problem}"
+    return f"{literal(f'{name} ')} || if({cell} = '{UNCALCULATED}', '{uncalculated}', {said})"
+
+
+def joined(faults: Sequence[str]) -> str:
+    return f"nullif(concat_ws('; ', {', '.join(faults)}), '')" if faults else "null"
 
 
 def is_plain(cell: str, column: Column, today: date) -> str:
@@ -47,15 +65,15 @@ def is_plain(cell: str, column: Column, today: date) -> str:
     if column.kind == "choice":
         return f"{cell} in ({', '.join(map(literal, sorted(set(column.choices.values()))))})"
     if column.kind == "date":
-        shape, value = r"\d{4}-\d\d-\d\d", plain_value(cell, "date")
+        shape, value = r"\d{4}-\d\d-\d\d( \d\d:\d\d:\d\d)?", plain_value(cell, "date")
         valid = f"{value} between date '{dates.EARLIEST}' and date '{dates.latest(today)}'"
     else:
-        shape, value = r"-?\d+(\.\d+(e0)?)?", plain_value(cell, "number")
+        shape, value = r"-?\d+(\.\d+(e0)?)?", plain_value(cell, "double")
         valid = f"{value} between {column.low} and {column.highest}"
         if column.kind == "whole":
             valid += f" and {value} = floor({value})"
     return f"coalesce(regexp_full_match({cell}, '{shape}') and {valid}, false)"
 
 
-def plain_value(cell: str, kind: Kind) -> str:
-    return f"try_cast({cell} as {SQL_TYPES[kind]})"
+def plain_value(cell: str, sql_type: str) -> str:
+    return f"try_cast({cell} as {sql_type})"

@@ -3,6 +3,10 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+UNCALCULATED = "#FORMULA!"  # stands for a formula that has no result yet
+# What a spreadsheet shows in place of a value.
+ERRORS = ("#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!")
+
 
 class Occurrence(NamedTuple):
     rows: int
@@ -20,6 +24,8 @@ class Reading(NamedTuple):
 class AmbiguousError(Exception):
     """A column that can be read in two ways, and the setting that chooses."""
 
-    def __init__(self, cause: str, line: int, setting: str, choices: Sequence[str]) -> None:
-        super().__init__(cause)
-        self.line, self.setting, self.choices = line, setting, choices
+    def __init__(
+        self, column: str, cause: str, line: int, setting: str, choices: Sequence[str]
+    ) -> None:
+        super().__init__(f"{column} {cause}")
+        self.column, self.line, self.setting, self.choices = column, line, setting, choices

@@ -153,13 +153,13 @@ def test_excel_errors_and_uncalculated_formulas_are_not_empty_cells(tmp_path):
     small(tmp_path, {"feeds/observer_catch.csv": None, "feeds/observer_catch.xlsx": content})
     assert ask(tmp_path, "select line, reason from raw.faults order by line") == [
         (2, "count '#N/A' is not a number"),
-        (3, "count '=1+1' is not a number"),
+        (3, "count is a formula that was never calculated: open the workbook in Excel and save it"),
     ]
 
 
 def test_two_sheets_that_fit_need_a_setting(tmp_path):
     files = {"feeds/logbook.xlsx": workbook(tmp_path / "book", old=ROWS[:2], new=ROWS)}
-    with pytest.raises(FeedError, match=r"old, new all look like this feed.*sheet: NAME"):
+    with pytest.raises(FeedError, match=r"old, new all fit.*sheet: NAME"):
         read(tmp_path, files)
     assert read(tmp_path, files | {"bycatch.yml": "feeds: {logbook: {sheet: new}}"}) == EXPECTED
 
@@ -235,3 +235,26 @@ def test_the_empty_file_from_init_gives_way_to_a_real_one(tmp_path):
         read(tmp_path, {"feeds/logbook.csv": HEADER + "\n", "feeds/logbook/a.csv": LOGBOOK})
         == EXPECTED
     )
+
+
+def test_a_file_without_rows_is_reported_unless_init_wrote_it(tmp_path):
+    files = {
+        "feeds/logbook/a.csv": LOGBOOK,
+        "feeds/logbook/b.csv": HEADER + "\n\n",
+        "feeds/annual_effort.csv": "fishery,region,year,effort\n",
+        "feeds/reported_discards.tsv": "fishery\tspecies\tregion\tyear\tdead_discards\n",
+        "feeds/logbook.csv": None,
+    }
+    assert ask(small(tmp_path, files), "from raw.notes") == [
+        (
+            "empty_files",
+            "feeds/logbook/b.csv has a header and no rows, while other files of logbook have some.",
+        ),
+        ("empty_files", "feeds/reported_discards.tsv has a header and no rows."),
+    ]
+
+
+def test_an_original_gives_way_to_the_file_made_from_it(tmp_path):
+    assert ask(small(tmp_path, {"feeds/logbook.xls": "x"}), "from raw.notes") == [
+        ("unread_files", "feeds/logbook.xls is not read: feeds/logbook.csv is.")
+    ]

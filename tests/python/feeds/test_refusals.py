@@ -47,7 +47,7 @@ CASES = {
         "no column HOW_MANY",
     ),
     "feed_twice": ({"feeds/logbook.tsv": LOGBOOK}, "feeds/logbook.tsv is the same feed"),
-    "old_excel_in_folder": (NO_CSV | {"feeds/logbook/a.xls": "x"}, "a.xls: this kind of file"),
+    "access_in_folder": (NO_CSV | {"feeds/logbook/a.mdb": "x"}, "a.mdb: this kind of file"),
     "excel_named_csv": ({"feeds/logbook.csv": zipped("x")}, "is an .xlsx or .zip file"),
     "open_quote": (
         {"feeds/observer_catch.csv": CATCH.replace("great", '"great')},
@@ -116,3 +116,17 @@ def test_a_share_exactly_at_the_limit_is_allowed(tmp_path):
     }
     result = check(Workspace(small(tmp_path, files)))
     assert result.rejected_rows == ["feeds/observer_catch.csv, line 6: count '-12' is negative."]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        b"cod,fishery\nT,trawl",
+        b"code,fishery\nT,\x81\x8d",
+        b"code;fishery;rate_per\nT;trawl;1.000",
+    ],
+)
+def test_a_lookups_error_suggests_no_setting(tmp_path, content):
+    with pytest.raises(BycatchError, match=r"lookups/gears.csv, line") as refusal:
+        check(Workspace(small(tmp_path, {"lookups/gears.csv": content})))
+    assert "bycatch.yml" not in str(refusal.value)

@@ -1,72 +1,97 @@
 """CSV and its relatives."""
 
 import csv
-import glob
+import re
 from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import suppress
+from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice
+from itertools import chain, filterfalse, islice, repeat
+from pathlib import Path
+from string import ascii_letters, digits
+from typing import NamedTuple
 
 from bycatch import limits
 from bycatch.errors import FeedError
-from bycatch.sources.formats.table import Scan, Table
-from bycatch.sources.formats.text import TextFile
+from bycatch.sources.formats import transcript
+from bycatch.sources.formats.table import PADDING, Scan, Table
+from bycatch.sources.formats.text import Lines, TextFile
 from bycatch.sources.headers import Header, HeaderFinder, Row
 from bycatch.sources.notes import Note
 
-_LINE_FEED, _RETURN, _QUOTE = b'\n\r"'
+_DELIMITERS = ",\t;|"
+_SPACES = " "  # as a delimiter, any run of spaces and tabs
+_ROWS_SAMPLED = 200
+
+
+class _Record(NamedTuple):
+    cells: list[str]
+    lines: list[str]  # more than one where a cell has line breaks
+
+
+@dataclass
+class _Made:
+    """What a transcript has come to so far."""
+
+    lines: int = 0
+    differs: bool = False  # from the file
+    has_line_breaks: bool = False
 
 
 class DelimitedTable(Table):
-    """Text split by whichever of comma, tab, semicolon and pipe gives the feed's header."""
+    """Text split by whichever of comma, tab, semicolon, pipe and spaces gives the header."""
 
     def find_header(self, finder: HeaderFinder) -> Header:
-        self._text = TextFile(self.path, self.name, self.options.encoding)
+        self._text = TextFile(self.path, self.name, self.layout)
         csv.field_size_limit(max(csv.field_size_limit(), limits.LINE_LENGTH))
-        # Line by line, so that a stray quote in a title cannot swallow the header.
-        top = list(islice(self._text.lines(), limits.ROWS_ABOVE_HEADER + 1))
-
-        def split(delimiter: str) -> Iterator[Row]:
-            for line, text in enumerate(top, start=1):
-                if text.count('"') % 2:  # perhaps a header with line breaks in its cells
-                    rest = top[line - 1 : limits.ROWS_ABOVE_HEADER]
-                    reader = csv.reader(rest, delimiter=delimiter, skipinitialspace=True)
-                    with suppress(csv.Error, StopIteration):
-                        cells = next(reader)
-                        yield line + reader.line_num - 1, cells
-                yield line, next(csv.reader([text], delimiter=delimiter, skipinitialspace=True))
-
-        headers = {delimiter: finder.find(split(delimiter)) for delimiter in ",\t;|"}
+        top = list(islice(Lines(self._text), limits.ROWS_ABOVE_HEADER + _ROWS_SAMPLED))
+        headers = {delimiter: finder.find(_each_line(top, delimiter)) for delimiter in _DELIMITERS}
         self.delimiter = max(headers, key=lambda d: (headers[d].fit, len(headers[d].cells)))
-        return headers[self.delimiter]
+        header = headers[self.delimiter]
+        if header.missing or len(header.cells) == 1:
+            spaced = finder.find(_each_line(top, _SPACES))
+            if spaced.fit > header.fit and not re.search("[,;|]", "".join(spaced.cells)):
+                self.delimiter, header = _SPACES, spaced
+        if self._has_row_names(header, top[header.line :]):
+            return finder.match(header.line, ["", *header.cells])
+        return header
 
-    def all_rows(self) -> Iterator[Row]:
-        yield from ((line, cells) for line, cells, _ in self._records())
-        if line := self._text.first_windows_line:
-            detail = f"{self.name}, line {line}: not UTF-8, so read as Windows-1252."
-            self.notes = [Note("assumed_encoding", detail)]
+    def _has_row_names(self, header: Header, below: list[str]) -> bool:
+        """R's write.table starts each row with its name, for which the header has no field."""
+        rows = [cells for _, cells in _each_line(below, self.delimiter) if cells]
+        wider = [cells for cells in rows if len(cells) == len(header.cells) + 1]
+        names = [cells[0] for cells in wider]
+        if len(wider) <= len(rows) / 2 or not any(cells[-1].strip() for cells in wider):
+            return False
+        is_quoted = below[0].startswith('"') and len(set(names)) == len(names)
+        return is_quoted or all(cells[0] == str(n) for n, cells in enumerate(rows, start=1))
 
-    def _records(self) -> Iterator[tuple[int, list[str], list[str]]]:
-        """The line number, cells and physical lines of each record below the header."""
-        held: list[str] = []
+    def lines(self) -> Iterator[Row]:
+        text = self._below_header()
+        while (line := text.line) and (record := self._record(text)).lines:
+            yield line, record.cells
+
+    def _below_header(self) -> Lines:
+        text = Lines(self._text)
+        text.skip_to(self.header.line + 1)
+        return text
+
+    def _record(self, text: Lines) -> _Record:
+        """The next row. It has no lines at the end of the file."""
+        line, held = text.line, []
 
         def lines() -> Iterator[str]:
-            for text in islice(self._text.lines(), self.header.line, None):
-                held.append(text)
-                yield text
+            for physical in text:
+                held.append(physical)
+                yield physical
 
-        line = self.header.line + 1
-        unclosed = "a quote opens here and is not closed, so it takes in the rows below."
-        try:
-            for cells in csv.reader(lines(), delimiter=self.delimiter, skipinitialspace=True):
-                if len(held) > 1 and self._swallows_rows(cells, held[1:]):
-                    raise FeedError(self.name, unclosed, line)
-                yield line, cells, held
-                line += len(held)
-                held = []
-        except csv.Error:
-            raise FeedError(self.name, unclosed, line) from None
+        with suppress(csv.Error):
+            cells = next(_split(lines(), self.delimiter), [])
+            if len(held) <= 1 or not self._swallows_rows(cells, held[1:]):
+                return _Record(cells, held)
+        cause = "a quote opens here and is not closed, so it takes in the rows below."
+        raise FeedError(self.name, cause, line)
 
     def _swallows_rows(self, cells: list[str], continued: list[str]) -> bool:
         """Whether a quoted cell runs on over other rows, and not just over lines of its own."""
@@ -77,87 +102,129 @@ class DelimitedTable(Table):
         )
 
     @cached_property
-    def _widths(self) -> set[int]:
-        """The header's width, and that of the rows if nearly all differ only by empty cells."""
+    def _usual_width(self) -> int:
+        """The header's width, or that of the rows if nearly all differ only by empty cells."""
         cells = list(self.header.cells)
         named = max(position for position, cell in enumerate(cells) if cell.strip()) + 1
-        sample = [row for _, row in islice(self.rows(), 200)]
+        top = (row for _, row in islice(self.lines(), 100 * _ROWS_SAMPLED))
+        sample = list(islice(filterfalse(self.is_filler, top), _ROWS_SAMPLED))
         tidy = Counter(len(r) for r in sample if len(r) >= named and not "".join(r[named:]).strip())
-        return {len(cells)} | {width for width, rows in tidy.items() if rows > 0.9 * len(sample)}
+        return next((width for width, rows in tidy.items() if rows > 0.9 * len(sample)), len(cells))
 
     def shape_fault(self, cells: list[str]) -> str | None:
         width = len(self.header.cells)
         if len(cells) == width or (
-            len(cells) in self._widths and not "".join(cells[width:]).strip()
+            len(cells) == self._usual_width and not "".join(cells[width:]).strip()
         ):
             return None
         return f"{len(cells)} fields where the header has {width}"
 
-    def scan(self) -> Scan | None:
-        named_for_its_packing = self._text.gzipped == (self.path.suffix.lower() == ".gz")
-        if not self._text.is_utf8 or not named_for_its_packing or "\\" in self.path.name:
-            return None
-        with suppress(UnicodeEncodeError):
-            path = glob.escape(str(self.path)).encode().decode()
-            if (rows := self._count_regular_rows()) is not None:
-                columns = ", ".join(f"c{i}: 'varchar'" for i in range(len(self.header.cells)))
-                sql = f"""
-                    select * from read_csv(
-                        $path, columns = {{{columns}}}, delim = $delimiter, skip = $skip,
-                        compression = $compression, max_line_size = {limits.LINE_LENGTH},
-                        buffer_size = 16_000_000, quote = '"', escape = '"', header = false,
-                        auto_detect = false, strict_mode = true, hive_partitioning = false
-                    )"""
-                compression = "gzip" if self._text.gzipped else "none"
-                parameters = {"path": path, "delimiter": self.delimiter, "skip": self.header.line}
-                return Scan(sql, {**parameters, "compression": compression}, rows)
-        return None
+    def scan(self, scratch: Path) -> Scan:
+        """Only irregular lines are parsed here, and a file that has none is read where it lies."""
+        made = _Made()
+        parts = self._transcript(made)
+        in_place = self.header.line == 1 and re.fullmatch(r"[^\\\ud800-\udfff]+", self.path.name)
+        unchanged = 0
+        while (part := next(parts, b"")) and in_place and self._text.is_plain and not made.differs:
+            unchanged += 1
+        source, skip = self.path, 1
+        if part or made.differs or not unchanged:
+            source, skip, again = scratch, 0, self._below_header()
+            with scratch.open("wb") as file:
+                file.writelines(again.take(again.ahead()[0]) for _ in range(unchanged))
+                file.writelines(chain([part], parts))
+        if line := self._text.first_windows_line:
+            detail = f"{self.name}, line {line}: not UTF-8, so read as Windows-1252."
+            self.notes = [Note("assumed_encoding", detail)]
+        width, breaks = self._usual_width, made.has_line_breaks
+        return Scan(
+            transcript.read_transcript(source, width, self.delimiter, skip, breaks), made.lines
+        )
 
-    def _count_regular_rows(self) -> int | None:
-        """The rows below the header, if each is one line with the header's number of fields.
+    def _transcript(self, made: _Made) -> Iterator[bytes]:
+        """A block at a time."""
+        text, width, doubtful = self._below_header(), self._usual_width, self._doubtful_line()
+        empty = width - len(self.header.cells)
+        # A count of rows, which starts with a digit, has too few fields unless the table is narrow.
+        safe = (ascii_letters + (digits if width > 3 else "")).encode()
+        safe = safe.replace("".join(self.header.cells).strip(PADDING).encode()[:1], b"")
+        while (ahead := text.ahead())[1]:
+            first, (end, block) = text.line, ahead
+            if not block.lstrip(f"\n {self.delimiter}".encode()):  # Excel leaves up to a million
+                made.differs = True
+                text.skip_to(end)
+                continue
+            yield from repeat(self._filler, first - self.header.line - 1 - made.lines)
+            parts = []
+            odd = transcript.irregular_lines(block, self.delimiter, width, empty, doubtful, safe)
+            for offset in odd:
+                if first + offset >= text.line:
+                    parts += [text.take(first + offset), self._rewrite(self._record(text))]
+                    made.differs = True
+                    made.has_line_breaks |= transcript.has_line_break(parts[-1])
+            parts.append(text.take(end))
+            made.lines = text.line - self.header.line - 1
+            yield b"".join(parts)
 
-        DuckDB passes over blank lines and empty extra fields in silence, and numbers no lines,
-        so it is trusted only with a file that has none of these, and no control characters.
+    def _doubtful_line(self) -> re.Pattern[bytes]:
+        """Matches where a line may be filler, or may be split otherwise than DuckDB would."""
+        names = [re.escape(cell.strip(PADDING).encode()) for cell in self.header.cells[:2]]
+        blank = rb'[-+= "\xc2\xa0\xef\xbb\xbf%b]' % re.escape(self.delimiter.encode())
+        again = (blank + b"*").join([b"", *filter(None, names)]) if any(names) else b"(?!)"
+        starts = rb"\n(?=%b*+\n|%b|\(?[\d,]++ row)" % (blank, again)
+        return re.compile(starts + (rb"| [ \n]|\n(?= )" if self.delimiter == _SPACES else b""))
+
+    def _rewrite(self, record: _Record) -> bytes:
+        width, cells = self._usual_width, record.cells
+        if self.is_filler(cells):
+            return self._filler * len(record.lines)
+        if fault := self.shape_fault(cells):
+            cells = self._identifying(cells)
+        cells = [cell.strip(PADDING) for cell in cells[:width]] + [""] * (width - len(cells))
+        row = transcript.transcribe([*cells, fault or ""], self.delimiter)
+        return row + self._filler * (len(record.lines) - 1)
+
+    @cached_property
+    def _filler(self) -> bytes:
+        return transcript.transcribe([""] * self._usual_width + [transcript.FILLER], self.delimiter)
+
+    def _identifying(self, cells: list[str]) -> list[str]:
+        """A row of the wrong width keeps only the cells that say whose row it is.
+
+        They are counted from the end of the row that they are nearer to, which is the less likely
+        to have shifted.
         """
-        rows = separators = blank_at_end = 0
-        for number, block in enumerate(self._text.blocks()):
-            if number == 0:
-                *above, block = block.split(b"\n", self.header.line)
-                irregular = any(b"\r" in row[:-1] or row.count(b'"') % 2 for row in above)
-                if irregular or len(above) < self.header.line:
-                    return None
-            content = block.rstrip(b"\r\n")
-            if content:
-                counts = _count_separators(content, ord(self.delimiter))
-                if counts is None or blank_at_end:
-                    return None
-                rows, separators = rows + counts[0] + 1, separators + counts[1]
-            blank_at_end += max(block.count(b"\n", len(content)) - bool(content), 0)
-        return rows if separators == rows * (len(self.header.cells) - 1) else None
+        kept, width = self._key_positions, len(self.header.cells)
+        if all(position >= width / 2 for position in kept):
+            cells = cells[-width:]
+        return [cell if position in kept else "" for position, cell in enumerate(cells)]
+
+    @cached_property
+    def _key_positions(self) -> set[int]:
+        layout, found = self.layout, self.header.positions
+        keys = (c.name for c in layout.columns if c.name in layout.key or c.kind == "serial")
+        return {found[name] for name in keys if name in found}
 
     def as_written(self, lines: Collection[int]) -> dict[int, str]:
-        written, last = {}, max(lines)
-        for line, _, physical in self._records():
-            if line in lines:
-                written[line] = "".join(physical).rstrip("\r\n")
-            if line >= last:
-                break
+        written, text = {}, Lines(self._text)
+        for line in sorted(lines):
+            text.skip_to(line)
+            written[line] = "".join(self._record(text).lines).rstrip("\n")
         return written
 
 
-def _count_separators(block: bytes, delimiter: int) -> tuple[int, int] | None:
-    """The line feeds and unquoted delimiters of whole lines; None if any line is irregular."""
-    import numpy as np  # which a refresh with nothing to do should not wait for
+def _split(lines: Iterable[str], delimiter: str) -> Iterator[list[str]]:
+    if delimiter == _SPACES:  # R writes a quote within quotes as \"
+        lines = (line.replace("\t", " ").replace('\\"', '""').strip() + "\n" for line in lines)
+    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
 
-    data = np.frombuffer(block, np.uint8)
-    ends, delimiters = data == _LINE_FEED, data == delimiter
-    line_feeds = np.count_nonzero(ends)
-    if _QUOTE in block:
-        quoted = np.logical_xor.accumulate(data == _QUOTE)
-        if quoted[-1] or np.any(quoted & ends):
-            return None
-        delimiters &= ~quoted
-    fields = np.count_nonzero(delimiters)
-    returns = np.count_nonzero((data[:-1] == _RETURN) & ends[1:]) if _RETURN in block else 0
-    controls = line_feeds + returns + (fields if delimiter < 32 else 0)
-    return (int(line_feeds), int(fields)) if np.count_nonzero(data < 32) == controls else None
+
+def _each_line(lines: list[str], delimiter: str) -> Iterator[Row]:
+    """Line by line, so that a stray quote in a title cannot swallow the header."""
+    for line, text in enumerate(lines, start=1):
+        if text.count('"') % 2:  # perhaps a header with line breaks in its cells
+            rest = iter(lines[line - 1 : limits.ROWS_ABOVE_HEADER])
+            with suppress(csv.Error, StopIteration):
+                cells = next(_split(rest, delimiter))
+                yield line + "".join(cells).count("\n"), cells
+        yield line, next(_split([text], delimiter))

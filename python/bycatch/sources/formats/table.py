@@ -5,71 +5,87 @@ import io
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass
+from datetime import date
 from pathlib import Path
+from typing import NamedTuple
 
+from bycatch.sources.dates import EXCEL_EPOCH
+from bycatch.sources.formats.transcript import FILLER, read_transcript, transcribe
 from bycatch.sources.headers import Header, HeaderFinder, Row
 from bycatch.sources.layout import Layout
 from bycatch.sources.notes import Note
 
 PADDING = " \t\r\n\0\x1a\u00a0\ufeff"  # with what fixed-width and DOS exports leave
 UNDERLINE = "-="
-_ROW_COUNT = re.compile(r"[\d,]+ rows? selected\.")
+# As SQL*Plus, psql and SQL Server's tools end a listing.
+ROW_COUNT = r"[\d,]+ rows? selected\.|\([\d,]+ row(?:s|\(s\))?(?: affected)?\)"
 
 
-@dataclass(frozen=True)
-class Scan:
-    """A query by which DuckDB reads the rows itself, as text columns c0, c1, …"""
+class Scan(NamedTuple):
+    """A query for the lines below the header, in order, as text columns c0, c1, … and `fault`."""
 
     sql: str
-    parameters: dict[str, object]
-    rows: int  # counted without DuckDB's reader; they are on consecutive lines below the header
+    lines: int  # counted without DuckDB's reader
 
 
 class Table(ABC):
     """A file that has been opened far enough to know its header."""
 
     delimiter = ","
+    epoch: date | None = EXCEL_EPOCH  # from which a date that is a number counts its days
 
     def __init__(self, path: Path, name: str, layout: Layout) -> None:
-        self.path, self.name, self.options = path, name, layout.options
-        finder = HeaderFinder(layout)
+        self.path, self.name, self.layout, self.options = path, name, layout, layout.options
         self.notes: list[Note] = []
+        finder = HeaderFinder(layout)
         self.header = self.find_header(finder)
         finder.check(name, self.header)
 
-    def find_header(self, finder: HeaderFinder) -> Header:
-        return finder.find(self.all_rows())
+    @abstractmethod
+    def find_header(self, finder: HeaderFinder) -> Header: ...
 
     @abstractmethod
-    def all_rows(self) -> Iterator[Row]:
-        """Every row, from the top of the file."""
+    def lines(self) -> Iterator[Row]:
+        """Everything below the header."""
 
     def rows(self) -> Iterator[Row]:
-        """The rows below the header, less blank ones and what SQL*Plus puts around its pages."""
-        header = [cell.strip() for cell in self.header.cells]
-        for line, cells in self.all_rows():
-            if line > self.header.line and (text := "".join(cells).strip(PADDING + UNDERLINE)):
-                is_header = cells[0].strip() == header[0] and list(map(str.strip, cells)) == header
-                if not (is_header or _ROW_COUNT.fullmatch(text)):
-                    yield line, cells
+        return (row for row in self.lines() if not self.is_filler(row[1]))
+
+    def is_filler(self, cells: list[str]) -> bool:
+        """Whether a row is blank, or what a database's client puts around its pages."""
+        text, header = "".join(cells).strip(PADDING + UNDERLINE + "+"), self.header.cells
+        if not text or re.fullmatch(ROW_COUNT, text):
+            return True
+        named = [cell.strip(PADDING) for cell in cells[:1]] == [header[0].strip(PADDING)]
+        return named and [c.strip(PADDING) for c in cells] == [c.strip(PADDING) for c in header]
 
     def shape_fault(self, cells: list[str]) -> str | None:
         """Why these cells cannot be matched to the header's, if they cannot."""
         return None
 
-    def scan(self) -> Scan | None:
-        """A fast way to the same rows, if the file is regular enough to have one."""
-        return None
+    def scan(self, scratch: Path) -> Scan:
+        """Make the file ready for DuckDB, by way of the file `scratch` if need be."""
+        width, lines = len(self.header.cells), 0
+        filler = transcribe([""] * width + [FILLER])
+        with scratch.open("wb") as file:
+            for _, cells in self.lines():
+                tidy = (cell.strip(PADDING) for cell in cells)
+                file.write(filler if self.is_filler(cells) else transcribe(tidy))
+                lines += 1
+        return Scan(read_transcript(scratch, width), lines)
 
     def as_written(self, lines: Collection[int]) -> dict[int, str]:
         """The rows that start on these lines, as text."""
         written, last = {}, max(lines)
-        for line, cells in self.all_rows():
+        for line, cells in self.lines():
             if line in lines:
-                text = io.StringIO()
-                csv.writer(text, lineterminator="").writerow(cells)
-                written[line] = text.getvalue()
+                written[line] = as_csv(cells)
             if line >= last:
                 break
         return written
+
+
+def as_csv(cells: Collection[str | None]) -> str:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="").writerow(cells)
+    return text.getvalue()

@@ -2,7 +2,8 @@
 
 import codecs
 import gzip
-import io
+import re
+import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -11,84 +12,170 @@ from typing import BinaryIO, cast
 
 from bycatch import limits
 from bycatch.errors import FeedError
+from bycatch.sources.layout import Layout
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8-sig",
+    codecs.BOM_UTF8: "utf-8",
 }
 _NOT_TEXT = {b"PK\x03\x04": "an .xlsx or .zip", b"PAR1": "a .parquet", b"\xd0\xcf\x11": "an .xls"}
-# Decoding leaves a byte that is not UTF-8 as U+DC00 plus its value.
-_AS_WINDOWS_1252 = {
-    0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(0x80, 0x100)
-}
+_BLOCK = 2**18  # under the limit of a line, so that only a block's first line can pass that
 
 
 class TextFile:
-    """A text file, gzipped or not. Bytes that are not UTF-8 are taken as Windows-1252."""
+    """A text file, packed or not. Bytes that are not UTF-8 are taken as Windows-1252."""
 
-    def __init__(self, path: Path, name: str, encoding: str | None) -> None:
-        self.path, self.name = path, name
+    def __init__(self, path: Path, name: str, layout: Layout) -> None:
+        self.path, self.name, self._layout = path, name, layout
         self.first_windows_line: int | None = None
         with path.open("rb") as file:
-            self.gzipped = file.read(2) == b"\x1f\x8b"
+            self._gzipped = file.read(2) == b"\x1f\x8b"
+        self._zipped = path.suffix.lower() == ".zip"
         with self._open() as stream:
             start = stream.read(4096)
         for signature, kind in _NOT_TEXT.items():
             if start.startswith(signature) and b"\0" in start:
                 raise FeedError(name, f"this is {kind} file, not text. Save it as CSV.")
         marked = next((value for mark, value in _MARKS.items() if start.startswith(mark)), None)
-        self.encoding = marked or encoding or _unmarked_encoding(start)
-        self._lenient = encoding is None and self.is_utf8
+        self.encoding = marked or layout.options.encoding or _unmarked_encoding(start)
+        self._is_utf8 = self.encoding in ("utf-8", "utf-8-sig")
+        self._line_ends: set[str] = set()
 
     @property
-    def is_utf8(self) -> bool:
-        return self.encoding in ("utf-8", "utf-8-sig")
+    def is_plain(self) -> bool:
+        """Whether the blocks read so far lie on disk as UTF-8, with one kind of line end."""
+        packed = self._gzipped or self._zipped
+        mended = self.first_windows_line or self._line_ends not in ({"lf"}, {"crlf"})
+        return self._is_utf8 and not packed and not mended
 
-    def blocks(self, size: int = 2**20) -> Iterator[bytes]:
-        """The unpacked bytes, in blocks that end with a line feed where one is near."""
+    def blocks(self) -> Iterator[tuple[int, bytes]]:
+        """The text as UTF-8, in blocks of whole lines that end in LF, each with its line count."""
+        import numpy as np  # which a refresh with nothing to do should not wait for
+
+        line = 1
+        for block in self._whole_lines():
+            data = np.frombuffer(block, np.uint8)
+            lines, returns = int(np.count_nonzero(is_end := data == ord("\n"))), 0
+            if b"\r" in block:
+                returns = int(np.count_nonzero(is_return := data == ord("\r")))
+                if returns == np.count_nonzero(is_return[:-1] & is_end[1:]):
+                    block = block.replace(b"\r", b"")
+                else:
+                    block = block.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+                    lines, returns = block.count(b"\n"), -1
+            if lines:
+                self._line_ends.add("crlf" if returns == lines else "mixed" if returns else "lf")
+            if not block.endswith(b"\n"):
+                block, lines = block + b"\n", lines + 1
+            if block.index(b"\n") > limits.LINE_LENGTH:
+                cause = f"over the limit of {limits.LINE_LENGTH:,} bytes in a line."
+                raise FeedError(self.name, cause, line)
+            if not block.isascii():
+                block = self._mend(block.removeprefix(codecs.BOM_UTF8), line)
+            yield lines, block
+            line += lines
+
+    def _whole_lines(self) -> Iterator[bytes]:
+        decoder, rest = codecs.getincrementaldecoder(self.encoding)("replace"), b""
         with self._open() as stream:
-            while block := stream.read(size) + stream.readline(limits.LINE_LENGTH):
-                self._check_size(stream)
-                yield block
+            while len(rest) <= limits.LINE_LENGTH + 1 and (chunk := stream.read(_BLOCK)):
+                if self._gzipped or self._zipped:
+                    limits.check_unpacked_size(self.name, self.path.stat().st_size, stream.tell())
+                block = rest + (chunk if self._is_utf8 else decoder.decode(chunk).encode())
+                end = block.rfind(b"\n") + 1 or block.rfind(b"\r", 0, -1) + 1
+                rest = block[end:]
+                if end:
+                    yield block[:end]
+        if rest := rest + decoder.decode(b"", final=True).encode():
+            yield rest
 
-    def lines(self) -> Iterator[str]:
-        """The decoded lines, with their ends: LF, CRLF or CR."""
-        errors = "surrogateescape" if self._lenient else "replace"
-        with self._open() as stream:
-            text = io.TextIOWrapper(stream, self.encoding, errors, newline="")
-            read = iter(lambda: text.readline(limits.LINE_LENGTH + 1), "")
-            for number, line in enumerate(read, start=1):
-                if len(line) > limits.LINE_LENGTH:
-                    cause = f"over the limit of {limits.LINE_LENGTH:,} characters in a line."
-                    raise FeedError(self.name, cause, number)
-                if number % 256 == 0:
-                    self._check_size(stream)
-                yield line if line.isascii() else self._mend(line, number)
-
-    def _mend(self, line: str, number: int) -> str:
-        mended = line.translate(_AS_WINDOWS_1252)
-        if mended != line:
-            self.first_windows_line = self.first_windows_line or number
-        if "\ufffd" in mended and (mended != line or not self._lenient):
-            tried = "UTF-8 or Windows-1252" if self._lenient else self.encoding
-            cause = f"not {tried} text. Set the feed's `encoding` under `feeds:` in bycatch.yml."
-            raise FeedError(self.name, cause, number)
-        return mended
-
-    def _check_size(self, stream: BinaryIO) -> None:
-        if self.gzipped:
-            limits.check_unpacked_size(self.name, self.path.stat().st_size, stream.tell())
+    def _mend(self, block: bytes, line: int) -> bytes:
+        is_chosen = self._layout.options.encoding is not None or not self._is_utf8
+        try:
+            text = block.decode()
+        except UnicodeDecodeError as error:
+            first = line + block.count(b"\n", 0, error.start)
+            self.first_windows_line = self.first_windows_line or first
+            text = block.decode(errors="replace" if is_chosen else "surrogateescape")
+            for byte in set(block.translate(None, bytes(range(128)))):  # left as U+DC00 + its value
+                text = text.replace(chr(0xDC00 + byte), bytes([byte]).decode("cp1252", "replace"))
+            block = text.encode()
+        else:
+            if not is_chosen:
+                return block
+        if (at := text.find("\ufffd")) >= 0:
+            tried = self.encoding if is_chosen else "UTF-8 or Windows-1252"
+            remedy = self._layout.remedy("feeds", "encoding: ITS_NAME", "Save it as UTF-8")
+            raise FeedError(
+                self.name, f"not {tried} text. {remedy}.", line + text.count("\n", 0, at)
+            )
+        return block
 
     @contextmanager
     def _open(self) -> Iterator[BinaryIO]:
         try:
-            with gzip.open(self.path) if self.gzipped else self.path.open("rb") as stream:
-                yield cast(BinaryIO, stream)
-        except (gzip.BadGzipFile, EOFError, zlib.error, UnicodeError) as error:
+            if self._zipped:
+                with zipfile.ZipFile(self.path) as archive, self._member(archive) as member:
+                    yield member
+            else:
+                with gzip.open(self.path) if self._gzipped else self.path.open("rb") as stream:
+                    yield cast(BinaryIO, stream)
+        except (gzip.BadGzipFile, zipfile.BadZipFile, EOFError, zlib.error, UnicodeError) as error:
             raise FeedError(self.name, f"damaged or cut short ({error}).") from None
+
+    def _member(self, archive: zipfile.ZipFile) -> BinaryIO:
+        names = [n for n in archive.namelist() if not re.search(r"/$|(^|/)(\.|__MACOSX)", n)]
+        if len(names) != 1:
+            raise FeedError(self.name, f"it holds {len(names)} files, not one. Unpack it.")
+        try:
+            return cast(BinaryIO, archive.open(names[0]))
+        except RuntimeError:
+            cause = "it has a password, or is packed in an unusual way. Unpack it."
+            raise FeedError(self.name, cause) from None
+
+
+class Lines:
+    """A place in a text file, which moves on by a line or by many at once."""
+
+    def __init__(self, text: TextFile) -> None:
+        self.line = 1  # the next one
+        self._blocks = text.blocks()
+        self._first = self._end = 1
+        self._block = b""
+        self._split: list[bytes] = []
+
+    def __iter__(self) -> Iterator[str]:
+        while self._has_more():
+            yield self.take(self.line + 1).decode()
+
+    def ahead(self) -> tuple[int, bytes]:
+        """Some of the coming lines, and the line after them. None are left if it is empty."""
+        return (self._end, self._until(self._end)) if self._has_more() else (self.line, b"")
+
+    def take(self, end: int) -> bytes:
+        """The lines before `end`, which must not be beyond those `ahead`."""
+        taken = self._until(end) if end > self.line else b""
+        self.line = max(end, self.line)
+        return taken
+
+    def skip_to(self, line: int) -> None:
+        while self.line < line and self._has_more():
+            self.line = min(line, self._end)
+
+    def _until(self, end: int) -> bytes:
+        if (self.line, end) == (self._first, self._end):
+            return self._block
+        self._split = self._split or self._block.splitlines(keepends=True)
+        return b"".join(self._split[self.line - self._first : end - self._first])
+
+    def _has_more(self) -> bool:
+        if self.line == self._end:
+            lines, self._block = next(self._blocks, (0, b""))
+            self._first, self._end, self._split = self.line, self.line + lines, []
+        return self.line < self._end
 
 
 def _unmarked_encoding(start: bytes) -> str:

@@ -1,0 +1,56 @@
+"""Which feeds a workspace has, and with which columns, given its settings and lookups."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+from bycatch.errors import suggestion
+from bycatch.feeds.discover import discover
+from bycatch.feeds.index_feeds import index_feeds
+from bycatch.feeds.schema import LOOKUPS, Feed, discard_feeds
+from bycatch.settings import Settings
+from bycatch.settings.reader import Problem, read
+from bycatch.sources.formats import open_table
+from bycatch.sources.formats.table import PADDING
+from bycatch.sources.sql import MISSING
+from bycatch.workspace import Workspace
+
+
+def read_settings(workspace: Workspace) -> Settings:
+    """The workspace's validated settings; the defaults if it has no settings file."""
+    return read(workspace, partial(_unknown_feeds_and_columns, workspace))
+
+
+def workspace_feeds(workspace: Workspace, settings: Settings) -> Iterator[Feed]:
+    """Every feed and lookup that the workspace reads."""
+    lookup = partial(_lookup_cells, workspace)
+    for feed in (*discard_feeds(settings, lookup), *index_feeds(settings)):
+        options = settings.feeds.get(feed.name, feed.options)
+        yield replace(feed, renamed=settings.columns.get(feed.name, {}), options=options)
+    yield from LOOKUPS
+
+
+def _lookup_cells(workspace: Workspace, name: str, column: str) -> list[str]:
+    """Lookups are small, so this does not wait for the load, which judges their rows."""
+    files, _ = discover(workspace, [lookup for lookup in LOOKUPS if lookup.name == name])
+    found = {
+        cells[position].strip(PADDING): None
+        for table in (open_table(file.path, file.name, file.feed) for file in files)
+        if (position := table.header.positions.get(column)) is not None
+        for _, cells in table.rows()
+        if position < len(cells) and not table.shape_fault(cells)
+    }
+    return [cell for cell in found if cell not in MISSING]
+
+
+def _unknown_feeds_and_columns(workspace: Workspace, settings: Settings) -> Iterator[Problem]:
+    feeds = {f.name: f for f in workspace_feeds(workspace, settings) if f.takes_settings}
+    for section in ("columns", "feeds"):
+        for name in getattr(settings, section):
+            if name not in feeds:
+                yield (section, name), "no such feed." + suggestion(name, feeds)
+    for name in settings.columns.keys() & feeds.keys():
+        known = [column.name for column in feeds[name].columns]
+        for column in settings.columns[name]:
+            if column not in known:
+                yield ("columns", name, column), "no such column." + suggestion(column, known)

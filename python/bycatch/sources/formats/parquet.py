@@ -1,0 +1,67 @@
+"""Parquet files. Lines count as in a CSV export: the header is line 1."""
+
+import glob
+from collections.abc import Collection, Iterator
+from pathlib import Path
+
+from bycatch.database import connect, literal, scalar
+from bycatch.sources.formats.table import Scan, as_csv
+from bycatch.sources.formats.transcript import FILLER
+from bycatch.sources.formats.typed import TypedTable, unmarked
+from bycatch.sources.headers import Header, HeaderFinder, Row
+
+_BATCH = 10_000
+
+
+def read_parquet(*paths: Path) -> str:
+    names = ", ".join(literal(glob.escape(str(path))) for path in paths)
+    return f"read_parquet([{names}], union_by_name = true, hive_partitioning = false)"
+
+
+def text_of(value: str, sql_type: str, marked: bool) -> str:
+    """SQL that does what `typed.as_text` does."""
+    text = f"({value}::varchar)"
+    if not sql_type.startswith(("DOUBLE", "FLOAT", "DECIMAL")):
+        return text
+    if sql_type.startswith("DECIMAL"):
+        text = rf"regexp_replace({text}, '(\.\d+?)0+$', '\1')"
+    suffix = (
+        f"if(contains({text}, '.') and not contains({text}, 'e'), 'e0', '')" if marked else "''"
+    )
+    return f"if(ends_with({text}, '.0'), {text}[:-3], {text} || {suffix})"
+
+
+class ParquetTable(TypedTable):
+    def find_header(self, finder: HeaderFinder) -> Header:
+        with self._reading("Parquet"), connect() as connection:
+            described = connection.execute(f"describe from {read_parquet(self.path)}").fetchall()
+            self._types = [kind for _, kind, *_ in described]
+            self._rows = scalar(connection, f"select count(*) from {read_parquet(self.path)}")
+        return finder.match(1, [name for name, *_ in described])
+
+    def _cells(self, where: str = "true") -> str:
+        names = [f"v{position}" for position in range(len(self._types))]
+        cells = ", ".join(
+            f"{text_of(name, kind, position in self._numeric)} as c{position}"
+            for position, (name, kind) in enumerate(zip(names, self._types, strict=True))
+        )
+        rows = f"{read_parquet(self.path)} as cells ({', '.join(names)})"
+        return f"select file_row_number + 2 as line, {cells} from {rows} where {where}"
+
+    def _fetch(self, where: str) -> Iterator[Row]:
+        with self._reading("Parquet"), connect() as connection:
+            result = connection.execute(self._cells(where))
+            while batch := result.fetchmany(_BATCH):
+                yield from ((line, [cell or "" for cell in cells]) for line, *cells in batch)
+
+    def lines(self) -> Iterator[Row]:
+        return self._fetch("true")
+
+    def scan(self, scratch: Path) -> Scan:
+        filled = ", ".join(f"nullif(trim(c{position}), '')" for position in range(len(self._types)))
+        fault = f"if(coalesce({filled}) is null, '{FILLER}', null)"
+        return Scan(f"select *, {fault} as fault from ({self._cells()})", self._rows)
+
+    def as_written(self, lines: Collection[int]) -> dict[int, str]:
+        rows = self._fetch(f"file_row_number + 2 in {list(map(int, lines))}")
+        return {line: unmarked(as_csv(cells)) for line, cells in rows}

@@ -1,0 +1,69 @@
+"""SAS data sets and transport files. Lines count as in a CSV export: the header is line 1."""
+
+import mmap
+from collections.abc import Iterator
+from typing import Any
+
+from bycatch.errors import FeedError
+from bycatch.sources.formats.typed import TypedTable
+from bycatch.sources.headers import Header, HeaderFinder, Row
+from bycatch.sources.notes import Note
+
+_RECORD = 80
+
+
+class SasTable(TypedTable):
+    def find_header(self, finder: HeaderFinder) -> Header:
+        self._is_transport = self.path.suffix.lower() == ".xpt"
+        _, about = self._read(metadataonly=True)
+        if self._is_transport:
+            self._check_whole(sum(about.variable_storage_width.values()))
+        return finder.match(1, list(about.column_names))
+
+    def lines(self) -> Iterator[Row]:
+        columns, _ = self._read()
+        for line, values in enumerate(zip(*columns.values(), strict=True), start=2):
+            # SAS has no NaN of its own: the reader's NaN is SAS's missing value.
+            yield line, self._as_text(value if value == value else None for value in values)
+
+    def _read(self, **options: bool) -> Any:
+        try:
+            import pyreadstat
+        except ImportError:
+            cause = "SAS files need the `sas` extra: run `pip install pyreadstat`."
+            raise FeedError(self.name, cause) from None
+        read: Any = pyreadstat.read_xport if self._is_transport else pyreadstat.read_sas7bdat
+        encoding, path = self.options.encoding, str(self.path)
+        with self._reading("a SAS file"):
+            try:
+                return read(path, encoding=encoding, output_format="dict", **options)
+            except (UnicodeDecodeError, pyreadstat.ReadstatError) as error:
+                if encoding or not (isinstance(error, UnicodeError) or "encoding" in str(error)):
+                    raise
+            detail = f"{self.name}: not UTF-8, so read as Windows-1252."
+            self.notes = [Note("assumed_encoding", detail)]
+            return read(path, encoding="cp1252", output_format="dict", **options)
+
+    def _check_whole(self, row_bytes: int) -> None:
+        """A transport file is 80-byte records, in which only blanks follow the last whole row.
+
+        Version 8 may also give the number of rows. The reader minds none of this.
+        """
+        with (
+            self.path.open("rb") as file,
+            mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as content,
+        ):
+            start = content.find(b"HEADER RECORD*******OBS") + _RECORD
+            if content.find(b"HEADER RECORD*******MEMB", start) >= 0:
+                raise FeedError(self.name, "it holds several data sets. Export each by itself.")
+            rows, spare = divmod(len(content) - start, max(row_bytes, 1))
+            declared = content[start - 32 : start - 17].strip()
+            if (
+                start < _RECORD
+                or len(content) % _RECORD
+                or spare >= _RECORD
+                or content[len(content) - spare :].strip(b" \0")
+                or (declared.isdigit() and rows < int(declared))
+            ):
+                cause = f"cut short after {max(rows, 0):,} rows: a SAS transport file is made of "
+                raise FeedError(self.name, cause + "80-byte records, and ends with a whole row.")
