@@ -10,9 +10,8 @@ def model(dbt, session):
     sample = Sample(
         arrays(dbt.ref("int_cell_sets")),
         arrays(dbt.ref("int_pool_cells")),
-        arrays(
-            dbt.ref("int_cell_discards").select("kind, set_key, animals::double as animals, rate")
-        ),
+        arrays(dbt.ref("int_cell_discards").select("kind, set_key, animals, rate")),
+        sums["pool"],
     )
     key = {name: sums[name] for name in ("pool", "kind")}
     return pd.concat(pd.DataFrame(key | columns) for columns in pool_rates(sample, sums))

@@ -42,4 +42,6 @@ expected as (
 
 select * from expected
 full join slices using (program, species, fate, pooling, is_combined)
-where coalesce(expected.animals, 0) <> coalesce(slices.animals, 0)
+where
+    abs(coalesce(expected.animals, 0) - coalesce(slices.animals, 0))
+    > 1e-11 * coalesce(expected.animals, 0)

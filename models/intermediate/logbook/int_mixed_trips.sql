@@ -15,6 +15,7 @@ gears as (
         gear,
         min(vessel_id) as vessel_id,
         max(land_date) as land_date,
+        coalesce(arg_max(month, land_date), 0) as month,
         max(days_away) as days_away,
         min(coalesce(reports.sets, 0)) as fewest_sets,
         max(reports.sets) as sets,
@@ -32,7 +33,31 @@ gears as (
     semi join mixed using (trip_id)
     group by trip_id, gear
     window trip as (partition by trip_id)
+),
+
+by_values as (
+    select
+        trip_id,
+        gear,
+        unnest(string_split(by_text, chr(31))) as value,
+        generate_subscripts(string_split(by_text, chr(31)), 1) as position
+    from reports
+    semi join mixed using (trip_id)
+),
+
+-- A column of the strata on which the rows disagree is empty.
+agreed as (
+    select trip_id, gear, position, if(min(value) = max(value), min(value), '') as value
+    from by_values
+    group by all
+),
+
+strata as (
+    select trip_id, gear, string_agg(value, chr(31) order by position) as by_text from agreed
+    group by all
 )
 
-select * exclude (is_only_a_mark) from gears
-where not is_only_a_mark
+select gears.* exclude (is_only_a_mark), strata.by_text
+from gears
+left join strata on gears.trip_id = strata.trip_id and gears.gear is not distinct from strata.gear
+where not gears.is_only_a_mark

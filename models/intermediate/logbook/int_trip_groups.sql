@@ -2,9 +2,11 @@ select
     fishery,
     region,
     year,
+    month,
+    by_text,
     exclusion_reason,
     count(*) as trips,
     sum(sets) as sets,
     sum(effort) as effort
-from {{ ref('logbook_trips') }}
+from {{ ref('int_trips') }}
 group by all

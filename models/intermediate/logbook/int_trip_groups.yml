@@ -1,3 +1,3 @@
 models:
   - name: int_trip_groups
-    description: One row per fishery, region, year and exclusion reason, with its trips summed.
+    description: One row per fishery, region, month, stratum and exclusion reason of the trips.

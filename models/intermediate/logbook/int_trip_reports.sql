@@ -9,6 +9,8 @@ select
     gear,
     vessel_id,
     land_date,
+    month,
+    by_text,
     days_away,
     sets,
     hooks_per_set,

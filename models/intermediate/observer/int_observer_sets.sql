@@ -42,7 +42,7 @@ select
     sets.set_number,
     sets.vessel_id,
     sets.set_date,
-    year(sets.set_date)::integer as year,
+    sets.year,
     sets.fishery,
     sets.program,
     sets.region,
@@ -52,7 +52,9 @@ select
         when incomplete_sets.trip_id is not null then 'rejected_catch'
         when sets.fishery is null then 'other_gear'
         when sets.region is null then 'unknown_area'
-    end as exclusion_reason
+    end as exclusion_reason,
+    sets.month,
+    sets.by_text
 from sets
 left join incomplete_sets
     on sets.trip_id = incomplete_sets.trip_id and sets.set_number = incomplete_sets.set_number

@@ -18,7 +18,7 @@ select
     sets.set_key,
     members.species,
     catch.fate,
-    sum(catch.animals)::bigint as animals
+    sum(catch.animals)::double as animals
 from catch
 inner join sets on catch.trip_id = sets.trip_id and catch.set_number = sets.set_number
 inner join members on catch.species = members.member

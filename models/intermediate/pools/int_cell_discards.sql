@@ -6,7 +6,7 @@ select
     sets.cell,
     sets.effort,
     discards.animals,
-    discards.animals * sets.rate_per / sets.effort as rate
+    discards.animals * sets.rate_per / nullif(sets.effort, 0) as rate
 from {{ ref('int_set_discards') }} as discards
 inner join {{ ref('int_cell_sets') }} as sets using (set_key)
 inner join {{ ref('int_species_fates') }} as kinds using (species, fate)

@@ -1,23 +1,19 @@
--- A pool is a set of cells. Poolings differ only in what they ignore.
+-- A pool is a set of cells: the observed ones that agree with it on all that it does not ignore.
 
-with rules (pooling, ignored) as (
-    values
-    ('annual', []),
-    ('annual', ['region']),
-    ('pooled', ['year']),
-    ('pooled', ['region', 'year'])
+with cell_pools as (
+    select * from {{ ref('int_cell_pools') }}
 ),
 
-members as (
-    select
-        cells.fishery,
-        if('region' in rules.ignored, 'combined', cells.region) as region,
-        if('year' in rules.ignored, null, cells.year) as year,
-        rules.pooling,
-        cells.cell
-    from {{ ref('int_cells') }} as cells
-    cross join rules
+pools as (
+    select distinct pool, fishery, region, stratum, first_year, last_year from cell_pools
+),
+
+cells as (
+    select distinct cell, fishery, region, stratum, year from cell_pools
+    where cell in (select observed.cell from {{ ref('int_cells') }} as observed where n > 0)
 )
 
-select (dense_rank() over (order by fishery, region, year) - 1)::integer as pool, *
-from members
+select pools.pool, cells.cell
+from pools
+inner join cells using (fishery, region, stratum)
+where coalesce(cells.year between pools.first_year and pools.last_year, true)

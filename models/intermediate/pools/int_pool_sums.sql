@@ -1,12 +1,20 @@
 -- Sets without the species enter only through n, so no row is ever made for a zero.
 
-with by_cell as (
+with pools as (
+    select * from {{ ref('int_pools') }}
+    where
+        pooling is not null
+        or pool in (select rungs.pool from {{ ref('int_cell_rungs') }} as rungs)
+),
+
+by_cell as (
     select
         cell,
         kind,
         count(*) as m,
         sum(effort) as effort,
         sum(animals) as animals,
+        min(animals) as least_catch,
         max(animals) as largest_catch,
         min(rate) as smallest_rate,
         max(rate) as largest_rate,
@@ -26,6 +34,7 @@ by_pool as (
         sum(m)::bigint as m,
         sum(effort) as positive_effort,
         sum(animals) as animals,
+        min(least_catch) as least_catch,
         sum(rate_sum) as rate_sum,
         sum(rate_squares) as rate_squares,
         sum(rate_cubes) as rate_cubes,
@@ -39,13 +48,14 @@ by_pool as (
         max(largest_catch) / sum(animals) as largest_share_of_animals
     from by_cell
     inner join {{ ref('int_pool_cells') }} as members using (cell)
+    semi join pools using (pool)
     group by all
 )
 
 select
     pools.*,
     kinds.*,
-    by_pool.* exclude (pool, kind) replace (
+    by_pool.* exclude (pool, kind, least_catch) replace (
         coalesce(by_pool.m, 0) as m,
         coalesce(by_pool.positive_effort, 0) as positive_effort,
         coalesce(by_pool.animals, 0) as animals,
@@ -53,9 +63,13 @@ select
         coalesce(by_pool.rate_squares, 0) as rate_squares,
         coalesce(by_pool.rate_cubes, 0) as rate_cubes
     ),
-    -- The same region over all years, which says how many animals a trip meets when it meets any.
-    max(pools.pool) filter (pools.pooling = 'pooled')
-        over (partition by pools.fishery, pools.region) as widest_pool
-from {{ ref('int_pools') }} as pools
+    -- Weights have no natural unit, so the smallest seen in the fishery stands for one animal.
+    if(
+        settings.catch_unit = 'animals',
+        1,
+        min(by_pool.least_catch) over (partition by pools.fishery, kinds.species)
+    ) as one_animal
+from pools
+cross join {{ ref('stg_settings') }} as settings
 cross join {{ ref('int_species_fates') }} as kinds
 left join by_pool on pools.pool = by_pool.pool and kinds.kind = by_pool.kind

@@ -1,20 +1,33 @@
 models:
+  - name: int_strata
+    description: One row per way in which the feeds write a stratum, with its JSON.
+  - name: int_cell_effort
+    description: One row per cell in which the fleet fished, with its effort net of research.
   - name: int_cells
-    description: One row per fishery, region and year with commercial sets, numbered from 0.
+    description: >-
+      One row per fishery, region, year and stratum with effort or commercial sets. Cells count from
+      0.
   - name: int_cell_sets
     description: One row per commercial set that is used, with its cell and trip.
   - name: int_cell_discards
     description: One row per commercial set and kind of discard that it had, with its own rate.
+  - name: int_pool_rules
+    description: One row per pooling and rung, with what it ignores.
+  - name: int_cell_pools
+    description: One row per cell, rule and span of years, with its pool. Pools count from 0.
   - name: int_pool_cells
-    description: One row per pool and cell that belongs to it. Pools are numbered from 0.
+    description: One row per pool and observed cell that belongs to it.
     data_tests:
       - unique_key:
           name: int_pool_cells_has_a_unique_key
           arguments:
             columns: [pool, cell]
   - name: int_pools
-    description: One row per pool, with its sets, trips and effort.
+    description: One row per pool that has sets. `pooling` is NULL if only a ladder has it.
+  - name: int_cell_rungs
+    description: >-
+      One row per cell to estimate, with the pool that gives it a rate. Empty without strata.
   - name: int_pool_sums
-    description: One row per pool and kind of discard, with the sums that the methods need.
+    description: One row per pool in use and kind of discard, with the sums that the methods need.
   - name: int_rates
     description: One row per row of pool_rates, with the names of its pool and kind.

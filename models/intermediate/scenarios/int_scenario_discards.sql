@@ -76,7 +76,7 @@ by_fate as (
     union all by name
     select 'back_calculated' as basis, * from back_calculated
     union all by name
-    select 'observed' as basis, scenarios.scenario, research.* exclude (observed_sets)
+    select 'observed' as basis, scenarios.scenario, research.* exclude (observed_sets, catch_unit)
     from research
     cross join scenarios
 )

@@ -27,7 +27,8 @@ models:
       - name: pooling
         data_type: varchar
         description: >-
-          Which sets are behind the rate: pooled (all years), annual (that year) or filled.
+          Which sets are behind the rate: pooled (all years), annual (that year), filled, or
+          stratified (the sum of the cells in stratum_estimates).
       - name: year
         data_type: integer
         description: Calendar year.
@@ -40,19 +41,21 @@ models:
         description: Of those, the sets with at least one such discard.
       - name: rate
         data_type: double
-        description: Animals per 1,000 hooks, or per set. NULL if there are no sets to take it from.
+        description: Catch per rate_per of effort. NULL if there are no sets to take it from.
       - name: standard_error
         data_type: double
-        description: The standard error of the rate.
+        description: The standard error of discards, in the unit of the rate.
       - name: cv
         data_type: double
-        description: Standard error ÷ rate. NULL if the rate is 0.
+        description: The standard error of discards ÷ discards. NULL if discards is 0.
       - name: effort
         data_type: double
-        description: The fleet's effort, in hooks or sets.
+        description: The fleet's effort, in effort_unit.
       - name: discards
         data_type: double
-        description: Rate × effort, in animals. NULL if the rate is.
+        description: >-
+          Rate × effort, in catch_unit, or with `expand: unobserved` the observed catch plus rate ×
+          unobserved effort. NULL if the rate is.
       - name: lower_95
         data_type: double
         description: The lower 95% bound of discards. NULL where no interval exists.
@@ -62,8 +65,8 @@ models:
       - name: rate_source
         data_type: varchar
         description: >-
-          Where the rate comes from: all_years, own_year or reference_years (a filled year). NULL if
-          there is no rate.
+          Where the rate comes from: all_years, own_year, reference_years (a filled year) or
+          ladder (some cell climbed). NULL if there is no rate.
       - name: trips
         data_type: bigint
         description: The trips that the n sets belong to.
@@ -80,7 +83,7 @@ models:
       - name: largest_set_share
         data_type: double
         description: >-
-          The most that one set makes up of the rate: of the animals for ratio, of the sets' summed
+          The most that one set makes up of the rate: of the catch for ratio, of the sets' summed
           rates for the other methods. NULL if the rate is 0.
       - name: few_positive_sets
         data_type: boolean
@@ -104,50 +107,11 @@ models:
       - name: effort_unit
         data_type: varchar
         description: What the effort counts, such as hooks or sets.
-
-unit_tests:
-  - name: five_sets_are_filled_and_six_are_not
-    description: Only ratio has rates here, so the other methods are left with none.
-    model: discard_estimates
-    given:
-      - input: ref('fishing_effort')
-        format: csv
-        rows: |
-          fishery,region,year,effort
-          f,r,2005,2000
-          f,r,2006,2000
-      - input: ref('int_species_fates')
-        rows: [{species: s, fate: dead}]
-      - input: ref('stg_fisheries')
-        rows: [{fishery: f, rate_per: 1000}]
-      - input: ref('int_rates')
-        format: csv
-        rows: |
-          fishery,species,fate,region,method,pooling,year,n,rate
-          f,s,dead,r,ratio,annual,2005,5,1
-          f,s,dead,r,ratio,annual,2006,6,3
-          f,s,dead,r,ratio,pooled,,11,4
-      - input: ref('int_fill_rates')
-        rows: [{fishery: f, species: s, fate: dead, region: r, method: ratio, rate: 2}]
-    expect:
-      format: csv
-      rows: |
-        method,pooling,year,n,rate_source,discards
-        ratio,annual,2005,5,own_year,2
-        ratio,annual,2006,6,own_year,6
-        ratio,filled,2005,5,reference_years,4
-        ratio,filled,2006,6,own_year,6
-        ratio,pooled,2005,11,all_years,8
-        ratio,pooled,2006,11,all_years,8
-        delta_lognormal,annual,2005,0,,
-        delta_lognormal,annual,2006,0,,
-        delta_lognormal,filled,2005,0,,
-        delta_lognormal,filled,2006,0,,
-        delta_lognormal,pooled,2005,0,,
-        delta_lognormal,pooled,2006,0,,
-        mean_ratio,annual,2005,0,,
-        mean_ratio,annual,2006,0,,
-        mean_ratio,filled,2005,0,,
-        mean_ratio,filled,2006,0,,
-        mean_ratio,pooled,2005,0,,
-        mean_ratio,pooled,2006,0,,
+      - name: observed
+        data_type: double
+        description: >-
+          What observers recorded on this region and year's commercial sets, in catch_unit.
+      - name: catch_unit
+        data_type: varchar
+        description: >-
+          The unit of the catch: animals, or one of weight such as kg.

@@ -24,6 +24,7 @@ select
     any_value(lower_95) filter (method = 'ratio') as ratio_lower_95,
     any_value(upper_95) filter (method = 'ratio') as ratio_upper_95,
     bool_or(few_positive_sets) as few_positive_sets,
-    bool_or(dominant_set) as dominant_set
+    bool_or(dominant_set) as dominant_set,
+    any_value(catch_unit) as catch_unit
 from estimates
 group by fishery, species, fate, region, pooling, year

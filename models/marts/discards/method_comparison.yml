@@ -2,7 +2,7 @@ models:
   - name: method_comparison
     description: >-
       One row per fishery, species, fate, region, pooling and year with effort, with the discards of
-      each method side by side, in animals.
+      each method side by side, in catch_unit.
     data_tests:
       - unique_key:
           name: method_comparison_has_a_unique_key
@@ -42,7 +42,7 @@ models:
         description: Discards by the plain mean of the sets' rates.
       - name: ratio
         data_type: double
-        description: Discards by all animals ÷ all effort.
+        description: Discards by all catch ÷ all effort.
       - name: delta_lognormal_over_ratio
         data_type: double
         description: >-
@@ -72,3 +72,7 @@ models:
       - name: dominant_set
         data_type: boolean
         description: Whether one set makes up over half of any of the three estimates.
+      - name: catch_unit
+        data_type: varchar
+        description: >-
+          The unit of the catch: animals, or one of weight such as kg.

@@ -4,13 +4,15 @@ select
     fate,
     region,
     pooling,
-    year,
+    first_year as year,
     n,
     m,
     log_mean,
     log_variance,
     observed_effort,
     positive_effort,
-    animals::bigint as animals
+    animals,
+    (select settings.catch_unit from {{ ref('stg_settings') }} as settings) as catch_unit
 from {{ ref('int_pool_sums') }}
+where pooling is not null
 order by all

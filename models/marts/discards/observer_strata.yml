@@ -36,17 +36,23 @@ models:
       - name: log_mean
         data_type: double
         description: >-
-          L, the mean natural log of the positive sets' rates (per 1,000 hooks, or per set). NULL if
-          m is 0.
+          L, the mean natural log of the positive sets' rates (as in discard_estimates). NULL if m
+          is 0.
       - name: log_variance
         data_type: double
         description: s², the variance of those logs, with divisor m − 1. NULL if m is below 2.
       - name: observed_effort
         data_type: double
-        description: The effort of all n sets, in hooks or sets.
+        description: The effort of all n sets, in the fishery's effort_unit.
       - name: positive_effort
         data_type: double
         description: The effort of the m positive sets.
       - name: animals
-        data_type: bigint
-        description: Animals discarded in the observed sets.
+        data_type: double
+        description: >-
+          What was discarded in those sets, in catch_unit. It is published as BIGINT where that is
+          animals.
+      - name: catch_unit
+        data_type: varchar
+        description: >-
+          The unit of the catch: animals, or one of weight such as kg.

@@ -36,7 +36,8 @@ select
     region,
     year,
     observed.n as observed_sets,
-    coalesce(counted.discards, 0)::bigint as discards
+    coalesce(counted.discards, 0) as discards,
+    (select settings.catch_unit from {{ ref('stg_settings') }} as settings) as catch_unit
 from observed
 cross join species_fates
 left join counted using (fishery, species, fate, region, year)

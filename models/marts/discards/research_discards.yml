@@ -28,5 +28,11 @@ models:
         data_type: bigint
         description: Research sets.
       - name: discards
-        data_type: bigint
-        description: Animals discarded in them.
+        data_type: double
+        description: >-
+          What was discarded in those sets, in catch_unit. It is published as BIGINT where that is
+          animals.
+      - name: catch_unit
+        data_type: varchar
+        description: >-
+          The unit of the catch: animals, or one of weight such as kg.

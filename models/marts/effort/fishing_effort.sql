@@ -8,11 +8,9 @@ research as (
     where program = 'research' and region <> 'combined' and year is not null
 ),
 
--- A rejected row makes its figure unknown: the logbook's figure is not what the user meant.
 given as (
-    select fishery, region, year, min(case when fault is null then effort end) as effort
-    from {{ ref('stg_annual_effort') }}
-    where region is not null and year is not null
+    select fishery, region, year, {{ strict_sum('effort') }} as effort
+    from {{ ref('int_given_effort') }}
     group by all
 ),
 

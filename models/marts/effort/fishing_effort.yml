@@ -31,7 +31,7 @@ models:
           that row was rejected.
       - name: effort_unit
         data_type: varchar
-        description: hooks or sets.
+        description: What the effort counts, such as hooks, sets or kept_kg.
       - name: effort_source
         data_type: varchar
         description: logbook or annual_effort; mixed for a sum of regions that has both.
@@ -62,14 +62,16 @@ unit_tests:
           f,commercial,east,2001,50
           f,research,west,2001,201
           f,research,east,2002,300
-      - input: ref('stg_annual_effort')
+      - input: ref('int_given_effort')
         format: csv
         rows: |
-          fishery,region,year,effort,fault
-          f,east,2002,5000,
-          f,combined,2003,7000,
-          f,east,2004,,unreadable
-          f,combined,2005,40,
+          fishery,region,year,effort
+          f,east,2002,3000
+          f,east,2002,2000
+          f,combined,2003,7000
+          f,east,2004,
+          f,east,2004,10
+          f,combined,2005,40
     expect:
       format: csv
       rows: |

@@ -25,4 +25,4 @@ models:
         description: Trips, counted once per gear.
       - name: effort
         data_type: double
-        description: The effort of those trips that have one, in hooks or sets.
+        description: The effort of those trips that have one, in the fishery's effort unit.

@@ -1,3 +1,3 @@
 {{ config(materialized='view') }}
 
-select * exclude (set_key) from {{ ref('int_observer_sets') }}
+select * exclude (set_key, month, by_text) from {{ ref('int_observer_sets') }}

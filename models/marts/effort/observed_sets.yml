@@ -33,7 +33,7 @@ models:
         description: Where the set was made. NULL if its area is unknown.
       - name: effort
         data_type: integer
-        description: Hooks, or 1 where effort is sets.
+        description: The set's effort in its fishery's unit, which is 1 where that is sets.
       - name: exclusion_reason
         data_type: varchar
         description: >-

@@ -21,7 +21,7 @@ models:
         description: Observed commercial sets.
       - name: observed_effort
         data_type: double
-        description: Their effort, in hooks or sets.
+        description: Their effort, in the fishery's effort unit.
       - name: effort
         data_type: double
         description: The fleet's effort, as in fishing_effort. NULL if unknown.

@@ -39,7 +39,7 @@ models:
         description: The estimate now. NULL if there is none.
       - name: change
         data_type: double
-        description: Current less previous, in animals.
+        description: Current less previous, in the catch's unit.
       - name: relative_change
         data_type: double
         description: The change as a share of the previous estimate. NULL if that was 0 or unknown.

@@ -41,5 +41,6 @@ select
     live_discards,
     mortality_rate,
     post_release_deaths,
-    dead_discards + post_release_deaths as total_dead
+    dead_discards + post_release_deaths as total_dead,
+    (select settings.catch_unit from {{ ref('stg_settings') }} as settings) as catch_unit
 from with_deaths

@@ -31,10 +31,10 @@ models:
         description: Calendar year.
       - name: dead_discards
         data_type: double
-        description: Animals discarded dead.
+        description: Discarded dead, in catch_unit.
       - name: live_discards
         data_type: double
-        description: Animals released alive. Reported discards add none.
+        description: Released alive, in catch_unit. Reported discards add none.
       - name: mortality_rate
         data_type: double
         description: The share of live discards that die, in this scenario. NULL if none was given.
@@ -44,12 +44,18 @@ models:
           Live discards × post-release mortality. NULL where there are live discards but no rate.
       - name: total_dead
         data_type: double
-        description: Dead discards + post-release deaths, in animals. NULL if any part is unknown.
+        description: Dead discards + post-release deaths, in catch_unit. NULL if any part is unknown.
+      - name: catch_unit
+        data_type: varchar
+        description: >-
+          The unit of the catch: animals, or one of weight such as kg.
 
 unit_tests:
   - name: live_discards_die_at_the_scenarios_rate_and_there_is_no_default
     model: catch_scenarios
     given:
+      - input: ref('stg_settings')
+        rows: [{catch_unit: animals}]
       - input: ref('stg_post_release_mortality')
         rows:
           - {species: a, fishery: f, rate: 0.5, rate_low: 0.25, rate_high: 0.75, is_copy: false}

@@ -20,17 +20,21 @@ models:
         description: Calendar year.
       - name: dead_discards
         data_type: double
-        description: Animals discarded dead.
+        description: Discarded dead, in catch_unit.
       - name: live_discards
         data_type: double
-        description: Animals released alive. Reported discards add none.
+        description: Released alive, in catch_unit. Reported discards add none.
       - name: post_release_deaths
         data_type: double
         description: >-
           Live discards × post-release mortality. NULL where there are live discards but no rate.
       - name: total_dead
         data_type: double
-        description: Dead discards + post-release deaths, in animals. NULL if any part is unknown.
+        description: Dead discards + post-release deaths, in catch_unit. NULL if any part is unknown.
+      - name: catch_unit
+        data_type: varchar
+        description: >-
+          The unit of the catch: animals, or one of weight such as kg.
 
 unit_tests:
   - name: totals_sum_fisheries_and_bases_and_are_null_if_a_part_is

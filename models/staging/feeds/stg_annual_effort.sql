@@ -13,6 +13,8 @@ typed as (
         fisheries.name as fishery,
         regions.name as region,
         effort.year,
+        0::tinyint as month,
+        '' as by_text,
         effort.effort,
         coalesce(effort.cleared::boolean, false) as cleared,
         case

@@ -31,6 +31,8 @@ select
     logbook.trip_id,
     logbook.vessel_id,
     logbook.land_date,
+    coalesce(month(logbook.land_date), 0)::tinyint as month,
+    '' as by_text,
     -- Both the day of departure and that of landing count, so no trip is shorter than a day.
     coalesce(
         case when logbook.days_away = 0 then 1 else logbook.days_away end,

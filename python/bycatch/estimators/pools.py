@@ -21,11 +21,13 @@ from bycatch.estimators.sample import Columns, Sample
 
 def pool_rates(sample: Sample, sums: Columns) -> Iterator[dict[str, Any]]:
     """For each method, columns as long as `sums`: those of int_pool_sums, in order of kind."""
-    moments = SetMoments(*(sums[name] for name in SetMoments._fields))
+    # Where a set has no effort, and so no rate of its own, two methods have no sets to work with.
+    has_own_rates = sums["sets_without_effort"] == 0
+    moments = SetMoments(*(sums[name] * has_own_rates for name in SetMoments._fields))
     drawn = needs_draws(moments)
     effort, squares, fourths, encounter = np.zeros((4, len(drawn)))
     positions, rates = [np.zeros(0, np.intp)], [np.zeros(0)]
-    efforts = sample.per_pool(sample.effort)
+    efforts, one_animal = sample.per_pool(sample.effort), sums["one_animal"]
     for kind in np.unique(sums["kind"]):
         rows = np.arange(*np.searchsorted(sums["kind"], [kind, kind + 1]))
         pools, catch = sums["pool"][rows], sample.catch(kind)
@@ -34,18 +36,19 @@ def pool_rates(sample: Sample, sums: Columns) -> Iterator[dict[str, Any]]:
         effort[rows] = efforts[pools]
         squares[rows], fourths[rows] = (sample.per_pool(v)[pools] for v in (square, square**2))
         met = sample.per_pool(np.sign(animals))
-        size = np.where(met > 0, sample.per_pool(animals) / np.maximum(met, 1), 1)
-        encounter[rows] = size[sums["widest_pool"][rows]]
+        size = np.where(met > 0, sample.per_pool(animals) / np.maximum(met, 1), np.nan)
+        encounter[rows] = np.fmax(size[sums["widest_pool"][rows]], one_animal[rows])
         position, rate = sample.rates_in(pools[drawn[rows]], catch)
         positions.append(rows[drawn[rows]][position])
         rates.append(rate)
 
     def columns(method: str, estimate: Estimate, share_of: str, **more: Any) -> dict[str, Any]:
-        share = sums[f"largest_share_of_{share_of}"]
-        return {"method": method, **estimate._asdict(), "largest_set_share": share, **more}
+        share = np.where(np.isnan(estimate.rate), np.nan, sums[f"largest_share_of_{share_of}"])
+        more |= {"largest_set_share": share, "encounter": encounter, "one_animal": one_animal}
+        return {"method": method, **estimate._asdict(), **more}
 
     logs = sums["log_mean"], sums["log_variance"]
-    yield columns("delta_lognormal", delta_lognormal(sums["n"], sums["m"], *logs), "rates")
+    yield columns("delta_lognormal", delta_lognormal(moments.n, moments.m, *logs), "rates")
     stratum = np.concatenate(positions)
     by_mean = mean_ratio(
         moments, PositiveSets(stratum, np.concatenate(rates), np.ones_like(stratum))
@@ -53,5 +56,6 @@ def pool_rates(sample: Sample, sums: Columns) -> Iterator[dict[str, Any]]:
     yield columns(
         "mean_ratio", by_mean, "rates", set_sd=set_sd(moments), bootstrap=bootstrap_kind(moments)
     )
-    by_ratio = ratio(sums["trips"], sums["animals"], effort, squares, fourths, encounter)
+    trips = sums["trips"] * (effort > 0)
+    by_ratio = ratio(trips, sums["animals"], effort, squares, fourths, encounter, one_animal)
     yield columns("ratio", by_ratio, "animals")

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 from scipy.sparse import csr_array
 
 from bycatch.estimators.estimate import Floats
@@ -25,14 +25,18 @@ class Sample:
     """A trip's sets in one cell are a part, and its parts in one pool are a visit.
 
     `sets` has set_key, trip_key, cell, effort and rate_per; `members` has pool and cell; and
-    `discards` has kind, set_key, animals and rate. Cells, pools and kinds count from 0.
+    `discards` has kind, set_key, animals and rate. Cells, pools and kinds count from 0. Only the
+    `wanted` pools get their sets.
     """
 
-    def __init__(self, sets: Columns, members: Columns, discards: Columns) -> None:
+    def __init__(
+        self, sets: Columns, members: Columns, discards: Columns, wanted: ArrayLike
+    ) -> None:
         self.pools, cells = (int(members[name].max(initial=0)) + 1 for name in ("pool", "cell"))
         trips, trip = np.unique(sets["trip_key"], return_inverse=True)
         parts, part = np.unique(trip * cells + sets["cell"], return_inverse=True)
-        pools_of = _ones(members["cell"], members["pool"], cells, self.pools)
+        used = np.isin(members["pool"], wanted)
+        pools_of = _ones(members["cell"][used], members["pool"][used], cells, self.pools)
         self._pools_of_part = pools_of[parts % cells]
         pairs = self._pools_of_part.tocoo()
         visits, visit = np.unique(
@@ -43,6 +47,7 @@ class Sample:
         self.pool, self.trip = np.divmod(visits, max(len(trips), 1))
         self._pool_of_visit = _ones(self.pool, np.arange(len(visits)), self.pools, len(visits))
         self.effort = self.per_visit(part, sets["effort"] / sets["rate_per"])
+        self.sets = self.per_visit(part, np.ones(len(part)))
 
         order = np.argsort(discards["kind"], kind="stable")
         by_key = np.argsort(sets["set_key"], kind="stable")

@@ -9,12 +9,19 @@ from bycatch.settings.fisheries import FisherySettings
 from bycatch.settings.indices import IndexSettings
 from bycatch.settings.section import Codes, Share, StrictSection, Year
 from bycatch.settings.ss3 import StockSynthesisSettings
+from bycatch.settings.strata import StrataSettings
 
 
 def _year_range(years: list[int]) -> list[int]:
     if len(years) != 2 or years[0] > years[1]:
         raise ValueError("should be the first and the last year, such as [2006, 2019]")
     return years
+
+
+def _unit(name: str) -> str:
+    if not 0 < len(name.strip()) <= 40:
+        raise ValueError("should be a short name, such as animals, kg or t")
+    return "animals" if name.strip().lower() in ("animal", "animals") else name.strip()
 
 
 def _memory(size: str) -> str:
@@ -32,7 +39,10 @@ class Settings(StrictSection):
     note: Annotated[str, Field(strict=False, coerce_numbers_to_str=True)] | None = None
     species: Annotated[Codes, Field(min_length=1)] | None = None
     method: Literal["delta_lognormal", "mean_ratio", "ratio"] = "delta_lognormal"
-    pooling: Literal["pooled", "annual", "filled"] = "pooled"
+    pooling: Literal["pooled", "annual", "filled", "stratified"] = "pooled"
+    strata: StrataSettings | None = None
+    expand: Literal["all", "unobserved"] = "all"
+    catch_unit: Annotated[str, AfterValidator(_unit)] = "animals"
     back_calculate_from: Year | None = None
     reference_years: Annotated[list[Year], AfterValidator(_year_range)] | None = None
     unknown_disposition: Literal["dead", "live", "ignore"] = "dead"

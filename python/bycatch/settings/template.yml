@@ -8,7 +8,19 @@
 
 # The method and pooling that feed the scenarios. discard_estimates always has them all.
 # method: delta_lognormal       # or mean_ratio, or ratio
-# pooling: pooled               # or annual, or filled
+# pooling: pooled               # or annual, filled or stratified
+
+# Cells within each region and year, and whose sets a cell with too few observed trips borrows.
+# strata:
+#   by: [quarter]
+#   min_trips: 5
+#   ladder: [quarter, {year: 2}, region]
+
+# Whether the rate is applied to all effort, or only to the unobserved and added to the count.
+# expand: all                   # or unobserved
+
+# The unit of the catch. With any other than animals, observer_catch has weight in place of count.
+# catch_unit: animals           # or kg, lb, t, or any name
 
 # The year from which the scenarios rise from 0 to the first estimates. Default: none.
 # back_calculate_from: 1981

@@ -19,6 +19,11 @@ from bycatch.warehouse.publish import Publisher, log_of
 from bycatch.warehouse.summary import Summary, summarise
 from bycatch.workspace import Workspace, draft_folder
 
+# A contract gives a column one type, and these two hold counts or weights.
+_COUNTS_AS_INTEGERS = """
+    alter table observer_strata alter animals type bigint;
+    alter table research_discards alter discards type bigint"""
+
 
 def refresh(
     workspace: Workspace,
@@ -97,6 +102,8 @@ def _build(
         if losses and not accept:
             raise hold.held(losses)
         _drop_views_of_feeds(connection, theirs)
+        if inputs.settings.catch_unit == "animals":
+            connection.execute(_COUNTS_AS_INTEGERS)
         history.record_build(connection, theirs, losses)
         connection.execute("checkpoint")
         summary = summarise(connection, inputs.workspace, "refreshed")

@@ -6,7 +6,7 @@ with settings as (
 
 rates as (
     select * from {{ ref('int_rates') }}
-    where pooling = 'annual'
+    where pooling = 'annual' and observed_effort is distinct from 0
 ),
 
 reference_years as (
@@ -26,9 +26,10 @@ means as (
         method,
         count(*) as years,
         sum(m)::bigint as m,
-        avg(rate) as rate,
+        min(failure) as failure,
+        if(count(failure) = 0, avg(rate), null) as rate,
         -- The error of predicting one more year, and no less than the sampling error of the mean.
-        if(years > 1, sqrt(greatest(
+        if(years > 1 and count(failure) = 0, sqrt(greatest(
             var_samp(rate) * (1 + 1 / years), sum(standard_error ^ 2) / years ^ 2
         )), null) as standard_error,
         if(years > 1, avg(upper_95), null) as mean_upper_95,

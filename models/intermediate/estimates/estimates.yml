@@ -1,0 +1,50 @@
+models:
+  - name: int_expansions
+    description: One row per row of fishing_effort, with the pools of its own year and of all years.
+  - name: int_yearly_rates
+    description: >-
+      One row per row of discard_estimates whose pooling is annual, filled or pooled, with its rate.
+  - name: int_yearly_estimates
+    description: One row per row of int_yearly_rates, with the rate applied to the effort.
+  - name: int_stratified_estimates
+    description: One row per stratified row of discard_estimates.
+  - name: int_sum_terms
+    description: >-
+      One row per sum and pool in it. Efforts are in the rate's units, and own_year_pool is -1 if
+      the sum's year was not observed.
+  - name: int_sum_quantities
+    description: >-
+      One row per fishery, species, method and quantity: dead, live or deaths.
+  - name: int_sum_errors
+    description: >-
+      One row per sum and quantity, with how far the truth may be below and above its estimate.
+
+unit_tests:
+  - name: five_sets_are_filled_and_six_are_not
+    model: int_expansions
+    given:
+      - input: ref('fishing_effort')
+        format: csv
+        rows: |
+          fishery,region,year,effort
+          f,r,2004,2000
+          f,r,2005,2000
+          f,r,2006,2000
+      - input: ref('stg_fisheries')
+        rows: [{fishery: f, rate_per: 1000}]
+      - input: ref('stg_settings')
+        rows: [{expand: unobserved}]
+      - input: ref('int_pools')
+        format: csv
+        rows: |
+          pool,fishery,region,pooling,first_year,n,observed_effort
+          0,f,r,annual,2005,5,1500
+          1,f,r,annual,2006,6,2100
+          2,f,r,pooled,,11,3600
+    expect:
+      format: csv
+      rows: |
+        year,own_year_pool,all_years_pool,is_filled,expanded_effort,error_effort
+        2004,,2,true,2000,2000
+        2005,0,2,true,500,1000
+        2006,1,2,false,0,0

@@ -1,0 +1,3 @@
+models:
+  - name: int_given_effort
+    description: One row per figure of annual_effort.

@@ -1,0 +1,40 @@
+{{ config(materialized='view') }}
+
+-- Exclusion rules 8 and 9; rules 1 to 7 are in int_screened_trips.
+
+with trips as (
+    select * from {{ ref('int_screened_trips') }}
+),
+
+cutoffs as (
+    select * from {{ ref('outlier_cutoffs') }}
+),
+
+fisheries as (
+    select * from {{ ref('stg_fisheries') }}
+)
+
+select
+    trips.trip_id,
+    trips.gear,
+    trips.vessel_id,
+    trips.fishery,
+    trips.region,
+    trips.year,
+    trips.days_away,
+    trips.sets,
+    trips.hooks_per_set,
+    trips.shark_share,
+    trips.effort,
+    case
+        when trips.exclusion_reason is not null then trips.exclusion_reason
+        when trips.sets > cutoffs.max_sets or trips.hooks_per_set > cutoffs.max_hooks_per_set
+            then 'outlier'
+        -- The margin keeps a share that is exactly on the limit, whatever binary rounding does.
+        when coalesce(trips.shark_share, 0) < fisheries.min_shark_share - 1e-12 then 'not_targeted'
+    end as exclusion_reason,
+    trips.month,
+    trips.by_text
+from trips
+left join cutoffs on trips.fishery = cutoffs.fishery
+left join fisheries on trips.fishery = fisheries.fishery

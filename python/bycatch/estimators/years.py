@@ -1,0 +1,55 @@
+"""How far a year's true total may be from an estimate that borrows other years' rates.
+
+The truth is θ times the estimate. Over the years, θ has a gamma distribution with mean 1 and CV τ.
+A year's own sets measure its θ with an error like that of a Poisson count. All years together
+measure τ, which gives each year a distribution of θ: narrow if it was well observed, and as wide
+as years differ if it was not.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import gammaincinv, gammaln
+
+from bycatch.estimators.estimate import Floats
+from bycatch.estimators.sample import Positions
+
+# What is believed of τ before any year is seen: exponential, with this mean.
+USUAL_CV = 0.4
+_CVS = np.geomspace(0.01, 3, 25)
+
+
+class YearFactor(NamedTuple):
+    squared_error: Floats  # the expected (θ − 1)²
+    lower_95: Floats
+    upper_95: Floats
+
+
+def year_factors(
+    series: Positions, measured: Floats, variance: Floats, borrowed: Floats, chance: Floats
+) -> YearFactor:
+    """θ for each year. Years of one `series`, which counts from 0, share their τ.
+
+    `measured` is the year's own estimate ÷ the borrowed one, with `variance` its sampling variance
+    if θ were 1; both are NaN for a year without sets. `borrowed` is the share of the rate's sets
+    that are of other years, and `chance` the variance of the fleet's catch about its mean.
+    """
+    seen = (variance > 0) & np.isfinite(measured)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        exposure = np.where(seen, 1 / (variance * borrowed), 0)[:, None]
+    events = np.where(seen, measured, 0)[:, None] * exposure
+    prior = 1 / (_CVS**2 * borrowed[:, None])
+    shape, rate = prior + events, prior + exposure
+
+    # The negative binomial likelihood of each τ, less what does not depend on τ.
+    fit = gammaln(shape) - gammaln(prior) + prior * np.log(prior) - shape * np.log(rate)
+    belief = np.tile(np.log(_CVS) - _CVS / USUAL_CV, (series.max(initial=0) + 1, 1))
+    np.add.at(belief, series, fit)
+    weights = np.exp(belief - belief.max(axis=1, keepdims=True))[series]
+    weights /= weights.sum(axis=1, keepdims=True)
+
+    mean = (weights * shape / rate).sum(axis=1)
+    spread = (weights * (shape / rate**2 + (shape / rate - mean[:, None]) ** 2)).sum(axis=1)
+    spread += chance * mean
+    lower, upper = (gammaincinv(mean**2 / spread, p) * spread / mean for p in (0.025, 0.975))
+    return YearFactor((mean - 1) ** 2 + spread, lower, upper)
