@@ -82,6 +82,6 @@ def from_shifts(
         estimate,
         np.sqrt(variance),
         cv,
-        np.where(none_seen, unseen * 0, lower),
+        np.where(none_seen & ~np.isnan(unseen), 0.0, lower),
         np.where(none_seen, unseen, upper),
     )
