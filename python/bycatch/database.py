@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -24,7 +25,10 @@ OPTIONS: Mapping[str, Any] = {
 def connect(path: Path | None = None, read_only: bool = False, **options: Any) -> Connection:
     """Open a database file, or a database in memory."""
     connection = duckdb.connect(path or ":memory:", read_only, config={**OPTIONS, **options})
-    connection.execute("set enable_progress_bar = false; set TimeZone = 'UTC'")
+    connection.execute("set TimeZone = 'UTC'")
+    # A notebook without ipywidgets has no bar, and refuses even to turn it off.
+    with suppress(duckdb.InvalidInputException):
+        connection.execute("set enable_progress_bar = false")
     return connection
 
 

@@ -65,6 +65,19 @@ def test_a_connection_reads_data_frames_and_cannot_write(workspace):
             warehouse.execute("create table mine as select 1")
 
 
+def test_a_notebook_needs_no_widgets(workspace):
+    code = """if True:
+        import sys, types
+        kernel = types.SimpleNamespace(config={"IPKernelApp": {}})
+        sys.modules["IPython"] = types.SimpleNamespace(get_ipython=lambda: kernel)
+        sys.modules["ipywidgets"] = None
+        import bycatch, duckdb
+        print(duckdb.__jupyter__, bycatch.connect(".").sql("select 1").fetchall())
+    """
+    output = subprocess.check_output([sys.executable, "-c", code], cwd=workspace, text=True)
+    assert output == "True [(1,)]\n"
+
+
 def test_bad_input_raises_the_packages_error(workspace, tmp_path):
     for function in (bycatch.check, bycatch.refresh, bycatch.report, bycatch.connect):
         with pytest.raises(bycatch.UsageError, match="not a folder"):
