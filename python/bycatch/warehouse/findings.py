@@ -16,15 +16,15 @@ def raise_feed_errors(connection: Connection, ref: Ref, baseline: hold.Baseline)
     errors = records(
         connection,
         f"""select detail, checks.what_to_do
-            from {ref("int_feed_errors")} left join {ref("quality_checks")} as checks
-            using (check_name)
+            from {ref("int_feed_errors")} join {ref("quality_checks")} as checks using (check_name)
             qualify row_number() over (partition by check_name order by detail) <= {_ROWS_SHOWN}
             order by checks.rowid, detail""",
     )
     if not errors:
         return
     found = [error["detail"] for error in errors] + first_rejections(connection, ref)
-    advice = dict.fromkeys(error["what_to_do"] for error in errors if error["what_to_do"])
+    # A detail of several sentences ends with its own remedy.
+    advice = dict.fromkeys(error["what_to_do"] for error in errors if ". " not in error["detail"])
     losses = baseline.lost_rows(connection, ref)
     message = "\n".join([*hold.describe(losses), *sorted(found, key=_dependence), *advice])
     raise HeldError(message, losses) if losses else BycatchError(message)
