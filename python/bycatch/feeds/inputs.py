@@ -9,13 +9,13 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from bycatch import __version__
 from bycatch.errors import FeedError
 from bycatch.feeds.catalog import read_settings, workspace_feeds
 from bycatch.feeds.discover import FeedFile, discover
 from bycatch.feeds.schema import Feed
 from bycatch.settings import Settings
 from bycatch.sources.notes import Note
+from bycatch.version import __version__
 from bycatch.workspace import PACKAGE, PROJECT, Workspace
 
 _ALWAYS_HASHED_BYTES = 5_000_000
