@@ -42,7 +42,7 @@ def demo(build_once):
 def simulated(build_once):
     """The simulated example, refreshed."""
     example = ROOT / "examples" / "simulated"
-    return build_once("simulated", lambda to: bycatch("refresh", copy_workspace(example, to)))
+    return build_once("simulated", lambda to: quick.refresh(copy_workspace(example, to)))
 
 
 @pytest.fixture(scope="session")

@@ -36,6 +36,12 @@ def arguments(thing):
     """Each as `name`, or `name=default`, after a `*` if it is passed by name alone."""
     if not (inspect.isclass(thing) or inspect.isroutine(thing) or hasattr(thing, "__wrapped__")):
         return []
+    if fields := getattr(thing, "model_fields", None):  # whose signature varies with pydantic
+        return [
+            f"*{name}"
+            + ("" if f.is_required() else f"={f.get_default(call_default_factory=True)!r}")
+            for name, f in fields.items()
+        ]
     try:
         parameters = inspect.signature(thing).parameters.values()
     except ValueError:  # an exception with no arguments of its own

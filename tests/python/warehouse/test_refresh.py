@@ -1,9 +1,12 @@
-"""Whole refreshes, through the command line."""
+"""Whole refreshes."""
 
 import gzip
 import hashlib
+import io
 import json
+from contextlib import redirect_stderr, redirect_stdout
 from textwrap import dedent
+from types import SimpleNamespace
 
 import pandas as pd
 import pytest
@@ -50,8 +53,10 @@ def second(small_warehouse, tmp_path_factory):
         "bycatch.yml": "max_rejected_share: 0.2\nreference_years: [2001, 2002]",
     }
     write_files(folder, changes)
-    with connect(folder / "warehouse.duckdb", read_only=True) as reader:
-        done = bycatch("refresh", folder, "--accept")
+    done = SimpleNamespace(stdout=io.StringIO(), stderr=io.StringIO())
+    with connect(folder / "warehouse.duckdb", read_only=True) as reader, quick.without_dbt():
+        with redirect_stdout(done.stdout), redirect_stderr(done.stderr):
+            assert main(["refresh", str(folder), "--accept"]) == 0
         assert reader.execute("select count(*) from refreshes").fetchall() == [(1,)]
     return folder, done
 
@@ -68,9 +73,9 @@ def test_the_history_survives_with_its_format_and_file_hashes(second):
 
 def test_the_summary_says_which_estimates_moved_most_and_shows_no_progress(second):
     folder, done = second
-    moved = done.stdout.partition("moved most")[2].splitlines()
+    moved = done.stdout.getvalue().partition("moved most")[2].splitlines()
     assert moved[4].split()[0::6] == ["gillnet", "90.0"]  # 30 animals in 2 sets × 6 sets
-    assert done.stderr == ""
+    assert done.stderr.getvalue() == ""
     sql = """select distinct previous_discards as old, current_discards as new from {}
              where (fishery, species, fate) = ('gillnet', 'scalloped_hammerhead', 'dead')
                  and method = 'delta_lognormal' and pooling = 'pooled' and year = 2019"""

@@ -61,6 +61,8 @@ def test_a_refresh_migrates_it_with_nothing_lost(released, tmp_path):
         assert query(tmp_path, sql) == list(map(pytest.approx, query(released, sql))) != []
     history = query(tmp_path, "select format_version, accepted from refreshes")
     assert [tuple(row.values()) for row in history] == [(1, False), (1, False), (2, False)]
+    # An accepted loss is recorded after dbt has run, which only a view can show.
+    assert query(tmp_path, "from duckdb_views() where view_name = 'refreshes'")
 
 
 def test_it_is_the_baseline_for_holding(released, tmp_path, capsys):
