@@ -123,6 +123,29 @@ def against_r(folder: Path, scales: Sequence[float], repeats: int) -> Iterator[R
     yield Result(f"{name}, 1 GB limit: difference from R", str(limited), difference, TOLERANCE)
 
 
+def other_forms(folder: Path, scale: float, repeats: int) -> Iterator[Result]:
+    """The same fleet through `select *` from sources, and with an untidy logbook."""
+    plain, queried, untidy = (folder / name for name in ("plain", "queried", "untidy"))
+    run([sys.executable, HERE / "fleet.py", plain, scale])
+    for copy in (queried, untidy):
+        shutil.copytree(plain, copy)
+    (queried / "feeds").rename(queried / "sources").with_name("feeds").mkdir()
+    for source in (queried / "sources").iterdir():
+        (queried / "feeds" / f"{source.stem}.sql").write_text(f"select * from {source.stem}")
+    logbook = untidy / "feeds" / "logbook.csv"
+    head, _, last = logbook.read_bytes().rstrip().rpartition(b"\n")
+    head = head.replace(b"V001", "Vé01".encode("cp1252"))
+    logbook.write_bytes(b"A title\n%b\n\n%b\nragged,row\n" % (head, last))
+
+    base, *others = medians(
+        repeats, *(lambda w=w: first_refresh(w) for w in (plain, queried, untidy))
+    )
+    names = ["through queries", "with a title, Windows-1252, a blank and a ragged row"]
+    for name, other in zip(names, others, strict=True):
+        measure = f"{scale:g} × national, {name}: time ÷ plain feeds'"
+        yield Result(measure, f"{other} against {base}", other.seconds / base.seconds, 1.2)
+
+
 def trivial_project(folder: Path, models: int, tests: int) -> list[object]:
     """Write a dbt project of one-row tables, and give the command that builds it."""
     (folder / "models").mkdir(parents=True, exist_ok=True)
@@ -179,6 +202,7 @@ def main() -> int:
     with tempfile.TemporaryDirectory(dir=arguments.folder) as folder:
         parts = [overheads(Path(folder), max(arguments.repeats, 3))]
         if arguments.scales:
+            parts.append(other_forms(Path(folder), min(arguments.scales), arguments.repeats))
             parts.append(against_r(Path(folder), arguments.scales, arguments.repeats))
         for measure, figures, value, target in (result for part in parts for result in part):
             is_miss = target is not None and not value <= target

@@ -32,6 +32,8 @@ sources:
         description: One row per file that was read.
       - name: faults
         description: One row per row, of any feed or lookup, that could not be read.
+      - name: origins
+        description: One row per row of a feed that is a query, with its place in a source.
       - name: notes
         description: One row per thing that the loader assumed or left aside.
       - name: indices

@@ -30,11 +30,12 @@ def _parser() -> argparse.ArgumentParser:
     demo = command("demo", "copy an example, refresh it and write its report", "bycatch-demo")
     demo.add_argument("--example", choices=["sedar77", "simulated"], default="sedar77")
     command("init", "write commented settings and empty feeds, overwriting nothing")
+    sources = command("sources", "list the sources' columns, with their types and a few values")
     check = command("check", "validate the settings and feeds without building")
     refresh = command("refresh", "load the feeds, then build, test and publish the warehouse")
     refresh.add_argument("--force", action="store_true", help="even if nothing has changed")
     refresh.add_argument("--accept", action="store_true", help="publish although the feeds shrank")
-    for sub in (check, refresh):
+    for sub in (sources, check, refresh):
         sub.add_argument("--json", action="store_true", help="print the outcome as one JSON object")
     query = command("query", "run read-only SQL on the warehouse")
     query.add_argument("sql", metavar="SQL")

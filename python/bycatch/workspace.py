@@ -37,6 +37,10 @@ class Workspace:
         return self.root / "feeds"
 
     @property
+    def sources(self) -> Path:
+        return self.root / "sources"
+
+    @property
     def lookups(self) -> Path:
         return self.root / "lookups"
 

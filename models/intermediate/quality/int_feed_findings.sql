@@ -20,8 +20,36 @@ with findings as (
         {{ 'union all by name' if not loop.first }}
         select * from {{ family }}
     {% endfor %}
+),
+
+-- The line of a query's row is its place in the result, which nobody can look up.
+placed as (
+    select
+        *,
+        regexp_extract(detail, '(feeds/[^ ]+\.sql), line (\d+)', ['file', 'line'], 'i') as place
+    from findings
+    where rows_affected > 0
 )
 
-select check_name, rows_affected::bigint as rows_affected, detail, is_minor is true as is_minor
-from findings
-where rows_affected > 0
+select
+    placed.check_name,
+    sum(placed.rows_affected)::bigint as rows_affected,
+    case
+        when origins.line is null then placed.detail
+        else replace(
+            placed.detail,
+            format('{}, line {}', files.file, origins.line),
+            coalesce(
+                format('{}, line {}', origins.origin_file, origins.origin_line),
+                format('{}, row {} of its result', files.file, origins.line)
+            )
+        )
+    end as detail,
+    placed.is_minor is true as is_minor
+from placed
+left join {{ ref('stg_feed_files') }} as files on placed.place['file'] = files.file
+left join {{ ref('stg_origins') }} as origins
+    on
+        files.file_number = origins.file_number
+        and try_cast(placed.place['line'] as bigint) = origins.line
+group by all

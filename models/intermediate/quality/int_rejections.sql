@@ -55,6 +55,26 @@ faults as (
     left join rejected_sets using (trip_id, set_number)
 )
 
-select files.folder, files.feed, files.file, faults.file_number, faults.line, faults.reason
+-- The line of a query's row is its place in the result. People are sent to the source's, if known.
+select
+    files.folder,
+    files.feed,
+    files.file,
+    faults.file_number,
+    faults.line,
+    coalesce(origins.origin_file, files.file) as origin_file,
+    coalesce(origins.origin_line, faults.line) as origin_line,
+    case
+        when origins.line is null then faults.reason
+        else replace(faults.reason, ': lines ', ': the query''s rows ')
+    end || case
+        when origins.line is not null and origins.origin_line is null
+            then ' (this line is a row of the query''s result)'
+        else ''
+    end as reason,
+    origins.line as query_row,
+    origins.row_text
 from faults
 inner join files using (file_number)
+left join {{ ref('stg_origins') }} as origins
+    on faults.file_number = origins.file_number and faults.line = origins.line

@@ -9,16 +9,16 @@ models:
     columns:
       - name: feed
         data_type: varchar
-        description: The feed or lookup.
+        description: The feed or lookup, or sources/ and the name of a source.
       - name: file
         data_type: varchar
         description: The file, relative to the workspace.
       - name: sha256
         data_type: varchar
-        description: The SHA-256 hash of the file.
+        description: The SHA-256 hash of the file, or of a database's rows in any order.
       - name: rows_read
         data_type: bigint
-        description: Rows below the header, less blank ones.
+        description: Rows below the header, less blank ones, or the rows of a query's result.
       - name: rows_used
         data_type: bigint
         description: Rows that reached the models. A rule may still exclude their trip or set.

@@ -1,9 +1,11 @@
 select
     rejections.feed,
-    rejections.file,
-    rejections.line,
+    rejections.origin_file as file,
+    rejections.origin_line as line,
     rejections.reason,
-    written.row_text::varchar as row_text
+    written.row_text::varchar as row_text,
+    rejections.query_row
 from {{ ref('int_rejections') }} as rejections
-left join {{ ref('rejected_text') }} as written using (file_number, line)
+left join {{ ref('rejected_text') }} as written
+    on rejections.file_number = written.file_number and rejections.line = written.line
 order by all

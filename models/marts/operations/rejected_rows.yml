@@ -5,7 +5,7 @@ models:
       - unique_key:
           name: rejected_rows_has_a_unique_key
           arguments:
-            columns: [feed, file, line]
+            columns: [feed, file, line, query_row]
     columns:
       - name: feed
         data_type: varchar
@@ -24,3 +24,6 @@ models:
       - name: row_text
         data_type: varchar
         description: The row as written.
+      - name: query_row
+        data_type: bigint
+        description: Where the feed is a query, the row of its result. One line can give several.

@@ -57,7 +57,7 @@ def _copy_example(example: Path, workspace: Workspace) -> None:
     in_use = (workspace.settings, workspace.feeds, workspace.warehouse, label)
     if not is_earlier_copy and any(path.exists() for path in in_use):
         raise UsageError(f"{workspace.root} is already in use. Give the demo a new folder.")
-    patterns = (label.name, "bycatch.yml", "feeds/**/*", "lookups/*")
+    patterns = (label.name, "bycatch.yml", "sources/**/*", "feeds/**/*", "lookups/*")
     for source in (path for pattern in patterns for path in example.glob(pattern)):
         target = workspace.root / source.relative_to(example)
         if source.is_file() and not target.exists():

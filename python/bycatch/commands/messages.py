@@ -16,9 +16,12 @@ _COUNTS = ("read", "used", "superseded", "rejected")
 def _feeds(result: CheckResult | Summary) -> Iterator[str]:
     feeds: dict[str, Counter[str]] = defaultdict(Counter)
     for file in result.files:
-        name = file["feed"] if file["file"].startswith("feeds/") else f"lookups/{file['feed']}"
+        name = f"lookups/{file['feed']}" if file["file"].startswith("lookups/") else file["feed"]
         feeds[name].update({count: file[f"rows_{count}"] for count in _COUNTS})
-    rows = [(name, *(float(counts[c]) for c in _COUNTS)) for name, counts in feeds.items()]
+    # What a query makes of a source's rows cannot be counted, only seen beside the feeds'.
+    sources = [name for name in feeds if name.startswith("sources/")]
+    rows: list[tuple[object, ...]] = [(n, float(feeds.pop(n)["read"]), "", "", "") for n in sources]
+    rows += [(name, *(float(counts[c]) for c in _COUNTS)) for name, counts in feeds.items()]
     yield table(("rows of", *_COUNTS), rows, ",.0f")
     if result.trips:
         trips = list(map(_trips, result.trips))

@@ -12,6 +12,8 @@ from bycatch.settings import Settings
 from bycatch.settings.reader import Problem, read
 from bycatch.sources.formats import open_table
 from bycatch.sources.formats.table import PADDING
+from bycatch.sources.headers import snake_case
+from bycatch.sources.source import source_places
 from bycatch.sources.sql import MISSING
 from bycatch.workspace import Workspace
 
@@ -45,10 +47,21 @@ def _lookup_cells(workspace: Workspace, name: str, column: str) -> list[str]:
 
 def _unknown_feeds_and_columns(workspace: Workspace, settings: Settings) -> Iterator[Problem]:
     feeds = {f.name: f for f in workspace_feeds(workspace, settings) if f.takes_settings}
-    for section in ("columns", "feeds"):
-        for name in getattr(settings, section):
-            if name not in feeds:
-                yield (section, name), "no such feed." + suggestion(name, feeds)
+    sources = {*source_places(workspace, []), *settings.sources}
+    for name in settings.sources:
+        if name != snake_case(name):
+            yield (
+                ("sources", name),
+                f"should be a table's name, such as {snake_case(name) or 'hauls'}.",
+            )
+    for name in settings.columns:
+        if name not in feeds:
+            yield ("columns", name), "no such feed." + suggestion(name, feeds)
+    for name, options in settings.feeds.items():
+        if name not in feeds and name not in sources:
+            yield ("feeds", name), "no such feed or source." + suggestion(name, {*feeds, *sources})
+        elif options.types and name not in sources:
+            yield ("feeds", name, "types"), "only a source's types can be set."
     for name in settings.columns.keys() & feeds.keys():
         known = [column.name for column in feeds[name].columns]
         for column in settings.columns[name]:

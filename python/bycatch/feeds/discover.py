@@ -12,7 +12,7 @@ from bycatch.sources.notes import Note
 from bycatch.workspace import Workspace
 
 # People keep these beside the file that they made from them, so they give way to it.
-_ORIGINALS = (".xls", ".xlsm", ".ods", ".zip", ".dat", ".dat.gz")
+_ORIGINALS = (".xls", ".xlsm", ".ods", ".zip", ".dat", ".dat.gz", ".sql")
 
 
 @dataclass(frozen=True)
@@ -20,6 +20,10 @@ class FeedFile:
     feed: Feed
     path: Path
     name: str  # relative to the workspace, as messages and `rejected_rows` give it
+
+    @property
+    def is_query(self) -> bool:
+        return self.name.lower().endswith(".sql")
 
 
 def discover(workspace: Workspace, feeds: Sequence[Feed]) -> tuple[list[FeedFile], list[Note]]:
@@ -29,17 +33,23 @@ def discover(workspace: Workspace, feeds: Sequence[Feed]) -> tuple[list[FeedFile
     for folder in (workspace.feeds, workspace.lookups):
         expected = {feed.name.lower(): feed for feed in feeds if feed.folder == folder.name}
         places: dict[str, list[Path]] = {}
+        readable = (*READABLE, ".sql") if folder == workspace.feeds else READABLE
         for entry in entries(folder):
             stem = entry.name.lower().partition(".")[0]
-            exact = entry.name.lower().removeprefix(stem) in (("",) if entry.is_dir() else READABLE)
-            if stem in expected and exact:
+            end = entry.name.lower().removeprefix(stem)
+            if stem in expected and end in (("",) if entry.is_dir() else readable):
                 places.setdefault(stem, []).append(entry)
+            elif end == ".sql" and (hint := suggestion(stem, expected)):
+                hint = " Only a feed can be a query." if stem in expected else hint
+                notes.append(Note("unread_files", f"{name_of(entry, root)} is not read.{hint}"))
             elif not is_document(entry):
                 hint = FORMATS if stem in expected else suggestion(stem, expected)
                 notes.append(Note("unread_files", f"{name_of(entry, root)} is not read.{hint}"))
 
         for stem, feed in expected.items():
-            paths = tables_in(_chosen(places.get(stem, []), feed, root, notes), root, notes)
+            chosen = _chosen(places.get(stem, []), feed, root, notes)
+            queries = [place for place in chosen if place.suffix.lower() == ".sql"]
+            paths = queries or tables_in(chosen, root, notes)
             files += [FeedFile(feed, path, name_of(path, root)) for path in paths]
     return files, notes
 

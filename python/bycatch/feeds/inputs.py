@@ -12,8 +12,10 @@ from pathlib import Path
 from bycatch.errors import FeedError
 from bycatch.feeds.catalog import read_settings, workspace_feeds
 from bycatch.feeds.discover import FeedFile, discover
+from bycatch.feeds.query import Query
 from bycatch.feeds.schema import Feed
 from bycatch.settings import Settings
+from bycatch.sources.chosen import Sources
 from bycatch.sources.notes import Note
 from bycatch.version import __version__
 from bycatch.workspace import PACKAGE, PROJECT, Workspace
@@ -33,19 +35,33 @@ class Inputs:
     settings: Settings
     feeds: Sequence[Feed]
     files: Sequence[FeedFile]
+    sources: Sources | None  # if any feed is a query
     notes: Sequence[Note]
+    paths: Mapping[str, Path]  # of every file that is read, by its name
     states: Mapping[str, str]
     hashes: Mapping[str, str]
 
     @classmethod
-    def of(cls, workspace: Workspace) -> "Inputs":
+    def of(cls, workspace: Workspace, scratch: Path | None = None) -> "Inputs":
+        """Rows from databases are held in `scratch`, or else in the system's temporary folder."""
         settings = read_settings(workspace)
         feeds = tuple(workspace_feeds(workspace, settings))
         files, notes = discover(workspace, feeds)
-        states = {file.name: file_state(file.path) for file in files}
-        return cls(
-            workspace, settings, feeds, files, notes, states, _hash(workspace, files, states)
-        )
+        paths, sources, fetched = {file.name: file.path for file in files}, None, {}
+        if queries := [Query.read(file.path, file.name) for file in files if file.is_query]:
+            words = {word for query in queries for word in query.words}
+            sources = Sources(workspace, settings, words, scratch)
+            notes, fetched = notes + sources.notes, sources.hashes
+            paths |= {n: p for s in sources.read for n, p in s.files.items() if n not in fetched}
+        states = {name: file_state(path) for name, path in paths.items()}
+        hashes = _hash(workspace, paths, states) | fetched
+        return cls(workspace, settings, feeds, files, sources, notes, paths, states, hashes)
+
+    @property
+    def table_names(self) -> set[str]:
+        """Of the feeds, lookups and sources, as `feed_files` has them."""
+        sources = self.sources.read if self.sources else []
+        return {feed.name for feed in self.feeds} | {source.label for source in sources}
 
     @property
     def fingerprint(self) -> str:
@@ -55,9 +71,9 @@ class Inputs:
 
     def check_unchanged(self) -> None:
         """Stop if a file was written to while it was being read."""
-        for file in self.files:
-            if not file.path.exists() or file_state(file.path) != self.states[file.name]:
-                raise FeedError(file.name, "changed during the refresh. Run it again.")
+        for name, path in self.paths.items():
+            if not path.exists() or file_state(path) != self.states[name]:
+                raise FeedError(name, "changed during the refresh. Run it again.")
 
 
 @cache
@@ -73,7 +89,7 @@ def code_digest() -> str:
 
 
 def _hash(
-    workspace: Workspace, files: Sequence[FeedFile], states: Mapping[str, str]
+    workspace: Workspace, paths: Mapping[str, Path], states: Mapping[str, str]
 ) -> dict[str, str]:
     """Each file's SHA-256. That of a large file is remembered until its state changes."""
     store = workspace.scratch / "hashes.json"
@@ -81,16 +97,16 @@ def _hash(
     with suppress(OSError, ValueError, TypeError):
         remembered = dict(json.loads(store.read_bytes()))
     hashes, large = {}, {}
-    for file in files:
-        key = f"{file.name}:{states[file.name]}"
+    for name, path in paths.items():
+        key = f"{name}:{states[name]}"
         if key in remembered:
-            hashes[file.name] = remembered[key]
+            hashes[name] = remembered[key]
         else:
-            with file.path.open("rb") as stream:
-                hashes[file.name] = hashlib.file_digest(stream, "sha256").hexdigest()
+            with path.open("rb") as stream:
+                hashes[name] = hashlib.file_digest(stream, "sha256").hexdigest()
         # On Windows, st_ctime is the time of creation and so proves nothing.
-        if file.path.stat().st_size > _ALWAYS_HASHED_BYTES and os.name != "nt":
-            large[key] = hashes[file.name]
+        if path.stat().st_size > _ALWAYS_HASHED_BYTES and os.name != "nt":
+            large[key] = hashes[name]
     if large != remembered:
         with suppress(OSError):
             store.write_text(json.dumps(large))

@@ -2,24 +2,29 @@
 
 import json
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import ExitStack
 from pathlib import Path
 
 from bycatch.database import Connection, identifier, insert_rows, scalar
 from bycatch.errors import BycatchError, FeedError, suggestion
 from bycatch.feeds import schema
-from bycatch.feeds.discover import is_placeholder
+from bycatch.feeds.discover import FeedFile, is_placeholder
 from bycatch.feeds.file_order import out_of_order
 from bycatch.feeds.index_columns import LoadedFeed
 from bycatch.feeds.index_feeds import as_found
 from bycatch.feeds.index_rows import gather_index_rows
 from bycatch.feeds.inputs import Inputs
+from bycatch.feeds.query_table import QueryTable
+from bycatch.feeds.recipes import recipe_for
 from bycatch.feeds.resent import without_replaced
+from bycatch.feeds.sandbox import Sandbox, open_sandbox
 from bycatch.feeds.schema import Feed
 from bycatch.settings import FisherySettings
 from bycatch.sources.formats import Table, open_table
-from bycatch.sources.headers import header_key
+from bycatch.sources.headers import MissingColumnsError, header_key
 from bycatch.sources.interpret import ReadFile, read_file, typed_rows
 from bycatch.sources.notes import Note
+from bycatch.sources.survey import survey
 
 _TABLES = """
     create schema if not exists raw;
@@ -32,6 +37,10 @@ _TABLES = """
     create table raw.notes (check_name varchar, detail varchar);
     create table raw.settings (workspace json, settings json, fishery_defaults json);
 """
+_NO_ORIGINS = """
+    select 0 as file_number, 0::bigint as line, '' as origin_file, 0::bigint as origin_line,
+        '' as row_text
+    limit 0"""
 
 
 def load(
@@ -42,10 +51,22 @@ def load(
     Each feed becomes a view of files that are written to `folder`, and lasts as long as they do.
     """
     _check_feeds_present(inputs)
-    tables = {n: open_table(f.path, f.name, f.feed) for n, f in enumerate(inputs.files, start=1)}
     folder.mkdir(parents=True, exist_ok=True)
     connection.execute(_TABLES)
     notes = list(inputs.notes)
+    with ExitStack() as stack:
+        sandbox = None
+        if inputs.sources:
+            limit = inputs.settings.memory_limit
+            sandbox = stack.enter_context(
+                open_sandbox(inputs.sources, folder / "sources", limit, progress)
+            )
+        tables = {n: _open(file, sandbox, progress) for n, file in enumerate(inputs.files, start=1)}
+        if sandbox:
+            notes += _record_sources(connection, inputs, sandbox)
+    origins = [t.origins(n) for n, t in tables.items() if isinstance(t, QueryTable)]
+    connection.execute(f"create view raw.origins as {' union all '.join(origins) or _NO_ORIGINS}")
+
     index_feeds = {}
     for feed in inputs.feeds:
         of_feed = {n: table for n, table in tables.items() if inputs.files[n - 1].feed is feed}
@@ -56,7 +77,11 @@ def load(
             index_feeds[feed.name] = LoadedFeed(feed, of_feed)
         notes += _check_headers(feed, of_feed)
         files = {
-            number: read_file(connection, table, feed.columns, folder / f"{number}.parquet")
+            number: ReadFile(
+                table, table.cells, survey(connection, table, table.cells, feed.columns)
+            )
+            if isinstance(table, QueryTable)
+            else read_file(connection, table, feed.columns, folder / f"{number}.parquet")
             for number, table in of_feed.items()
         }
         store = identifier("raw", f"{feed.prefix}{feed.table}_readings")
@@ -79,6 +104,38 @@ def load(
     insert_rows(connection, "raw.notes", notes)
     settings = inputs.settings.model_dump_json(), FisherySettings().model_dump_json()
     insert_rows(connection, "raw.settings", [(json.dumps(str(inputs.workspace.root)), *settings)])
+
+
+def _open(file: FeedFile, sandbox: Sandbox | None, progress: Callable[[str], None]) -> Table:
+    if sandbox and file.is_query:
+        progress(f"Running {file.name}")
+        return QueryTable(file.path, file.name, file.feed, sandbox)
+    try:
+        return open_table(file.path, file.name, file.feed)
+    except MissingColumnsError as error:
+        error.args = (f"{error}{recipe_for(error.header)}",)
+        raise
+
+
+def _record_sources(connection: Connection, inputs: Inputs, sandbox: Sandbox) -> list[Note]:
+    """A source's rows all count as used. A rejected one counts in the feed that has it."""
+    files = [
+        (typed.source, file) for typed in sandbox.sources.values() for file in typed.files.values()
+    ]
+    rows = (
+        (
+            number,
+            "sources",
+            source.label,
+            table.name,
+            inputs.hashes[table.name],
+            "[]",
+            *[cells.rows] * 2,
+        )
+        for number, (source, (table, cells, _)) in enumerate(files, start=len(inputs.files) + 1)
+    )
+    insert_rows(connection, "raw.feed_files", rows)
+    return list(sandbox.notes())
 
 
 def _check_feeds_present(inputs: Inputs) -> None:
@@ -109,7 +166,7 @@ def _check_headers(feed: Feed, tables: Mapping[int, Table]) -> Iterator[Note]:
         if tables and header_key(header) not in headers:
             first = next(iter(tables.values()))
             cause = f"no column {header}, which `columns:` in bycatch.yml gives for {column}."
-            raise FeedError(first.name, cause, first.header.line)
+            raise FeedError(first.name, cause, first.header.line or None)
     found = {name for table in tables.values() for name in table.header.positions}
     for table in tables.values():
         unused = table.header.unused
@@ -128,8 +185,9 @@ def _file_notes(feed: Feed, files: Mapping[int, ReadFile]) -> Iterator[Note]:
         yield from table.notes
         is_meant = feed.folder == "lookups" or is_placeholder(table.path, feed)
         if not cells.rows and (others or not is_meant):
+            empty = "a header and no rows" if table.header.line else "no row in its result"
             beside = f", while other files of {feed.name} have some" if others else ""
-            yield Note("empty_files", f"{table.name} has a header and no rows{beside}.")
+            yield Note("empty_files", f"{table.name} has {empty}{beside}.")
 
 
 def _record_files(

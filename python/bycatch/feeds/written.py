@@ -7,18 +7,34 @@ import pandas as pd
 
 from bycatch.feeds.catalog import workspace_feeds
 from bycatch.settings import Settings
-from bycatch.sources.formats import open_table
+from bycatch.sources.formats import Table, open_table
+from bycatch.sources.source import file_source, source_places
 from bycatch.workspace import Workspace
 
 
-def rows_as_written(rejections: pd.DataFrame, workspace: str, settings_json: str) -> pd.Series:
-    """The text of each rejection, which has a `folder`, `feed`, `file` and `line`."""
+def rows_as_written(rejections: pd.DataFrame, workspace_json: str, settings_json: str) -> pd.Series:
+    """The text of each row of int_rejections. One that is in no file keeps its `row_text`."""
+    workspace = Workspace(Path(json.loads(workspace_json)))
     settings = Settings.model_validate_json(settings_json)
-    root = Path(json.loads(workspace))
-    feeds = {(feed.folder, feed.name): feed for feed in workspace_feeds(Workspace(root), settings)}
-    written = pd.Series(index=rejections.index, dtype="string")
-    for name, rows in rejections.groupby("file"):
-        feed = feeds[rows["folder"].iloc[0], rows["feed"].iloc[0]]
-        table = open_table(root / str(name), str(name), feed)
-        written[rows.index] = rows["line"].map(table.as_written(set(rows["line"])))
+    feeds = {(feed.folder, feed.name): feed for feed in workspace_feeds(workspace, settings)}
+    written = rejections["row_text"].astype("string")
+    for name, rows in rejections.groupby("origin_file"):
+        file, first = str(name), rows.iloc[0]
+        if first["file"].lower().endswith(".sql"):
+            table = _source_file(workspace, settings, file)
+        else:
+            table = open_table(workspace.root / file, file, feeds[first["folder"], first["feed"]])
+        if table:
+            texts = rows["origin_line"].map(table.as_written(set(rows["origin_line"])))
+            written[rows.index] = texts.astype("string").fillna(written[rows.index])
     return written
+
+
+def _source_file(workspace: Workspace, settings: Settings, file: str) -> Table | None:
+    """A query may give anything as `_file`, and only a source's own file is opened."""
+    path = workspace.root / file
+    for name, places in source_places(workspace, []).items():
+        if any(path.is_relative_to(place) for place in places):
+            source = file_source(workspace, settings, name, places, [])
+            return source.open(file) if file in source.files else None
+    return None

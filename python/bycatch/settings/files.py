@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field
 
+from bycatch import limits
 from bycatch.settings.section import StrictSection
 
 DateOrder = Literal["month_first", "day_first", "year_first"]
@@ -20,11 +21,13 @@ def _encoding(name: str) -> str:
 
 
 class FileSettings(StrictSection):
-    """What settles an ambiguous feed file. Whatever is unset is detected."""
+    """What settles an ambiguous file of a feed or source. Whatever is unset is detected."""
 
     date_order: DateOrder | None = None
     decimal_mark: DecimalMark | None = None
     encoding: Annotated[str, AfterValidator(_encoding)] | None = None
     sheet: Annotated[str, Field(strict=False, coerce_numbers_to_str=True)] | None = None
+    header_line: Annotated[int, Field(ge=1, le=limits.ROWS_ABOVE_HEADER + 1)] | None = None
+    types: dict[str, Literal["text", "number", "date"]] = Field(default_factory=dict)  # of a source
     files: Literal["replace", "add"] | None = None  # what a later file does to a trip's rows
     longitude: Literal["west", "signed"] | None = None

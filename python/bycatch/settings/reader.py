@@ -38,14 +38,19 @@ def read(workspace: Workspace, check: Callable[[Settings], Iterable[Problem]]) -
     return settings
 
 
+def decode(content: bytes) -> str:
+    """The text of a file that someone wrote in an editor."""
+    try:
+        return content.decode(
+            "utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
+        )
+    except UnicodeDecodeError:
+        return content.decode("cp1252")
+
+
 def _parse(content: bytes) -> tuple[yaml.Node | None, Any]:
     try:
-        try:
-            text = content.decode(
-                "utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8"
-            )
-        except UnicodeDecodeError:
-            text = content.decode("cp1252")
+        text = decode(content)
         tree = yaml.compose(text, Loader=yaml.SafeLoader)
         _check_tree(tree)
         return tree, yaml.safe_load(text)

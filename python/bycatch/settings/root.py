@@ -8,6 +8,7 @@ from bycatch.settings.files import FileSettings
 from bycatch.settings.fisheries import FisherySettings
 from bycatch.settings.indices import IndexSettings
 from bycatch.settings.section import Codes, Share, StrictSection, Year
+from bycatch.settings.sources import DatabaseSettings
 from bycatch.settings.ss3 import StockSynthesisSettings
 from bycatch.settings.strata import StrataSettings
 
@@ -52,5 +53,6 @@ class Settings(StrictSection):
     fisheries: dict[str, FisherySettings] = Field(default_factory=dict)
     indices: dict[str, IndexSettings] = Field(default_factory=dict)
     ss3: StockSynthesisSettings = Field(default_factory=StockSynthesisSettings)
+    sources: dict[str, DatabaseSettings] = Field(default_factory=dict)
     columns: dict[str, dict[str, str]] = Field(default_factory=dict)
     feeds: dict[str, FileSettings] = Field(default_factory=dict)

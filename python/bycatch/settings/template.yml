@@ -72,3 +72,7 @@
 # What settles an ambiguous file. Default: detected.
 # feeds:
 #   logbook: {date_order: day_first, decimal_mark: comma, encoding: cp1252, sheet: Trips}
+
+# Tables for feeds that are queries, beside the files in sources/. The variable holds the address.
+# sources:
+#   hauls: {url_env: OBSERVER_DB, query: "select * from obs.hauls"}

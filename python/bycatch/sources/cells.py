@@ -55,7 +55,8 @@ def copy_cells(connection: Connection, table: Table, path: Path) -> FileCells:
 
 def write_parquet(connection: Connection, query: str, path: Path) -> int:
     options = "format parquet, write_bloom_filter false, use_tmp_file false"
-    return int(scalar(connection, f"copy ({query}) to {literal(str(path))} ({options})"))
+    connection.execute(f"copy ({query}) to {literal(str(path))} ({options})")
+    return int(scalar(connection, f"select count(*) from {read_parquet(path)}"))
 
 
 def cells_query(files: Mapping[int, FileCells]) -> str:

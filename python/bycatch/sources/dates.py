@@ -2,7 +2,8 @@
 
 import re
 import unicodedata
-from datetime import date, timedelta
+from contextlib import suppress
+from datetime import date, datetime, time, timedelta
 from functools import cached_property
 
 from bycatch.settings import DateOrder
@@ -14,7 +15,8 @@ _MONTHS = (
     *("august", "september", "october", "november", "december"),
 )
 _TIME = re.compile(
-    r"(?:[t:]|,? +)\d{1,2}([:.]\d\d){1,2}([.,]\d+)? *([ap]m)? *(z|utc|gmt|[+-]\d\d(:?\d\d)?)?$"
+    r"(?:[t:]|,? +)(?P<clock>\d{1,2}([:.]\d\d){1,2})([.,]\d+)? *(?P<half>[ap]m)?"
+    r" *(z|utc|gmt|[+-]\d\d(:?\d\d)?)?$"
 )
 _YEAR_FIRST = re.compile(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)|(\d{4})(\d\d)(\d\d)(?:\.0+)?")
 _DAY_MONTH_NAME = re.compile(r"(\d\d?)[-/ ]?([a-z]{3,9})\.?[-/ ,]*(\d{4}|\d\d)")
@@ -58,6 +60,17 @@ def parse_date(
 
 def _without_time(cell: str) -> str:
     return _TIME.sub("", unicodedata.normalize("NFKC", cell).lower())
+
+
+def _time_of(cell: str) -> time:
+    """As it is written, whatever its zone. Midnight if there is none."""
+    if found := _TIME.search(unicodedata.normalize("NFKC", cell).lower()):
+        hour, minute, second, *_ = map(int, [*re.findall(r"\d+", found["clock"]), "0"])
+        if found["half"]:
+            hour = hour % 12 + 12 * (found["half"] == "pm")
+        with suppress(ValueError):
+            return time(hour, minute, second)
+    return time()
 
 
 def _assemble(year: str, month: str, day: str, today: date) -> date | None:
@@ -122,13 +135,15 @@ class DateColumn:
 
     def read(self, order: DateOrder) -> dict[str, Reading]:
         days = {cell: parse_date(cell, order, self.today, self.epoch) for cell in self.cells}
-        return {cell: self._check(day) for cell, day in days.items()}
+        return {cell: self._check(cell, day) for cell, day in days.items()}
 
-    def _check(self, day: date | None) -> Reading:
+    def _check(self, cell: str, day: date | None) -> Reading:
+        if day is None and re.fullmatch(r"(19|20)\d\d", cell):
+            return Reading(None, 'is only a year: see "A date in parts" in docs/recipes.md')
         if day is None:
             return Reading(None, "is not a date")
         if day < EARLIEST:
             return Reading(None, f"is before {EARLIEST.year}")
         if day > latest(self.today):
             return Reading(None, "is over a year in the future")
-        return Reading(day.isoformat())
+        return Reading(datetime.combine(day, _time_of(cell)).isoformat(" "))

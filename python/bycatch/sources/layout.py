@@ -29,6 +29,7 @@ class Column:
     high: float = math.inf
     choices: Mapping[str, str] = field(default_factory=dict)
     default: str | None = None  # what the models assume without it, where that moves a result
+    keeps_time: bool = False  # of a date
 
     @property
     def needs_value(self) -> bool:
@@ -36,7 +37,7 @@ class Column:
 
     @property
     def sql_type(self) -> str:
-        return SQL_TYPES[self.kind]
+        return "timestamp" if self.keeps_time and self.kind == "date" else SQL_TYPES[self.kind]
 
     @property
     def is_share(self) -> bool:
@@ -51,7 +52,7 @@ class Column:
 @dataclass(frozen=True)
 class Layout:
     name: str
-    columns: tuple[Column, ...]
+    columns: tuple[Column, ...]  # with none, whichever the header has
     key: tuple[str, ...] = ()  # the columns that say whose row it is
     one_of: tuple[tuple[str, ...], ...] = ()  # a file must have all the columns of one of these
     renamed: Mapping[str, str] = field(default_factory=dict)  # its entry under `columns:`

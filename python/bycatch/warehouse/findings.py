@@ -44,7 +44,10 @@ def first_rejections(connection: Connection, ref: Ref) -> list[str]:
             row_number() over (
                 partition by feed order by ends_with(reason, 'was rejected'), file, line, reason
             ) as place
-        from {ref("int_rejections")} where folder <> 'lookups'
+        from (
+            select distinct feed, origin_file as file, origin_line as line, reason
+            from {ref("int_rejections")} where folder <> 'lookups'
+        )
         qualify place <= {_ROWS_SHOWN} order by feed = 'observer_catch', feed, place""").fetchall()
     return [
         f"{file}, line {line}: {reason}."

@@ -73,7 +73,7 @@ class Baseline:
             ).fetchall()
             sizes |= _yearly_sizes(published, ref)
         # The feed of an index that has left the settings is not lost.
-        wanted = {feed.name for feed in inputs.feeds}
+        wanted = inputs.table_names
         return cls(
             inputs.settings.max_feed_loss,
             frozenset((file["file"], file["sha256"]) for file in files if file["feed"] in wanted),

@@ -41,7 +41,7 @@ def refresh(
         for unfinished in workspace.scratch.glob("build-*"):
             shutil.rmtree(unfinished, ignore_errors=True)
         progress("Looking for changes")
-        inputs = Inputs.of(workspace)
+        inputs = Inputs.of(workspace, workspace.scratch)
         if not force and (summary := _summary_if_current(inputs)):
             return summary
         with draft_folder(workspace.scratch, "build-") as folder:

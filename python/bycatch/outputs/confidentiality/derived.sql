@@ -221,7 +221,10 @@ select * exclude (reason), reason as why_trips from trip_counts;
 create temp view judged_feed_files as
 select
     *,
-    if(feed in ('annual_effort', 'reported_discards'), 'vessels unknown', null) as why_hash
+    case
+        when feed in ('annual_effort', 'reported_discards') or starts_with(feed, 'sources/')
+            then 'vessels unknown'
+    end as why_hash
 from warehouse.main.feed_files;
 
 create temp view judged_data_quality as from warehouse.main.data_quality;

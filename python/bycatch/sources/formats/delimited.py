@@ -49,9 +49,10 @@ class DelimitedTable(Table):
         headers = {delimiter: finder.find(_each_line(top, delimiter)) for delimiter in _DELIMITERS}
         self.delimiter = max(headers, key=lambda d: (headers[d].fit, len(headers[d].cells)))
         header = headers[self.delimiter]
-        if header.missing or len(header.cells) == 1:
+        if not header.fit[0] or len(header.cells) == 1:
             spaced = finder.find(_each_line(top, _SPACES))
-            if spaced.fit > header.fit and not re.search("[,;|]", "".join(spaced.cells)):
+            is_better = spaced.fit > header.fit and bool(self.layout.columns or spaced.fit[0])
+            if is_better and not re.search("[,;|]", "".join(spaced.cells)):
                 self.delimiter, header = _SPACES, spaced
         if self._has_row_names(header, top[header.line :]):
             return finder.match(header.line, ["", *header.cells])
@@ -194,6 +195,8 @@ class DelimitedTable(Table):
         They are counted from the end of the row that they are nearer to, which is the less likely
         to have shifted.
         """
+        if not self.layout.columns:
+            return cells  # only a query can tell which those are
         kept, width = self._key_positions, len(self.header.cells)
         if all(position >= width / 2 for position in kept):
             cells = cells[-width:]

@@ -28,6 +28,7 @@ class TypedTable(Table):
     @cached_property
     def _numeric(self) -> set[int | None]:
         numeric = [c.name for c in self.layout.columns if c.kind in ("whole", "number")]
+        numeric = numeric if self.layout.columns else list(self.header.positions)
         return {self.header.positions.get(name) for name in numeric}
 
     def _as_text(self, values: Iterable[object]) -> list[str]:

@@ -16,8 +16,8 @@ class WorkbookTable(TypedTable):
         with self._reading("a workbook"), open_book(self.path, self.name) as book:
             self.epoch = book.epoch
             headers = {name: _header_of(book.sheet(name), finder) for name in self._choices(book)}
-        self._sheet = max(headers, key=lambda name: headers[name].fit)
-        enough = min(2, len(headers[self._sheet].positions))
+        self.sheet = max(headers, key=lambda name: headers[name].fit)
+        enough = min(2, len(headers[self.sheet].positions))
         fitting = [n for n, h in headers.items() if not h.missing and len(h.positions) >= enough]
         if len(fitting) > 1 and enough:
             remedy = self.layout.remedy("feeds", "sheet: NAME", "Keep one")
@@ -25,12 +25,12 @@ class WorkbookTable(TypedTable):
         hidden = [name for name, is_shown in book.sheets.items() if not is_shown]
         if hidden and not self.options.sheet:
             try:
-                finder.check(self.name, headers[self._sheet])
+                finder.check(self.name, headers[self.sheet])
             except FeedError as error:
                 remedy = self.layout.remedy("feeds", "sheet: NAME", "Unhide it")
                 error.args = (f"{error} Is it in a hidden sheet ({', '.join(hidden)})? {remedy}.",)
                 raise
-        return headers[self._sheet]
+        return headers[self.sheet]
 
     def _choices(self, book: Book) -> list[str]:
         if chosen := self.options.sheet:
@@ -45,7 +45,7 @@ class WorkbookTable(TypedTable):
 
     def lines(self) -> Iterator[Row]:
         with self._reading("a workbook"), open_book(self.path, self.name) as book:
-            rows = _unmerged(book.sheet(self._sheet, exact=True), across_from=self.header.line)
+            rows = _unmerged(book.sheet(self.sheet, exact=True), across_from=self.header.line)
             width = len(self.header.cells)
             for line, values in enumerate(rows, start=1):
                 if line > self.header.line:

@@ -1,0 +1,92 @@
+"""A query's result as a table, so that its rows pass the same checks as a file's.
+
+Its lines are the result's rows, from 1. `origins` leads from them back to the sources' lines.
+"""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from bycatch.database import connect, literal, scalar
+from bycatch.feeds.query import Query
+from bycatch.feeds.sandbox import Sandbox
+from bycatch.sources.cells import FileCells, cell
+from bycatch.sources.dates import EXCEL_EPOCH
+from bycatch.sources.formats.parquet import read_parquet, text_of
+from bycatch.sources.formats.typed import TypedTable
+from bycatch.sources.formats.workbook import WorkbookTable
+from bycatch.sources.headers import Header, HeaderFinder, Row
+from bycatch.sources.layout import Layout
+from bycatch.sources.notes import Note
+from bycatch.sources.source import TypedSource
+
+_ORIGIN = ("_file", "_line")
+_ROWS_SAMPLED = 1000
+
+
+class QueryTable(TypedTable):
+    def __init__(self, path: Path, name: str, layout: Layout, sandbox: Sandbox) -> None:
+        self._query = Query.read(path, name)
+        self._columns = sandbox.describe(self._query)
+        super().__init__(path, name, layout)
+        sources = [typed for key, typed in sandbox.sources.items() if key in self._query.words]
+        self._tables = [file.table for typed in sources for file in typed.files.values()]
+        epochs = {t.epoch for t in self._tables if isinstance(t, WorkbookTable)} or {EXCEL_EPOCH}
+        self.epoch = epochs.pop() if len(epochs) == 1 else None
+
+        result = sandbox.folder / f"{layout.name}.result.parquet"
+        is_sorted = self._query.may_reorder or len(sources) > 1
+        rows = sandbox.run(self._query, self._rows(is_sorted), result)
+        faults = scalar(sandbox.connection, f"select count(fault) from {read_parquet(result)}")
+        self.cells = FileCells(result, 1, rows, faults > 0)
+        self.notes += [note for typed in sources for note in self._absent_columns(typed)]
+        if lost := sandbox.cells_unpivoted_away(self._query):
+            detail = f"{name}: unpivot drops {lost:,} empty cells, which then count as no catch."
+            self.notes.append(Note("empty_cells_unpivoted", detail))
+
+    def _absent_columns(self, source: TypedSource) -> Iterator[Note]:
+        """Those that the query names or passes on, and only some of a source's files have."""
+        used = {
+            *self._query.words,
+            *(self.header.cells[at] for at in self.header.positions.values()),
+        }
+        for table, _, _ in source.files.values():
+            if absent := [n for n in source.types if n in used and n not in table.header.positions]:
+                detail = (
+                    f"{table.name} has no {', '.join(absent)}, which {self.name} reads as empty."
+                )
+                yield Note("absent_columns", f"{detail} Other files of that source have it.")
+
+    def find_header(self, finder: HeaderFinder) -> Header:
+        return finder.match(0, ["" if name in _ORIGIN else name for name, _ in self._columns])
+
+    def _rows(self, is_sorted: bool) -> str:
+        """Sorted where DuckDB's own order could differ from one run to the next."""
+        names = [name for name, _ in self._columns]
+        file, line = (f"#{names.index(n) + 1}" if n in names else "null" for n in _ORIGIN)
+        if file == "null" and len(self._tables) == 1:
+            file = literal(self._tables[0].name)
+        cells = "".join(
+            f", {text_of(f'#{at + 1}', self._columns[at][1], at in self._numeric)} as {cell(name)}"
+            for name, at in self.header.positions.items()
+        ).replace("\n", " ")
+        origin = f"{file}::varchar as _file, try_cast({line} as bigint) as _line"
+        return f"select {origin}{cells} from ({self._query.select}\n)" + " order by all" * is_sorted
+
+    def lines(self) -> Iterator[Row]:
+        """Only the first, which is enough to tell what its columns hold."""
+        found = {at: cell(name) for name, at in self.header.positions.items()}
+        cells = (f"coalesce({found.get(at, 'null')}, '')" for at in range(len(self._columns)))
+        rows = f"select [{', '.join(cells)}] from {read_parquet(self.cells.path)}"
+        with connect() as connection:
+            sample = connection.execute(f"{rows} limit {_ROWS_SAMPLED}").fetchall()
+        return ((line, cells) for line, (cells,) in enumerate(sample, start=1))
+
+    def origins(self, file_number: int) -> str:
+        """SQL for each row's place in a source, if the query gives that, and its cells as text."""
+        cells = ", ".join(f"coalesce({cell(name)}, '')" for name in self.header.positions)
+        return rf"""
+            select {file_number} as file_number, file_row_number + 1 as line,
+                if(_line is null, null, _file) as origin_file,
+                if(_file is null, null, _line) as origin_line,
+                regexp_replace(concat_ws(',', {cells}), '(\.\d+)e0\b', '\1', 'g') as row_text
+            from {read_parquet(self.cells.path)}"""

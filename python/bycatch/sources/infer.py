@@ -1,0 +1,88 @@
+"""Decide from its cells whether a source's column holds numbers, dates or text."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import date
+
+from bycatch.database import Connection
+from bycatch.sources import sql
+from bycatch.sources.cells import FileCells, cells_query
+from bycatch.sources.dates import parse_date
+from bycatch.sources.layout import Column, Kind
+from bycatch.sources.numbers import parse_number
+from bycatch.sources.survey import distinct_cells
+from bycatch.sources.values import ERRORS, UNCALCULATED
+
+# What a number would spoil: 007, 31E5, too many digits, and a key that a spreadsheet has rounded.
+_CODE = r"[+-]?0\d+|\d+[eE]\d+|\d{16,}|\d[.,]\d+E\+1\d"
+_NAMES_A_CODE = re.compile(r"(.*_)?(id|code|key)")
+_CELLS_SAMPLED = 500
+_BAD_SHARE = 0.1  # of a column's rows, or else two rows, may be bad cells. More make it text.
+
+
+@dataclass
+class Profile:
+    """Of a column in one file."""
+
+    rows: Counter[str] = field(default_factory=Counter)  # by number, date, code and text
+    is_tidy: bool = True
+    plain: set[str] = field(default_factory=set)  # the shapes that SQL found, with `other`
+
+
+def column_of(name: str, kind: Kind) -> Column:
+    return Column(name, kind, optional=True, low=-1e15, keeps_time=True)
+
+
+def profile(connection: Connection, cells: FileCells, name: str) -> Profile:
+    """SQL counts the plain cells. The commonest of the others stand for them all."""
+    is_number = sql.is_plain("cell", column_of(name, "number"), date.today())
+    is_date = sql.is_plain("cell", column_of(name, "date"), date.today())
+    rows = f"from ({cells_query({0: cells})}) where fault is null"
+    shapes = connection.execute(f"""
+        select shape, cell, row_count, sum(row_count) over (partition by shape),
+            bool_and(is_tidy) over ()
+        from (
+            select shape, if(shape = 'other', cell, null) as cell, sum(row_count) as row_count,
+                bool_and({sql.is_tidy("written", "text")}) as is_tidy
+            from (
+                select *, case
+                    when cell is null then 'empty'
+                    when regexp_full_match(cell, '{_CODE}') then 'code'
+                    when {is_number} then 'number' when {is_date} then 'date' else 'other'
+                end as shape
+                from ({distinct_cells(rows, name)})
+            ) group by 1, 2
+        ) order by shape = 'other', row_count desc, hash(cell) limit {_CELLS_SAMPLED}""").fetchall()
+    found, sampled = Profile(), sum(row[2] for row in shapes if row[0] == "other")
+    for shape, cell, count, of_shape, found.is_tidy in shapes:
+        found.plain.add(shape)
+        if shape == "other":
+            found.rows[_shape(cell)] += count * of_shape // sampled
+        else:
+            found.rows[shape] += count
+    return found
+
+
+def _shape(cell: str) -> str:
+    if cell in (*ERRORS, UNCALCULATED):
+        return "error"
+    if parse_number(cell, "point") is not None or parse_number(cell, "comma") is not None:
+        return "number"
+    today = date.today()
+    is_date = parse_date(cell, "month_first", today) or parse_date(cell, "day_first", today)
+    return "date" if is_date else "text"
+
+
+def kind_of(name: str, profiles: Sequence[Profile]) -> Kind | None:
+    """None for a column with no value at all."""
+    rows = sum((profile.rows for profile in profiles), Counter[str]())
+    good, bad = rows["number"] + rows["date"], rows["text"]
+    if not (good or bad or rows["code"] or rows["error"]):
+        return None
+    kind: Kind = "date" if rows["date"] >= rows["number"] else "number"
+    if kind == "number":
+        good, bad = rows["number"], bad + rows["date"]
+    allowed = 0 if _NAMES_A_CODE.fullmatch(name) else max(2, _BAD_SHARE * (good + bad))
+    return "text" if rows["code"] or bad > allowed or bad >= good else kind

@@ -1,0 +1,171 @@
+"""The workspace's sources: tables with whatever columns their files or databases have."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from bycatch.database import Connection, identifier
+from bycatch.errors import FeedError, suggestion
+from bycatch.settings import FileSettings, Settings
+from bycatch.sources import infer
+from bycatch.sources.cells import FileCells, copy_cells
+from bycatch.sources.files import FORMATS, entries, is_document, name_of, tables_in
+from bycatch.sources.formats import READABLE, Table, open_table
+from bycatch.sources.formats.typed import TypedTable
+from bycatch.sources.headers import snake_case
+from bycatch.sources.interpret import ReadFile, TypedRows, typed_rows
+from bycatch.sources.layout import Column, Layout
+from bycatch.sources.notes import Note
+from bycatch.sources.survey import UnsettledError, survey
+from bycatch.workspace import Workspace
+
+# A column takes the narrower type if all its values pass this test.
+_NARROWER = {"double": ("bigint", "{0} = floor({0})"), "timestamp": ("date", "{0} = {0}::date")}
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str
+    files: Mapping[str, Path]  # by the name that messages give each, in the order read
+    options: FileSettings
+
+    @property
+    def label(self) -> str:
+        """As `feed_files` has it, since a feed may have the same name."""
+        return f"sources/{self.name}"
+
+    def open(self, file: str) -> Table:
+        return open_table(self.files[file], file, Layout(self.name, (), options=self.options))
+
+
+def source_places(workspace: Workspace, notes: list[Note]) -> dict[str, list[Path]]:
+    """What sources/ has under each table's name. No file is opened."""
+    places: dict[str, list[Path]] = {}
+    for entry in entries(workspace.sources):
+        ends = [""] if entry.is_dir() else [e for e in READABLE if entry.name.lower().endswith(e)]
+        if is_document(entry):
+            continue
+        name = snake_case(entry.name[: len(entry.name) - max(map(len, ends), default=0)])
+        if ends and name:
+            places.setdefault(name, []).append(entry)
+        else:
+            hint = "" if ends else FORMATS
+            notes.append(
+                Note("unread_files", f"{name_of(entry, workspace.root)} is not read.{hint}")
+            )
+    return places
+
+
+def file_source(
+    workspace: Workspace, settings: Settings, name: str, places: Sequence[Path], notes: list[Note]
+) -> Source:
+    first, *others = (name_of(place, workspace.root) for place in places)
+    if others or name in settings.sources:
+        rival = others[0] if others else "a source in bycatch.yml"
+        cause = f"{rival} is the table {name} too. Rename one, or put all files in one folder."
+        raise FeedError(first, cause)
+    files = {name_of(p, workspace.root): p for p in tables_in(places, workspace.root, notes)}
+    if not files:
+        raise FeedError(first, "the folder has no file to read.")
+    return Source(name, files, settings.feeds.get(name, FileSettings()))
+
+
+@dataclass(frozen=True)
+class TypedSource:
+    source: Source
+    files: Mapping[int, ReadFile]
+    rows: TypedRows  # a bad cell is NULL in its `values`, and the cause is in its `faults`
+    types: Mapping[str, str]  # of every column, in order
+    unsettled: Mapping[str, str]  # columns that need a setting, with the message
+
+    def notes(self) -> Iterator[Note]:
+        yield from self.rows.notes
+        for table, cells, _ in self.files.values():
+            yield from table.notes
+            if not cells.rows:
+                yield Note("empty_files", f"{table.name} has a header and no rows.")
+
+
+def read_source(connection: Connection, source: Source, folder: Path) -> TypedSource:
+    """Its cells are written to `folder`, which must last as long as the result is used."""
+    copies: dict[int, tuple[Table, FileCells]] = {}
+    for number, file in enumerate(source.files):
+        table = source.open(file)
+        path = folder / f"{source.name}.{number}.parquet"
+        copies[number] = table, copy_cells(connection, table, path)
+    profiles = {
+        number: {name: infer.profile(connection, cells, name) for name in table.header.positions}
+        for number, (table, cells) in copies.items()
+    }
+    columns, types = _columns(source, [table for table, _ in copies.values()], profiles)
+
+    unsettled: dict[str, str] = {}
+    while True:
+        columns = [column for column in columns if column.name not in unsettled]
+        try:
+            files = {
+                n: ReadFile(*copy, survey(connection, *copy, _to_survey(columns, profiles[n])))
+                for n, copy in copies.items()
+            }
+            rows = typed_rows(connection, columns, files, identifier(f"{source.name} readings"))
+            break
+        except UnsettledError as error:  # which matters only to a query that uses the column
+            unsettled[error.column] = str(error)
+    if any(isinstance(table, TypedTable) for table, _ in copies.values()):
+        for name in (column.name for column in columns if column.kind == "text"):
+            value = rows.values[name]
+            rows.values[name] = f"if(ends_with({value}, 'e0'), {_unmarked(value)}, {value})"
+    _narrow(connection, rows, types)
+    return TypedSource(source, files, rows, types, unsettled)
+
+
+def _unmarked(text: str) -> str:
+    return rf"regexp_replace({text}, '^(-?\d+\.\d+)e0$', '\1')"
+
+
+def _columns(
+    source: Source, tables: Sequence[Table], profiles: Mapping[int, Mapping[str, infer.Profile]]
+) -> tuple[list[Column], dict[str, str]]:
+    """The columns that have values, and the type of each that has values or a name."""
+    names = list(dict.fromkeys(name for table in tables for name in table.header.positions))
+    chosen = {snake_case(name): kind for name, kind in source.options.types.items()}
+    for name in sorted(chosen.keys() - set(names)):
+        cause = f"no column {name}, which `types:` in bycatch.yml names.{suggestion(name, names)}"
+        raise FeedError(source.label, cause)
+    named = {
+        n for t in tables for n, at in t.header.positions.items() if t.header.cells[at].strip()
+    }
+    columns, types = [], {}
+    for name in names:
+        own = [of_file[name] for of_file in profiles.values() if name in of_file]
+        if kind := chosen.get(name) or infer.kind_of(name, own):
+            columns.append(infer.column_of(name, kind))
+            types[name] = columns[-1].sql_type
+        elif name in named:
+            types[name] = "null"
+    return columns, types
+
+
+def _to_survey(columns: Sequence[Column], profiles: Mapping[str, infer.Profile]) -> list[Column]:
+    """Less those that the profile has shown to be clean. Numbers may speak for their neighbours."""
+    return [
+        column
+        for column in columns
+        if (profile := profiles.get(column.name))
+        and not (
+            profile.is_tidy
+            and (column.kind == "text" or profile.plain == {"date"} == {column.kind})
+        )
+    ]
+
+
+def _narrow(connection: Connection, rows: TypedRows, types: dict[str, str]) -> None:
+    """Whole numbers become integers, and times that are all midnight become dates."""
+    wide = [name for name in rows.values if types[name] in _NARROWER]
+    tests = "".join(f", bool_and({_NARROWER[types[n]][1].format(rows.values[n])})" for n in wide)
+    query = f"select count(*){tests} from {rows.tables} where cells.fault is null"
+    ((_, *passed),) = connection.execute(query).fetchall()
+    for name, is_narrow in zip(wide, passed, strict=True):
+        if is_narrow is not False:
+            types[name] = _NARROWER[types[name]][0]
+            rows.values[name] = f"try_cast({rows.values[name]} as {types[name]})"

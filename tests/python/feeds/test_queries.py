@@ -1,0 +1,249 @@
+"""Feeds that are queries: their rows, their mistakes, and what they may reach."""
+
+import re
+
+import pytest
+
+import quick
+from bycatch.cli import main
+from bycatch.database import connect
+from bycatch.errors import BycatchError, HeldError
+from bycatch.feeds.inputs import Inputs
+from bycatch.feeds.load import load
+from bycatch.workspace import Workspace
+from small import CATCH, FILES, LENIENT, SETS, ask, small
+from support import query, write_files
+
+HAULS = """\
+Trip,Haul,Bull,Tiger,Depth
+A,1,2,0,10
+A,2,0,3,20
+A,3,1,1,30
+B,1,0,0,40
+"""
+WIDE = """\
+select trip as trip_id, haul as set_number, species, count, 'dead' as disposition, _file, _line
+from (unpivot hauls on bull, tiger into name species value count)
+"""
+ROWS = """
+    select trip_id, set_number, species, count, fault, origin_file, origin_line
+    from raw.observer_catch join raw.origins using (file_number, line)"""
+
+
+def wide(folder, sql=WIDE, hauls=HAULS, **files):
+    changes = {"feeds/observer_catch.csv": None, "feeds/observer_catch.sql": sql}
+    return small(folder, changes | {"sources/hauls.csv": hauls} | files)
+
+
+def raw(folder, *queries):
+    """Answers from the loaded feeds, with no model built."""
+    with connect() as connection:
+        load(connection, Inputs.of(Workspace(folder)), folder / "cells", lambda _: None)
+        return [connection.execute(sql).fetchall() for sql in queries]
+
+
+def test_select_star_gives_the_rows_of_the_plain_feeds(tmp_path):
+    files = {}
+    for name, text in FILES.items():
+        feed = name.removeprefix("feeds/").removesuffix(".csv")
+        files |= {f"sources/{feed}.csv": text, f"feeds/{feed}.sql": f"select * from {feed};"}
+    feeds = [name[6:-4] for name in FILES]
+    queries = [f"select * exclude (file_number, line) from raw.{f} order by line" for f in feeds]
+    folder = write_files(tmp_path / "a [b]'s", files)
+    assert raw(folder, *queries, "from raw.notes") == [*raw(small(tmp_path), *queries), []]
+
+
+@pytest.mark.parametrize(
+    "sql",
+    [
+        f"-- hauls; a comment\r\n{WIDE};\r\n/* the end; */ -- really".encode("utf-16"),
+        f"\ufeff{WIDE} -- é".encode(),
+        f"with HAULS as (from main.Hauls) {WIDE}",
+        WIDE.replace("as trip_id", 'as "Trip Number"').replace(
+            "'dead' as disposition", "'dead' fate"
+        ),
+        f"from (pivot ({WIDE}) on disposition using sum(count)) "
+        "select * rename (dead as count), 'x' fate",
+    ],
+    ids=["comments", "mark", "with", "other_headers", "pivot"],
+)
+def test_ways_to_write_a_query(tmp_path, sql):
+    (rows,) = raw(wide(tmp_path, sql), f"{ROWS} where count > 1 order by all")
+    assert rows == [
+        ("A", "1", "bull", 2, None, "sources/hauls.csv", 2),
+        ("A", "2", "tiger", 3, None, "sources/hauls.csv", 3),
+    ]
+
+
+TABLES = r"\n.*\n  hauls: trip \(varchar\), haul \(bigint\), bull"
+MISTAKES = {
+    "column": (WIDE.replace("bull,", "\nbul,"), rf'line 3: .*"bul".*{TABLES}'),
+    "table": (
+        "select *\nfrom haul",
+        r"line 2: Table .* haul does not exist.*\n.*\n  hauls: trip, haul",
+    ),
+    "syntax": (f"{WIDE} wher x = 1", "line 3: syntax error"),
+    "unfinished": (f"{WIDE} where", "syntax error"),
+    "type": ("select\nlower(bull) from hauls", rf"(?s)line 2: No function matches.*{TABLES}"),
+    "as_it_runs": (
+        WIDE.replace("haul as", "\ntrip::int as"),
+        "line 2: Could not convert string 'A'",
+    ),
+    "missing_column": ("from hauls", "sql: missing column trip_id, set_number, species"),
+    "column_twice": (WIDE.replace("count,", "count, 1 as count,"), "two columns are named count"),
+    "empty": ("-- to do", "one select"),
+    "two": (f"{WIDE};\n{WIDE}", "line 3: a feed is one select"),
+    "create": (f"create table t as {WIDE}", "line 1: a feed is one select"),
+    "copy": ("copy hauls to '{folder}/out.csv'", "one select"),
+    "setting": ("set enable_external_access = true", "one select"),
+    "file": ("from read_csv('{folder}/feeds/logbook.csv')", "and nothing else"),
+    "file_by_name": ("from '{folder}/sources/hauls.csv'", "and nothing else"),
+    "folder": ("from glob('{folder}/*')", "and nothing else"),
+    "another_feed": ("from raw.logbook", "line 1: .*does not exist"),
+}
+
+
+@pytest.mark.parametrize("case", MISTAKES)
+def test_a_mistake_is_told_with_its_file_and_line(tmp_path, case):
+    sql, message = MISTAKES[case]
+    with pytest.raises(BycatchError, match=message) as refusal:
+        raw(wide(tmp_path, sql.replace("{folder}", tmp_path.as_posix())))
+    assert str(refusal.value).startswith("feeds/observer_catch.sql")
+    assert not (tmp_path / "out.csv").exists()
+
+
+@pytest.mark.parametrize(
+    ("line", "fault"),
+    [
+        ("A,2,0,3x,20", "tiger '3x' is not a number"),
+        ("A,2,0,#N/A,deep", "tiger '#N/A' is not a number"),
+        ("A,2,0,3,20,5", "6 fields where the header has 5"),
+        ("A,2,0", "3 fields where the header has 5"),
+    ],
+)
+def test_a_bad_cell_rejects_the_rows_of_its_line(tmp_path, line, fault):
+    folder = wide(tmp_path, hauls=HAULS.replace("A,2,0,3,20", line))
+    (rows,) = raw(
+        folder, f"select distinct * exclude (species, count) from ({ROWS}) where fault > ''"
+    )
+    assert rows == [("A", "2", fault, "sources/hauls.csv", 3)]
+
+
+@pytest.mark.parametrize(
+    "sql",
+    [
+        WIDE.replace(", _file, _line", ""),
+        WIDE + "where count > 0",  # the line's other row goes, and the set would pass for a zero
+        WIDE.replace("unpivot hauls", "unpivot (from hauls where tiger < 9)"),
+    ],
+)
+def test_a_bad_cell_that_no_row_answers_for_stops_the_load(tmp_path, sql):
+    message = r"hauls.csv, line 3: tiger '3x' is not a number. feeds/observer_catch.sql needs it"
+    with pytest.raises(BycatchError, match=message + ".*types: {tiger: text}"):
+        raw(wide(tmp_path, sql, HAULS.replace("0,3,20", "0,3x,20")))
+
+
+@pytest.mark.parametrize(
+    ("sql", "hauls", "rejected"),
+    [
+        (WIDE, HAULS.replace("20", "deep"), []),
+        (WIDE + "where trip = 'A'", HAULS.replace("B,1,0", "B,1,?"), []),
+        (
+            WIDE + "where trip = 'A'",
+            HAULS.replace("B,1,0", "B,1,?").replace("3,1,1", "3,1,?"),
+            [(4,)],
+        ),
+    ],
+)
+def test_a_bad_cell_that_the_query_has_no_use_for_does_no_harm(tmp_path, sql, hauls, rejected):
+    folder = wide(tmp_path, sql, hauls)
+    lines, notes = raw(
+        folder, f"select origin_line from ({ROWS}) where fault > ''", "from raw.notes"
+    )
+    assert lines == rejected
+    assert [check for check, _ in notes] == ["bad_source_cells" if rejected else "unused_bad_cells"]
+
+
+def test_an_ambiguous_column_stops_only_a_query_that_uses_it(tmp_path):
+    hauls = re.sub(r";\d0\n", ";1.200\n", HAULS.replace(",", ";"))
+    assert raw(wide(tmp_path, hauls=hauls), "select sum(count) from raw.observer_catch") == [[(7,)]]
+    with pytest.raises(BycatchError, match=r"line 2: depth '1.200' could be.*hauls: {decimal_mark"):
+        raw(wide(tmp_path, WIDE + "where depth > 2", hauls))
+
+
+def test_what_could_pass_unseen_is_reported(tmp_path):
+    files = {
+        "sources/hauls/1.csv": HAULS.replace("A,2,0,3", "A,2,,3"),
+        "sources/hauls/2.csv": "Trip,Haul,Bull\nR,1,1\n",
+        "sources/hauls_2021.csv": HAULS,
+        "feeds/logbook.sql": "select * from the_extract",
+        "feeds/reported_discard.sql": "select 1",
+        "feeds/notes.sql": "select 1",
+    }
+    (notes,) = raw(wide(tmp_path, hauls=None, **files), "select detail from raw.notes")
+    assert [detail for (detail,) in notes] == [
+        "feeds/reported_discard.sql is not read. Did you mean 'reported_discards'?",
+        "feeds/logbook.sql is not read: feeds/logbook.csv is.",
+        "sources/hauls_2021.csv is not read: no query names hauls_2021.",
+        "sources/hauls/2.csv has no tiger, which feeds/observer_catch.sql reads as empty. "
+        "Other files of that source have it.",
+        "feeds/observer_catch.sql: unpivot drops 2 empty cells, which then count as no catch.",
+    ]
+
+
+def test_without_a_query_the_folder_is_left_alone(tmp_path):
+    before = Inputs.of(Workspace(small(tmp_path))).fingerprint
+    small(tmp_path, {"sources/a.csv": "", "sources/a.xlsx": "", "sources/b.mdb": ""})
+    assert Inputs.of(Workspace(tmp_path)).fingerprint == before
+
+
+@pytest.mark.parametrize(
+    ("files", "recipe"),
+    [
+        ({"feeds/observer_catch.csv": HAULS}, "A column per species"),
+        ({"feeds/observer_sets.csv": "trip_id,set_number,YY,MM,DD,gear,area\n"}, "A date in parts"),
+        ({"feeds/observer_catch.csv": CATCH.replace("species", "spp")}, None),
+    ],
+)
+def test_a_file_of_another_shape_is_sent_to_its_recipe(tmp_path, files, recipe):
+    with pytest.raises(BycatchError, match="missing column") as refusal:
+        raw(small(tmp_path, files))
+    assert re.findall(r'"(.*)" of docs/recipes.md', str(refusal.value)) == [recipe] * bool(recipe)
+
+
+def test_a_finding_points_to_the_source(tmp_path):
+    sets = "Title\n" + SETS.replace("2019-06-15", "1919-06-15")
+    sql = "from sets order by hooks"
+    files = {
+        "feeds/observer_sets.csv": None,
+        "feeds/observer_sets.sql": sql,
+        "sources/sets.csv": sets,
+    }
+    stray = "select detail from {int_feed_findings} where check_name = 'stray_years'"
+    ((detail,),) = ask(small(tmp_path, files), stray)
+    assert detail.startswith("sources/sets.csv, line 5: 1919")
+
+
+def test_a_refresh_follows_queries_and_sources(tmp_path, capsys):
+    hauls = HAULS.replace("A,3,1,1", "Z,3,1,1")
+    effort = "select 'L' fishery, 'atlantic' region, 2018 as year, -1 effort"
+    wide(tmp_path, hauls=hauls, **LENIENT, **{"feeds/annual_effort.sql": effort})
+    with quick.without_dbt():
+        assert main(["refresh", str(tmp_path)]) == 0
+    lines = [" ".join(line.split()) for line in capsys.readouterr().out.splitlines()]
+    assert {"sources/hauls 4", "observer_catch 8 6 0 2"} <= set(lines)
+    assert lines.count("sources/hauls.csv, line 4: set 3 of trip Z is not in observer_sets.") == 1
+    rejected = query(tmp_path, "select file, line, query_row, row_text from rejected_rows")
+    assert [tuple(row.values()) for row in rejected] == [
+        ("feeds/annual_effort.sql", 1, 1, "L,atlantic,2018,-1"),
+        *(("sources/hauls.csv", 4, row, "Z,3,1,1,30") for row in (5, 6)),
+    ]
+    files = {row["file"]: row["feed"] for row in query(tmp_path, "from feed_files")}
+    assert files["sources/hauls.csv"] == "sources/hauls"
+    assert files["feeds/observer_catch.sql"] == "observer_catch"
+
+    assert quick.refresh(tmp_path).status == "unchanged"
+    before = Inputs.of(Workspace(tmp_path)).fingerprint
+    assert Inputs.of(Workspace(wide(tmp_path, WIDE + "-- ", hauls))).fingerprint != before
+    with pytest.raises(HeldError, match=r"sources/hauls: its rows fell by 25"):
+        quick.refresh(wide(tmp_path, hauls=hauls.replace("B,1,0,0,40\n", "")))
