@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 
 METHODS = {"delta_lognormal": "Delta-lognormal", "mean_ratio": "Mean of ratios", "ratio": "Ratio"}
+UNOBSERVED = "Discards are the observed catch plus the rate times the unobserved effort."
 
 
 def words(name: str) -> str:

@@ -26,6 +26,10 @@ ADDED: Mapping[str, Mapping[str, str]] = {
         "rate_lower_95": _RATE_BOUND.format("lower_95"),
         "rate_upper_95": _RATE_BOUND.format("upper_95"),
     },
+    "main.total_mortality": {
+        **dict.fromkeys(("species", "region", "fishery"), "null::text"),
+        "year": "null::integer",
+    },
     "main.index_status": {
         "family": "'delta_lognormal'",
         **{f"catch_{name}": f"lognormal_{name}" for name in ("terms", "n", "aic")},

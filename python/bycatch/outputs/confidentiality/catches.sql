@@ -19,17 +19,16 @@ group by own.set_key, own.species, own.fate, own.animals;
 
 -- A group's animals less its members' are those of its unlisted members. Its sums of logs and
 -- squares less theirs also leave the sets in which two members were caught together.
-create temp view catch_vessels as
-with parts as (
-    select set_key, species, fate, 'catch' as part from warehouse.intermediate.int_set_discards
-    anti join contained using (species)
-    where animals > 0
-    union all
-    select set_key, species, fate, 'catch' from group_sets where has_unlisted
-    union all
-    select set_key, species, fate, 'logs' from group_sets where has_unlisted or is_mixed
-)
+create temp view catch_parts as
+select set_key, species, fate, 'catch' as part from warehouse.intermediate.int_set_discards
+anti join contained using (species)
+where animals > 0
+union all
+select set_key, species, fate, 'catch' from group_sets where has_unlisted
+union all
+select set_key, species, fate, 'logs' from group_sets where has_unlisted or is_mixed;
 
+create temp view catch_vessels as
 select
     fishery,
     program,
@@ -40,7 +39,7 @@ select
     year,
     three_of(vessel_id) as known,
     any_unknown(vessel_id) as incomplete
-from parts
+from catch_parts
 inner join used_sets using (set_key)
 where part = 'catch' or program = 'commercial'
 group by fishery, program, species, fate, part, region, year;

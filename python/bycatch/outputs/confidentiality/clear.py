@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from bycatch.database import Connection, identifier, literal
-from bycatch.outputs.confidentiality.policy import COLUMNS
+from bycatch.outputs.confidentiality.policy import COLUMNS, UNITS
 from bycatch.outputs.confidentiality.verdicts import judge
 
 
@@ -27,7 +27,8 @@ def copy_cleared(
 
 
 def _select(connection: Connection, relation: str) -> str:
-    reasons = {
+    reasons: dict[str, list[str]] = {column: [] for column in UNITS.split()}
+    reasons |= {
         column: [f"why_{name}" for name in names.split()]
         for names, columns in COLUMNS[relation].items()
         for column in columns.split()

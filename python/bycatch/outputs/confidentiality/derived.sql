@@ -96,20 +96,27 @@ select
     sample.reason as why_sample,
     stratum.reason as why_stratum,
     positives.reason as why_positives,
-    effort.reason as why_effort,
+    own_year.reason as why_own_year,
+    if(pooling = 'stratified', cells.of_effort, effort.reason) as why_effort,
     -- Such an estimate adds the year's own catch, and its variance tells the year's coverage.
-    if(expand = 'unobserved', coalesce(own_year.reason, why_effort), null) as why_expansion,
+    if(expand = 'unobserved', coalesce(why_own_year, effort.reason), null) as why_expansion,
     coalesce(why_stratum, case
+        when method not in ('delta_lognormal', 'mean_ratio', 'ratio') then 'vessels unknown'
+        when pooling = 'stratified' then cells.of_rate
         when rate_source is null or rate_source in ('own_year', 'all_years') then null
         when rate_source = 'reference_years' then why_reference_years
         else 'vessels unknown'
     end) as why_rate,
-    -- Where ratio saw no animal, its upper bound comes from the catches of all years.
-    if(method = 'ratio' and rate = 0 and why_rate is null, why_pooled, null) as why_bounds
+    -- Where ratio or a stratum saw no animal, its upper bound comes from the catches of all years.
+    case
+        when rate = 0 and why_rate is null
+            then if(method = 'ratio' or pooling = 'stratified', why_pooled, null)
+    end as why_bounds
 from estimates
 cross join expansion
 left join borrowed using (fishery, species, fate, region)
 left join withheld_effort as effort using (fishery, region, year)
+left join withheld_stratified as cells using (fishery, species, fate, region, year)
 left join withheld_strata as own_year using (fishery, species, fate, region, year)
 left join withheld_commercial as sample
     on
@@ -212,6 +219,44 @@ from warehouse.main.scenario_base inner join parts_of('base') using (species, re
 
 create temp view judged_scenario_high as
 from warehouse.main.scenario_high inner join parts_of('high') using (species, region, year);
+
+-- An interval also weighs how far the year's own sets are from the rate that it was given.
+create temp view judged_total_mortality as
+with parts as (
+    select
+        species,
+        region,
+        fishery,
+        year,
+        max(why_part) filter (scenario = 'base') as why_total,
+        max(why_part) as why_scenarios
+    from judged_catch_scenarios
+    group by all
+),
+
+own_years as (
+    select species, region, fishery, year, max(reason) as why_own_year from withheld_strata
+    group by all
+),
+
+fisheries as (
+    select
+        species,
+        region,
+        unnest([if(fishery = 'all', 'all (as reported)', fishery), 'all']) as name,
+        year,
+        why_total,
+        coalesce(why_scenarios, why_own_year) as why_interval
+    from parts
+    left join own_years using (species, region, fishery, year)
+),
+
+sums as (
+    select species, region, name as fishery, year, max(columns('^why_')) from fisheries
+    group by all
+)
+
+from warehouse.main.total_mortality inner join sums using (species, region, fishery, year);
 
 -- One year's trips at one filter are mostly of a vessel or two, so only all years together appear.
 create temp view judged_logbook_summary as

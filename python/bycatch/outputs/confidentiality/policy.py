@@ -7,13 +7,14 @@ withholds the columns in its value. Those under the empty key are always shown.
 from collections.abc import Mapping
 from typing import Any
 
+UNITS = "catch_unit effort_unit rate_per"  # shown in any relation that has them
 _TOTALS = "dead_discards live_discards post_release_deaths total_dead"
 _SCENARIO = {"": "species region year", "part": _TOTALS}
 
 COLUMNS: Mapping[str, Mapping[str, str]] = {
     "logbook_summary": {"": "fishery exclusion_reason", "trips": "trips"},
     "fishing_effort": {
-        "": "fishery region year effort_unit effort_source",
+        "": "fishery region year effort_source",
         "effort": "effort",
         "research": "research_effort",
         "effort research logbook": "logbook_effort",
@@ -32,8 +33,9 @@ COLUMNS: Mapping[str, Mapping[str, str]] = {
         "stratum positive_effort": "positive_effort",
     },
     "discard_estimates": {
-        "": "fishery species fate region method pooling year effort_unit rate_per",
+        "": "fishery species fate region method pooling year",
         "sample": "n trips",
+        "own_year": "observed",
         "stratum positives": "m",
         "effort": "effort",
         "rate": "rate set_sd rate_source bootstrap few_positive_sets dominant_set",
@@ -63,6 +65,13 @@ COLUMNS: Mapping[str, Mapping[str, str]] = {
     "scenario_low": _SCENARIO,
     "scenario_base": _SCENARIO,
     "scenario_high": _SCENARIO,
+    "total_mortality": {
+        "": "species region fishery year",
+        "total": "total_dead",
+        "total interval": "standard_error cv lower_95 upper_95 sampling_share mortality_share "
+        "years_share interval_note",
+    },
+    # The cells of stratum_estimates, and the plans made from them, are never public.
     "abundance_indices": {
         "": "index_name year",
         "part": "n positives frequency nominal scaled_nominal probability positive_rate index "
@@ -91,7 +100,7 @@ COLUMNS: Mapping[str, Mapping[str, str]] = {
 
 _SETTINGS = (
     "note species method pooling back_calculate_from reference_years unknown_disposition "
-    "max_rejected_share fisheries catch_unit expand ss3"
+    "max_rejected_share fisheries catch_unit expand strata ss3"
 )
 _INDEX_SETTINGS = (
     "catch empty_catch effort per family factors covariates binomial_terms positive_terms "

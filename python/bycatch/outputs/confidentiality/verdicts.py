@@ -53,6 +53,9 @@ def judge(connection: Connection, settings: Mapping[str, Any]) -> None:
     record("withheld_positive_effort", f"{series} {cell}", withheld_positive_effort(connection))
     record("withheld_index_parts", "index_name kind part reason", withheld_index_parts(connection))
     record("trip_counts", "fishery exclusion_reason trips reason", _trip_counts(connection))
+    record("withheld_stratified", f"{series} region year of_effort of_rate", [])
+    if settings.get("strata") is not None or settings["pooling"] == "stratified":
+        run(connection, "strata.sql")
     run(connection, "derived.sql")
 
 

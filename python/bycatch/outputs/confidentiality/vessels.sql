@@ -8,6 +8,12 @@ create temp macro three_of(id) as coalesce(
 
 create temp macro any_unknown(id) as count(id) < count(*);
 
+create temp macro too_few(id) as case
+    when count(distinct id) >= 3 then null
+    when any_unknown(id) then 'vessels unknown'
+    else 'fewer than three vessels, or would reveal such a figure'
+end;
+
 -- Sums of fractions differ in their last digits.
 create temp macro exceeds(more, less) as more > less * (1 + 1e-9);
 

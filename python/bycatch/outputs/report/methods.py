@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
-from bycatch.outputs.labels import METHODS, region_name, title
+from bycatch.outputs.labels import METHODS, UNOBSERVED, region_name, title
 from bycatch.outputs.release import Release, Row, grouped, is_known
 from bycatch.outputs.report.content import Block, Chart, Section, by_region, species_section
 from bycatch.outputs.report.plotting import BLUE, GREEN, ORANGE
@@ -28,6 +28,8 @@ def methods_section(release: Release) -> Section:
         "its effort, and the other two weight sets equally, so they differ where short and long "
         "sets have different rates."
     )
+    if release.settings["expand"] == "unobserved":
+        about += f" {UNOBSERVED}"
     blocks = partial(_methods, release.catch_unit)
     return species_section("methods", "Methods side by side", [about], rows, blocks)
 

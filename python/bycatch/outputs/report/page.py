@@ -12,7 +12,17 @@ from markupsafe import Markup, escape
 from bycatch.outputs.files import check_writable, write_file
 from bycatch.outputs.labels import listed
 from bycatch.outputs.release import WITHHELD, Release
-from bycatch.outputs.report import changes, effort, indices, methods, provenance, rates, scenarios
+from bycatch.outputs.report import (
+    changes,
+    effort,
+    indices,
+    methods,
+    mortality,
+    provenance,
+    rates,
+    scenarios,
+    strata,
+)
 from bycatch.outputs.report.content import Link, Section, anchor
 from bycatch.outputs.report.plotting import draw_all
 from bycatch.outputs.tables import Column, Table
@@ -20,10 +30,12 @@ from bycatch.outputs.tables import Column, Table
 _HERE = Path(__file__).parent
 # A section is a function from a release to a `Section`, which is left out if it is empty.
 _SECTIONS = (
+    mortality.mortality_section,
     scenarios.scenarios_section,
     effort.effort_section,
     effort.coverage_section,
     rates.rates_section,
+    strata.strata_section,
     methods.methods_section,
     indices.indices_section,
     changes.changes_section,

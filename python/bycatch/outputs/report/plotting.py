@@ -16,8 +16,11 @@ from types import ModuleType
 from typing import Any, NamedTuple
 
 import matplotlib.style
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 # Okabe and Ito's palette, which the common forms of colour blindness can tell apart.
@@ -73,10 +76,17 @@ def report_style() -> Iterator[None]:
         yield
 
 
-def label(text: str, width: int) -> str:
-    """Users' text, fit for XML, in at most two lines."""
+def label(text: str, width: int, lines: int = 2) -> str:
+    """Users' text, fit for XML, in at most so many lines."""
     printable = "".join(letter if letter.isprintable() else " " for letter in text)
-    return textwrap.fill(printable, width, max_lines=2, placeholder="…")
+    return textwrap.fill(printable, width, max_lines=lines, placeholder="…")
+
+
+def draw_boxes(axes: Axes, boxes: Sequence[tuple[float, float, float, float]], **look: Any) -> None:
+    """Each box is its left, right, bottom and top."""
+    if boxes:
+        corners = np.array([[(a, c), (b, c), (b, d), (a, d)] for a, b, c, d in boxes])
+        axes.add_artist(PathPatch(Path.make_compound_path_from_polys(corners), **look))
 
 
 def count_from_zero(axes: Axes, integer: bool = False) -> None:

@@ -6,7 +6,7 @@ from functools import partial
 from bycatch.outputs.labels import METHODS, region_name, title, words
 from bycatch.outputs.release import Release, Row, grouped
 from bycatch.outputs.report.content import Chart, Section, by_region, species_section
-from bycatch.outputs.report.plotting import BLUE, RED
+from bycatch.outputs.report.plotting import BLUE, GREEN, RED
 from bycatch.outputs.report.year_charts import Panel, Series, paired_chart
 from bycatch.outputs.tables import withheld_note
 from bycatch.outputs.units import ANIMALS
@@ -18,7 +18,7 @@ def rates_section(release: Release) -> Section:
     method = release.settings["method"]
     estimates = [
         row
-        for pooling in ("annual", "pooled")
+        for pooling in ("annual", "pooled", "stratified")
         for row in release.rows("discard_estimates", method=method, pooling=pooling)
     ]
     about = (
@@ -65,9 +65,11 @@ def _observed_period(rows: list[Row]) -> list[Row]:
 
 def _rates(rows: list[Row]) -> list[Series]:
     poolings = grouped(rows, "pooling")
+    stratified, dashed = poolings.get("stratified", []), {"linestyle": "--"}
     return [
         Series("Annual rate and 95% bounds", poolings["annual"], "rate", RED, "points", _BOUNDS),
         Series(
             "Pooled rate", poolings["pooled"], "rate", BLUE, "line", _BOUNDS, "Pooled 95% bounds"
         ),
+        Series("Stratified discards ÷ effort", stratified, "rate", GREEN, style=dashed),
     ]

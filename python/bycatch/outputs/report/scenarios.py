@@ -1,22 +1,19 @@
-"""The answer: total dead by year, and what it is made of."""
+"""The three catch scenarios by year, and what the base one is made of."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import cycle, product
 
-from bycatch.outputs.gaps import explain_gaps
-from bycatch.outputs.labels import METHODS, listed, region_name, title
+from bycatch.outputs.labels import METHODS, UNOBSERVED, region_name, title
 from bycatch.outputs.release import Release, Row, grouped, is_known
 from bycatch.outputs.report.content import (
     Block,
-    Caution,
     Chart,
-    Link,
-    Part,
     Section,
-    anchor,
     by_region,
+    species_section,
 )
+from bycatch.outputs.report.headline import gap_cautions, latest_table
 from bycatch.outputs.report.plotting import BLUE, GREEN, INK, ORANGE, PURPLE, RED, SKY
 from bycatch.outputs.report.year_charts import Panel, Series, paired_chart
 from bycatch.outputs.tables import (
@@ -40,8 +37,8 @@ _POOLINGS = {
     "pooled": "one rate pooled over all observed years",
     "annual": "each year's own rate",
     "filled": "each year's own rate, or the reference years' mean in years with 5 sets or fewer",
+    "stratified": "the rate of each cell's own pool",
 }
-_FEW_SPECIES = 4
 Look = tuple[str, str | None]  # colour and hatching
 
 
@@ -52,16 +49,17 @@ def scenarios_section(release: Release) -> Section:
     looks = product([None, "....", "xxxx"], [BLUE, ORANGE, GREEN, PURPLE, RED, SKY])
     look_of = {source: look[::-1] for source, look in zip(sources, cycle(looks))}
     parts_of = grouped(parts, "species")
-    return Section(
-        "total",
-        "Total dead",
-        [_explanation(release, {basis for _, basis in sources}), _latest(species, unit)]
-        if species
-        else [],
-        [
-            Part(name, title(name), list(_blocks(name, rows, parts_of[name], look_of, unit)), True)
-            for name, rows in species.items()
-        ],
+    leads = "total_mortality" not in release.relations
+
+    def blocks(name: str, rows: list[Row]) -> Iterator[Block]:
+        yield from gap_cautions(parts_of[name]) if leads else []
+        yield from _blocks(name, rows, parts_of[name], look_of, unit)
+
+    about: list[Block] = [_explanation(release, {basis for _, basis in sources})]
+    about += [latest_table(release, "total", species)] if leads else []
+    rows = (row for of in species.values() for row in of)
+    return species_section(
+        "total", "Total dead" if leads else "Catch scenarios", about, rows, blocks
     )
 
 
@@ -89,6 +87,8 @@ def _explanation(release: Release, bases: set[str]) -> str:
             f"{_POOLINGS[pooling]}. The low and high scenarios pair their 95% bounds with the low "
             "and high mortality rates: they are not a confidence interval of the total."
         )
+        if release.settings["expand"] == "unobserved":
+            text += f" {UNOBSERVED}"
     if "back_calculated" in bases:
         text += (
             " Years before the first estimate lie on a straight line from 0 in "
@@ -97,46 +97,11 @@ def _explanation(release: Release, bases: set[str]) -> str:
     return text
 
 
-def _latest(species: dict[str, list[Row]], unit: str) -> Table:
-    rows = []
-    for name, of_species in species.items():
-        regions = list(by_region(of_species).items())
-        for region, years in regions if len(species) <= _FEW_SPECIES else regions[:1]:
-            latest = ([row for row in years if is_known(row["base"])] or years)[-1]
-            link = Link(title(name), anchor("total", name))
-            rows.append(latest | {"species": link, "region": region_name(region)})
-    columns = [
-        Column("species", "Species"),
-        Column("region", "Region"),
-        Column("year", "Year"),
-        amount("dead_discards", "Dead discards", unit),
-        amount("post_release_deaths", "Post-release deaths", unit),
-        amount("base", "Total dead", unit),
-        amount("low", "Low", unit),
-        amount("high", "High", unit),
-    ]
-    notes = [
-        "All regions has a rate of its own, from the sets of every region, so it need not be the "
-        "sum of the regions."
-    ]
-    caption = f"The latest year that has a total, in {unit}, each figure rounded on its own."
-    has_all = any(row["region"] == region_name("combined") for row in rows)
-    return Table(caption, columns, rows, notes if has_all else [])
-
-
 def _blocks(
     species: str, rows: list[Row], parts: list[Row], look_of: dict[tuple[str, str], Look], unit: str
 ) -> Iterator[Block]:
-    regions, every_part = by_region(rows), grouped(parts, "region")
+    regions = by_region(rows)
     parts_in = grouped((part for part in parts if part["scenario"] == "base"), "region")
-    gaps = {
-        region: explain_gaps(every_part[region], "base") or explain_gaps(every_part[region], "high")
-        for region in regions
-    }
-    for gap in dict.fromkeys(gap for found in gaps.values() for gap in found):
-        where = listed(region_name(name, within=True) for name in regions if gap in gaps[name])
-        yield Caution(f"No total for {where} in {gap}")
-
     axis = f"Total dead ({unit})"
     totals = [Panel(region_name(region), axis, [_total(of)]) for region, of in regions.items()]
     makeup = [

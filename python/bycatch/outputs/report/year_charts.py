@@ -11,14 +11,13 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.patches import Patch, PathPatch
-from matplotlib.path import Path
+from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator, NullLocator
 from numpy.typing import NDArray
 
 from bycatch.outputs.labels import runs
 from bycatch.outputs.release import WITHHELD, Row, is_known
-from bycatch.outputs.report.plotting import WIDTH, count_from_zero, label
+from bycatch.outputs.report.plotting import WIDTH, count_from_zero, draw_boxes, label
 
 Floats = NDArray[np.float64]
 
@@ -143,7 +142,7 @@ def _draw_panel(axes: Axes, panel: Panel, years: range, title_width: int) -> Non
             boxes = [
                 (a - 0.4, a + 0.4, b, b + h) for a, b, h in zip(x, stacked, y, strict=True) if h > 0
             ]
-            _boxes(axes, boxes, facecolor=series.colour, linewidth=0, **series.style)
+            draw_boxes(axes, boxes, facecolor=series.colour, linewidth=0, **series.style)
             y = stacked = stacked + np.nan_to_num(y)
         else:
             if series.bounds:
@@ -163,7 +162,7 @@ def _draw_panel(axes: Axes, panel: Panel, years: range, title_width: int) -> Non
     ceiling = 1.05 * max(top, upper) or 1
     for name, gap in panel.gaps().items():
         spans = [(first - 0.5, last + 0.5, 0, ceiling) for first, last in runs(gap)]
-        _boxes(axes, spans, zorder=0, **_GAPS[name])
+        draw_boxes(axes, spans, zorder=0, **_GAPS[name])
     axes.set_xlim(years[0] - 0.7, years[-1] + 0.7)
     axes.set_ylim(0, ceiling)
     axes.set_title(label(panel.title, title_width))
@@ -198,12 +197,6 @@ def _bounds(axes: Axes, series: Series, x: Floats, low: Floats, high: Floats) ->
         return
     ends = np.column_stack([low, high, np.full_like(x, np.nan)])[whiskered].ravel()
     axes.add_line(Line2D(np.repeat(x[whiskered], 3), ends, color=series.colour, linewidth=0.9))
-
-
-def _boxes(axes: Axes, boxes: Sequence[tuple[float, float, float, float]], **look: Any) -> None:
-    if boxes:
-        corners = np.array([[(a, c), (b, c), (b, d), (a, d)] for a, b, c, d in boxes])
-        axes.add_artist(PathPatch(Path.make_compound_path_from_polys(corners), **look))
 
 
 def _legend_keys(panels: Sequence[Panel], years: range) -> dict[str, Artist]:

@@ -8,6 +8,7 @@ from bycatch.errors import BycatchError
 from bycatch.outputs.files import check_writable, write_file
 from bycatch.outputs.release import WITHHELD_MEANS, Release
 from bycatch.outputs.tables import Table, index_table, scenario_rows, scenario_table
+from bycatch.outputs.totals import total_rows, total_tables
 from bycatch.outputs.workbook.discard_tables import discard_tables
 from bycatch.outputs.workbook.sheets import new_workbook, write_contents, write_table
 
@@ -37,6 +38,9 @@ def write_workbook(release: Release) -> Path:
 
 
 def _tables(release: Release) -> Iterator[tuple[str, Table]]:
+    for number, (species, rows) in enumerate(total_rows(release).items(), start=1):
+        for name, table in total_tables(species, rows, release.catch_unit).items():
+            yield f"{name} {number}", table
     for number, (species, rows) in enumerate(scenario_rows(release).items(), start=1):
         yield f"Scenarios {number}", scenario_table(species, rows, release.catch_unit)
     for label, table in discard_tables(release):

@@ -2,16 +2,18 @@
 
 from collections.abc import Iterator
 
-from bycatch.outputs.labels import METHODS, region_name, title, words
+from bycatch.outputs.labels import METHODS, UNOBSERVED, region_name, title, words
 from bycatch.outputs.release import Release, Row, grouped, is_known
 from bycatch.outputs.tables import Column, Table, amount, rounded, why_withheld
 from bycatch.outputs.units import ANIMALS
 
 _KEY = ("fishery", "region", "species", "fate")
+_EMPTY = "An empty cell is unknown, not 0."
 _POOLINGS = {
     "annual": ("a", "Each year's rate is from that year's observed sets."),
     "pooled": ("b", "One rate, from the observed sets of all years, serves for every year."),
     "filled": ("c", "A year with 5 observed sets or fewer takes the reference years' mean rate."),
+    "stratified": ("d", "Each cell has its own pool's rate, and CPUE is discards ÷ effort."),
 }
 
 
@@ -22,7 +24,9 @@ def discard_tables(release: Release) -> Iterator[tuple[str, Table]]:
             release.rows("discard_estimates", method=release.settings["method"], pooling=pooling),
             *_KEY,
         )
-        for pooling in dict.fromkeys(["annual", "pooled", release.settings["pooling"]])
+        for pooling in dict.fromkeys(
+            ["annual", "pooled", release.settings["pooling"], "stratified"]
+        )
     }
     strata = grouped(release.rows("observer_strata"), *_KEY)
     research = grouped(release.rows("research_discards"), *_KEY)
@@ -38,7 +42,7 @@ def discard_tables(release: Release) -> Iterator[tuple[str, Table]]:
             number += 1
             for pooling, tables in estimates.items():
                 rows = _rows(release, pooling, tables.get(key, []), strata.get(key, []))
-                if rows:
+                if rows and (tables or pooling != "stratified"):
                     table = _estimate_table(release, subject, fishery, pooling, rows)
                     yield f"{number}{_POOLINGS[pooling][0]}", table
         if key in research:
@@ -72,7 +76,7 @@ def _rows(release: Release, pooling: str, estimates: list[Row], strata: list[Row
             row["year"] = f"{observed_years[0]}-{observed_years[-1]}" if stratum else None
         if is_known(row.get("cv")):
             row["cv"] = rounded(row["cv"], 2)
-        if _is_as_in_the_paper(release):
+        if _is_as_in_the_paper(release, pooling):
             _take_bounds_from_rounded_estimate(row)
         rows.append(row)
     return rows
@@ -82,8 +86,9 @@ def _figures(release: Release) -> str:
     return "numbers" if release.catch_unit == ANIMALS else f"weights in {release.catch_unit}"
 
 
-def _is_as_in_the_paper(release: Release) -> bool:
-    return (release.settings["method"], release.catch_unit) == ("delta_lognormal", ANIMALS)
+def _is_as_in_the_paper(release: Release, pooling: str) -> bool:
+    chosen = release.settings["method"], release.settings["expand"], release.catch_unit
+    return chosen == ("delta_lognormal", "all", ANIMALS) and pooling != "stratified"
 
 
 def _take_bounds_from_rounded_estimate(row: Row) -> None:
@@ -119,12 +124,14 @@ def _estimate_table(
         amount("upper_95", "Upper 95% CI", unit),
         amount("lower_95", "Lower 95% CI", unit),
     ]
-    notes = ["Standard Deviation is that of the mean CPUE. An empty cell is unknown, not 0."]
-    if _is_as_in_the_paper(release):
+    notes = [f"Standard Deviation is that of the mean CPUE. {_EMPTY}"]
+    if _is_as_in_the_paper(release, pooling):
         notes.append(
             "As in SEDAR77-DW37, the CV is rounded to two decimals and the bounds are taken from "
             "the rounded estimate, so they can differ slightly from the warehouse's."
         )
+    if release.settings["expand"] == "unobserved":
+        notes[0] = f"{UNOBSERVED} Standard Deviation and CV are of discards ÷ effort. {_EMPTY}"
     caption = (
         f"{subject}: {_figures(release)} estimated by the {METHODS[method].lower()} method. "
         f"{_POOLINGS[pooling][1]}"

@@ -1,0 +1,142 @@
+-- Why to withhold a year's stratified figures. No cell is ever shown, but such a figure is a sum
+-- of pools' rates times cells' efforts, and beside the annual one it can be solved for either.
+
+create temp view fished_cells as
+select cell, fishery, region, year, stratum, pool from warehouse.intermediate.int_cell_rungs;
+
+-- Cells that are in just the same pools cannot be told apart, and so are one block.
+create temp table blocks as
+with pools_of_cells as (
+    select cell, list(pool order by pool) as pools from warehouse.intermediate.int_pool_cells
+    semi join fished_cells using (pool)
+    group by all
+)
+
+select used_sets.*, cell, pools
+from used_sets
+inner join warehouse.intermediate.int_cell_sets using (set_key)
+left join pools_of_cells using (cell);
+
+-- A region and year may lend its sets if its own figures are public, and each block's could be.
+create temp view unfit_to_lend as
+with thin_samples as (
+    select fishery, region, year, too_few(vessel_id) as reason from blocks
+    group by fishery, region, year, pools
+),
+
+thin_catches as (
+    select fishery, species, fate, region, year, too_few(vessel_id) as reason
+    from catch_parts
+    inner join blocks using (set_key)
+    group by fishery, species, fate, region, year, part, pools
+)
+
+select * exclude (program) from withheld_catches where program = 'commercial'
+union all by name
+select * from thin_catches
+union all by name
+select contained.species, thin_catches.* exclude (species)
+from thin_catches
+inner join contained on thin_catches.species = contained.member
+union all by name
+select thin_samples.*, species, fate
+from thin_samples
+inner join warehouse.main.observer_strata using (fishery, region, year);
+
+-- The effort that each pool's rate multiplies, judged as that of a region is.
+create temp view thin_effort as
+with signed as (
+    select fishery, region, year, by_text, month, vessel_id, effort, effort as unobserved
+    from warehouse.intermediate.int_trips
+    where exclusion_reason is null
+    union all
+    select
+        fishery, region, year, by_text, month, vessel_id, if(program = 'research', -effort, 0), -effort
+    from warehouse.intermediate.int_observer_sets
+    where exclusion_reason is null
+),
+
+counted as (
+    select
+        fishery,
+        region,
+        year,
+        pool,
+        vessel(vessel_id) as vessel,
+        sum(unobserved) > 1e-9 * max(effort) as has_unobserved
+    from signed
+    inner join warehouse.intermediate.int_strata using (by_text, month)
+    inner join fished_cells using (fishery, region, year, stratum)
+    group by all
+    having sum(effort) > 1e-9 * max(effort)
+),
+
+behind as (
+    from counted
+    qualify
+        has_unobserved or not bool_or(has_unobserved) over (partition by fishery, region, year, pool)
+)
+
+select fishery, region, year, too_few(vessel) as reason
+from behind
+inner join warehouse.main.fishing_effort using (fishery, region, year)
+where effort_source = 'logbook'
+group by fishery, region, year, pool;
+
+insert into withheld_stratified by name
+with observed_cells as (
+    select distinct cell, region, year from blocks
+),
+
+lenders as (
+    select
+        fished.fishery,
+        fished.region,
+        fished.year,
+        lender.region as from_region,
+        lender.year as from_year
+    from fished_cells as fished
+    inner join warehouse.intermediate.int_pool_cells as members using (pool)
+    inner join observed_cells as lender on members.cell = lender.cell
+    union
+    select fishery, region, year, region, year from fished_cells
+),
+
+unfit as (
+    select fishery, species, fate, region, year, max(reason) as reason from unfit_to_lend
+    group by all
+),
+
+rates as (
+    select lenders.fishery, species, fate, lenders.region, lenders.year, max(reason) as why_pools
+    from lenders
+    inner join unfit
+        on (lenders.fishery, from_region, from_year) = (unfit.fishery, unfit.region, unfit.year)
+    group by all
+),
+
+thin as (
+    select fishery, region, year, max(reason) as why_cells from thin_effort
+    group by all
+),
+
+by_region as (
+    select
+        fishery,
+        species,
+        fate,
+        unnest(list_distinct([region, 'combined'])) as counts_in,
+        year,
+        effort.reason as of_effort,
+        coalesce(why_pools, why_cells, effort.reason) as of_rate
+    from warehouse.main.discard_estimates
+    semi join fished_cells using (fishery, region, year)
+    left join rates using (fishery, species, fate, region, year)
+    left join thin using (fishery, region, year)
+    left join withheld_effort as effort using (fishery, region, year)
+    where pooling = 'stratified' and method = 'ratio'
+)
+
+-- Here combined is the sum of the regions, so it goes with any of them.
+select fishery, species, fate, counts_in as region, year, max(columns('^of_')) from by_region
+group by all;
