@@ -49,9 +49,10 @@ def rung_chart(lines: dict[str, list[Row]], rungs: list[str]) -> Figure:
     )
     keys = []
     for name, (of, look) in layers.items():
+        look.setdefault("linewidth", 0)
         boxes = [(c["year"] - 0.46, c["year"] + 0.46, c["y"] - 0.43, c["y"] + 0.43) for c in of]
-        draw_boxes(axes, boxes, **{"linewidth": 0} | look)
-        keys.append(Patch(label=label(name, 28, lines=1), **{"linewidth": 0} | look))
+        draw_boxes(axes, boxes, **look)
+        keys.append(Patch(label=label(name, 28, lines=1), **look))
     digits = max((len(str(cell["trips"])) for cell in rated), default=1)
     if len(rated) <= _NUMBERED_CELLS and width / (last - first + 1) > _LETTER * (digits + 0.3):
         for cell in rated:
