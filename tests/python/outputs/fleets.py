@@ -35,17 +35,19 @@ def fleet(seed):
     common = {kind: draw.choice([0, 0.15, 0.3, 0.6, 0.9]) for kind in product("abcd", FATES)}
     if seed % 2:
         common["d", "dead"] = common["d", "live"] = 0
+    is_ample = seed % 3 == 0  # so that its strata have a chance
     for region, year in product(AREAS, YEARS):
-        vessels = draw.sample(range(1, 9), draw.choice([1, 2, 4, 5, 6, 6, 7, 7, 8, 8]))
-        unobserved = draw.choice([0, 0.3, 1, 1, 1])
+        size = 8 if is_ample else draw.choice([1, 2, 4, 5, 6, 6, 7, 7, 8, 8])
+        vessels = draw.sample(range(1, 9), size)
+        unobserved = 1 if is_ample else draw.choice([0, 0.3, 1, 1, 1])
         research = draw.choice([0, 0, 0.3, 0.8])
         for vessel in vessels:
             programs = ["commercial"] * draw.randint(1, 4)
             programs += ["research"] * (draw.random() < research)
-            programs += ["unobserved"] * (draw.random() < unobserved)
+            programs += ["unobserved"] * 2 * (draw.random() < unobserved)
             for program in programs:
                 catch = {k: draw.randint(1, 9) for k, p in common.items() if draw.random() < p}
-                effort, month = draw.randrange(300, 999), draw.choice([2, 2, 2, 8])
+                effort, month = draw.randrange(300, 999), draw.choice([2, 2, 8])
                 sets.append(Set(len(sets), vessel, region, year, program, effort, catch, month))
     return sets
 

@@ -13,6 +13,8 @@ import numpy as np
 
 from outputs.fleets import FATES, MEMBERS
 
+STRATA = "strata: {by: [quarter], min_trips: 5, ladder: [quarter, {year: 1}]}"
+
 
 class Sum(NamedTuple):
     measure: str  # sums combine only with those of the same measure
@@ -86,8 +88,29 @@ def hooks(sets):
     return sum(one.effort for one in sets)
 
 
+def cells(sets, row):
+    """Each cell's sets, and its pool's under `STRATA`. Every set is a trip of its own."""
+    found = defaultdict(list)
+    for one in under(sets, row, "commercial", "unobserved"):
+        found[one.region, one.month].append(one)
+    for (region, month), fished in found.items():
+        own = row | {"region": region}
+        of_year = under(sets, own)
+        rungs = [[one for one in of_year if one.month == month], of_year]
+        window = [one for one in under(sets, own, year=None) if abs(one.year - row["year"]) <= 1]
+        yield fished, next((pool for pool in rungs if len(pool) >= 5), window)
+
+
 def rate(sets, row):
     """Stands for a rate's errors and bounds too, which are functions of the same sets."""
+    if row["pooling"] == "stratified":
+        pools = defaultdict(list)
+        for fished, pool in cells(sets, row):
+            pools[tuple(one.number for one in pool)] += fished
+        found = [logs(pool, row) for _, pool in cells(sets, row)] + list(
+            map(effort, pools.values())
+        )
+        return [one._replace(is_exact=False) for one in found]
     observed = sample(sets, row)
     if row["pooling"] == "filled" and len(observed) <= 5:
         years = {one.year for one in under(sets, row, year=None)}
@@ -99,13 +122,25 @@ def rate(sets, row):
 
 
 def discards(sets, row):
-    fleet, observed = under(sets, row, "commercial", "unobserved"), sample(sets, row)
+    fleet = under(sets, row, "commercial", "unobserved")
     found = [effort(fleet)._replace(is_exact=False)]
     if row["method"] == "ratio" and row["pooling"] != "filled":
-        own = under(sets, row) if row["expand"] == "unobserved" else []
-        weight = (hooks(fleet) - hooks(own)) / hooks(observed)
-        found += [added(animals(own, row), animals(observed, row, weight))]
+        terms = [animals([], row)]
+        parts = cells(sets, row) if row["pooling"] == "stratified" else [(fleet, sample(sets, row))]
+        for fished, pool in parts:
+            seen = [
+                s for s in fished if s.program == "commercial" and row["expand"] == "unobserved"
+            ]
+            weight = (hooks(fished) - hooks(seen)) / (hooks(pool) or 1)
+            terms += [animals(seen, row), animals(pool, row, weight)]
+        found += [added(*terms)]
     return found
+
+
+def interval(sets, row):
+    """It weighs the year's own sets against the rate that the year was given."""
+    own = [animals(under(sets, row), row | {"fate": fate}) for fate in FATES]
+    return [one._replace(is_exact=False) for one in own]
 
 
 def total_dead(sets, row):
@@ -155,8 +190,10 @@ SUMS = {
         "m": lambda sets, row: [positives(sample(sets, row), row)],
         "rate": rate,
         "discards": discards,
+        "observed": lambda sets, row: [animals(under(sets, row), row)],
     },
     "catch_scenarios": {"total_dead": total_dead},
+    "total_mortality": {"total_dead": total_dead, "upper_95": interval},
 }
 
 

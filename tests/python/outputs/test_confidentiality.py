@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 
 from bycatch.outputs.confidentiality.combinations import safe_in_order
+from bycatch.outputs.confidentiality.policy import COLUMNS
 from bycatch.outputs.confidentiality.species_groups import Nesting
 from bycatch.outputs.confidentiality.suppression import Vessels, withhold
 from bycatch.outputs.confidentiality.vessel_ids import vessel_key
@@ -213,6 +214,21 @@ def test_a_total_goes_with_any_of_its_parts(awkward, public):
     (effort,) = public(awkward, "fishing_effort", region="atlantic", year=2018)
     assert (effort["logbook_effort"], effort["research_effort"]) == ("", "")
     assert effort["effort"]
+
+
+def test_an_interval_goes_with_the_years_own_catch_and_a_sum_with_its_fisheries(awkward, public):
+    rows = public(awkward, "total_mortality", species="'=1+1", region="gulf_of_mexico", year=2016)
+    assert [(bool(r["total_dead"]), r["cv"], r["upper_95"]) for r in rows] == [(True, "", "")] * 2
+    parts = public(awkward, "total_mortality", species="</script><img src=x>", region="combined")
+    hidden = {(row["fishery"], row["year"]) for row in parts if not row["total_dead"]}
+    assert {("pelagic", "2015"), ("all", "2015")} <= hidden
+    assert ("bottom_longline", "2015") not in hidden
+
+
+def test_a_relation_that_the_policy_does_not_know_is_left_out(awkward, written):
+    folder = written(awkward, "export --format csv --public") / "public/csv"
+    assert {path.stem for path in folder.glob("*.csv")} == COLUMNS.keys()
+    assert "stratum_estimates" in (folder / "README.txt").read_text("utf-8")
 
 
 def test_figures_that_name_no_vessels_are_withheld_as_such(awkward, public):

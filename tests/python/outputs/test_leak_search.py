@@ -7,11 +7,14 @@ from bycatch.outputs.confidentiality.policy import COLUMNS
 from bycatch.outputs.release import WITHHELD, grouped, is_known, open_release
 from bycatch.workspace import Workspace
 from outputs.fleets import Set, files, fleet
-from outputs.leaks import SUMS, search
+from outputs.leaks import STRATA, SUMS, search
 from support import write_files
 
-SEEDS = range(12)
-SETTINGS = {"pooled": "method: ratio"}
+SEEDS = range(10)
+SETTINGS = {
+    "pooled": f"method: ratio\n{STRATA}",
+    "stratified": f"method: ratio\npooling: stratified\nexpand: unobserved\n{STRATA}",
+}
 
 
 def few_sets(*catches, vessel=None, region="gulf_of_mexico"):
@@ -31,6 +34,21 @@ CASES = {
     "one_set_of_b_alone": few_sets(A, A, A, B, A | B, A | B, A | B),
     "one_set_without_live": few_sets(*[A | {("a", "live"): 1}] * 3, A),
     "one_vessel": few_sets(A, A, A, A, A, A, vessel=1),
+}
+
+
+def with_august(sets, *programs):
+    """The first vessel's rows of these programs are in a quarter of their own."""
+    return [s._replace(month=8) if s.vessel == 1 and s.program in programs else s for s in sets]
+
+
+EVEN = few_sets(A, A, A, A)
+LATER = [s._replace(number=100 + s.number, month=8, effort=s.effort + 1) for s in EVEN]
+CASES |= {
+    "one_vessel_observed_late": with_august(EVEN, "commercial"),
+    "one_vessel_fished_late": with_august(EVEN, "unobserved"),
+    "all_fished_late": EVEN + LATER,
+    "one_unobserved_late": EVEN + [s for s in LATER if s.vessel == 1 or s.program == "commercial"],
 }
 FLEETS = CASES | {f"seed_{seed}": fleet(seed) for seed in SEEDS}
 
@@ -63,6 +81,9 @@ def test_nothing_is_isolated(releases, name):
             values = [row[column] for seed in SEEDS for row in published[f"seed_{seed}"][relation]]
             assert WITHHELD in values
             assert any(is_known(value) and value for value in values), (relation, column)
+    estimates = [row for seed in SEEDS for row in published[f"seed_{seed}"]["discard_estimates"]]
+    shown = [row for row in estimates if is_known(row["discards"]) and row["discards"]]
+    assert {row["rate_source"] for row in shown} >= {"ladder", "own_year", "all_years"}
 
 
 @pytest.mark.parametrize(
@@ -73,6 +94,9 @@ def test_nothing_is_isolated(releases, name):
         ("one_set_of_b_alone", {"dead sets", "effort"}),
         ("one_set_without_live", {"effort"}),
         ("one_vessel", {"sets", "dead sets", "effort", "animals", "logs"}),
+        ("one_vessel_observed_late", {"animals", "logs", "effort"}),
+        ("one_vessel_fished_late", set()),  # both quarters have one pool, and so are one block
+        ("all_fished_late", set()),
     ],
 )
 def test_the_search_finds_what_the_whole_warehouse_gives_away(releases, case, measures):
@@ -94,6 +118,20 @@ def test_no_more_goes_than_must(releases, case, species, shown):
     rows = releases("pooled")[1][case]["observer_strata"]
     for row in grouped(rows, "species", "fate")[species, "dead"]:
         assert {column: row[column] for column in shown} == shown
+
+
+@pytest.mark.parametrize(
+    ("case", "is_shown"),
+    [
+        ("one_vessel_observed_late", False),
+        ("one_vessel_fished_late", True),
+        ("all_fished_late", True),
+        ("one_unobserved_late", False),
+    ],
+)
+def test_a_stratified_total_is_shown_unless_a_cell_is_thin(releases, case, is_shown):
+    rows = grouped(releases("stratified")[1][case]["total_mortality"], "species")["a"]
+    assert {is_known(row[key]) for row in rows for key in ("total_dead", "cv")} == {is_shown}
 
 
 def test_a_relation_with_figures_is_searched_or_repeats_one_that_is():

@@ -16,7 +16,7 @@ from bycatch.outputs.report.year_charts import Panel, Series, draw_years, year_c
 from bycatch.workspace import Workspace
 from support import published, query
 
-DISCARDS = ["total", "effort", "coverage", "rates", "methods"]
+DISCARDS = ["mortality", "total", "effort", "coverage", "rates", "methods"]
 
 
 def sections(workspace, public=False):
@@ -56,6 +56,22 @@ def test_the_first_chart_draws_the_scenarios_and_their_parts(of_demo, demo):
     corners = np.concatenate([patch.get_path().vertices for patch in bars.patches])
     for year, total in totals("base")[1:]:
         assert corners[abs(corners[:, 0] - year) < 0.5, 1].max() == pytest.approx(total)
+
+
+def test_the_total_leads_with_its_interval_and_its_sources(of_demo, demo):
+    sql = """from total_mortality where (species, region, fishery) = (?, 'combined', 'all')
+             and upper_95 is not null order by year"""
+    rows = query(demo, sql, "great_hammerhead")
+    (high,) = query(
+        demo, "from scenario_high where year = 2019 order by species, region limit 1 offset 1"
+    )
+    first = of_demo["mortality"].blocks[1].rows[0]
+    assert (first["upper_95"], first["high"]) == (rows[-1]["upper_95"], high["total_dead"])
+    total, _, _, shares, _, _ = of_demo["mortality"].charts[0].draw().axes
+    band = set(map(tuple, total.collections[0].get_paths()[0].vertices))
+    assert band == {(row["year"], row[bound]) for row in rows for bound in ("lower_95", "upper_95")}
+    sampling = shares.patches[0].get_path().vertices
+    assert sampling[abs(sampling[:, 0] - 2019) < 0.5, 1].max() == 100 * rows[-1]["sampling_share"]
 
 
 def test_rates_are_drawn_with_the_bounds_of_a_rate(of_demo):
@@ -149,15 +165,15 @@ def charts_drawn(page):
 
 def test_the_demos_report_loads_and_can_be_navigated(demo, visit):
     page = visit(demo / "output")
-    assert len(charts_drawn(page)) == 8
+    assert len(charts_drawn(page)) == 10
     assert "Scalloped hammerhead: dead and live discards by each" in page.inner_text("#methods")
     assert re.search("Not cleared for release.*Reconstructed", page.inner_text("header"), re.S)
     assert page.evaluate("[...document.links].every(a => document.getElementById(a.hash.slice(1)))")
 
     page.select_option("#species", label="Scalloped hammerhead")
-    assert page.locator("[data-species]:visible").count() == 3
+    assert page.locator("[data-species]:visible").count() == 4
     page.get_by_role("link", name="Great hammerhead").first.click()
-    assert page.is_visible("#total-great_hammerhead")
+    assert page.is_visible("#mortality-great_hammerhead")
     assert page.is_hidden("#total-scalloped_hammerhead")
     page.check("#unfold")
     assert page.locator("details:not([open])").count() == 0

@@ -1,4 +1,5 @@
 import math
+import re
 
 import pytest
 
@@ -114,3 +115,14 @@ def test_fleets_take_the_users_numbers_without_a_refresh(run, tmp_path, simulate
     assert "Did you mean 'gillnet'?" in export("gilnet: 1", status=2)
     same = "simulated_sandbar_logbook: 4, simulated_hammerhead_survey: 4"
     assert "one index for a fleet" in export(same, status=2)
+
+
+def test_a_fleet_list_gives_the_log_scale_error_in_comments(demo, written):
+    path = written(demo, "export --format ss3") / "ss3/fleets-great_hammerhead-atlantic-base.ss"
+    errors = dict(re.findall(r"(?m)^# year (\d+) fleet 1 se_log (.+)", path.read_text("utf-8")))
+    sql = """select cv from total_mortality
+             where (species, region, fishery) = ('great_hammerhead', 'atlantic', 'all')
+                 and year = 2015"""
+    (row,) = query(demo, sql)
+    assert math.expm1(float(errors["2015"]) ** 2) == pytest.approx(row["cv"] ** 2, rel=1e-4)
+    assert (len(errors), errors["1985"]) == (39, "none")  # a back-calculated year

@@ -99,6 +99,18 @@ def test_scenarios_are_the_warehouses(book, demo, scenario):
     ] == [(row["year"], math.floor(row["total_dead"] + 0.5)) for row in query(demo, sql)]
 
 
+def test_the_totals_lead_beside_the_low_and_high_scenarios(book, demo):
+    assert book.sheetnames[1:4] == ["Total 1", "Total 2", "Scenarios 1"]
+    sql = """select total_mortality.*, high.total_dead as high from total_mortality
+             join scenario_high as high using (species, region, year)
+             where (species, region, fishery) = ('great_hammerhead', 'combined', 'all')
+             order by year"""
+    rows, sheet = query(demo, sql), table(book["Total 1"])
+    for heading, key in {"Upper 95%": "upper_95", "High Scenario": "high"}.items():
+        expected = [row[key] and math.floor(row[key] + 0.5) for row in rows]
+        assert [row[heading] for row in sheet[: len(rows)]] == expected
+
+
 def test_every_sheet_is_marked_listed_and_fits_the_page(book):
     links = [cell.value for cell in book["Contents"]["A"] if cell.hyperlink]
     assert links == book.sheetnames[1:]

@@ -1,8 +1,20 @@
 -- Why to withhold a year's stratified figures. No cell is ever shown, but such a figure is a sum
 -- of pools' rates times cells' efforts, and beside the annual one it can be solved for either.
 
-create temp view fished_cells as
-select cell, fishery, region, year, stratum, pool from warehouse.intermediate.int_cell_rungs;
+-- Pools of different rungs that have the same cells are one pool.
+create temp table fished_cells as
+with members as (
+    select pool, list(cell order by cell) as cells from warehouse.intermediate.int_pool_cells
+    group by all
+),
+
+alike as (
+    select pool, min(pool) over (partition by cells) as first_pool from members
+)
+
+select cell, fishery, region, year, stratum, first_pool as pool
+from warehouse.intermediate.int_cell_rungs
+left join alike using (pool);
 
 -- Cells that are in just the same pools cannot be told apart, and so are one block.
 create temp table blocks as
@@ -51,7 +63,14 @@ with signed as (
     where exclusion_reason is null
     union all
     select
-        fishery, region, year, by_text, month, vessel_id, if(program = 'research', -effort, 0), -effort
+        fishery,
+        region,
+        year,
+        by_text,
+        month,
+        vessel_id,
+        if(program = 'research', -effort, 0),
+        -effort
     from warehouse.intermediate.int_observer_sets
     where exclusion_reason is null
 ),
@@ -74,7 +93,8 @@ counted as (
 behind as (
     from counted
     qualify
-        has_unobserved or not bool_or(has_unobserved) over (partition by fishery, region, year, pool)
+        has_unobserved
+        or not bool_or(has_unobserved) over (partition by fishery, region, year, pool)
 )
 
 select fishery, region, year, too_few(vessel) as reason
@@ -99,7 +119,7 @@ lenders as (
     inner join warehouse.intermediate.int_pool_cells as members using (pool)
     inner join observed_cells as lender on members.cell = lender.cell
     union
-    select fishery, region, year, region, year from fished_cells
+    select fishery, region, year, region as from_region, year as from_year from fished_cells
 ),
 
 unfit as (

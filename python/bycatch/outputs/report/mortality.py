@@ -6,13 +6,13 @@ from bycatch.outputs.labels import region_name, title
 from bycatch.outputs.release import Release, Row
 from bycatch.outputs.report.content import Block, Chart, Section, by_region, species_section
 from bycatch.outputs.report.headline import gap_cautions, latest_table
-from bycatch.outputs.report.plotting import BLUE, GREEN, GREY, INK, ORANGE
+from bycatch.outputs.report.plotting import BLUE, GREEN, INK, ORANGE, PURPLE
 from bycatch.outputs.report.year_charts import Panel, Series, paired_chart
 from bycatch.outputs.tables import why_withheld
 from bycatch.outputs.totals import ALL, SOURCES, total_rows, total_tables
 
 _NAME = "mortality"
-_COLOURS = {"sampling": BLUE, "years": ORANGE, "mortality": GREEN}
+_COLOURS = {"sampling": PURPLE, "years": ORANGE, "mortality": GREEN}
 _ABOUT = (
     "Total dead is dead discards plus the live discards that die after release. Its 95% interval "
     "is for that year's true total. It allows for observing only some trips, for how much years "
@@ -37,12 +37,12 @@ def mortality_section(release: Release) -> Section:
 
 def _chart(species: str, rows: list[Row], unit: str) -> Chart:
     totals, shares = [], []
-    dashed = {"linestyle": "--", "linewidth": 0.9, "markersize": 2}
+    dashed = {"linestyle": "--", "linewidth": 0.7, "markersize": 2}
     for region, of in by_region(rows).items():
         bounds = ("lower_95", "upper_95")
-        total = Series("Total dead", of, "total_dead", INK, "line", bounds, "95% interval")
+        total = Series("Total dead", of, "total_dead", BLUE, "line", bounds, "95% interval")
         ends = [
-            Series("Low and high scenarios", of, end, GREY, style=dashed) for end in ("low", "high")
+            Series("Low and high scenarios", of, end, INK, style=dashed) for end in ("low", "high")
         ]
         totals.append(Panel(region_name(region), f"Total dead ({unit})", [total, *ends]))
         bars = [Series(name, of, key, _COLOURS[key], "bars") for key, name in SOURCES.items()]

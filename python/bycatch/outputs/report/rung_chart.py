@@ -15,7 +15,7 @@ from bycatch.outputs.report.plotting import INK, RED, WIDTH, draw_boxes, label
 Layer = tuple[list[Row], dict[str, Any]]  # cells, and how their boxes look
 
 _ROW_HEIGHT, _LEGEND_LINE, _LETTER = 0.24, 0.24, 0.068  # inches
-_KEYS_ACROSS = 4
+_KEYS_ACROSS = 5
 _NUMBERED_CELLS = 1_500
 
 
@@ -52,7 +52,7 @@ def rung_chart(lines: dict[str, list[Row]], rungs: list[str]) -> Figure:
         look.setdefault("linewidth", 0)
         boxes = [(c["year"] - 0.46, c["year"] + 0.46, c["y"] - 0.43, c["y"] + 0.43) for c in of]
         draw_boxes(axes, boxes, **look)
-        keys.append(Patch(label=label(name, 28, lines=1), **look))
+        keys.append(Patch(label=label(name, 22, lines=1), **look))
     digits = max((len(str(cell["trips"])) for cell in rated), default=1)
     if len(rated) <= _NUMBERED_CELLS and width / (last - first + 1) > _LETTER * (digits + 0.3):
         for cell in rated:
