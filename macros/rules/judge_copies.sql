@@ -10,7 +10,7 @@
             {{ rows }}.fault,
             case
                 when repeated.differ
-                    then 'conflicts with another row for this {{ key }}: ' || repeated.places
+                    then 'conflicts with another row for this {{ key | replace(', stratum', '') }}: ' || repeated.places
             end
         ) as fault,
         coalesce(

@@ -81,5 +81,5 @@ def test_settings_as_people_write_them(tmp_path, encoding):
 def test_the_template_sets_nothing_and_is_valid_when_uncommented(tmp_path):
     template = (PACKAGE / "settings" / "template.yml").read_text("utf-8")
     assert read(tmp_path, template) == Settings()
-    uncommented = re.sub(r"(?m)^# (?=[a-z_]+:| )", "", template)
+    uncommented = re.sub(r"(?m)^# (?=[a-z_3]+:| )", "", template)
     assert read(tmp_path, uncommented).model_fields_set == set(Settings.model_fields)

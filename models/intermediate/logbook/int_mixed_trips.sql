@@ -21,6 +21,8 @@ gears as (
         max(reports.sets) as sets,
         min(coalesce(reports.hooks_per_set, 0)) as fewest_hooks_per_set,
         max(reports.hooks_per_set) as hooks_per_set,
+        min(coalesce(reports.own_effort, -1)) as least_own_effort,
+        max(reports.own_effort) as own_effort,
         count(region) < count(*) as has_unknown_area,
         min(min(region)) over trip as first_region,
         max(max(region)) over trip as last_region,

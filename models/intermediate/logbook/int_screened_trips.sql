@@ -24,6 +24,7 @@ trip_gears as (
         * exclude (region, is_rejected, row_count),
         coalesce(sets, 0) as fewest_sets,
         coalesce(hooks_per_set, 0) as fewest_hooks_per_set,
+        coalesce(own_effort, -1) as least_own_effort,
         region is null as has_unknown_area,
         region as first_region,
         region as last_region,
@@ -37,6 +38,7 @@ trips as (
         trip_gears.*,
         gears.fishery,
         gears.effort_unit = 'hooks' as counts_hooks,
+        gears.has_own_unit,
         gears.max_sets_per_day
     from trip_gears
     left join gears on trip_gears.gear = gears.gear
@@ -45,8 +47,15 @@ trips as (
 checked as (
     select
         *,
-        fewest_sets = 0 or (counts_hooks and fewest_hooks_per_set = 0) as lacks_effort,
-        fewest_sets < sets or (counts_hooks and fewest_hooks_per_set < hooks_per_set) as disagrees
+        -- A trip may well keep nothing, so 0 of a fishery's own unit is not missing.
+        case
+            when has_own_unit then least_own_effort < 0
+            else fewest_sets = 0 or (counts_hooks and fewest_hooks_per_set = 0)
+        end as lacks_effort,
+        case
+            when has_own_unit then least_own_effort < own_effort
+            else fewest_sets < sets or (counts_hooks and fewest_hooks_per_set < hooks_per_set)
+        end as disagrees
     from trips
 )
 
@@ -64,10 +73,13 @@ select
     case when counts_hooks then hooks_per_set end as hooks_per_set,
     case
         when has_rejected_row or fishery is null or lacks_effort or disagrees then null
+        when has_own_unit then own_effort
         when counts_hooks then sets * hooks_per_set
         else sets
     end as effort,
     shark_pounds / nullif(pounds, 0) as shark_share,
+    pounds,
+    case when has_own_unit then own_effort end as own_effort,
     case
         when has_rejected_row then 'rejected_row'
         when fishery is null then 'other_gear'

@@ -6,7 +6,8 @@ select
     by_text,
     exclusion_reason,
     count(*) as trips,
-    sum(sets) as sets,
+    {{ strict_sum('sets') }} as sets,
+    max(effort) as largest_effort,
     sum(effort) as effort
 from {{ ref('int_trips') }}
 group by all

@@ -14,6 +14,7 @@ select
     days_away,
     sets,
     hooks_per_set,
+    own_effort,
     region,
     fault is not null as is_rejected,
     coalesce(sum(if(is_shark, pounds, 0)), 0) as shark_pounds,

@@ -6,6 +6,8 @@ unit_tests:
   - name: rules_8_and_9_apply_in_order_and_only_past_their_boundaries
     model: int_trips
     given:
+      - input: ref('int_target_pounds')
+        rows: []
       - input: ref('stg_fisheries')
         rows:
           - {fishery: longline, min_shark_share: 0.6666666666666666}

@@ -47,3 +47,8 @@ models:
           NULL for a kept trip. Otherwise the first that applies of rejected_row, other_gear,
           missing_effort, conflicting_effort, unknown_area, multiple_regions, too_many_sets, outlier
           and not_targeted.
+      - name: target_share
+        data_type: double
+        description: >-
+          The share of the fishery's `target` in the whole trip's pounds. NULL without a target or
+          landings.

@@ -32,9 +32,12 @@ models:
         data_type: varchar
         description: Where the set was made. NULL if its area is unknown.
       - name: effort
-        data_type: integer
-        description: The set's effort in its fishery's unit, which is 1 where that is sets.
+        data_type: double
+        description: >-
+          The set's effort in its fishery's unit, which is 1 where that is sets. It is published as
+          INTEGER where all units are hooks or sets.
       - name: exclusion_reason
         data_type: varchar
         description: >-
-          NULL for a set that is used. Otherwise rejected_catch, other_gear or unknown_area.
+          NULL for a set that is used. Otherwise rejected_catch, other_gear, unknown_area or
+          missing_weight.

@@ -1,5 +1,5 @@
 with trips as (
-    select fishery, sets, hooks_per_set, count(*) as trip_count
+    select fishery, sets, hooks_per_set, own_effort, count(*) as trip_count
     from {{ ref('int_screened_trips') }}
     where exclusion_reason is null
     group by all
@@ -11,12 +11,16 @@ fisheries as (
 
 -- This is quantile_cont, written out because that function takes only a constant percentile.
 frequencies as (
-    select fishery, 'sets' as measure, sets as value, sum(trip_count) as trips from trips
-    group by all
-    union all
-    select fishery, 'hooks_per_set' as measure, hooks_per_set as value, sum(trip_count) as trips
-    from trips
-    where hooks_per_set is not null
+    select fishery, measure, value, sum(trip_count) as trips
+    from (
+        select
+            fishery,
+            unnest(['sets', 'hooks_per_set', 'effort']) as measure,
+            unnest([if(own_effort is null, sets, null), hooks_per_set, own_effort]) as value,
+            trip_count
+        from trips
+    ) as measures
+    where value is not null
     group by all
 ),
 
@@ -45,7 +49,8 @@ percentiles as (
     select
         fishery,
         min(below + fraction * (above - below)) filter (measure = 'sets') as sets,
-        min(below + fraction * (above - below)) filter (measure = 'hooks_per_set') as hooks_per_set
+        min(below + fraction * (above - below)) filter (measure = 'hooks_per_set') as hooks_per_set,
+        min(below + fraction * (above - below)) filter (measure = 'effort') as effort
     from neighbours
     group by all
 )
@@ -53,6 +58,7 @@ percentiles as (
 select
     fisheries.fishery,
     coalesce(fisheries.max_sets, percentiles.sets) as max_sets,
-    coalesce(fisheries.max_hooks_per_set, percentiles.hooks_per_set) as max_hooks_per_set
+    coalesce(fisheries.max_hooks_per_set, percentiles.hooks_per_set) as max_hooks_per_set,
+    percentiles.effort as max_effort
 from fisheries
 inner join percentiles using (fishery)

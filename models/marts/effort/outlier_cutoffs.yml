@@ -17,7 +17,11 @@ models:
         description: A trip with more sets is an outlier.
       - name: max_hooks_per_set
         data_type: double
-        description: A trip with more hooks per set is an outlier. NULL where effort is sets.
+        description: A trip with more hooks per set is an outlier. NULL unless effort is hooks.
+      - name: max_effort
+        data_type: double
+        description: >-
+          A trip with more effort is an outlier. Only for a unit other than hooks or sets.
 
 unit_tests:
   - name: cutoffs_interpolate_among_the_trips_left_unless_they_are_fixed

@@ -4,7 +4,7 @@ with meanings as (
 ),
 
 logbook as (
-    select gear, area, species, count(*) as row_count
+    select gear, region, if(region is null, area, null) as area, species, count(*) as row_count
     from {{ source('raw', 'logbook') }}
     group by all
 ),
@@ -32,7 +32,10 @@ group_members as (
 -- Each row of a source gives one use per column that holds a code.
 uses (feed, kind, code, row_count) as (
     select
-        'logbook', unnest(['fishery', 'area', 'species']), unnest([gear, area, species]), row_count
+        'logbook',
+        unnest(['fishery', 'region', 'area', 'species']),
+        unnest([gear, region, area, species]),
+        row_count
     from logbook
     union all
     select
@@ -65,6 +68,10 @@ uses (feed, kind, code, row_count) as (
     select 'species_groups', 'species', species, 1 from group_members
     union all
     select 'settings', 'species', unnest((settings -> 'species')::varchar[]), 1 from settings
+    union all
+    select
+        'settings', 'species', unnest(json_extract_string(settings, '$.fisheries.*.target[*]')), 1
+    from settings
     union all
     select 'settings', 'fishery', unnest(json_keys(settings -> 'fisheries')), 1 from settings
 ),

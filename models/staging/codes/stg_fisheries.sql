@@ -15,7 +15,14 @@ settings as (
 gears as (
     select fishery, effort_unit, rate_per, min_shark_share, false as is_own from {{ ref('gears') }}
     union all
-    select fishery, effort_unit, rate_per, min_shark_share, true as is_own
+    select
+        fishery,
+        coalesce(
+            nullif(regexp_extract(lower(effort_unit), '^\W*(hooks|sets)\W*$', 1), ''), effort_unit
+        ),
+        rate_per,
+        min_shark_share,
+        true as is_own
     from {{ source('raw', 'lookup_gears') }}
 ),
 
@@ -49,10 +56,18 @@ units as (
 shares as (
     select
         fishery,
-        first(min_shark_share order by is_own desc, min_shark_share asc) as usual_share
+        first(min_shark_share order by is_own desc, min_shark_share asc)
+        filter (min_shark_share is not null) as usual_share,
+        not bool_and(is_own) as is_built_in
     from named_gears
-    where min_shark_share is not null
     group by all
+),
+
+landings as (
+    select
+        bool_or(list_has_any(columns_found::varchar[], ['species', 'pounds'])) as has_landings
+    from {{ ref('stg_feed_files') }}
+    where feed = 'logbook' and rows_read > 0
 ),
 
 own_rules as (
@@ -66,10 +81,12 @@ own_rules as (
 fisheries as (
     select
         units.*,
-        shares.usual_share,
+        shares.* exclude (fishery),
+        landings.has_landings,
         coalesce(own_rules.rules, settings.fishery_defaults) as rules
     from units
     cross join settings
+    cross join landings
     left join shares using (fishery)
     left join own_rules using (fishery)
 )
@@ -79,9 +96,21 @@ select
     effort_unit,
     rate_per,
     has_one_unit,
-    coalesce((rules ->> 'min_shark_share')::double, usual_share, 2 / 3) as min_shark_share,
+    effort_unit not in ('hooks', 'sets') as has_own_unit,
+    (rules -> 'target')::varchar[] as target,
+    coalesce((rules ->> 'min_target_share')::double, if(target is null, 0, 0.5))
+        as min_target_share,
+    coalesce(
+        (rules ->> 'min_shark_share')::double, if(target is null, usual_share, 0)
+    ) as stated_shark_share,
+    -- The assessment's rule is the default wherever it can apply.
+    coalesce(stated_shark_share, if(has_own_unit or has_landings is false, 0, 2 / 3))
+        as min_shark_share,
+    is_built_in and stated_shark_share is null and has_landings is false as lacks_its_shark_rule,
     (rules ->> 'max_sets_per_day')::double as max_sets_per_day,
-    (rules ->> 'outlier_percentile')::double as outlier_percentile,
+    -- A trip's total in another unit is large for good reasons, so the default does not trim it.
+    coalesce(nullif((rules ->> 'outlier_percentile')::double, if(has_own_unit, 99.5, 0)), 100)
+        as outlier_percentile,
     (rules ->> 'max_sets')::double as max_sets,
     (rules ->> 'max_hooks_per_set')::double as max_hooks_per_set
 from fisheries

@@ -10,7 +10,7 @@ own as (
 
 select
     coalesce(seeded.species, own.species) as species,
-    coalesce(own.is_shark::boolean, seeded.is_shark) as is_shark,
+    coalesce(own.is_shark::boolean, seeded.is_shark, false) as is_shark,
     coalesce(own.common_name, seeded.common_name) as common_name,
     coalesce(own.scientific_name, seeded.scientific_name) as scientific_name,
     coalesce(own.nmfs_name, seeded.nmfs_name) as nmfs_name,

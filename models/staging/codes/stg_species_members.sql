@@ -3,22 +3,12 @@ with codes as (
     where kind = 'species'
 ),
 
-meanings as (
-    select * from {{ ref('stg_code_meanings') }}
-    where kind = 'species' and is_in_force
-),
-
 settings as (
     select * from {{ ref('stg_settings') }}
 ),
 
 group_members as (
-    select species_group, species as member from {{ ref('species_groups') }}
-    union
-    select meanings.name as species_group, codes.name as member
-    from {{ source('raw', 'lookup_species_groups') }} as own
-    inner join meanings on {{ code_key('own.species_group') }} = meanings.code_key
-    inner join codes on own.species = codes.code
+    select * from {{ ref('stg_group_members') }}
 ),
 
 chosen as (

@@ -13,8 +13,9 @@ typed as (
         fisheries.name as fishery,
         regions.name as region,
         effort.year,
-        0::tinyint as month,
-        '' as by_text,
+        coalesce(effort.month, 0)::tinyint as month,
+        effort.by_text,
+        {{ code_key('effort.by_text') }} as stratum,
         effort.effort,
         coalesce(effort.cleared::boolean, false) as cleared,
         case
@@ -27,4 +28,4 @@ typed as (
     left join codes as regions on regions.kind = 'region' and effort.region = regions.code
 )
 
-{{ judge_copies('typed', key='fishery, region, year', content='effort') }}
+{{ judge_copies('typed', key='fishery, region, year, stratum', content='effort') }}

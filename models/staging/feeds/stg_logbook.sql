@@ -9,13 +9,15 @@ codes as (
 ),
 
 gears as (
-    select code, gear from codes
-    where kind = 'fishery'
+    select codes.code, codes.gear, if(has_own_unit, effort_unit, null) as own_unit
+    from codes
+    left join {{ ref('stg_fisheries') }} as fisheries on codes.name = fisheries.fishery
+    where codes.kind = 'fishery'
 ),
 
-areas as (
-    select code, name as region from codes
-    where kind = 'area'
+places as (
+    select kind, code, name from codes
+    where kind in ('area', 'region')
 ),
 
 sharks as (
@@ -30,27 +32,36 @@ select
     logbook.line,
     logbook.trip_id,
     logbook.vessel_id,
-    logbook.land_date,
-    coalesce(month(logbook.land_date), 0)::tinyint as month,
-    '' as by_text,
+    -- Without a date, the first day of the month or year stands in. No rule uses the day.
+    coalesce(logbook.land_date, make_date(logbook.year, coalesce(logbook.month, 1), 1))
+        as land_date,
+    coalesce(logbook.month, month(logbook.land_date), 0)::tinyint as month,
+    logbook.by_text,
     -- Both the day of departure and that of landing count, so no trip is shorter than a day.
     coalesce(
         case when logbook.days_away = 0 then 1 else logbook.days_away end,
         logbook.land_date - logbook.depart_date + 1
     ) as days_away,
     gears.gear,
-    logbook.area,
-    areas.region,
+    coalesce(logbook.area, logbook.region) as area,
+    places.name as region,
     logbook.sets,
     logbook.hooks_per_set,
+    logbook.efforts[gears.own_unit] as own_effort,
     logbook.species,
     sharks.code is not null as is_shark,
     logbook.pounds,
-    coalesce(
-        logbook.fault,
-        case when logbook.depart_date > logbook.land_date then 'depart_date is after land_date' end
-    ) as fault
+    case
+        when logbook.fault is not null then logbook.fault
+        when logbook.land_date is null and logbook.year is null then 'land_date is missing'
+        when logbook.year > year(current_date) + 1 then 'year is over a year in the future'
+        when logbook.depart_date > logbook.land_date then 'depart_date is after land_date'
+        when places.name = 'combined' then 'region cannot be combined, which is all regions'
+    end as fault
 from logbook
 left join gears on logbook.gear = gears.code
-left join areas on logbook.area = areas.code
+left join places
+    on
+        places.kind = if(logbook.region is null, 'area', 'region')
+        and coalesce(logbook.region, logbook.area) = places.code
 left join sharks on logbook.species = sharks.code

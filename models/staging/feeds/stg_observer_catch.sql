@@ -34,12 +34,15 @@ select
     catch.file_number,
     catch.line,
     catch.trip_id,
-    coalesce(spellings.set_number, catch.set_number) as set_number,
+    coalesce(spellings.set_number, catch.set_number, {{ only_set(ref('stg_feed_files')) }})
+        as set_number,
     species.name as species,
     coalesce(dispositions.name, 'unknown') as disposition,
     fates.fate,
-    coalesce(catch.count, 1) as animals,
-    catch.count is null as has_no_count,
+    -- A row without a count is one animal. A row without a weight is unknown.
+    coalesce(catch.amount, (select 1 from settings where settings.catch_unit = 'animals'))
+        as animals,
+    catch.amount is null as has_no_count,
     catch.fault
 from catch
 left join {{ ref('stg_set_spellings') }} as spellings

@@ -16,25 +16,33 @@ typed as (
         sets.file_number,
         sets.line,
         sets.trip_id,
-        sets.set_number,
+        coalesce(sets.set_number, {{ only_set(ref('stg_feed_files')) }}) as set_number,
         sets.vessel_id,
         sets.set_date,
-        year(sets.set_date)::integer as year,
-        coalesce(month(sets.set_date), 0)::tinyint as month,
-        '' as by_text,
+        coalesce(year(sets.set_date), sets.year)::integer as year,
+        coalesce(sets.month, month(sets.set_date), 0)::tinyint as month,
+        sets.by_text,
         fisheries.fishery,
         coalesce(sets.program, 'commercial') as program,
         coalesce(regions.name, areas.name) as region,
         sets.placing_area as area,
         if(sets.region is null and sets.area is null, sets.longitude, null) as longitude,
-        case fisheries.effort_unit when 'hooks' then sets.hooks when 'sets' then 1 end as effort,
+        case fisheries.effort_unit
+            when 'hooks' then sets.hooks
+            when 'sets' then 1
+            else sets.efforts[fisheries.effort_unit]
+        end as effort,
         case
             when sets.fault is not null then sets.fault
+            when sets.set_date is null and sets.year is null then 'set_date is missing'
+            when sets.year > year(current_date) + 1 then 'year is over a year in the future'
             when sets.region is null and sets.placing_area is null
                 then 'no region, area, or latitude and longitude'
             when regions.name = 'combined' then 'region cannot be combined, which is all regions'
             when fisheries.effort_unit = 'hooks' and coalesce(sets.hooks, 0) = 0
                 then 'hooks is missing or 0'
+            when fisheries.has_own_unit and sets.efforts[fisheries.effort_unit] is null
+                then fisheries.effort_unit || ' is missing'
         end as fault
     from sets
     left join codes as gears on gears.kind = 'fishery' and sets.gear = gears.code
@@ -46,5 +54,5 @@ typed as (
 {{ judge_copies(
     'typed',
     key='trip_id, set_number',
-    content='vessel_id, set_date, fishery, program, region, area, effort'
+    content='vessel_id, set_date, year, month, by_text, fishery, program, region, area, effort'
 ) }}

@@ -13,21 +13,24 @@ resent as (
         file_number,
         last_file_number,
         'trip ' || trip_id as entry,
-        'landing in ' || year(land_date) as part,
+        'landing in ' || coalesce(year(land_date), year) as part,
         species,
         gear,
         pounds as amount,
         hash(regexp_replace(vessel_id, '\.0+$', ''), land_date) as identity,
-        hash(land_date, gear, area, sets, hooks_per_set, pounds) as figures
+        hash(land_date, by_text, gear, area, region, sets, hooks_per_set, efforts, pounds)
+            as figures
     from {{ source('raw', 'logbook_resent') }}
     union all by name
     select
         file_number,
         last_file_number,
         'trip ' || trip_id as entry,
-        'set ' || {{ bare_number('set_number') }} || ' of ' || year(set_date) as part,
+        'set ' || coalesce({{ bare_number('set_number') }}, '1')
+        || ' of ' || coalesce(year(set_date), year) as part,
         hash(regexp_replace(vessel_id, '\.0+$', ''), set_date) as identity,
-        hash(gear, program, region, area, latitude, longitude, hooks) as figures
+        hash(gear, program, region, area, latitude, longitude, hooks, efforts, by_text)
+            as figures
     from {{ source('raw', 'observer_sets_resent') }}
     union all by name
     select
@@ -37,14 +40,14 @@ resent as (
         'set ' || {{ bare_number('set_number') }} as part,
         species,
         disposition,
-        coalesce(count, 1) as amount,
-        hash(count) as figures
+        coalesce(amount, 1) as amount,
+        hash(amount) as figures
     from {{ source('raw', 'observer_catch_resent') }}
     union all by name
     select
         file_number,
         last_file_number,
-        concat_ws(' ', fishery, region, year) as entry,
+        trim(concat_ws(' ', fishery, region, year, replace(by_text, chr(31), ' '))) as entry,
         hash(effort) as figures
     from {{ source('raw', 'annual_effort_resent') }}
     union all by name

@@ -85,13 +85,16 @@ class Sums:
         terms, sample = self._terms, self._sample
         pool, own, borrowed = terms["pool"], terms["own_year_pool"], terms["is_borrowed"]
         variance = np.maximum(sample.per_pool(pooled.ratio_shifts**2), pooled.ratio_floor)
-        # The variance of the catch on the term's effort.
-        scatter = terms["effort"] * (variance * self._efforts)[pool] * borrowed
+        seen = borrowed & (own >= 0)
+        # The variance of a catch per unit of it: within the series' years, or else in the pool.
+        series = self._series[self._sum]
+        caught, spread = pooled.ratio * self._efforts, variance * self._efforts**2
+        within = np.bincount(series, spread[own] * seen) / np.bincount(series, caught[own] * seen)
+        scatter = parts * borrowed * np.nan_to_num(np.fmin(within[series], (spread / caught)[pool]))
         lent = self._total(parts * borrowed)
         share = self._total(parts * borrowed * terms["other_years_share"]) / lent
         chance = self._total(scatter * terms["other_years_share"]) / lent**2
 
-        seen = borrowed & (own >= 0)
         expected = self._total(parts * seen)
         measured = self._total(np.where(seen, terms["effort"] * pooled.ratio[own], 0)) / expected
         group = np.unique(self._sum * (sample.pools + 1) + own, return_inverse=True)[1]

@@ -7,7 +7,8 @@ from functools import partial
 from bycatch.errors import suggestion
 from bycatch.feeds.discover import discover
 from bycatch.feeds.index_feeds import index_feeds
-from bycatch.feeds.schema import LOOKUPS, Feed, discard_feeds
+from bycatch.feeds.schema import LOOKUPS, Feed
+from bycatch.feeds.tailor import discard_feeds
 from bycatch.settings import Settings
 from bycatch.settings.reader import Problem, read
 from bycatch.sources.formats import open_table
@@ -25,8 +26,8 @@ def read_settings(workspace: Workspace) -> Settings:
 
 def workspace_feeds(workspace: Workspace, settings: Settings) -> Iterator[Feed]:
     """Every feed and lookup that the workspace reads."""
-    lookup = partial(_lookup_cells, workspace)
-    for feed in (*discard_feeds(settings, lookup), *index_feeds(settings)):
+    units = _lookup_cells(workspace, "gears", "effort_unit")
+    for feed in (*discard_feeds(settings, units), *index_feeds(settings)):
         options = settings.feeds.get(feed.name, feed.options)
         yield replace(feed, renamed=settings.columns.get(feed.name, {}), options=options)
     yield from LOOKUPS

@@ -86,7 +86,8 @@ def load(
         }
         store = identifier("raw", f"{feed.prefix}{feed.table}_readings")
         typed = typed_rows(connection, feed.columns, files, store)
-        rows = typed.query
+        more = "".join(f", {sql} as {name}" for name, sql in feed.derived.items())
+        rows = f"select *{more} from ({typed.query})"
         if feed.key:
             adds = any(table.options.files == "add" for table in of_feed.values())
             rows = without_replaced(connection, feed, rows, len(of_feed) > 1 and not adds)

@@ -1,10 +1,9 @@
 """The feeds and lookups: their columns, the headers each goes by, and the values it may hold."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from bycatch.settings import Settings
 from bycatch.sources.layout import Column, Layout
 
 
@@ -15,6 +14,7 @@ class Feed(Layout):
     template: tuple[str, ...] = ()  # optional columns that `bycatch init` writes
     folder: Literal["feeds", "lookups"] = "feeds"
     prefix: str = ""  # of its raw tables, where users choose the feed's name
+    derived: Mapping[str, str] = field(default_factory=dict)  # SQL for more columns of its view
 
     @property
     def table(self) -> str:
@@ -31,36 +31,50 @@ def _choices(*words: str, **synonyms: str) -> dict[str, str]:
 
 
 _OBSERVED_TRIP = Column("trip_id", headers=("trip_number",))
-_SET_NUMBER = Column("set_number", "serial", headers=("haul_nbr",))
+_SET_NUMBER = Column(
+    "set_number", "serial", optional=True, always_filled=True, headers=("haul_nbr",)
+)
 _VESSEL = Column("vessel_id", optional=True, headers=("vessel",))
 _SPECIES_HEADERS = ("common_name", "sp_common_name")
 _YEAR = Column("year", "whole", low=1800, high=2200)
 _YES_OR_NO = _choices("true", "false", yes="true", no="false", y="true", n="false")
 _YES_OR_NO |= {"1": "true", "0": "false"}
 _CLEARED = Column("cleared", "choice", optional=True, choices=_YES_OR_NO)
+MONTH = Column("month", "whole", optional=True, low=1, high=12)
+
+
+def _date(name: str, *headers: str) -> tuple[Column, ...]:
+    """A date, or else a year and perhaps a month. The models reject a row that has neither."""
+    return (
+        Column(name, "date", may_be_empty=True, or_else="year", headers=headers),
+        *(replace(part, optional=True, unless=name) for part in (_YEAR, MONTH)),
+    )
+
 
 LOGBOOK = Feed(
     "logbook",
     (
         Column("trip_id", headers=("schedule_number", "schedule", "logbook_key")),
         _VESSEL,
-        Column("land_date", "date", headers=("landed", "unload")),
+        *_date("land_date", "landed", "unload"),
         Column("days_away", "number", optional=True, headers=("away",)),
         Column("depart_date", "date", optional=True, headers=("started",)),
         Column("gear", may_be_empty=True),
-        Column("area", may_be_empty=True, headers=("area_fished",)),
-        Column("sets", "whole", may_be_empty=True, headers=("numgear",)),
+        Column("area", may_be_empty=True, or_else="region", headers=("area_fished",)),
+        # A logbook's own REGION may follow another line than the assessment's.
+        Column("region", optional=True, only_when_asked=True),
+        Column("sets", "whole", optional=True, headers=("numgear",)),
         Column("hooks_per_set", "number", optional=True, headers=("effort",)),
-        Column("species", may_be_empty=True, headers=_SPECIES_HEADERS),
+        Column("species", optional=True, headers=_SPECIES_HEADERS),
         Column(
             "pounds",
             "number",
-            may_be_empty=True,
+            optional=True,
             headers=("total_whole_pounds", "tot_wholelbs", "totlbs"),
         ),
     ),
     key=("trip_id",),
-    template=("vessel_id", "days_away", "hooks_per_set"),
+    template=("vessel_id", "days_away", "sets", "hooks_per_set", "species", "pounds"),
 )
 OBSERVER_SETS = Feed(
     "observer_sets",
@@ -68,7 +82,7 @@ OBSERVER_SETS = Feed(
         _OBSERVED_TRIP,
         _SET_NUMBER,
         _VESSEL,
-        Column("set_date", "date", headers=("set_begin_date",)),
+        *_date("set_date", "set_begin_date"),
         Column("gear"),
         Column(
             "program",
@@ -86,7 +100,7 @@ OBSERVER_SETS = Feed(
     ),
     key=("trip_id",),
     one_of=(("region",), ("area",), ("latitude", "longitude")),
-    template=("vessel_id", "program", "area", "hooks"),
+    template=("set_number", "vessel_id", "program", "area", "hooks"),
 )
 OBSERVER_CATCH = Feed(
     "observer_catch",
@@ -99,7 +113,7 @@ OBSERVER_CATCH = Feed(
         Column("count", "whole", optional=True, headers=("number_caught",), default="1"),
     ),
     key=("trip_id",),
-    template=("count",),
+    template=("set_number", "count"),
 )
 ANNUAL_EFFORT = Feed(
     "annual_effort",
@@ -145,7 +159,7 @@ _LOOKUP_COLUMNS = {
     "gears": (
         Column("code", headers=("gear",)),
         Column("fishery"),
-        Column("effort_unit", "choice", optional=True, choices=_choices("hooks", "sets")),
+        Column("effort_unit", optional=True),
         Column("rate_per", "whole", optional=True, low=1),
         Column("min_shark_share", "number", optional=True, high=1),
     ),
@@ -159,7 +173,7 @@ _LOOKUP_COLUMNS = {
     ),
     "species": (
         Column("species"),
-        Column("is_shark", "choice", choices=_YES_OR_NO),
+        Column("is_shark", "choice", optional=True, choices=_YES_OR_NO),
         *(
             Column(name, optional=True)
             for name in ("common_name", "scientific_name", "nmfs_name", "nmfs_code", "fao_code")
@@ -172,11 +186,3 @@ LOOKUPS = tuple(
     Feed(name, columns, takes_settings=False, folder="lookups")
     for name, columns in _LOOKUP_COLUMNS.items()
 )
-
-
-def discard_feeds(settings: Settings, lookup: Callable[[str, str], list[str]]) -> tuple[Feed, ...]:
-    """The feeds of the discard estimates, with the columns that this workspace needs of them.
-
-    `lookup(name, column)` gives the distinct cells in a column of the workspace's own lookup.
-    """
-    return FEEDS

@@ -48,6 +48,8 @@
 #     outlier_percentile: 99.5
 #   gillnet:
 #     min_shark_share: 0        # every trip counts, whatever it landed
+#     target: [sandbar]         # or only those that mostly landed these species or groups
+#     min_target_share: 0.5
 
 # Abundance indices, each from a feed with one row per set or trip.
 # indices:

@@ -145,6 +145,8 @@ class HeaderFinder:
         own = [] if column.name in column.headers else [column.name]
         taken = {name: header_key(header) for name, header in self.layout.renamed.items()}
         built_in = [k for k in map(header_key, [*own, *column.headers]) if k not in taken.values()]
+        if column.only_when_asked and not self.layout.asks_for_all:
+            built_in = []
         return [taken[column.name], *built_in] if column.name in taken else built_in
 
     def match(self, line: int, cells: list[str]) -> Header:
@@ -154,10 +156,12 @@ class HeaderFinder:
         positions = {}
         for column in self.layout.columns:
             present = [keys[name] for name in self._names(column) if name in keys]
-            if present:
+            if present and column.unless not in positions:
                 positions[column.name] = present[0]
         missing = [
-            c.name for c in self.layout.columns if not c.optional and c.name not in positions
+            column.name
+            for column in self.layout.columns
+            if not column.optional and positions.keys().isdisjoint([column.name, column.or_else])
         ]
         options = self.layout.one_of
         if options and not any(positions.keys() >= set(names) for names in options):

@@ -24,6 +24,10 @@ class Column:
     kind: Kind = "text"
     optional: bool = False  # the header may be absent, and then so may any value
     may_be_empty: bool = False
+    always_filled: bool = False  # though optional, it needs every value where it is present
+    or_else: str | None = None  # the column that may be there in its place
+    unless: str | None = None  # it is not read from a file that has this column
+    only_when_asked: bool = False  # it is read only if `columns:` or a query names it
     headers: tuple[str, ...] = ()  # most preferred first; after `name`, unless that is among them
     low: float = 0
     high: float = math.inf
@@ -33,7 +37,7 @@ class Column:
 
     @property
     def needs_value(self) -> bool:
-        return not (self.optional or self.may_be_empty)
+        return self.always_filled or not (self.optional or self.may_be_empty)
 
     @property
     def sql_type(self) -> str:
@@ -58,6 +62,7 @@ class Layout:
     renamed: Mapping[str, str] = field(default_factory=dict)  # its entry under `columns:`
     options: FileSettings = field(default_factory=FileSettings)  # and that under `feeds:`
     takes_settings: bool = True
+    asks_for_all: bool = False  # the user wrote its headers for this purpose, as in a query
 
     def remedy(self, section: str, setting: str, otherwise: str, others: str = "") -> str:
         """The setting that would help or, for a table that takes none, what would."""

@@ -31,6 +31,11 @@ def prepare(
     if inputs.settings.species or inputs.settings.fisheries:
         with Preview(connection) as preview:
             _check_names_in_settings(connection, preview)
+    if inputs.settings.strata:
+        with Preview(connection) as preview:  # now, because too many cells would take for ever
+            faults = connection.execute(f"from {preview.ref('stg_strata_faults')}").fetchall()
+        if faults:
+            raise UsageError("\n".join(f"bycatch.yml: strata: {fault}" for (fault,) in faults))
     history.record_refresh(connection, inputs)
 
 

@@ -19,11 +19,6 @@ from bycatch.warehouse.publish import Publisher, log_of
 from bycatch.warehouse.summary import Summary, summarise
 from bycatch.workspace import Workspace, draft_folder
 
-# A contract gives a column one type, and these two hold counts or weights.
-_COUNTS_AS_INTEGERS = """
-    alter table observer_strata alter animals type bigint;
-    alter table research_discards alter discards type bigint"""
-
 
 def refresh(
     workspace: Workspace,
@@ -102,8 +97,7 @@ def _build(
         if losses and not accept:
             raise hold.held(losses)
         _drop_views_of_feeds(connection, theirs)
-        if inputs.settings.catch_unit == "animals":
-            connection.execute(_COUNTS_AS_INTEGERS)
+        _publish_counts_as_integers(connection, inputs.settings.catch_unit)
         history.record_build(connection, theirs, losses)
         connection.execute("checkpoint")
         summary = summarise(connection, inputs.workspace, "refreshed")
@@ -115,3 +109,12 @@ def _drop_views_of_feeds(connection: Connection, theirs: set[history.Relation]) 
     for relation, kind in history.relations(connection).items():
         if relation[0] in ("raw", "staging") and kind == "view" and relation not in theirs:
             connection.execute(f"drop view {identifier(*relation)}")
+
+
+def _publish_counts_as_integers(connection: Connection, catch_unit: str) -> None:
+    """A contract gives a column one type, and these hold counts or, in other units, fractions."""
+    if catch_unit == "animals":
+        connection.execute("alter table observer_strata alter animals type bigint")
+        connection.execute("alter table research_discards alter discards type bigint")
+    if not scalar(connection, "select bool_or(has_own_unit) from staging.stg_fisheries"):
+        connection.execute("alter table observed_sets alter effort type integer")

@@ -28,7 +28,7 @@ CASES = {
     "empty_file": ({"feeds/logbook.csv": ""}, "feeds/logbook.csv: the file is empty"),
     "missing_column": (
         {"feeds/logbook.csv": "Title\n" + LOGBOOK.replace("pounds", "kg")},
-        "feeds/logbook.csv, line 2: missing column pounds",
+        "feeds/logbook.csv, line 3: gear L has a target rule, but the file has no column pounds",
     ),
     "no_place": (
         {"feeds/observer_sets.csv": "trip_id,set_number,set_date,gear,latitude\n"},

@@ -130,7 +130,7 @@ def test_a_finding_too_small_to_matter_is_a_note(tmp_path):
 def test_trips_lost_to_faults_are_reported(tmp_path, faulty, detail):
     extra = logbook(LANDING.replace("L,5,10", "L,6,4"), trips=faulty).partition("\n")[2]
     clean(tmp_path, logbook=logbook(trips=MANY_TRIPS) + extra)
-    assert findings(tmp_path, "trip").get("trips_lost") == detail
+    assert findings(tmp_path, "lost_trip").get("trips_lost") == detail
 
 
 @pytest.mark.parametrize(

@@ -27,3 +27,11 @@ models:
     description: One row per finding about effort.
   - name: int_estimate_findings
     description: One row per finding about estimates and scenarios.
+  - name: int_missing_column_findings
+    description: One row per finding about columns that are needed.
+  - name: int_lost_trip_findings
+    description: One row per finding about trips that the rules take.
+  - name: int_strata_findings
+    description: One row per finding about cells without a rate of their own.
+  - name: int_borrowing_findings
+    description: One row per finding about totals that rest on borrowed rates.

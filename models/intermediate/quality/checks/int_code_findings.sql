@@ -1,7 +1,17 @@
 {{ config(materialized='ephemeral') }}
 
 with uses as (
-    select kind, code, is_known, unnest(feeds, recursive := true) from {{ ref('stg_codes') }}
+    select kind, code, name, is_known, unnest(feeds, recursive := true) from {{ ref('stg_codes') }}
+),
+
+uses_the_list as (
+    select bool_or(is_known) from uses
+    where kind = 'species' and feed <> 'logbook'
+),
+
+named_species as (
+    select name from uses
+    where kind = 'species' and feed = 'settings'
 ),
 
 -- Reported discards may come from any fishery, and regions may have any name.
@@ -14,13 +24,21 @@ unknown_codes as (
             when 'disposition' then 'unknown_dispositions'
         end as check_name,
         row_count as rows_affected,
-        format('{} in {}', code, feed) as detail
+        format('{} in {}', code, feed) as detail,
+        -- It could be another spelling of a listed species only if the fishery has such species.
+        kind = 'species' and feed <> 'logbook' and not (select * from uses_the_list) as is_minor
     from uses
     where
         not is_known
         and kind <> 'region'
         and feed <> 'settings'
         and (kind, feed) <> ('fishery', 'reported_discards')
+        and not (kind = 'species' and name in (select * from named_species))
+        -- Landings are told apart only by the shark rule.
+        and (
+            (kind, feed) <> ('species', 'logbook')
+            or (select bool_or(min_shark_share > 0) from {{ ref('int_fishery_gears') }})
+        )
 )
 
 select * from unknown_codes
@@ -31,6 +49,7 @@ select
         select coalesce(sum(unknown_codes.rows_affected), 0) from unknown_codes
         where unknown_codes.check_name = 'unknown_dispositions'
     ),
-    'empty or written as unknown in observer_catch'
+    'empty or written as unknown in observer_catch',
+    false
 from {{ ref('stg_observer_catch') }}
 where fault is null and disposition = 'unknown'

@@ -4,13 +4,6 @@ with files as (
     select * from {{ ref('stg_feed_files') }}
 ),
 
-hook_gears as (
-    select codes.gear
-    from {{ ref('stg_codes') }} as codes
-    inner join {{ ref('stg_fisheries') }} as fisheries on codes.name = fisheries.fishery
-    where codes.kind = 'fishery' and fisheries.effort_unit = 'hooks'
-),
-
 longitudes as (
     select
         count(*) filter (sets.longitude > 0) as east,
@@ -22,26 +15,13 @@ longitudes as (
 )
 
 select
-    'missing_hooks_column' as check_name,
-    count(*) as rows_affected,
-    format(
-        '{}, line {}: gear {} counts hooks, but the file has no column hooks_per_set.',
-        files.file, min(logbook.line), logbook.gear
-    ) as detail
-from {{ ref('stg_logbook') }} as logbook
-inner join files using (file_number)
-semi join hook_gears using (gear)
-where files.feed = 'logbook' and not json_contains(files.columns_found, '"hooks_per_set"')
-group by files.file, logbook.gear
-union all
-select
-    'longitudes_of_both_signs',
-    east,
+    'longitudes_of_both_signs' as check_name,
+    east as rows_affected,
     format(
         '{}, line {}: longitude {} could be east or west: {} sets are positive and {} negative. ',
         first_east[1], first_east[2], first_east[3], east, west
     ) || 'Set `feeds: {observer_sets: {longitude: signed}}` in bycatch.yml if positive is east, '
-    || 'or `longitude: west` if all are west.'
+    || 'or `longitude: west` if all are west.' as detail
 from longitudes
 cross join {{ ref('stg_settings') }} as settings
 where west > 0 and settings.longitude is null
@@ -49,9 +29,16 @@ union all
 select 'empty_values', count(*), format('{}: an empty count is taken as 1', files.file)
 from {{ ref('stg_observer_catch') }} as catch
 inner join files using (file_number)
-where catch.fault is null and catch.has_no_count and json_contains(files.columns_found, '"count"')
+where
+    catch.fault is null and catch.has_no_count and catch.animals = 1
+    and json_contains(files.columns_found, '"count"')
 group by files.file
 union all
 select 'empty_values', count(*), 'logbook: empty pounds add nothing to the trip''s weight'
 from {{ ref('stg_logbook') }}
-where pounds is null and fault is null
+where
+    pounds is null and fault is null
+    and exists (
+        select 1 from {{ ref('int_fishery_gears') }} as gears
+        where gears.min_shark_share + gears.min_target_share > 0
+    )

@@ -43,7 +43,7 @@ per_set as (
     select
         fishery,
         trips.year,
-        sum(trips.effort) / sum(trips.sets) as reported,
+        sum(trips.effort) / nullif({{ strict_sum('trips.sets') }}, 0) as reported,
         any_value(observed.observed_effort / observed.n) as seen
     from {{ ref('int_trip_groups') }} as trips
     inner join observed using (fishery)

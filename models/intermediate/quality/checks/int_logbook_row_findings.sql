@@ -3,8 +3,8 @@
 {% set step = sample_step(ref('stg_feed_files'), 'logbook') %}
 
 with sampled as (
-    select * from {{ ref('stg_logbook') }}
-    where fault is null and sets > 0 and hash(land_date) % {{ step }} = 0
+    select * replace (coalesce(own_effort, sets) as sets) from {{ ref('stg_logbook') }}
+    where fault is null and coalesce(own_effort, sets) > 0 and hash(land_date) % {{ step }} = 0
 ),
 
 keys as (
@@ -50,7 +50,7 @@ findings as (
         trips as rows_affected,
         format(
             '{}, line {}: trip {} has several rows for one gear, area and species, as {} of {} '
-            || 'trips do. If each row has sets of its own, effort is {:.1f} times what was counted',
+            || 'trips do. If each row has its own effort, effort is {:.1f} times what was counted',
             files.file, example[1][2], example[2], trips, all_trips, factor
         ) as detail
     from repeats

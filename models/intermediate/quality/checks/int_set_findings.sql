@@ -25,8 +25,10 @@ select
     'sets_left_out' as check_name,
     count(distinct sets.set_key) as rows_affected,
     format(
-        '{} ({} sets, with {} discards)',
-        sets.exclusion_reason, sets.program, coalesce(sum(catch.animals), 0)
+        '{} ({} sets, with {:.10g} {})',
+        sets.exclusion_reason, sets.program, coalesce(sum(catch.animals), 0),
+        (select if(catch_unit = 'animals', '', catch_unit || ' of ') from {{ ref('stg_settings') }})
+        || 'discards'
     ) as detail
 from sets
 left join catch

@@ -5,11 +5,12 @@
 {% set total = "'((sub|grand)_?)?(totals?|totale?s|sum|all|overall)(_.*)?|.*_(sub)?total'" %}
 
 with figures as (
-    select file_number, line, fishery, species, region, year, dead_discards as figure
+    select
+        file_number, line, fishery, species, region, year, dead_discards as figure, '' as stratum
     from {{ ref('stg_reported_discards') }}
     where fault is null and not is_copy
     union all
-    select file_number, line, fishery, null, region, year, effort
+    select file_number, line, fishery, null, region, year, effort, stratum
     from {{ ref('stg_annual_effort') }}
     where fault is null and not is_copy
 ),
@@ -35,7 +36,7 @@ compared as (
             abs(sum(figure) over beside - 2 * figure) <= 0.002 * figure as is_sum
         from figures
         where {{ column }} <> 'combined'
-        window beside as (partition by year, {{ others }})
+        window beside as (partition by year, stratum, {{ others }})
     {% endfor %}
 ),
 

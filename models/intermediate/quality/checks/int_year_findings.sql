@@ -5,7 +5,7 @@
 with years as (
     {% for rows, year in [
         (ref('stg_logbook'), 'year(land_date)'),
-        (ref('stg_observer_sets'), 'year(set_date)'),
+        (ref('stg_observer_sets'), 'year'),
         (ref('stg_annual_effort'), 'year'),
         (ref('stg_reported_discards'), 'year'),
     ] %}

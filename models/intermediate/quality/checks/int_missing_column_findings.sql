@@ -1,0 +1,73 @@
+{{ config(materialized='ephemeral') }}
+
+-- Columns that a feed may lack, unless a fishery or a setting needs them.
+
+with files as (
+    select * from {{ ref('stg_feed_files') }}
+    where folder = 'feeds' and rows_read > 0
+),
+
+gears as (
+    select * from {{ ref('int_fishery_gears') }}
+),
+
+needs (gear, name, why) as (
+    select gear, 'hooks_per_set', 'counts hooks' from gears where effort_unit = 'hooks'
+    union all
+    select gear, if(has_own_unit, effort_unit, 'sets'), 'counts ' || effort_unit from gears
+    union all
+    select gear, unnest(['species', 'pounds']), 'has a target rule' from gears
+    where min_shark_share + min_target_share > 0
+),
+
+lacking as (
+    select files.file_number, files.file, needs.*
+    from files
+    cross join needs
+    where files.feed = 'logbook' and not {{ has_column('needs.name') }}
+),
+
+observer_files as (
+    select *, json_contains(columns_found, '"set_number"') as numbers_sets from files
+    where feed in ('observer_sets', 'observer_catch')
+)
+
+select
+    if(lacking.name = 'hooks_per_set', 'missing_hooks_column', 'missing_columns') as check_name,
+    count(*) as rows_affected,
+    format(
+        '{}, line {}: gear {} {}, but the file has no column {}.',
+        lacking.file, min(logbook.line), gear, lacking.why, lacking.name
+    ) as detail
+from {{ ref('stg_logbook') }} as logbook
+inner join lacking using (file_number, gear)
+group by lacking.file, gear, lacking.why, lacking.name
+union all
+select
+    'missing_columns',
+    rows_read,
+    format('{}: catch_unit is {}, so it needs a column weight.', file, catch_unit)
+from files
+inner join {{ ref('stg_settings') }} as settings on settings.catch_unit <> 'animals'
+where files.feed = 'observer_catch' and not json_contains(columns_found, '"weight"')
+union all
+select
+    'missing_columns',
+    rows_read,
+    format('{}: no column set_number, though other observer files number their sets.', file)
+from observer_files
+qualify not numbers_sets and bool_or(numbers_sets) over ()
+union all
+select
+    'missing_columns',
+    count(*),
+    format(
+        '{}: no column set_number, though trip {} has several rows.', min(file), min(trip_id)
+    )
+from {{ ref('stg_observer_sets') }}
+inner join observer_files using (file_number)
+where not numbers_sets and (is_copy or starts_with(fault, 'conflicts'))
+union all
+select 'trips_not_screened', sum(row_count), fishery from gears
+where lacks_its_shark_rule
+group by fishery

@@ -1,0 +1,128 @@
+"""The interval for total deaths, and `expand: unobserved`, on cases that can be worked by hand."""
+
+import numpy as np
+import pytest
+
+from clean import DEAD, SET, TRIPS, catch, clean, findings, logbook, sets
+from small import ask, loaded
+
+ALIVE = DEAD.replace("discarded_dead", "discarded_alive")
+ANNUAL = "method: ratio\npooling: annual\n"
+BOUNDED = "species,fishery,rate,rate_low,rate_high\ngreat_hammerhead,L,0.5,0.2,0.6"
+EFFORT = "fishery,region,year,effort\nL,gulf_of_mexico,2019,{}\nL,gulf_of_mexico,2020,{}"
+COUNTS = [1, 1, 3, 40, 0, 2, 2, 5]
+UNEVEN = catch(trips=[]) + "".join(
+    f"{year}-{n},1,great_hammerhead,dead,{count}\n"
+    for (year, n), count in zip(TRIPS, COUNTS, strict=True)
+)
+
+
+def total(columns, fishery="all", year=2019):
+    return f"""
+        select {columns} from {{total_mortality}}
+        where (region, fishery, year) = ('combined', '{fishery}', {year})"""
+
+
+def test_one_pool_and_one_fate_have_the_interval_of_ratio(tmp_path):
+    estimate = """
+        select discards, cv, lower_95, upper_95 from {discard_estimates}
+        where (region, method, pooling, year) = ('combined', 'ratio', 'annual', 2019) and m > 0"""
+    with loaded(clean(tmp_path, ANNUAL, observer_catch=UNEVEN)) as answer:
+        (ours,) = answer(total("total_dead, cv, lower_95, upper_95"))
+        assert ours == pytest.approx(answer(estimate)[0])
+        # The shifts are (y − 11.25) ÷ 1,500 hooks, on 20,000 hooks.
+        assert ours[:2] == pytest.approx((450, np.sqrt(1104.75) / 1500 * 20_000 / 450))
+
+
+def test_fates_that_go_together_add_their_errors(tmp_path):
+    both = UNEVEN + UNEVEN.partition("\n")[2].replace("dead", "alive")
+    clean(tmp_path, ANNUAL, observer_catch=both)
+    expected = 1.5 * np.sqrt(1104.75) / 1500 * 20_000
+    assert ask(tmp_path, total("standard_error")) == [pytest.approx((expected,))]
+
+
+def test_counted_and_reported_parts_move_the_interval_and_do_not_widen_it(tmp_path):
+    columns = total("total_dead - lower_95, upper_95 - total_dead, standard_error, total_dead")
+    (alone,) = ask(clean(tmp_path, ANNUAL, annual_effort=EFFORT.format(2e4, 2e4)), columns)
+    clean(
+        tmp_path,
+        ANNUAL,
+        annual_effort=EFFORT.format(2e4, 2e4),
+        observer_sets=sets() + "R,1,V,2019-02-01,L,research,5,1000",
+        observer_catch=catch() + "R,1,great_hammerhead,dead,7",
+        reported_discards="fishery,species,region,year,dead_discards\nall,SPK,atlantic,2019,100",
+    )
+    with loaded(tmp_path) as answer:
+        assert answer(columns) == [pytest.approx((*alone[:3], 80 + 7 + 100))]
+        assert answer(total("lower_95, upper_95, cv", "all (as reported)")) == [(100, 100, 0)]
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        "",
+        "method: ratio\npooling: filled",
+        "method: mean_ratio\npooling: stratified\nstrata: {by: [quarter]}",
+    ],
+)
+def test_full_coverage_is_a_count(tmp_path, settings):
+    feeds = {"observer_catch": UNEVEN, "annual_effort": EFFORT.format(2000, 2000)}
+    if "strata" in settings:
+        feeds = {"observer_catch": UNEVEN, "logbook": logbook().replace(",10,500", ",1,500")}
+    with loaded(clean(tmp_path, "expand: unobserved\n" + settings, **feeds)) as answer:
+        scenarios = "select distinct total_dead from {catch_scenarios} where year = 2019"
+        assert answer(scenarios) == [(45,)]
+        assert answer(total("total_dead, lower_95, upper_95, cv")) == [(45, 45, 45, 0)]
+
+
+def test_the_variance_shrinks_with_coverage_and_no_bound_is_below_the_count(tmp_path):
+    feeds = {"observer_catch": UNEVEN, "annual_effort": EFFORT.format(2500, 2500)}
+    (everything,) = ask(clean(tmp_path, ANNUAL, **feeds), total("standard_error, lower_95"))
+    with loaded(clean(tmp_path, ANNUAL + "expand: unobserved", **feeds)) as answer:
+        ((error, lower),) = answer(total("standard_error, lower_95"))
+        assert error == pytest.approx(everything[0] * np.sqrt(1 - 2000 / 2500))
+        assert everything[1] < 45 < lower
+        assert answer("from {discard_estimates} where lower_95 < observed") == []
+        pooled = """
+            select discards from {discard_estimates}
+            where (region, method, pooling, year) = ('combined', 'ratio', 'pooled', 2019) and m > 0"""
+        assert answer(pooled) == [pytest.approx((45 + 54 / 4000 * 500,))]
+
+
+def test_with_nothing_else_in_doubt_the_bounds_are_the_mortality_s(tmp_path):
+    feeds = {"observer_catch": catch(DEAD, ALIVE), "annual_effort": EFFORT.format(2000, 2000)}
+    clean(tmp_path, "expand: unobserved", post_release_mortality=BOUNDED, **feeds)
+    columns = total("total_dead, lower_95, upper_95, standard_error, mortality_share")
+    assert ask(tmp_path, columns) == [pytest.approx((12, 9.6, 12.8, 3.2 / 2 / 1.959964, 1))]
+
+
+def test_years_without_an_interval_say_why(tmp_path):
+    one_trip = sets(SET, trips=TRIPS[:5])
+    feeds = {"observer_sets": one_trip, "observer_catch": catch(trips=TRIPS[:5])}
+    with loaded(clean(tmp_path, ANNUAL + "back_calculate_from: 2017", **feeds)) as answer:
+        columns = "total_dead, cv, lower_95, upper_95, interval_note"
+        assert answer(total(columns, "bottom_longline", 2018)) == [
+            (pytest.approx(40), None, None, None, "No interval: the year is back-calculated.")
+        ]
+        assert answer(total(columns, year=2020)) == [
+            (80, None, None, None, "bottom_longline: No interval exists with a single trip.")
+        ]
+
+
+def test_a_species_never_seen_has_an_upper_bound_by_any_method(tmp_path):
+    clean(
+        tmp_path, "pooling: annual", observer_catch=catch(DEAD.replace("great_hammerhead", "bull"))
+    )
+    expected = (0, 0, 3.688879 / 2000 * 20_000)
+    assert ask(tmp_path, total("total_dead, lower_95, upper_95")) == [pytest.approx(expected)]
+
+
+def test_a_pooled_interval_reaches_each_year_s_own_rate(tmp_path):
+    many = [(year, n) for year in (2019, 2020) for n in range(1, 7)]
+    rows = [f"{y}-{n},1,great_hammerhead,dead,{200 + n if y == 2019 else 20 + n}" for y, n in many]
+    feeds = {"observer_sets": sets(trips=many), "observer_catch": catch(trips=[]) + "\n".join(rows)}
+    with loaded(clean(tmp_path, **feeds)) as answer:
+        for year, per_set in [(2019, 203.5), (2020, 23.5)]:
+            ((lower, upper),) = answer(total("lower_95, upper_95", year=year))
+            assert lower < per_set * 40 < upper
+    assert "2 years from 2019 to 2020" in findings(tmp_path, "borrowing")["years_differ"]
