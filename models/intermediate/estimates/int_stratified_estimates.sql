@@ -54,7 +54,8 @@ bounded as (
         -- Without terms, no effort was left to estimate.
         if(errors.estimate is null, 0, sqrt(sampling_variance + years_variance))
         + 0 * sums.discards as error,
-        sums.discards - if(errors.estimate is null, 0, errors.below) as lower_95,
+        -- abs() keeps rounding from taking a bound of 0 below it.
+        abs(sums.discards - if(errors.estimate is null, 0, errors.below)) as lower_95,
         sums.discards + if(errors.estimate is null, 0, errors.above) as upper_95,
         errors.note as error_note
     from sums

@@ -73,7 +73,11 @@ class Sums:
         return {
             "estimate": estimate,
             "trips": self._trips,
-            "sampling_variance": sampled.standard_error**2,
+            # Where nothing was seen, the error is that of one encounter.
+            "sampling_variance": np.where(
+                estimate > 0, sampled.standard_error, sampled.upper_95 / UNSEEN_EVENTS
+            )
+            ** 2,
             "years_variance": lent**2 * years.pop("squared_error"),
             "below": np.where(estimate > 0, -estimate * np.expm1(-down), sampled.lower_95),
             "above": np.where(estimate > 0, estimate * np.expm1(up), sampled.upper_95),

@@ -4,6 +4,7 @@ Its lines are the result's rows, from 1. `origins` leads from them back to the s
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from bycatch.database import connect, literal, scalar
@@ -27,7 +28,7 @@ class QueryTable(TypedTable):
     def __init__(self, path: Path, name: str, layout: Layout, sandbox: Sandbox) -> None:
         self._query = Query.read(path, name)
         self._columns = sandbox.describe(self._query)
-        super().__init__(path, name, layout)
+        super().__init__(path, name, replace(layout, asks_for_all=True))
         sources = [typed for key, typed in sandbox.sources.items() if key in self._query.words]
         self._tables = [file.table for typed in sources for file in typed.files.values()]
         epochs = {t.epoch for t in self._tables if isinstance(t, WorkbookTable)} or {EXCEL_EPOCH}

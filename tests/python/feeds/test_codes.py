@@ -19,7 +19,7 @@ def clean_strata(tmp_path_factory):
 
 def test_strata_sum_each_set_first_and_count_the_sets_without_catch(clean_strata):
     key = ("scalloped_hammerhead", "dead", "combined", "pooled")
-    longline, gillnet = (row[6:] for row in clean_strata if row[1:5] == key)
+    longline, gillnet = (row[6:-1] for row in clean_strata if row[1:5] == key)
     logs = [math.log(2), math.log(8)]  # 2 in 1,000 hooks and 4 in 500
     assert longline == pytest.approx((4, 2, math.log(4), statistics.variance(logs), 2950, 1500, 6))
     assert gillnet == pytest.approx((2, 1, math.log(3), None, 2, 1, 3))

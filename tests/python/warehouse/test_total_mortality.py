@@ -85,7 +85,8 @@ def test_the_variance_shrinks_with_coverage_and_no_bound_is_below_the_count(tmp_
         assert answer("from {discard_estimates} where lower_95 < observed") == []
         pooled = """
             select discards from {discard_estimates}
-            where (region, method, pooling, year) = ('combined', 'ratio', 'pooled', 2019) and m > 0"""
+            where (region, method, pooling, year) = ('combined', 'ratio', 'pooled', 2019)
+                and m > 0"""
         assert answer(pooled) == [pytest.approx((45 + 54 / 4000 * 500,))]
 
 
