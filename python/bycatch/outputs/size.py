@@ -10,11 +10,13 @@ def check_size(connection: Connection, schema: str) -> None:
     """Refuse at once what would take an hour, and be too long to open."""
     ((species, regions, series),) = connection.execute(f"""
         select count(distinct species), count(distinct region) filter (region <> 'combined'),
-            count(*) filter (region <> 'combined')
+            count(species) filter (region <> 'combined')
         from (
             select species, region from {schema}.observer_strata
             union
             select species, region from {schema}.catch_scenarios
+            union
+            select null, region from {schema}.fishing_effort
         )""").fetchall()
     for count, limit, what in (
         (species, SPECIES, "species"),
