@@ -1,9 +1,7 @@
 """What `--public` withholds. Recovery by subtraction is checked by linear algebra, not by rule."""
 
-import base64
 import random
 import re
-import zipfile
 from collections import defaultdict
 from itertools import product
 
@@ -15,6 +13,7 @@ from bycatch.outputs.confidentiality.policy import COLUMNS
 from bycatch.outputs.confidentiality.species_groups import Nesting
 from bycatch.outputs.confidentiality.suppression import Vessels, withhold
 from bycatch.outputs.confidentiality.vessel_ids import vessel_key
+from outputs.reading import everything_in
 from support import query, read_csv
 
 FEW = "fewer than three vessels, or would reveal such a figure"
@@ -264,22 +263,6 @@ def test_what_is_shown_is_unchanged_and_what_is_not_says_why(request, written, n
         assert bool(why) == bool(columns)
         assert row == {key: None if key in columns else original[key] for key in row}
     assert sum(row["discards"] is not None for row in shown) > len(shown) / 4
-
-
-def everything_in(folder):
-    """The text of every file, inside workbooks and charts too."""
-    texts = []
-    for path in filter(lambda path: path.is_file(), folder.rglob("*")):
-        if path.suffix == ".xlsx":
-            with zipfile.ZipFile(path) as book:
-                texts += [
-                    book.read(name).decode() for name in book.namelist() if "theme" not in name
-                ]
-        else:
-            plain, *pieces = re.split(r"base64,([^\"]+)", path.read_text("utf-8"))
-            charts = [base64.b64decode(piece).decode() for piece in pieces[::2]]
-            texts += [plain, *pieces[1::2], *(re.sub("<[^>]*>", " ", chart) for chart in charts)]
-    return "\n".join(texts)
 
 
 @pytest.mark.parametrize("command", ["report", "export --format csv", "export --format xlsx"])

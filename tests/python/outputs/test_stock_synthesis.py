@@ -4,16 +4,8 @@ import re
 import pytest
 
 from bycatch.outputs.files import new_folder
+from outputs.reading import block
 from support import query, write_files
-
-
-def block(path):
-    """The rows of numbers, as Stock Synthesis would read them."""
-    lines = [line for line in path.read_text("utf-8").splitlines() if not line.startswith("#")]
-    assert lines.pop() == "-9999 0 0 0 0"
-    rows = [[float(field) for field in line.split()] for line in lines]
-    assert {len(row) for row in rows} == {5}
-    return rows
 
 
 def test_catch_is_total_dead_in_thousands(demo, written):

@@ -6,6 +6,7 @@ import openpyxl
 import pytest
 
 from bycatch.outputs.tables import rounded
+from outputs.reading import table
 from support import published, query
 
 REGIONS = {"combined": "all regions", "atlantic": "Atlantic", "gulf_of_mexico": "Gulf of Mexico"}
@@ -34,13 +35,6 @@ def open_book(written, workspace, flag=""):
 @pytest.fixture(scope="module")
 def book(demo, written):
     return open_book(written, demo)
-
-
-def table(sheet):
-    header, *rows = sheet.iter_rows(min_row=4, values_only=True)
-    return [
-        dict(zip(header, row, strict=True)) for row in rows[: rows.index((None,) * len(header))]
-    ]
 
 
 def sheet_for(book, paper):

@@ -100,16 +100,22 @@ def _filters(release: Release, rows: list[Row]) -> Table:
         *(Column(str(i), title(name or "no fishery"), 0) for i, name in enumerate(fisheries)),
         Column("left", "Trips left", 0),
     ]
-    cutoffs = [
-        f"In {words(row['fishery'])}, outlying effort is above {row['max_sets']:,.6g} sets"
-        + (f" or {row['max_hooks_per_set']:,.6g} hooks a set." if row["max_hooks_per_set"] else ".")
-        for row in release.rows("outlier_cutoffs")
-    ]
+    cutoffs = [_cutoff(release, row) for row in release.rows("outlier_cutoffs")]
     caption = (
         "Logbook trips of all years that each filter removes. A trip counts once for each of its "
         "gears, under the first filter that it fails."
     )
     return Table(caption, columns, lines, cutoffs)
+
+
+def _cutoff(release: Release, row: Row) -> str:
+    limits = {
+        "sets": row["max_sets"],
+        "hooks a set": row["max_hooks_per_set"],
+        f"{release.units[row['fishery']].effort} a trip": row.get("max_effort"),
+    }
+    above = " or ".join(f"{limit:,.7g} {unit}" for unit, limit in limits.items() if limit)
+    return f"In {words(row['fishery'])}, outlying effort is above {above}."
 
 
 def _coverage(fishery: str, unit: str, rows: list[Row]) -> Iterator[Block]:

@@ -6,7 +6,7 @@ from typing import Any
 import yaml
 
 from bycatch.database import records
-from bycatch.outputs.labels import listed, title, words
+from bycatch.outputs.labels import title
 from bycatch.outputs.release import Release
 from bycatch.outputs.report.content import Block, Code, Section
 from bycatch.outputs.tables import Column, Table
@@ -79,8 +79,7 @@ def _quality(release: Release) -> Iterator[Block]:
             Column("what_to_do", "What to do"),
         ]
         yield Table("The checks that found something.", columns, found)
-    if passed := [words(row["check_name"]) for row in checks if row["result"] == "pass"]:
-        yield f"{len(passed)} of {len(checks)} checks found nothing: {listed(passed)}."
+    yield f"{len(checks) - len(found)} of the {len(checks)} checks in data_quality found nothing."
     if "rejected_rows" in release.relations:
         first = f"""
             select file, line, reason, count(*) over () as total from rejected_rows
