@@ -58,10 +58,10 @@ def study(fleet: pd.DataFrame, terms: list[str], share: float, draws: int) -> pd
     frame = grouped[["hooks", "catch"]].sum().reset_index()
     variables = {name: Variable.of(frame[name], is_factor=True) for name in names}
     grid = Grid(variables, terms, len(frame))
-    cells = Cells(variables["year"].codes, variables["area"].codes, frame["hooks"].to_numpy(float))
+    hooks = frame["hooks"].to_numpy(float)
+    cells = Cells(variables["year"].codes, variables["area"].codes, hooks, hooks)
     truth = frame.pivot_table("catch", "year", "area", "sum", fill_value=0).to_numpy(float)
-    sums = np.column_stack([np.ones(truth.shape[1]), np.eye(truth.shape[1])])
-    truth = truth @ sums
+    truth = np.column_stack([truth, truth.sum(axis=1)])
     strata = frame.groupby(["year", "area"]).ngroup().to_numpy()
     columns = grouped.ngroup(), fleet["trip"], fleet["catch"] * 1.0, fleet["hooks"] * 1.0
     every_set = Sets(*(column.to_numpy() for column in columns))
@@ -74,14 +74,14 @@ def study(fleet: pd.DataFrame, terms: list[str], share: float, draws: int) -> pd
         for candidate in candidates:
             total = low = high = np.full(truth.shape, np.nan)
             if candidate.model:
-                years = [year.estimate(sums) for year in year_totals(candidate.model, cells)]
+                years = [year.estimate()[0] for year in year_totals(candidate.model, cells)]
                 total, _, _, low, high = np.moveaxis(years, 1, 0)
             held = (low <= truth) & (truth <= high)
             row = {
-                "years": held[:, 0].mean(),
-                "regions": held[:, 1:].mean(),
-                "bias": total[:, 0].sum() / truth[:, 0].sum() - 1,
-                "width": np.median((high - low)[:, 0] / truth[:, 0]),
+                "years": held[:, -1].mean(),
+                "regions": held[:, :-1].mean(),
+                "bias": total[:, -1].sum() / truth[:, -1].sum() - 1,
+                "width": np.median((high - low)[:, -1] / truth[:, -1]),
             }
             rows += [
                 {"family": n, **row} for n in [candidate.name, "auto"][: 1 + (candidate is best)]

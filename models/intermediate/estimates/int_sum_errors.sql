@@ -23,3 +23,8 @@ select
 from {{ ref('sum_errors') }} as errors
 inner join sums using (sum_number)
 inner join {{ ref('int_sum_quantities') }} as quantities using (quantity_number)
+union all by name
+select 'annual' as pooling, 'model' as method, totals.* exclude (fate), totals.fate as quantity
+from {{ ref('int_model_totals') }} as totals
+inner join {{ ref('int_expansions') }} as expansions using (fishery, region, year)
+where expansions.expanded_effort > 0

@@ -2,6 +2,8 @@ with estimates as (
     select * from {{ ref('int_yearly_estimates') }}
     union all by name
     select * from {{ ref('int_stratified_estimates') }}
+    union all by name
+    select * from {{ ref('int_model_estimates') }}
 )
 
 select

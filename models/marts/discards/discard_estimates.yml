@@ -23,7 +23,7 @@ models:
         description: The region; combined is all regions together.
       - name: method
         data_type: varchar
-        description: delta_lognormal, mean_ratio or ratio.
+        description: delta_lognormal, mean_ratio, ratio or, if the settings have one, model.
       - name: pooling
         data_type: varchar
         description: >-
@@ -65,8 +65,8 @@ models:
       - name: rate_source
         data_type: varchar
         description: >-
-          Where the rate comes from: all_years, own_year, reference_years (a filled year) or
-          ladder (some cell climbed). NULL if there is no rate.
+          Where the rate comes from: all_years, own_year, reference_years (a filled year),
+          ladder (some cell climbed) or model. NULL if there is no rate.
       - name: trips
         data_type: bigint
         description: The trips that the n sets belong to.

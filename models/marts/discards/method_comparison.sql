@@ -2,6 +2,7 @@
 
 with estimates as (
     select * from {{ ref('discard_estimates') }}
+    where method <> 'model'
 )
 
 select

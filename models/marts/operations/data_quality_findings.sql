@@ -5,6 +5,8 @@ with findings as (
     union all by name
     select * from {{ ref('int_borrowing_findings') }}
     union all by name
+    select * from {{ ref('int_model_findings') }}
+    union all by name
     select * from {{ ref('int_index_fit_findings') }}
 )
 

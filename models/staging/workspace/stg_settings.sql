@@ -6,6 +6,7 @@ select
     (settings -> 'species')::varchar[] as species,
     settings ->> 'method' as method,
     settings ->> 'pooling' as pooling,
+    settings ->> 'model' as model,
     settings ->> 'expand' as expand,
     settings ->> 'catch_unit' as catch_unit,
     (settings ->> 'strata') is not null or pooling = 'stratified' as has_strata,

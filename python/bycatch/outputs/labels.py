@@ -7,6 +7,11 @@ METHODS = {"delta_lognormal": "Delta-lognormal", "mean_ratio": "Mean of ratios",
 UNOBSERVED = "Discards are the observed catch plus the rate times the unobserved effort."
 
 
+def method_name(method: str) -> str:
+    """Within a sentence, before the word "method"."""
+    return "model-based" if method == "model" else METHODS[method].lower()
+
+
 def words(name: str) -> str:
     """A snake_case name with spaces. Any other text stays as the user wrote it."""
     return name.replace("_", " ") if re.fullmatch(r"[a-z][a-z0-9_]*", name) else name

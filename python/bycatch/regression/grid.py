@@ -62,6 +62,10 @@ class Grid:
         self.matrix = Matrix(sparse.hstack(blocks, format="csr"))
         self._bases: dict[bytes, tuple[Codes, Mask]] = {}
 
+    def has(self, name: str) -> bool:
+        """Whether any term is made with this variable."""
+        return any(name in term.split(":") for term in self.codes)
+
     def basis(self, fitted: Mask) -> tuple[Codes, Mask]:
         """The columns that some cells can tell apart, and all the cells that those determine."""
         if (key := fitted.tobytes()) not in self._bases:

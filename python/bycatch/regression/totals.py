@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bycatch.estimators.estimate import Estimate, Floats
-from bycatch.estimators.ratio import UNSEEN_EVENTS, ratio
+from bycatch.estimators.ratio import UNSEEN_EVENTS, from_shifts
 from bycatch.regression.design import Codes, Matrix
 from bycatch.regression.rates import RateModel
 from bycatch.regression.trip_errors import trip_errors
@@ -17,72 +17,85 @@ class Cells(NamedTuple):
 
     year: Codes
     region: Codes
-    effort: Floats  # to be predicted
+    effort: Floats  # that the rate is multiplied by
+    error_effort: Floats  # that the rate's error is
 
 
 class YearTotals(NamedTuple):
-    """The last axis of each array is the regions. Errors of any sum of them follow by addition."""
+    """The last axis of each array is the regions. The errors of any sum follow by addition."""
 
     totals: Floats  # NaN if a cell with effort has no rate
     shares: Floats  # each trip's
+    shortfall: Floats  # of the shares' variance, below the least that is believed
     misfit: Floats  # what the region's own sets that year say is missing from its total
-    other_variance: Floats  # independent of all else
+    misfit_variance: Floats  # where they are too few to say
     unseen: Floats  # what a total of 0 could be
     trips: int  # on which the year's level rests
 
-    def estimate(self, weights: Floats) -> Estimate:
-        """Of sums of the regions, given as regions × sums of zeros and ones."""
+    def plus(self, other: "YearTotals", weight: float) -> "YearTotals":
+        """With a multiple of another catch of the same sets."""
+        if not weight:
+            return self
+        return YearTotals(
+            self.totals + weight * other.totals,
+            self.shares + weight * other.shares,
+            self.shortfall + weight**2 * other.shortfall,
+            self.misfit + weight * other.misfit,
+            self.misfit_variance + weight**2 * other.misfit_variance,
+            np.fmax(self.unseen, weight * other.unseen),
+            self.trips,
+        )
 
-        def summed(values: Floats) -> Floats:
-            return np.where(np.isnan(values) @ weights > 0, np.nan, np.nan_to_num(values) @ weights)
+    def estimate(self) -> tuple[Estimate, Floats]:
+        """Of each region and then of their sum. Also the part of the variance that is misfit."""
+        totals, shares, shortfall, misfit, unjudged, unseen = (
+            np.concatenate([values, np.sum(values, axis=-1, keepdims=True)], axis=-1)
+            for values in self[:-1]
+        )
+        squares, of_misfit = shares**2, misfit**2 + unjudged
+        sampling = squares.sum(axis=0) + shortfall
+        variance = sampling + of_misfit
+        # Misfit adds to the variance, but not to the number of trips that it rests on.
+        growth = variance / np.where(sampling > 0, sampling, np.inf)
+        fourths = np.sum(squares * squares, axis=0) * growth**2
+        return from_shifts(totals, self.trips, variance, fourths, unseen), of_misfit
 
-        total, squares = summed(self.totals), (self.shares @ weights) ** 2
-        variance = squares.sum(axis=0) + summed(self.misfit) ** 2 + summed(self.other_variance)
-        # As a ratio on so much effort that its own allowances for counts come to nothing.
-        vast = 1e30
-        result = ratio(self.trips, total * vast, vast, variance, (squares**2).sum(axis=0))
-        upper = np.where((total == 0) & (self.trips > 1), summed(self.unseen), result.upper_95)
-        return result._replace(rate=total, upper_95=upper)
 
-
-def year_totals(model: RateModel, cells: Cells) -> Iterator[YearTotals]:
+def year_totals(model: RateModel, cells: Cells, is_count: bool = True) -> Iterator[YearTotals]:
     """For each year in turn, as every trip has a share in every total."""
     sets, shape = model.sets, (cells.year.max() + 1, cells.region.max() + 1)
     stratum = cells.year * shape[1] + cells.region
 
     def by_stratum(values: Floats, cell: Codes | slice = sets.cell) -> Floats:
-        return np.reshape(np.bincount(stratum[cell], values, shape[0] * shape[1]), shape)
+        sums = np.bincount(stratum[cell], values, shape[0] * shape[1])
+        return np.reshape(sums, shape).astype(np.float64)
 
-    totals = by_stratum(np.where(cells.effort > 0, model.rates * cells.effort, 0), slice(None))
-    efforts = Matrix(
-        (cells.effort, (stratum, np.arange(len(stratum)))), (totals.size, len(stratum))
+    totals, scales = (
+        by_stratum(np.where(effort == 0, 0, model.rates * effort), slice(None))
+        for effort in (cells.effort, cells.error_effort)
     )
-    is_known = np.isfinite(model.rates[sets.cell])
-    caught, observed = by_stratum(sets.catch * is_known), by_stratum(sets.effort)
+    caught = by_stratum(sets.catch * np.isfinite(model.rates[sets.cell]))
     expected = by_stratum(np.nan_to_num(model.rates[sets.cell] * sets.effort))
     met = np.count_nonzero(np.bincount(sets.trip, sets.catch))
     encounter = sets.catch.sum() / met if met else 1.0
-    misfit, misfit_variance = _misfit(caught, expected, encounter)
-
-    # The effort on which a 0 rests: the whole year's or region's, if they had no catch.
-    barren = np.where(caught.sum(axis=0) == 0, observed.sum(axis=0), observed)
-    barren = np.where(
-        caught.sum(axis=1, keepdims=True) == 0, observed.sum(1, keepdims=True), barren
-    )
-    barren = np.where(barren > 0, barren, observed.sum(axis=0))
-    wanted = by_stratum(cells.effort, slice(None))
-    unseen = np.divide(UNSEEN_EVENTS * encounter * wanted, barren, 0 * wanted, where=barren > 0)
+    # Of weights, the harmonic mean: it is near the smallest, yet gives no one set's away.
+    one_animal = 1.0 if is_count or not met else 1 / np.mean(1 / sets.catch[sets.catch > 0])
+    misfit, unjudged = _misfit(caught, expected, encounter)
+    unseen = _unseen(by_stratum(cells.error_effort, slice(None)), by_stratum(sets.effort), caught)
+    unseen *= encounter if met or is_count else np.nan
 
     errors_of = trip_errors(model)
-    has_years = any("year" in term.split(":") for term in model.grid.codes)
-    for year, total in enumerate(totals):
-        shares, model_variance = errors_of(efforts[year * shape[1] : (year + 1) * shape[1]])
-        in_year = (cells.year[sets.cell] == year) | (not has_years)
-        trips = np.count_nonzero(np.bincount(sets.trip, in_year))
-        # Trips that agree by chance do not make a total more certain than the family says.
-        shortfall = np.maximum(model_variance - (shares**2).sum(axis=0), 0)
-        other = shortfall + misfit_variance[year] * total**2
-        yield YearTotals(total, shares, misfit[year] * total, other, unseen[year], int(trips))
+    places = stratum, np.arange(len(stratum))
+    efforts = Matrix((cells.error_effort, places), (totals.size, len(stratum)))
+    for year, (total, scale) in enumerate(zip(totals, scales, strict=True)):
+        shares, least = errors_of(efforts[year * shape[1] : (year + 1) * shape[1]])
+        basis = cells.year[sets.cell] == year if model.grid.has("year") else slice(None)
+        trips = int(np.count_nonzero(np.bincount(sets.trip[basis])))
+        # Trips that agree by chance make a total no surer than the family, or a count, allows.
+        least = np.maximum(least, scale**2 * one_animal / (sets.catch[basis].sum() or np.inf))
+        shortfall = np.maximum(least - (shares**2).sum(axis=0), 0)
+        misfits = misfit[year] * total, unjudged[year] * total**2
+        yield YearTotals(total, shares, shortfall, *misfits, unseen[year], trips)
 
 
 def _misfit(caught: Floats, expected: Floats, encounter: float) -> tuple[Floats, Floats]:
@@ -94,3 +107,11 @@ def _misfit(caught: Floats, expected: Floats, encounter: float) -> tuple[Floats,
     misfit = (caught - expected) / (expected + encounter)
     typical = np.sum(expected * misfit**2) / (expected.sum() or 1)
     return misfit, typical * encounter / (expected + encounter)
+
+
+def _unseen(wanted: Floats, observed: Floats, caught: Floats) -> Floats:
+    """The encounters that a 0 could hide. It rests on a whole year or region if that had none."""
+    of_year, of_region = observed.sum(axis=1, keepdims=True), observed.sum(axis=0)
+    basis = np.where((caught.sum(axis=0) == 0) | (observed == 0), of_region, observed)
+    basis = np.where((caught.sum(axis=1, keepdims=True) == 0) & (of_year > 0), of_year, basis)
+    return UNSEEN_EVENTS * wanted / np.where(basis > 0, basis, observed.sum())

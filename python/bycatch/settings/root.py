@@ -1,12 +1,13 @@
 """The top-level keys of bycatch.yml, with their types and defaults."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, Field, model_validator
 
 from bycatch.settings.files import FileSettings
 from bycatch.settings.fisheries import FisherySettings
 from bycatch.settings.indices import IndexSettings
+from bycatch.settings.model import ModelSettings
 from bycatch.settings.section import Codes, Share, StrictSection, Year
 from bycatch.settings.sources import DatabaseSettings
 from bycatch.settings.ss3 import StockSynthesisSettings
@@ -39,9 +40,10 @@ def _memory(size: str) -> str:
 class Settings(StrictSection):
     note: Annotated[str, Field(strict=False, coerce_numbers_to_str=True)] | None = None
     species: Annotated[Codes, Field(min_length=1)] | None = None
-    method: Literal["delta_lognormal", "mean_ratio", "ratio"] = "delta_lognormal"
+    method: Literal["delta_lognormal", "mean_ratio", "ratio", "model"] = "delta_lognormal"
     pooling: Literal["pooled", "annual", "filled", "stratified"] = "pooled"
     strata: StrataSettings | None = None
+    model: ModelSettings | None = None
     expand: Literal["all", "unobserved"] = "all"
     catch_unit: Annotated[str, AfterValidator(_unit)] = "animals"
     back_calculate_from: Year | None = None
@@ -56,3 +58,22 @@ class Settings(StrictSection):
     sources: dict[str, DatabaseSettings] = Field(default_factory=dict)
     columns: dict[str, dict[str, str]] = Field(default_factory=dict)
     feeds: dict[str, FileSettings] = Field(default_factory=dict)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _complete_the_model_method(cls, given: Any) -> Any:
+        """A model's rows are annual whatever `pooling` is, and it needs no section of its own."""
+        if not isinstance(given, dict) or given.get("method") != "model":
+            return given
+        given = {**given, "model": given.get("model") or {}}
+        if given.get("pooling") == "stratified":
+            given["strata"] = given.get("strata") or {}
+        if given.get("pooling") in (None, "pooled", "filled", "stratified"):
+            given["pooling"] = "annual"
+        return given
+
+    @model_validator(mode="after")
+    def _suit_the_model(self) -> Self:
+        if self.model:
+            self.model.check(self.strata.by if self.strata else [], self.catch_unit)
+        return self

@@ -7,8 +7,13 @@
 # species: [great_hammerhead, scalloped_hammerhead, hammerheads]
 
 # The method and pooling that feed the scenarios. discard_estimates always has them all.
-# method: delta_lognormal       # or mean_ratio, or ratio
+# method: delta_lognormal       # or mean_ratio, ratio or model
 # pooling: pooled               # or annual, filled or stratified
+
+# A model of the observed sets that predicts the whole fleet's discards.
+# model:
+#   family: auto                # or negative_binomial, tweedie, delta_lognormal, delta_gamma
+#   terms: [year, region]       # also columns of strata.by, and interactions such as year:region
 
 # Cells within each region and year, and whose sets a cell with too few observed trips borrows.
 # strata:

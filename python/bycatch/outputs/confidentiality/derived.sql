@@ -72,7 +72,23 @@ with estimates as (
 ),
 
 expansion as (
-    select expand from settings
+    select expand, models_cells::boolean as models_cells from settings
+),
+
+-- A model's every figure rests on all of the fishery's strata.
+modelled as (
+    select fishery, species, fate, max(reason) as why_model
+    from (
+        from withheld_strata
+        union all by name
+        from withheld_positives
+    ) as parts
+    group by all
+),
+
+weighted as (
+    select fishery, year, 'combined' as region, max(reason) as why_weights from withheld_effort
+    group by all
 ),
 
 borrowed as (
@@ -101,6 +117,7 @@ select
     -- Such an estimate adds the year's own catch, and its variance tells the year's coverage.
     if(expand = 'unobserved', coalesce(why_own_year, effort.reason), null) as why_expansion,
     coalesce(why_stratum, case
+        when method = 'model' and not models_cells then coalesce(why_model, why_weights)
         when method not in ('delta_lognormal', 'mean_ratio', 'ratio') then 'vessels unknown'
         when pooling = 'stratified' then cells.of_rate
         when rate_source is null or rate_source in ('own_year', 'all_years') then null
@@ -115,6 +132,8 @@ select
 from estimates
 cross join expansion
 left join borrowed using (fishery, species, fate, region)
+left join modelled using (fishery, species, fate)
+left join weighted using (fishery, region, year)
 left join withheld_effort as effort using (fishery, region, year)
 left join withheld_stratified as cells using (fishery, species, fate, region, year)
 left join withheld_strata as own_year using (fishery, species, fate, region, year)

@@ -100,7 +100,7 @@ COLUMNS: Mapping[str, Mapping[str, str]] = {
 
 _SETTINGS = (
     "note species method pooling back_calculate_from reference_years unknown_disposition "
-    "max_rejected_share fisheries catch_unit expand strata ss3"
+    "max_rejected_share fisheries catch_unit expand strata model ss3"
 )
 _INDEX_SETTINGS = (
     "catch empty_catch effort per family factors covariates binomial_terms positive_terms "

@@ -31,9 +31,11 @@ def judge(connection: Connection, settings: Mapping[str, Any]) -> None:
         insert_rows(connection, name, rows)
 
     chosen = [settings[key] for key in ("method", "pooling", "expand")]
+    terms = ":".join((settings.get("model") or {}).get("terms", [])).split(":")
+    chosen.append(int(bool(set(terms) - {"year", "region", ""})))
     record(
         "settings",
-        "method pooling expand first_reference_year last_reference_year",
+        "method pooling expand models_cells first_reference_year last_reference_year",
         [(*chosen, *(settings["reference_years"] or (None, None)))],
     )
     spellings = connection.execute(_SPELLINGS).fetchall()

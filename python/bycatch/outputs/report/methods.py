@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
-from bycatch.outputs.labels import METHODS, UNOBSERVED, region_name, title
+from bycatch.outputs.labels import METHODS, UNOBSERVED, method_name, region_name, title
 from bycatch.outputs.release import Release, Row, grouped, is_known
 from bycatch.outputs.report.content import Block, Chart, Section, by_region, species_section
 from bycatch.outputs.report.plotting import BLUE, GREEN, ORANGE
@@ -24,7 +24,7 @@ def methods_section(release: Release) -> Section:
     rows = release.rows("method_comparison", pooling=pooling)
     about = (
         f"Commercial discards by each method, with {pooling} rates. The scenarios use the "
-        f"{METHODS[release.settings['method']].lower()} method. The ratio weights each set by "
+        f"{method_name(release.settings['method'])} method. The ratio weights each set by "
         "its effort, and the other two weight sets equally, so they differ where short and long "
         "sets have different rates."
     )

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
-from bycatch.outputs.labels import METHODS, region_name, title, words
+from bycatch.outputs.labels import method_name, region_name, title, words
 from bycatch.outputs.release import Release, Row, grouped
 from bycatch.outputs.report.content import Chart, Section, by_region, species_section
 from bycatch.outputs.report.plotting import BLUE, GREEN, RED
@@ -15,14 +15,15 @@ _BOUNDS = ("rate_lower_95", "rate_upper_95")
 
 
 def rates_section(release: Release) -> Section:
-    method = release.settings["method"]
+    # A model has no pooled rate, and a section of its own.
+    method = "ratio" if release.settings["method"] == "model" else release.settings["method"]
     estimates = [
         row
         for pooling in ("annual", "pooled", "stratified")
         for row in release.rows("discard_estimates", method=method, pooling=pooling)
     ]
     about = (
-        f"Rates by the {METHODS[method].lower()} method, from commercial sets. A pooled rate is "
+        f"Rates by the {method_name(method)} method, from commercial sets. A pooled rate is "
         "steadier, but assumes that the rate has not changed. Bounds that reach the top of a panel "
         "are cut off there."
     )

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import cycle, product
 
-from bycatch.outputs.labels import METHODS, UNOBSERVED, region_name, title
+from bycatch.outputs.labels import UNOBSERVED, method_name, region_name, title
 from bycatch.outputs.release import Release, Row, grouped, is_known
 from bycatch.outputs.report.content import (
     Block,
@@ -83,7 +83,7 @@ def _explanation(release: Release, bases: set[str]) -> str:
     text = "Total dead is dead discards plus the live discards that die after release."
     if "estimated" in bases:
         text += (
-            f" Commercial discards are estimated by the {METHODS[method].lower()} method, with "
+            f" Commercial discards are estimated by the {method_name(method)} method, with "
             f"{_POOLINGS[pooling]}. The low and high scenarios pair their 95% bounds with the low "
             "and high mortality rates: they are not a confidence interval of the total."
         )

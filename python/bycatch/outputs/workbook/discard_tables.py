@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from bycatch.outputs.labels import METHODS, UNOBSERVED, region_name, title, words
+from bycatch.outputs.labels import UNOBSERVED, method_name, region_name, title, words
 from bycatch.outputs.release import Release, Row, grouped, is_known
 from bycatch.outputs.tables import Column, Table, amount, rounded, why_withheld
 from bycatch.outputs.units import ANIMALS
@@ -132,8 +132,8 @@ def _estimate_table(
         )
     if release.settings["expand"] == "unobserved":
         notes[0] = f"{UNOBSERVED} Standard Deviation and CV are of discards ÷ effort. {_EMPTY}"
+    source = "Each rate is the model's prediction." if method == "model" else _POOLINGS[pooling][1]
     caption = (
-        f"{subject}: {_figures(release)} estimated by the {METHODS[method].lower()} method. "
-        f"{_POOLINGS[pooling][1]}"
+        f"{subject}: {_figures(release)} estimated by the {method_name(method)} method. {source}"
     )
     return Table(caption, columns, rows, notes)

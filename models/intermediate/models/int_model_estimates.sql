@@ -1,0 +1,105 @@
+{{ config(materialized='ephemeral') }}
+
+with fits as (
+    select fishery, species, fate, bool_or(chosen) as is_fitted, min(reason) as reason
+    from {{ ref('model_fits') }}
+    where family <> 'ratio'
+    group by all
+),
+
+-- Combined is the sum of the regions.
+efforts as (
+    select
+        fishery,
+        unnest(list_distinct([region, 'combined'])) as region,
+        year,
+        effort,
+        expanded_effort,
+        if(is_estimated, cell, null) as cell
+    from {{ ref('int_cells') }}
+),
+
+sums as (
+    select
+        fishery,
+        region,
+        year,
+        {{ strict_sum('effort') }} as effort,
+        {{ strict_sum('expanded_effort') }} as expanded_effort
+    from efforts
+    group by all
+),
+
+counts as (
+    select fishery, efforts.region, year, kinds.species, kinds.fate, sum(caught.animals) as counted
+    from efforts
+    inner join {{ ref('int_cell_discards') }} as caught using (cell)
+    inner join {{ ref('int_species_fates') }} as kinds using (kind)
+    where (select settings.expand from {{ ref('stg_settings') }} as settings) = 'unobserved'
+    group by all
+),
+
+joined as (
+    select
+        *,
+        coalesce(counts.counted, 0) + case
+            when sums.expanded_effort = 0 then 0
+            when sums.expanded_effort is not null then totals.estimate
+        end as discards,
+        sums.expanded_effort = 0 as is_certain
+    from fits
+    inner join sums using (fishery)
+    left join {{ ref('int_model_totals') }} as totals using (fishery, species, fate, region, year)
+    left join counts using (fishery, species, fate, region, year)
+),
+
+bounded as (
+    select
+        *,
+        if(is_certain, 0, sqrt(sampling_variance + years_variance)) + 0 * discards as error,
+        discards - if(is_certain, 0, below) as lower_95,
+        discards + if(is_certain, 0, above) as upper_95
+    from joined
+)
+
+select
+    fishery,
+    bounded.species,
+    bounded.fate,
+    region,
+    year,
+    'model' as method,
+    'annual' as pooling,
+    bounded.effort,
+    discards,
+    lower_95,
+    upper_95,
+    coalesce(own.n, 0) as n,
+    coalesce(own.m, 0) as m,
+    coalesce(own.trips, 0) as trips,
+    coalesce(own.animals, 0) as observed,
+    expansions.rate_per,
+    expansions.effort_unit,
+    nullif(bounded.effort, 0) / expansions.rate_per as units,
+    discards / units as rate,
+    error / units as standard_error,
+    error / nullif(discards, 0) as cv,
+    lower_95 / units as rate_lower_95,
+    upper_95 / units as rate_upper_95,
+    'model' as rate_source,
+    own.largest_share_of_animals as largest_set_share,
+    coalesce(own.m, 0) as positive_sets,
+    case
+        when is_certain
+            then if(bounded.effort > 0, 'All effort was observed: this is a count.', null)
+        when not is_fitted then 'No estimate: ' || reason || '.'
+        when bounded.effort is null then 'No estimate: the effort is unknown.'
+        when discards is null and note is null then 'No estimate: its effort lacks a term''s value.'
+        else note
+    end as interval_note
+from bounded
+inner join {{ ref('int_expansions') }} as expansions using (fishery, region, year)
+left join {{ ref('int_pool_sums') }} as own
+    on
+        expansions.own_year_pool = own.pool
+        and (bounded.species, bounded.fate) = (own.species, own.fate)
