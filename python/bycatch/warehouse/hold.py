@@ -22,6 +22,7 @@ _ROWS = "rows"
 _MAX_YEAR_LOSS = 0.25
 _ALL_OF_IT = 1 - 1e-9
 _LOSSES_SHOWN = 20
+_CUTOFFS = ("max_sets", "max_hooks_per_set", "max_effort")
 
 # Each measure's model, its query, and the share of a year that may go.
 _YEARLY = {
@@ -68,9 +69,11 @@ class Baseline:
             return cls()
         cutoffs = []
         with suppress(*history.NOT_AS_BUILT):
-            cutoffs = published.execute(
-                f"select fishery, max_sets, max_hooks_per_set from {ref('outlier_cutoffs')}"
-            ).fetchall()
+            # An older warehouse lacks the later kinds of cut-off.
+            cutoffs = [
+                tuple(map(row.get, ("fishery", *_CUTOFFS)))
+                for row in records(published, f"from {ref('outlier_cutoffs')}")
+            ]
             sizes |= _yearly_sizes(published, ref)
         # The feed of an index that has left the settings is not lost.
         wanted = inputs.table_names
@@ -155,9 +158,8 @@ class Baseline:
                 "update raw.settings set settings = ?",
                 [json.dumps(settings | {"fisheries": self.rules})],
             )
-            connection.execute("""
-                create temp table published_cutoffs
-                (fishery varchar, max_sets double, max_hooks_per_set double)""")
+            columns = ", ".join(f"{name} double" for name in _CUTOFFS)
+            connection.execute(f"create temp table published_cutoffs (fishery varchar, {columns})")
             insert_rows(connection, "published_cutoffs", self.cutoffs)
             preview = Preview(connection, given={"outlier_cutoffs": "published_cutoffs"})
             return _yearly_sizes(connection, preview.ref)
