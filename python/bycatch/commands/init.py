@@ -24,5 +24,6 @@ def run(arguments: Namespace) -> None:
     print(
         "\nFill the feeds or replace them with your extracts, then run `bycatch check` and "
         "`bycatch refresh`.\nDiscard estimates need observer_sets, observer_catch, and logbook or "
-        "annual_effort."
+        "annual_effort.\nPut data of another shape in sources/, and write its feed as a query: "
+        "see docs/recipes.md."
     )

@@ -11,7 +11,7 @@ from bycatch.feeds.schema import LOOKUPS, Feed
 from bycatch.feeds.tailor import discard_feeds
 from bycatch.settings import Settings
 from bycatch.settings.reader import Problem, read
-from bycatch.sources.formats import open_table
+from bycatch.sources.formats import WORKBOOKS, open_table
 from bycatch.sources.formats.table import PADDING
 from bycatch.sources.headers import snake_case
 from bycatch.sources.source import source_places
@@ -48,7 +48,9 @@ def _lookup_cells(workspace: Workspace, name: str, column: str) -> list[str]:
 
 def _unknown_feeds_and_columns(workspace: Workspace, settings: Settings) -> Iterator[Problem]:
     feeds = {f.name: f for f in workspace_feeds(workspace, settings) if f.takes_settings}
-    sources = {*source_places(workspace, []), *settings.sources}
+    places = source_places(workspace, [])
+    sources = {*places, *settings.sources}
+    books = tuple(f"{name}_" for name, at in places.items() if at[0].suffix.lower() in WORKBOOKS)
     for name in settings.sources:
         if name != snake_case(name):
             yield (
@@ -59,9 +61,10 @@ def _unknown_feeds_and_columns(workspace: Workspace, settings: Settings) -> Iter
         if name not in feeds:
             yield ("columns", name), "no such feed." + suggestion(name, feeds)
     for name, options in settings.feeds.items():
-        if name not in feeds and name not in sources:
+        is_source = name in sources or name.startswith(books)
+        if name not in feeds and not is_source:
             yield ("feeds", name), "no such feed or source." + suggestion(name, {*feeds, *sources})
-        elif options.types and name not in sources:
+        elif options.types and not is_source:
             yield ("feeds", name, "types"), "only a source's types can be set."
     for name in settings.columns.keys() & feeds.keys():
         known = [column.name for column in feeds[name].columns]

@@ -31,8 +31,9 @@ def column_names(cells: Sequence[str]) -> dict[str, int]:
     """A name for each position. One that is taken gets _2, and an empty one is column_3."""
     names = [snake_case(cell) or f"column_{at}" for at, cell in enumerate(cells, start=1)]
     positions: dict[str, int] = {}
+    taken, numbers = set(names), {name: count(2) for name in names}
     for position, name in enumerate(names):
-        others = (other for n in count(2) if (other := f"{name}_{n}") not in (*names, *positions))
+        others = (other for n in numbers[name] if (other := f"{name}_{n}") not in taken)
         positions[next(others) if name in positions else name] = position
     return positions
 
@@ -77,7 +78,9 @@ class HeaderFinder:
         if chosen := self.layout.options.header_line:
             rows = (row for row in rows if row[0] >= chosen)
         if not self.layout.columns:
-            return self._by_shape([row for row in rows if "".join(row[1]).strip()])
+            return self._by_shape(
+                [(n, r[: limits.COLUMNS + 1]) for n, r in rows if "".join(r).strip()]
+            )
         best = self.match(1, [])
         for line, cells in rows:
             header = self.match(line, cells[: limits.COLUMNS + 1])

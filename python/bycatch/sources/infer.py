@@ -17,6 +17,7 @@ from bycatch.sources.values import ERRORS, UNCALCULATED
 
 # What a number would spoil: 007, 31E5, too many digits, and a key that a spreadsheet has rounded.
 _CODE = r"[+-]?0\d+|\d+[eE]\d+|\d{16,}|\d[.,]\d+E\+1\d"
+_WHOLE = r"0|-?[1-9]\d{0,14}"
 _NAMES_A_CODE = re.compile(r"(.*_)?(id|code|key)")
 _CELLS_SAMPLED = 500
 _BAD_SHARE = 0.1  # of a column's rows, or else two rows, may be bad cells. More make it text.
@@ -28,11 +29,17 @@ class Profile:
 
     rows: Counter[str] = field(default_factory=Counter)  # by number, date, code and text
     is_tidy: bool = True
-    plain: set[str] = field(default_factory=set)  # the shapes that SQL found, with `other`
+    shapes: set[str] = field(default_factory=set)  # as SQL tells them
+
+    def is_clean(self, kind: Kind) -> bool:
+        """Whether its cells can be cast as they stand, whatever the other columns hold."""
+        plain = {"whole" if kind == "number" else kind}
+        return self.is_tidy and (kind == "text" or self.shapes == plain)
 
 
-def column_of(name: str, kind: Kind) -> Column:
-    return Column(name, kind, optional=True, low=-1e15, keeps_time=True)
+def column_of(name: str, kind: Kind, is_whole: bool = False) -> Column:
+    cast_to = "timestamp" if kind == "date" else "bigint" if is_whole else None
+    return Column(name, kind, optional=True, low=-1e15, cast_to=cast_to)
 
 
 def profile(connection: Connection, cells: FileCells, name: str) -> Profile:
@@ -49,6 +56,7 @@ def profile(connection: Connection, cells: FileCells, name: str) -> Profile:
             from (
                 select *, case
                     when cell is null then 'empty'
+                    when regexp_full_match(cell, '{_WHOLE}') then 'whole'
                     when regexp_full_match(cell, '{_CODE}') then 'code'
                     when {is_number} then 'number' when {is_date} then 'date' else 'other'
                 end as shape
@@ -57,11 +65,11 @@ def profile(connection: Connection, cells: FileCells, name: str) -> Profile:
         ) order by shape = 'other', row_count desc, hash(cell) limit {_CELLS_SAMPLED}""").fetchall()
     found, sampled = Profile(), sum(row[2] for row in shapes if row[0] == "other")
     for shape, cell, count, of_shape, found.is_tidy in shapes:
-        found.plain.add(shape)
+        found.shapes.add(shape)
         if shape == "other":
             found.rows[_shape(cell)] += count * of_shape // sampled
         else:
-            found.rows[shape] += count
+            found.rows["number" if shape == "whole" else shape] += count
     return found
 
 

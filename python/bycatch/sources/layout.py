@@ -33,7 +33,7 @@ class Column:
     high: float = math.inf
     choices: Mapping[str, str] = field(default_factory=dict)
     default: str | None = None  # what the models assume without it, where that moves a result
-    keeps_time: bool = False  # of a date
+    cast_to: str | None = None  # in place of its kind's SQL type
 
     @property
     def needs_value(self) -> bool:
@@ -41,7 +41,7 @@ class Column:
 
     @property
     def sql_type(self) -> str:
-        return "timestamp" if self.keeps_time and self.kind == "date" else SQL_TYPES[self.kind]
+        return self.cast_to or SQL_TYPES[self.kind]
 
     @property
     def is_share(self) -> bool:

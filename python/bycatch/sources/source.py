@@ -139,7 +139,8 @@ def _columns(
     for name in names:
         own = [of_file[name] for of_file in profiles.values() if name in of_file]
         if kind := chosen.get(name) or infer.kind_of(name, own):
-            columns.append(infer.column_of(name, kind))
+            is_whole = kind == "number" and all(p.shapes <= {"whole", "empty"} for p in own)
+            columns.append(infer.column_of(name, kind, is_whole))
             types[name] = columns[-1].sql_type
         elif name in named:
             types[name] = "null"
@@ -147,16 +148,7 @@ def _columns(
 
 
 def _to_survey(columns: Sequence[Column], profiles: Mapping[str, infer.Profile]) -> list[Column]:
-    """Less those that the profile has shown to be clean. Numbers may speak for their neighbours."""
-    return [
-        column
-        for column in columns
-        if (profile := profiles.get(column.name))
-        and not (
-            profile.is_tidy
-            and (column.kind == "text" or profile.plain == {"date"} == {column.kind})
-        )
-    ]
+    return [c for c in columns if c.name in profiles and not profiles[c.name].is_clean(c.kind)]
 
 
 def _narrow(connection: Connection, rows: TypedRows, types: dict[str, str]) -> None:

@@ -2,6 +2,7 @@
 
 import re
 
+import openpyxl
 import pytest
 
 import quick
@@ -11,7 +12,7 @@ from bycatch.errors import BycatchError, HeldError
 from bycatch.feeds.inputs import Inputs
 from bycatch.feeds.load import load
 from bycatch.workspace import Workspace
-from small import CATCH, FILES, LENIENT, SETS, ask, small
+from small import CATCH, FILES, LENIENT, SETS, ask, rows_of, small
 from support import query, write_files
 
 HAULS = """\
@@ -247,3 +248,24 @@ def test_a_refresh_follows_queries_and_sources(tmp_path, capsys):
     assert Inputs.of(Workspace(wide(tmp_path, WIDE + "-- ", hauls))).fingerprint != before
     with pytest.raises(HeldError, match=r"sources/hauls: its rows fell by 25"):
         quick.refresh(wide(tmp_path, hauls=hauls.replace("B,1,0,0,40\n", "")))
+
+
+def test_each_sheet_of_a_workbook_is_a_table(tmp_path):
+    book = openpyxl.Workbook()
+    for title, text in {"Hauls": HAULS, "Set Data": SETS}.items():
+        sheet = book.create_sheet(title)
+        for row in rows_of(text):
+            sheet.append(row)
+    (tmp_path / "sources").mkdir()
+    book.save(tmp_path / "sources" / "Observer.xlsx")
+    files = {
+        "feeds/observer_sets.csv": None,
+        "feeds/observer_sets.sql": "from observer_set_data",
+        "bycatch.yml": "feeds: {observer_set_data: {types: {area: text}}}",
+    }
+    wide(tmp_path, WIDE.replace("hauls", "observer_hauls"), None, **files)
+    assert raw(tmp_path, "select file, rows_read from raw.feed_files where folder = 'sources'") == [
+        [("sources/Observer.xlsx (Hauls)", 4), ("sources/Observer.xlsx (Set Data)", 7)]
+    ]
+    with pytest.raises(BycatchError, match=r"Hauls, Set Data all fit.*table: observer_hauls"):
+        raw(wide(tmp_path, WIDE.replace("hauls", "observer"), None, **files))

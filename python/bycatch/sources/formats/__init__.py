@@ -10,11 +10,12 @@ from bycatch.sources.formats.table import Table
 from bycatch.sources.formats.workbook import WorkbookTable
 from bycatch.sources.layout import Layout
 
-__all__ = ["READABLE", "Table", "open_table"]
+__all__ = ["READABLE", "WORKBOOKS", "Table", "open_table"]
 
 _TEXT = (".csv", ".tsv", ".txt", ".tab", ".psv", ".dat")
+WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
 _READERS: dict[str, type[Table]] = {
-    **dict.fromkeys((".xlsx", ".xlsm", ".xls", ".ods"), WorkbookTable),
+    **dict.fromkeys(WORKBOOKS, WorkbookTable),
     ".parquet": ParquetTable,
     ".sas7bdat": SasTable,
     ".xpt": SasTable,

@@ -8,7 +8,13 @@ from bycatch import limits
 from bycatch.errors import FeedError, suggestion
 from bycatch.sources.formats.books import Book, Sheet, open_book
 from bycatch.sources.formats.typed import TypedTable, as_text
-from bycatch.sources.headers import Header, HeaderFinder, Row
+from bycatch.sources.headers import Header, HeaderFinder, Row, snake_case
+
+
+class SeveralSheetsError(FeedError):
+    def __init__(self, file: str, sheets: list[str], remedy: str) -> None:
+        super().__init__(file, f"the sheets {', '.join(sheets)} all fit. {remedy}.")
+        self.sheets = sheets
 
 
 class WorkbookTable(TypedTable):
@@ -21,7 +27,11 @@ class WorkbookTable(TypedTable):
         fitting = [n for n, h in headers.items() if not h.missing and len(h.positions) >= enough]
         if len(fitting) > 1 and enough:
             remedy = self.layout.remedy("feeds", "sheet: NAME", "Keep one")
-            raise FeedError(self.name, f"the sheets {', '.join(fitting)} all fit. {remedy}.")
+            if not self.layout.columns:
+                remedy += (
+                    f", or query a sheet's own table: {self.layout.name}_{snake_case(fitting[0])}"
+                )
+            raise SeveralSheetsError(self.name, fitting, remedy)
         hidden = [name for name, is_shown in book.sheets.items() if not is_shown]
         if hidden and not self.options.sheet:
             try:
