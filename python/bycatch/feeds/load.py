@@ -20,11 +20,11 @@ from bycatch.feeds.resent import without_replaced
 from bycatch.feeds.sandbox import Sandbox, open_sandbox
 from bycatch.feeds.schema import Feed
 from bycatch.settings import FisherySettings
+from bycatch.sources.cells import FileCells, copy_cells
 from bycatch.sources.formats import Table, open_table
 from bycatch.sources.headers import MissingColumnsError, header_key
-from bycatch.sources.interpret import ReadFile, read_file, typed_rows
+from bycatch.sources.interpret import ReadFile, surveyed, typed_rows
 from bycatch.sources.notes import Note
-from bycatch.sources.survey import survey
 
 _TABLES = """
     create schema if not exists raw;
@@ -76,14 +76,10 @@ def load(
             feed = as_found(feed, of_feed.values())
             index_feeds[feed.name] = LoadedFeed(feed, of_feed)
         notes += _check_headers(feed, of_feed)
-        files = {
-            number: ReadFile(
-                table, table.cells, survey(connection, table, table.cells, feed.columns)
-            )
-            if isinstance(table, QueryTable)
-            else read_file(connection, table, feed.columns, folder / f"{number}.parquet")
-            for number, table in of_feed.items()
+        copies = {
+            n: (t, _cells(connection, t, folder / f"{n}.parquet")) for n, t in of_feed.items()
         }
+        files = surveyed(connection, copies, feed.columns)
         store = identifier("raw", f"{feed.prefix}{feed.table}_readings")
         typed = typed_rows(connection, feed.columns, files, store)
         more = "".join(f", {sql} as {name}" for name, sql in feed.derived.items())
@@ -116,6 +112,10 @@ def _open(file: FeedFile, sandbox: Sandbox | None, progress: Callable[[str], Non
     except MissingColumnsError as error:
         error.args = (f"{error}{recipe_for(error.header)}",)
         raise
+
+
+def _cells(connection: Connection, table: Table, path: Path) -> FileCells:
+    return table.cells if isinstance(table, QueryTable) else copy_cells(connection, table, path)
 
 
 def _record_sources(connection: Connection, inputs: Inputs, sandbox: Sandbox) -> list[Note]:

@@ -23,6 +23,7 @@ from bycatch.sources.source import TypedSource, read_source
 
 Cell = tuple[str, str]  # a source and its column, which is "" for a row of the wrong shape
 _MARK = "\x1f"
+_TRIES = 8  # after which the query is taken to need all the bad columns of a source
 _COLUMNS_SHOWN = 60
 
 
@@ -85,6 +86,10 @@ class Sandbox:
                 break
             except _BadCell as bad:
                 needed.append(bad.cell)
+                if len(needed) >= _TRIES:
+                    needed += [
+                        c for c in self._bad_columns if c[0] == bad.cell[0] and c not in needed
+                    ]
                 result = f"""select * from ({rows}) left join (
                     select _file, _line, string_agg(fault, '; ' order by place) as fault
                     from ({self._faults(needed)}) group by all

@@ -55,20 +55,29 @@ def copy_cells(connection: Connection, table: Table, path: Path) -> FileCells:
 
 def write_parquet(connection: Connection, query: str, path: Path) -> int:
     options = "format parquet, write_bloom_filter false, use_tmp_file false"
-    connection.execute(f"copy ({query}) to {literal(str(path))} ({options})")
-    return int(scalar(connection, f"select count(*) from {read_parquet(path)}"))
+    rows = connection.execute(f"copy ({query}) to {literal(str(path))} ({options})").fetchall()
+    # With a pivot in it, the statement gives no count.
+    return (
+        rows[0][0]
+        if rows
+        else int(scalar(connection, f"select count(*) from {read_parquet(path)}"))
+    )
 
 
-def cells_query(files: Mapping[int, FileCells]) -> str:
-    """SQL for `file_number`, `line`, `fault` and the cells of files, which are keyed by number."""
+def cells_query(files: Mapping[int, FileCells], only: str | None = None) -> str:
+    """SQL for `file_number`, `line`, `fault` and the cells of files, which are keyed by number.
+
+    With `only`, it has that one column's, as `written`.
+    """
 
     def of_file(values: list[int]) -> str:
         return f"{values}[file_index::bigint + 1]" if len(set(values)) > 1 else str(values[0])
 
     has_faults = any(file.has_faults for file in files.values())
+    fault = f"{'fault' if has_faults else 'null::varchar'} as fault"
     return f"""
         select {of_file(list(files))} as file_number,
             file_row_number + {of_file([file.first_line for file in files.values()])} as line,
-            * replace ({"fault" if has_faults else "null::varchar"} as fault)
+            {f"{fault}, {cell(only)} as written" if only else f"* replace ({fault})"}
         from {read_parquet(*(file.path for file in files.values()))}
         where {f"fault is distinct from '{FILLER}'" if has_faults else "true"}"""

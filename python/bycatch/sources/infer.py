@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
 
@@ -25,16 +25,16 @@ _BAD_SHARE = 0.1  # of a column's rows, or else two rows, may be bad cells. More
 
 @dataclass
 class Profile:
-    """Of a column in one file."""
-
     rows: Counter[str] = field(default_factory=Counter)  # by number, date, code and text
-    is_tidy: bool = True
+    is_tidy: bool = True  # of the cells that have a value
     shapes: set[str] = field(default_factory=set)  # as SQL tells them
 
     def is_clean(self, kind: Kind) -> bool:
         """Whether its cells can be cast as they stand, whatever the other columns hold."""
-        plain = {"whole" if kind == "number" else kind}
-        return self.is_tidy and (kind == "text" or self.shapes == plain)
+        if kind == "text":
+            return self.is_tidy and "empty" not in self.shapes
+        # A cast gives NULL for every mark of a missing value.
+        return self.is_tidy and self.shapes <= {"whole" if kind == "number" else kind, "empty"}
 
 
 def column_of(name: str, kind: Kind, is_whole: bool = False) -> Column:
@@ -42,17 +42,17 @@ def column_of(name: str, kind: Kind, is_whole: bool = False) -> Column:
     return Column(name, kind, optional=True, low=-1e15, cast_to=cast_to)
 
 
-def profile(connection: Connection, cells: FileCells, name: str) -> Profile:
+def profile(connection: Connection, files: Mapping[int, FileCells], name: str) -> Profile:
     """SQL counts the plain cells. The commonest of the others stand for them all."""
     is_number = sql.is_plain("cell", column_of(name, "number"), date.today())
     is_date = sql.is_plain("cell", column_of(name, "date"), date.today())
-    rows = f"from ({cells_query({0: cells})}) where fault is null"
+    rows = f"from ({cells_query(files, name)}) where fault is null"
     shapes = connection.execute(f"""
         select shape, cell, row_count, sum(row_count) over (partition by shape),
             bool_and(is_tidy) over ()
         from (
             select shape, if(shape = 'other', cell, null) as cell, sum(row_count) as row_count,
-                bool_and({sql.is_tidy("written", "text")}) as is_tidy
+                bool_and(shape = 'empty' or {sql.is_tidy("written", "text")}) as is_tidy
             from (
                 select *, case
                     when cell is null then 'empty'
@@ -60,7 +60,7 @@ def profile(connection: Connection, cells: FileCells, name: str) -> Profile:
                     when regexp_full_match(cell, '{_CODE}') then 'code'
                     when {is_number} then 'number' when {is_date} then 'date' else 'other'
                 end as shape
-                from ({distinct_cells(rows, name)})
+                from ({distinct_cells(rows)})
             ) group by 1, 2
         ) order by shape = 'other', row_count desc, hash(cell) limit {_CELLS_SAMPLED}""").fetchall()
     found, sampled = Profile(), sum(row[2] for row in shapes if row[0] == "other")
@@ -83,9 +83,9 @@ def _shape(cell: str) -> str:
     return "date" if is_date else "text"
 
 
-def kind_of(name: str, profiles: Sequence[Profile]) -> Kind | None:
+def kind_of(name: str, profile: Profile) -> Kind | None:
     """None for a column with no value at all."""
-    rows = sum((profile.rows for profile in profiles), Counter[str]())
+    rows = profile.rows
     good, bad = rows["number"] + rows["date"], rows["text"]
     if not (good or bad or rows["code"] or rows["error"]):
         return None

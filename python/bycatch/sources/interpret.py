@@ -2,13 +2,12 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import NamedTuple
 
 from bycatch.database import Connection, identifier, insert_rows, literal
 from bycatch.settings import DateOrder
 from bycatch.sources import sql
-from bycatch.sources.cells import FileCells, cell, cells_query, copy_cells
+from bycatch.sources.cells import FileCells, cell, cells_query
 from bycatch.sources.formats import Table
 from bycatch.sources.layout import Column
 from bycatch.sources.notes import Note
@@ -22,12 +21,11 @@ class ReadFile(NamedTuple):
     survey: Survey
 
 
-def read_file(
-    connection: Connection, table: Table, columns: Sequence[Column], path: Path
-) -> ReadFile:
-    """All the work on one file, which no other file has a part in. Its cells go to `path`."""
-    cells = copy_cells(connection, table, path)
-    return ReadFile(table, cells, survey(connection, table, cells, columns))
+def surveyed(
+    connection: Connection, files: Mapping[int, tuple[Table, FileCells]], columns: Sequence[Column]
+) -> dict[int, ReadFile]:
+    surveys = survey(connection, files, columns)
+    return {number: ReadFile(*file, surveys[number]) for number, file in files.items()}
 
 
 @dataclass

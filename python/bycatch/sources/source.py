@@ -13,10 +13,10 @@ from bycatch.sources.files import FORMATS, entries, is_document, name_of, tables
 from bycatch.sources.formats import READABLE, Table, open_table
 from bycatch.sources.formats.typed import TypedTable
 from bycatch.sources.headers import snake_case
-from bycatch.sources.interpret import ReadFile, TypedRows, typed_rows
+from bycatch.sources.interpret import ReadFile, TypedRows, surveyed, typed_rows
 from bycatch.sources.layout import Column, Layout
 from bycatch.sources.notes import Note
-from bycatch.sources.survey import UnsettledError, survey
+from bycatch.sources.survey import UnsettledError
 from bycatch.workspace import Workspace
 
 # A column takes the narrower type if all its values pass this test.
@@ -93,25 +93,26 @@ def read_source(connection: Connection, source: Source, folder: Path) -> TypedSo
         table = source.open(file)
         path = folder / f"{source.name}.{number}.parquet"
         copies[number] = table, copy_cells(connection, table, path)
+    tables = [table for table, _ in copies.values()]
     profiles = {
-        number: {name: infer.profile(connection, cells, name) for name in table.header.positions}
-        for number, (table, cells) in copies.items()
+        name: infer.profile(
+            connection, {n: c for n, (t, c) in copies.items() if name in t.header.positions}, name
+        )
+        for name in dict.fromkeys(name for table in tables for name in table.header.positions)
     }
-    columns, types = _columns(source, [table for table, _ in copies.values()], profiles)
+    columns, types = _columns(source, tables, profiles)
 
     unsettled: dict[str, str] = {}
     while True:
         columns = [column for column in columns if column.name not in unsettled]
         try:
-            files = {
-                n: ReadFile(*copy, survey(connection, *copy, _to_survey(columns, profiles[n])))
-                for n, copy in copies.items()
-            }
+            doubtful = [c for c in columns if not profiles[c.name].is_clean(c.kind)]
+            files = surveyed(connection, copies, doubtful)
             rows = typed_rows(connection, columns, files, identifier(f"{source.name} readings"))
             break
         except UnsettledError as error:  # which matters only to a query that uses the column
             unsettled[error.column] = str(error)
-    if any(isinstance(table, TypedTable) for table, _ in copies.values()):
+    if any(isinstance(table, TypedTable) for table in tables):
         for name in (column.name for column in columns if column.kind == "text"):
             value = rows.values[name]
             rows.values[name] = f"if(ends_with({value}, 'e0'), {_unmarked(value)}, {value})"
@@ -124,10 +125,10 @@ def _unmarked(text: str) -> str:
 
 
 def _columns(
-    source: Source, tables: Sequence[Table], profiles: Mapping[int, Mapping[str, infer.Profile]]
+    source: Source, tables: Sequence[Table], profiles: Mapping[str, infer.Profile]
 ) -> tuple[list[Column], dict[str, str]]:
     """The columns that have values, and the type of each that has values or a name."""
-    names = list(dict.fromkeys(name for table in tables for name in table.header.positions))
+    names = list(profiles)
     chosen = {snake_case(name): kind for name, kind in source.options.types.items()}
     for name in sorted(chosen.keys() - set(names)):
         cause = f"no column {name}, which `types:` in bycatch.yml names.{suggestion(name, names)}"
@@ -136,19 +137,14 @@ def _columns(
         n for t in tables for n, at in t.header.positions.items() if t.header.cells[at].strip()
     }
     columns, types = [], {}
-    for name in names:
-        own = [of_file[name] for of_file in profiles.values() if name in of_file]
-        if kind := chosen.get(name) or infer.kind_of(name, own):
-            is_whole = kind == "number" and all(p.shapes <= {"whole", "empty"} for p in own)
+    for name, profile in profiles.items():
+        if kind := chosen.get(name) or infer.kind_of(name, profile):
+            is_whole = kind == "number" and profile.shapes <= {"whole", "empty"}
             columns.append(infer.column_of(name, kind, is_whole))
             types[name] = columns[-1].sql_type
         elif name in named:
             types[name] = "null"
     return columns, types
-
-
-def _to_survey(columns: Sequence[Column], profiles: Mapping[str, infer.Profile]) -> list[Column]:
-    return [c for c in columns if c.name in profiles and not profiles[c.name].is_clean(c.kind)]
 
 
 def _narrow(connection: Connection, rows: TypedRows, types: dict[str, str]) -> None:

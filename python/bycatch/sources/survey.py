@@ -1,14 +1,14 @@
-"""Find the cells of one file that SQL cannot cast as they stand, and read each of them once."""
+"""Find the cells of each file that SQL cannot cast as they stand, and read each of them once."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date
 
-from bycatch.database import Connection, scalar
+from bycatch.database import Connection
 from bycatch.errors import FeedError
 from bycatch.sources import sql
-from bycatch.sources.cells import FileCells, cell, cells_query
+from bycatch.sources.cells import FileCells, cells_query
 from bycatch.sources.dates import DateColumn
 from bycatch.sources.formats import Table
 from bycatch.sources.headers import header_key
@@ -33,72 +33,100 @@ class UnsettledError(FeedError):
 
 
 def survey(
-    connection: Connection, table: Table, cells: FileCells, columns: Sequence[Column]
-) -> Survey:
-    rows = cells_query({0: cells})
-    columns = [column for column in columns if column.name in table.header.positions]
-    untidy: set[str] = set()
-    odd: dict[str, Cells] = {}
-    for column in columns:
-        if column.kind in ("text", "serial"):
-            # Identifiers hardly repeat; other columns are quicker to test once made distinct.
-            distinct = "" if column.name in table.layout.key else "distinct"
-            written = (
-                f"select {distinct} {cell(column.name)} as written from {_of(rows, column.name)}"
-            )
-            tidy = sql.is_tidy("written", column.kind)
-            is_tidy = scalar(connection, f"select not exists (from ({written}) where not ({tidy}))")
-        else:
-            is_tidy, odd[column.name] = _distinct(connection, rows, column)
-        if not is_tidy:
-            untidy.add(column.name)
+    connection: Connection, files: Mapping[int, tuple[Table, FileCells]], columns: Sequence[Column]
+) -> dict[int, Survey]:
+    """Several files are looked at together only because a query for each would take longer."""
+    untidy: dict[int, set[str]] = {number: set() for number in files}
+    odd: dict[int, dict[str, Cells]] = {number: {} for number in files}
 
+    def look(column: Column, among: Iterable[int], also: str = "false") -> None:
+        having = {n: files[n][1] for n in among if column.name in files[n][0].header.positions}
+        for number, (is_tidy, cells) in _odd_cells(connection, having, column, also, keys).items():
+            odd[number][column.name] = cells
+            untidy[number] |= set() if is_tidy else {column.name}
+
+    keys = {name for table, _ in files.values() for name in table.layout.key}
+    for column in columns:
+        look(column, files)
     numeric = [column for column in columns if column.kind in ("whole", "number")]
-    mark, semicolons = table.options.decimal_mark, table.delimiter == ";"
-    marks = ("," in text or text.count(".") > 1 for column in numeric for text in odd[column.name])
-    if semicolons or mark == "comma" or any(marks):
-        # Where the decimal mark might be a comma, a cell with a point is evidence, and not plain.
-        for column in numeric:
-            _, odd[column.name] = _distinct(connection, rows, column, "contains(cell, '.')")
-    else:
-        mark = "point"
+    # Where the decimal mark might be a comma, a cell with a point is evidence, and not plain.
+    in_doubt = [
+        number
+        for number, (table, _) in files.items()
+        if table.delimiter == ";"
+        or table.options.decimal_mark == "comma"
+        or any("," in t or t.count(".") > 1 for c in numeric for t in odd[number].get(c.name, ()))
+    ]
+    for column in numeric:
+        look(column, in_doubt, "contains(cell, '.')")
+    return {
+        number: _read(table, columns, odd[number], untidy[number], number in in_doubt)
+        for number, (table, _) in files.items()
+    }
+
+
+def _read(
+    table: Table,
+    columns: Sequence[Column],
+    odd: Mapping[str, Cells],
+    untidy: set[str],
+    in_doubt: bool,
+) -> Survey:
+    found = [(column, odd[column.name]) for column in columns if column.name in odd]
+    numeric = [(column, cells) for column, cells in found if column.kind in ("whole", "number")]
+    mark = table.options.decimal_mark if in_doubt else "point"
     with settling(table):
-        numbers = read_numbers([(column, odd[column.name]) for column in numeric], mark, semicolons)
-    readings = {column.name: read for column, read in zip(numeric, numbers, strict=True)}
-    readings |= {c.name: _read_choices(c, odd[c.name]) for c in columns if c.kind == "choice"}
+        numbers = read_numbers(numeric, mark, table.delimiter == ";")
+    readings = {column.name: read for (column, _), read in zip(numeric, numbers, strict=True)}
+    readings |= {c.name: _read_choices(c, cells) for c, cells in found if c.kind == "choice"}
     dates = {
-        column.name: DateColumn(column.name, odd[column.name], date.today(), table.epoch)
-        for column in columns
+        column.name: DateColumn(column.name, cells, date.today(), table.epoch)
+        for column, cells in found
         if column.kind == "date"
     }
     return Survey(untidy, readings, dates)
 
 
-def distinct_cells(rows: str, name: str) -> str:
-    """SQL for each `written` cell of a column, its clean form `cell`, its rows and first line."""
+def distinct_cells(rows: str) -> str:
+    """SQL for each file's `written` cells, with the clean form `cell`, the rows and first line."""
     return f"""
-        select written, {sql.cleaned("written")} as cell, row_count, line from (
-            select {cell(name)} as written, count(*) as row_count, min(line) as line
-            from {_of(rows, name)} group by all
+        select file_number, written, {sql.cleaned("written")} as cell, row_count, line from (
+            select file_number, written, count(*) as row_count, min(line) as line
+            from ({rows}) group by all
         )"""
 
 
-def _of(rows: str, name: str) -> str:
-    """A row of the wrong shape has lost most of its cells, which says nothing of their columns."""
-    return f"({rows}) where fault is null or {cell(name)} is not null"
-
-
-def _distinct(
-    connection: Connection, rows: str, column: Column, also: str = "false"
-) -> tuple[bool, Cells]:
-    """Whether every cell is tidy, and those that are not plain or of which `also` holds."""
-    is_odd = f"not {sql.is_plain('cell', column, date.today())} or {also}"
+def _odd_cells(
+    connection: Connection,
+    files: Mapping[int, FileCells],
+    column: Column,
+    also: str,
+    keys: set[str],
+) -> dict[int, tuple[bool, Cells]]:
+    """For each file, whether every cell is tidy, and those that are not plain or pass `also`."""
+    if not files:
+        return {}
+    # A row of the wrong shape has lost most of its cells, which says nothing of their columns.
+    rows = f"from ({cells_query(files, column.name)}) where fault is null or written is not null"
     tidy = sql.is_tidy("written", column.kind)
-    found = connection.execute(f"""
-        select if({is_odd}, cell, null), sum(row_count), min(line), bool_and({tidy})
-        from ({distinct_cells(rows, column.name)}) group by 1 order by 3""").fetchall()
-    odd = {text: Occurrence(count, line) for text, count, line, _ in found if text is not None}
-    return all(is_tidy for *_, is_tidy in found), odd
+    if column.kind in ("text", "serial"):
+        # Identifiers hardly repeat; other columns are quicker to test once made distinct.
+        cells = f"select {'distinct' * (column.name not in keys)} file_number, written {rows}"
+        query = f"select distinct file_number, null, 0, 0, false from ({cells}) where not ({tidy})"
+    else:
+        is_odd = f"not {sql.is_plain('cell', column, date.today())} or {also}"
+        query = f"""
+            select file_number, if({is_odd}, cell, null), sum(row_count), min(line),
+                bool_and({tidy})
+            from ({distinct_cells(rows)}) group by 1, 2 order by 4"""
+    odd: dict[int, dict[str, Occurrence]] = {number: {} for number in files}
+    untidy = set()
+    for number, text, count, line, is_tidy in connection.execute(query).fetchall():
+        if text is not None:
+            odd[number][text] = Occurrence(count, line)
+        if not is_tidy:
+            untidy.add(number)
+    return {number: (number not in untidy, cells) for number, cells in odd.items()}
 
 
 def _read_choices(column: Column, cells: Cells) -> dict[str, Reading]:

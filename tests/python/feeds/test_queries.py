@@ -162,7 +162,9 @@ def test_a_bad_cell_that_the_query_has_no_use_for_does_no_harm(tmp_path, sql, ha
         folder, f"select origin_line from ({ROWS}) where fault > ''", "from raw.notes"
     )
     assert lines == rejected
-    assert [check for check, _ in notes] == ["bad_source_cells" if rejected else "unused_bad_cells"]
+    assert [check for check, _ in notes] == ["unused_bad_cells"] + ["bad_source_cells"] * len(
+        rejected
+    )
 
 
 def test_an_ambiguous_column_stops_only_a_query_that_uses_it(tmp_path):

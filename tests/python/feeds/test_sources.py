@@ -39,6 +39,7 @@ def test_headers_become_snake_case():
 DAY = date(2019, 6, 13)
 COLUMNS = {
     "whole": (["1", "2.0", " -3 ", "NA"], "bigint", [1, 2, -3, None]),
+    "gaps": (["1", ".", "N/A", " "], "bigint", [1, None, None, None]),
     "thousands": (["1,200", "1e+05", "0", ""], "bigint", [1200, 100_000, 0, None]),
     "fraction": (["1", "0.5", "-2.25", "."], "double", [1, 0.5, -2.25, None]),
     "zeros": (["007", "7", "8", "9"], "varchar", ["007", "7", "8", "9"]),

@@ -15,7 +15,8 @@ _BATCH = 10_000
 
 def read_parquet(*paths: Path) -> str:
     names = ", ".join(literal(glob.escape(str(path))) for path in paths)
-    return f"read_parquet([{names}], union_by_name = true, hive_partitioning = false)"
+    by_name = len(paths) > 1
+    return f"read_parquet([{names}], union_by_name = {by_name}, hive_partitioning = false)"
 
 
 def text_of(value: str, sql_type: str, marked: bool) -> str:
