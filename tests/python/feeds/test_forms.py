@@ -35,7 +35,8 @@ def read(folder, files):
     small(folder, {"feeds/logbook.csv": None} | files)
     rows = ask(
         folder,
-        "select * exclude (file_number, line) from raw.logbook order by trip_id, pounds desc",
+        "select fault, trip_id, vessel_id, land_date, days_away, depart_date, gear, area, sets, "
+        "hooks_per_set, species, pounds from raw.logbook order by trip_id, pounds desc",
     )
     assert {row[0] for row in rows} == {None}, "a row has a fault"
     return [row[1:] for row in rows]
