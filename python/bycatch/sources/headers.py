@@ -130,8 +130,9 @@ class HeaderFinder:
             raise FeedError(file, "the file is empty. It needs at least a header row.")
         if header.missing:
             found = ", ".join(cell.strip()[:40] for cell in header.cells[:30] if cell.strip())
-            setting = f"{header.missing[0].split()[0]}: ITS_HEADER"
-            remedy = self.layout.remedy("columns", setting, "Rename it")
+            first = header.missing[0].split()[0]
+            remedy = self.layout.remedy("columns", f"{first}: ITS_HEADER", "Rename it")
+            remedy = f"Select it `as {first}`" if self.layout.asks_for_all else remedy
             raise MissingColumnsError(
                 file,
                 f"missing column {', '.join(header.missing)}. The header has: {found}. "

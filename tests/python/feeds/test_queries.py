@@ -90,7 +90,10 @@ MISTAKES = {
         WIDE.replace("haul as", "\ntrip::int as"),
         "line 2: Could not convert string 'A'",
     ),
-    "missing_column": ("from hauls", "sql: missing column trip_id, set_number, species"),
+    "missing_column": (
+        "from hauls",
+        "sql: missing column trip_id, species.*select it `as trip_id`",
+    ),
     "column_twice": (WIDE.replace("count,", "count, 1 as count,"), "two columns are named count"),
     "empty": ("-- to do", "one select"),
     "two": (f"{WIDE};\n{WIDE}", "line 3: a feed is one select"),

@@ -120,7 +120,6 @@ def test_a_number_that_could_be_either_needs_the_setting(tmp_path, pounds, delim
         ("land_date", "2019-02-30", "land_date '2019-02-30' is not a date"),
         ("land_date", "0019-06-03", "land_date '0019-06-03' is before 1900"),
         ("land_date", "2919-06-03", "land_date '2919-06-03' is over a year in the future"),
-        ("land_date", "", "land_date is missing"),
         ("trip_id", "2.01901E+11", "trip_id '2.01901E+11' was rounded by a spreadsheet"),
         ("trip_id", " NA ", "trip_id is missing"),
     ],

@@ -10,25 +10,24 @@ DESIGNS = {
     "fleets": "{by: [fleet], ladder: [{year: 2}, region, fleet]}",
     "months": "{by: [fleet, season, month], ladder: [{year: 2}, region, fleet, month]}",
 }
+TRIPS = """
+    select _line as trip_id, year, month, 'LL' as gear, area as region, fleet, season,
+        hooks as trip_hooks, swordfish, 'commercial' as program
+    from {}_trips"""
+CATCH = """
+    select _line as trip_id, 'marlin' as species, 'dead' as fate, blue_marlin as count
+    from observed_trips"""
 
 
 def workspace(folder, settings, unit):
-    """Each trip is one set, and its effort is the column `unit`."""
-    fleet, observed = (
-        pd.read_csv(reference("llsim_trips", "sources", f"{name}_trips.csv"))
-        .rename_axis("trip_id")
-        .reset_index()
-        .rename(columns={"area": "region", "hooks": "trip_hooks"})
-        .assign(gear="LL")
-        for name in ("fleet", "observed")
-    )
-    catch = observed[["trip_id"]].assign(species="marlin", fate="dead", count=observed.blue_marlin)
-    files = {
-        "bycatch.yml": f"columns: {{logbook: {{region: region}}}}\n{settings}",
+    """The two files as they are. Each trip is one set, and its effort is the column `unit`."""
+    sources = reference("llsim_trips", "sources").iterdir()
+    files = {f"sources/{source.name}": source.read_bytes() for source in sources} | {
+        "bycatch.yml": settings,
         "lookups/gears.csv": f"code,fishery,effort_unit\nLL,pelagic,{unit}",
-        "feeds/logbook.csv": fleet.to_csv(index=False),
-        "feeds/observer_sets.csv": observed.to_csv(index=False),
-        "feeds/observer_catch.csv": catch.to_csv(index=False),
+        "feeds/logbook.sql": TRIPS.format("fleet"),
+        "feeds/observer_sets.sql": TRIPS.format("observed"),
+        "feeds/observer_catch.sql": CATCH,
     }
     return write_files(folder, files)
 
