@@ -13,6 +13,8 @@ select
     coalesce((settings -> '$.strata.by')::varchar[], []) as by_columns,
     coalesce((settings ->> '$.strata.min_trips')::integer, 5) as min_trips,
     coalesce(json_extract(settings, '$.strata.ladder[*]'), []) as ladder,
+    (settings ->> 'target_cv')::double as target_cv,
+    (settings ->> 'plan_years')::integer as plan_years,
     (settings ->> 'back_calculate_from')::integer as back_calculate_from,
     (settings ->> '$.reference_years[0]')::integer as first_reference_year,
     (settings ->> '$.reference_years[1]')::integer as last_reference_year,

@@ -8,6 +8,7 @@ from bycatch.settings.files import FileSettings
 from bycatch.settings.fisheries import FisherySettings
 from bycatch.settings.indices import IndexSettings
 from bycatch.settings.model import ModelSettings
+from bycatch.settings.planning import PlanYears, TargetCv
 from bycatch.settings.section import Codes, Share, StrictSection, Year
 from bycatch.settings.sources import DatabaseSettings
 from bycatch.settings.ss3 import StockSynthesisSettings
@@ -46,6 +47,8 @@ class Settings(StrictSection):
     model: ModelSettings | None = None
     expand: Literal["all", "unobserved"] = "all"
     catch_unit: Annotated[str, AfterValidator(_unit)] = "animals"
+    target_cv: TargetCv = 0.3
+    plan_years: PlanYears = 5
     back_calculate_from: Year | None = None
     reference_years: Annotated[list[Year], AfterValidator(_year_range)] | None = None
     unknown_disposition: Literal["dead", "live", "ignore"] = "dead"

@@ -27,6 +27,10 @@
 # The unit of the catch. With any other than animals, observer_catch has weight in place of count.
 # catch_unit: animals           # or kg, lb, t, or any name
 
+# The CV that observers are planned for, and how many of the latest observed years the plan uses.
+# target_cv: 0.3
+# plan_years: 5
+
 # The year from which the scenarios rise from 0 to the first estimates. Default: none.
 # back_calculate_from: 1981
 

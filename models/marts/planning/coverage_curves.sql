@@ -1,0 +1,39 @@
+{{ config(materialized='view') }}
+
+with steps as (
+    select unnest([1, 2, 5] || range(10, 100, 10) || range(100, 1001, 50)) / 1000 as coverage
+),
+
+samples as (
+    select
+        needs.*,
+        steps.coverage,
+        steps.coverage * needs.fleet_trips as trips,
+        -- The correction for a finite fleet, (N - n) ÷ (N - 1).
+        (1 - steps.coverage) * needs.fleet_trips / greatest(needs.fleet_trips - 1, 1e-12)
+            as correction,
+        -- A species never seen has no known rate, which is not a rate of 0.
+        nullif(needs.catch_per_trip, 0) / needs.catch_per_encounter as encounters_per_trip
+    from {{ ref('coverage_needs') }} as needs
+    cross join steps
+    where steps.coverage * needs.fleet_trips >= 1
+)
+
+select
+    fishery,
+    species,
+    fate,
+    region,
+    coverage,
+    trips,
+    sqrt(correction * residual_dispersion / (trips * catch_per_trip)) as cv,
+    sqrt(correction * dispersion / (trips * catch_per_trip)) as cv_without_effort,
+    1 - exp(-trips * encounters_per_trip) as chance_of_any,
+    1 - exp(-fleet_trips * encounters_per_trip) as chance_of_any_in_fleet,
+    (1 - exp(-trips * encounters_per_trip)) / (1 - exp(-fleet_trips * encounters_per_trip))
+        as chance_if_in_fleet,
+    -ln(0.05) * sqrt(correction) / coverage * catch_per_encounter as upper_95_if_none,
+    -ln(0.05) * sqrt(correction) / coverage as trips_if_none,
+    catch_unit
+from samples
+order by fishery, species, fate, region, coverage
