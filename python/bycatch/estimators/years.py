@@ -14,8 +14,9 @@ from scipy.special import gammaincinv, gammaln
 from bycatch.estimators.estimate import Floats
 from bycatch.estimators.sample import Positions
 
-# What is believed of τ before any year is seen: exponential, with this mean.
-USUAL_CV = 0.4
+# What is believed of τ before any year is seen: a gamma distribution of shape 3 with this mean, so
+# that years are taken to differ until they are shown not to.
+USUAL_CV = 0.6
 _CVS = np.geomspace(0.01, 3, 25)
 
 
@@ -43,7 +44,7 @@ def year_factors(
 
     # The negative binomial likelihood of each τ, less what does not depend on τ.
     fit = gammaln(shape) - gammaln(prior) + prior * np.log(prior) - shape * np.log(rate)
-    belief = np.tile(np.log(_CVS) - _CVS / USUAL_CV, (series.max(initial=0) + 1, 1))
+    belief = np.tile(3 * (np.log(_CVS) - _CVS / USUAL_CV), (series.max(initial=0) + 1, 1))
     np.add.at(belief, series, fit)
     weights = np.exp(belief - belief.max(axis=1, keepdims=True))[series]
     weights /= weights.sum(axis=1, keepdims=True)
