@@ -28,8 +28,10 @@ _STRATA = "method: ratio\npooling: stratified\nstrata: {by: [fleet, season], lad
 # Under `filled`, every third year has no observers.
 DESIGNS = {
     "`ratio`, annual": "method: ratio\npooling: annual",
-    "`ratio`, strata within the year": _STRATA % "season, fleet, region",
-    "`ratio`, strata with ±2 years": _STRATA % "{year: 2}, season, fleet, region",
+    "`ratio`, ladder `season, region, fleet`": _STRATA % "season, region, fleet",
+    "`ratio`, ladder `season, fleet, region`": _STRATA % "season, fleet, region",
+    "`ratio`, ladder `season, {year: 2}, region, fleet`": _STRATA
+    % "season, {year: 2}, region, fleet",
     "`ratio`, pooled": "method: ratio",
     "`ratio`, filled": "method: ratio\npooling: filled",
     "Default: `delta_lognormal`, pooled": "",
@@ -72,7 +74,9 @@ def simulated(rng: np.random.Generator, years: int = 12) -> Fleet:
             mean = sets.hooks * np.exp(place + by_year[sets.year - 2000] + trip_effect)
             names.append(f"{abundance}_{pattern}")
             sets[names[-1]] = rng.poisson(per_set * mean / mean.mean() * rng.gamma(1, 1, len(sets)))
-    return Fleet("Simulated", sets, names, live_share=0.4)
+    # Small sets catch nearly as many as large ones, which biases the mean of the sets' rates.
+    sets["common_unproportional"] = rng.negative_binomial(1, 1 / (1 + (sets.hooks / 400) ** 0.3))
+    return Fleet("Simulated", sets, [*names, "common_unproportional"], live_share=0.4)
 
 
 def llsim(folder: Path, rng: np.random.Generator) -> Fleet:
@@ -83,10 +87,14 @@ def llsim(folder: Path, rng: np.random.Generator) -> Fleet:
 
 
 def survey(path: Path, trips_a_year: int = 45) -> Fleet:
-    """A fleet of many copies of each of a survey's trips."""
+    """A fleet of many copies of each trip of a survey's last twelve years."""
     sets = pd.read_csv(path)
     species = [n for n in sets if n.endswith(("_shark", "_dogfish", "_skate"))]
     sets = sets.dropna(subset=["hooks", *species]).query("hooks > 0")
+    sets = sets.loc[
+        sets.year.isin(sorted(set(sets.year))[-12:]),
+        ["trip_id", "year", "month", "area", "hooks", *species],
+    ]
     trip = pd.factorize(sets.trip_id)[0]
     copies = round(trips_a_year / COVERAGE / sets.groupby("year").trip_id.nunique().mean())
     fleet = pd.concat(sets.assign(trip_id=trip * copies + copy) for copy in range(copies))
@@ -112,7 +120,9 @@ def observe(
     live = rng.binomial(caught, fleet.live_share)
     keys = observed[["trip_id", "set_number"]]
     catch = pd.concat(
-        keys.assign(species=name, fate=fate, count=counts[observed.set_number, i]).query("count > 0")
+        keys.assign(species=name, fate=fate, count=counts[observed.set_number, i]).query(
+            "count > 0"
+        )
         for fate, counts in [("dead", caught - live), ("alive", live)]
         for i, name in enumerate(fleet.species)
     )

@@ -2,7 +2,7 @@ import pandas as pd
 
 from bycatch.database import arrays
 from bycatch.estimators.sample import Sample
-from bycatch.estimators.sums import sum_errors
+from bycatch.estimators.sum_errors import sum_errors
 
 
 def model(dbt, session):
@@ -14,5 +14,5 @@ def model(dbt, session):
         [*terms["pool"], *terms["own_year_pool"]],
     )
     quantities = arrays(dbt.ref("int_sum_quantities").order("quantity_number"))
-    rates = arrays(dbt.ref("pool_rates").select("method, kind, pool, rate, encounter, one_animal"))
-    return pd.DataFrame(sum_errors(sample, terms, quantities, rates))
+    rates = dbt.ref("pool_rates").select("method, kind, pool, rate, encounter, one_animal")
+    return pd.DataFrame(sum_errors(sample, terms, quantities, arrays(rates.order("kind"))))

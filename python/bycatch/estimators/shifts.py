@@ -3,13 +3,58 @@
 Every method's rate is, to first order, a ratio Σy ÷ Σx over trips, so one formula serves all.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from bycatch.estimators.estimate import Floats
-from bycatch.estimators.sample import Catch, Sample
+from bycatch.estimators.sample import Catch, Columns, Sample
 
 
-def trip_shifts(sample: Sample, catch: Catch, method: str, rate: Floats) -> Floats:
+class Pooled(NamedTuple):
+    """A quantity in every pool: a fate, or deaths, which weigh the two fates."""
+
+    rate: Floats
+    shifts: Floats  # for each visit
+    floor: Floats  # the variance that a Poisson count would give the rate
+    encounter: Floats  # what a trip catches when it catches any
+    ratio: Floats  # the rate, shifts and floor again, by the one method that has no bias
+    ratio_shifts: Floats
+    ratio_floor: Floats
+
+
+def one_fate(sample: Sample, kind: int, method: str, rates: Columns) -> Pooled:
+    """`rates` are rows of pool_rates, in order of kind."""
+    rows = np.arange(*np.searchsorted(rates["kind"], [kind, kind + 1]))
+    rows = rows[rates["method"][rows] == method]
+    rate, encounter, one = columns = np.zeros((3, sample.pools))
+    columns[:, rates["pool"][rows]] = [rates[c][rows] for c in ("rate", "encounter", "one_animal")]
+    catch = sample.catch(kind)
+    caught = sample.per_pool(sample.per_visit(catch.part, catch.animals))
+    ratio = np.nan_to_num(caught / sample.per_pool(sample.effort), posinf=0)
+    relative = np.where(caught > 0, one / caught, 0)
+    by_ratio = _shifts(sample, catch, "ratio", ratio)
+    shifts = by_ratio if method == "ratio" else _shifts(sample, catch, method, rate)
+    floor = np.nan_to_num(rate) ** 2 * relative
+    return Pooled(rate, shifts, floor, encounter, ratio, by_ratio, ratio**2 * relative)
+
+
+def weigh(dead: Pooled, live: Pooled, a: float, b: float) -> Pooled:
+    """a × dead + b × live, where a weight of 0 goes with a weight of 1."""
+    if not a * b:
+        return dead if a else live
+    return Pooled(
+        a * dead.rate + b * live.rate,
+        a * dead.shifts + b * live.shifts,
+        a**2 * dead.floor + b**2 * live.floor,
+        np.fmax(a * dead.encounter, b * live.encounter),
+        a * dead.ratio + b * live.ratio,
+        a * dead.ratio_shifts + b * live.ratio_shifts,
+        a**2 * dead.ratio_floor + b**2 * live.ratio_floor,
+    )
+
+
+def _shifts(sample: Sample, catch: Catch, method: str, rate: Floats) -> Floats:
     """The shift for each visit, given each pool's `rate`. A pool's only trip shifts it to 0."""
     if method == "ratio":
         shifts = sample.shifts(sample.per_visit(catch.part, catch.animals), sample.effort)

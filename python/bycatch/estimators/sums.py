@@ -1,29 +1,15 @@
 """The error of a sum of pools' rates × efforts, as an estimate of one year's true total."""
 
-from collections.abc import Iterator
-from itertools import groupby
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from scipy.sparse import csr_array
 
-from bycatch.estimators.estimate import Floats
+from bycatch.estimators.estimate import Estimate, Floats
 from bycatch.estimators.ratio import UNSEEN_EVENTS, from_shifts
 from bycatch.estimators.sample import Columns, Positions, Sample
-from bycatch.estimators.shifts import trip_shifts
+from bycatch.estimators.shifts import Pooled
 from bycatch.estimators.years import year_factors
-
-
-class Pooled(NamedTuple):
-    """A quantity in every pool: a fate, or deaths, which weigh the two fates."""
-
-    rate: Floats
-    shifts: Floats  # for each visit
-    floor: Floats  # the variance that a Poisson count would give the rate
-    encounter: Floats  # what a trip catches when it catches any
-    ratio: Floats  # the rate, shifts and floor again, by the one method that has no bias
-    ratio_shifts: Floats
-    ratio_floor: Floats
 
 
 class Sums:
@@ -36,6 +22,7 @@ class Sums:
         )
         names = np.char.add(*(terms[name][first].astype(str) for name in ("pooling", "region")))
         self._series = np.unique(names, return_inverse=True)[1]
+        self._year = terms["year"][first].astype(np.intp)
         self._efforts = sample.per_pool(sample.effort)
         weights = csr_array(
             (terms["error_effort"] * terms["is_used"], (self._sum, terms["pool"])),
@@ -52,37 +39,57 @@ class Sums:
 
     def errors(self, pooled: Pooled) -> dict[str, Floats]:
         """The columns of the model sum_errors. `below` and `above` are distances to the bounds."""
-        used, pool = self._terms["is_used"], self._terms["pool"]
-        parts = self._terms["effort"] * np.nan_to_num(pooled.rate[pool])
-        estimate = self._total(parts * used)
-        squares = (self._shares @ pooled.shifts) ** 2
-        variance = self._per_sum(squares) * self._scale**2
-        variance = np.maximum(variance, self._squared_weights @ pooled.floor)
-        encounter = self._total(self._terms["error_effort"] * used * pooled.encounter[pool])
-        unseen = UNSEEN_EVENTS * self._largest_expansion * encounter / self._scale
-        fourths = self._per_sum(squares**2) * self._scale**4
-        sampled = from_shifts(estimate, self._trips, variance, fourths, unseen)
+        used, borrowed = self._terms["is_used"], self._terms["is_borrowed"]
+        parts = self._parts(pooled.rate)
+        sampled = self._sampled(pooled.rate, pooled.shifts, pooled.floor, pooled.encounter)
+        estimate, lower, upper = sampled.rate, sampled.lower_95, sampled.upper_95
+        # Where nothing was seen, the error is that of one encounter.
+        variance = np.where(estimate > 0, sampled.standard_error, upper / UNSEEN_EVENTS) ** 2
+
+        gap = self._total((self._parts(pooled.ratio) - parts) * (used & ~borrowed))
+        if np.any(abs(gap) > 1e-9 * estimate):
+            # A method may be biased, so its interval also takes in that of the one which is not.
+            fair = self._sampled(
+                pooled.ratio, pooled.ratio_shifts, pooled.ratio_floor, pooled.encounter
+            )
+            centre = np.where(gap == 0, np.nan, estimate + gap) / fair.rate
+            lower = np.where(centre * fair.lower_95 < lower, centre * fair.lower_95, lower)
+            upper = np.where(centre * fair.upper_95 > upper, centre * fair.upper_95, upper)
+            by_chance = self._per_sum((self._shares @ (pooled.shifts - pooled.ratio_shifts)) ** 2)
+            variance += np.maximum(gap**2 - by_chance * self._scale**2, 0)
 
         years = self._years(pooled, parts)
-        lent = self._total(parts * used * self._terms["is_borrowed"])
+        lent = self._total(parts * used * borrowed)
         below = lent * np.maximum(1 - years["factor_lower"], 0)
         above = lent * np.maximum(years["factor_upper"] - 1, 0)
         # Independent errors that multiply add as squares on the log scale.
-        down = np.hypot(np.log(sampled.lower_95 / estimate), np.log1p(-below / estimate))
-        up = np.hypot(np.log(sampled.upper_95 / estimate), np.log1p(above / estimate))
+        down = np.hypot(np.log(lower / estimate), np.log1p(-below / estimate))
+        up = np.hypot(np.log(upper / estimate), np.log1p(above / estimate))
         return {
             "estimate": estimate,
             "trips": self._trips,
-            # Where nothing was seen, the error is that of one encounter.
-            "sampling_variance": np.where(
-                estimate > 0, sampled.standard_error, sampled.upper_95 / UNSEEN_EVENTS
-            )
-            ** 2,
+            "sampling_variance": variance,
             "years_variance": lent**2 * years.pop("squared_error"),
-            "below": np.where(estimate > 0, -estimate * np.expm1(-down), sampled.lower_95),
-            "above": np.where(estimate > 0, estimate * np.expm1(up), sampled.upper_95),
+            "below": np.where(estimate > 0, -estimate * np.expm1(-down), lower),
+            "above": np.where(estimate > 0, estimate * np.expm1(up), upper),
             **years,
         }
+
+    def _parts(self, rate: Floats) -> Floats:
+        return np.asarray(self._terms["effort"] * np.nan_to_num(rate[self._terms["pool"]]))
+
+    def _sampled(self, rate: Floats, shifts: Floats, floor: Floats, encounter: Floats) -> Estimate:
+        """Each sum, with the error from observing only some trips."""
+        used, pool = self._terms["is_used"], self._terms["pool"]
+        squares = (self._shares @ shifts) ** 2
+        variance = np.maximum(
+            self._per_sum(squares) * self._scale**2, self._squared_weights @ floor
+        )
+        fourths = self._per_sum(squares**2) * self._scale**4
+        size = self._total(self._terms["error_effort"] * used * encounter[pool]) / self._scale
+        unseen = UNSEEN_EVENTS * self._largest_expansion * size
+        estimate = self._total(self._parts(rate) * used)
+        return from_shifts(estimate, self._trips, variance, fourths, unseen)
 
     def _years(self, pooled: Pooled, parts: Floats) -> dict[str, Floats]:
         """Set each year's own sets beside the rates that it borrows."""
@@ -108,7 +115,8 @@ class Sums:
         factor = np.array([np.zeros_like(lent), np.ones_like(lent), np.ones_like(lent)])
         rows = share > 1e-9
         evidence = (column[rows] for column in (measured, noise, share, chance))
-        factor[:, rows] = year_factors(self._series[rows], *evidence)
+        if rows.any():
+            factor[:, rows] = year_factors(self._series[rows], self._year[rows], *evidence)
         names = ("squared_error", "factor_lower", "factor_upper")
         return dict(zip(names, factor, strict=True)) | {"own_year_factor": measured}
 
@@ -143,73 +151,4 @@ def _trip_shares(
         design,
         rows // trips,
         csr_array((shares, (row, pairs.col)), (len(rows), len(sample.pool))),
-    )
-
-
-def sum_errors(
-    sample: Sample, terms: Columns, quantities: Columns, rates: Columns
-) -> dict[str, Any]:
-    """The errors of each sum of int_sum_terms, for each row of int_sum_quantities."""
-    with np.errstate(divide="ignore", invalid="ignore"):
-        found = list(_each_quantity(sample, terms, quantities, rates))
-    names = (
-        *("sum_number", "quantity_number", "estimate", "trips", "sampling_variance"),
-        *("years_variance", "below", "above", "factor_lower", "factor_upper", "own_year_factor"),
-    )
-    return {name: np.concatenate([np.zeros(0), *(rows[name] for rows in found)]) for name in names}
-
-
-def _each_quantity(
-    sample: Sample, terms: Columns, quantities: Columns, rates: Columns
-) -> Iterator[dict[str, Any]]:
-    sums = {
-        fishery: Sums(sample, {name: v[terms["fishery"] == fishery] for name, v in terms.items()})
-        for fishery in set(terms["fishery"])
-    }
-    order = np.argsort(rates["kind"], kind="stable")
-    kinds = rates["kind"][order]
-    wanted = (
-        dict(zip(quantities, row, strict=True)) for row in zip(*quantities.values(), strict=True)
-    )
-    for (method, *fates), rows in groupby(
-        wanted, lambda q: (q["method"], q["dead_kind"], q["live_kind"])
-    ):
-        dead, live = (
-            _pooled(
-                sample, kind, method, rates, order[slice(*np.searchsorted(kinds, [kind, kind + 1]))]
-            )
-            for kind in fates
-        )
-        for row in rows:
-            own = sums[row["fishery"]]
-            errors = own.errors(_weigh(dead, live, row["dead_weight"], row["live_weight"]))
-            number = np.full(len(own.numbers), row["quantity_number"])
-            yield errors | {"sum_number": own.numbers, "quantity_number": number}
-
-
-def _pooled(sample: Sample, kind: int, method: str, rates: Columns, rows: Positions) -> Pooled:
-    rows = rows[rates["method"][rows] == method]
-    rate, encounter, one = columns = np.zeros((3, sample.pools))
-    columns[:, rates["pool"][rows]] = [rates[c][rows] for c in ("rate", "encounter", "one_animal")]
-    catch = sample.catch(kind)
-    caught = sample.per_pool(sample.per_visit(catch.part, catch.animals))
-    ratio = np.nan_to_num(caught / sample.per_pool(sample.effort), posinf=0)
-    relative = np.where(caught > 0, one / caught, 0)
-    by_ratio = trip_shifts(sample, catch, "ratio", ratio)
-    shifts = by_ratio if method == "ratio" else trip_shifts(sample, catch, method, rate)
-    floor = np.nan_to_num(rate) ** 2 * relative
-    return Pooled(rate, shifts, floor, encounter, ratio, by_ratio, ratio**2 * relative)
-
-
-def _weigh(dead: Pooled, live: Pooled, a: float, b: float) -> Pooled:
-    if not a * b:
-        return dead if a else live
-    return Pooled(
-        a * dead.rate + b * live.rate,
-        a * dead.shifts + b * live.shifts,
-        a**2 * dead.floor + b**2 * live.floor,
-        np.fmax(a * dead.encounter, b * live.encounter),
-        a * dead.ratio + b * live.ratio,
-        a * dead.ratio_shifts + b * live.ratio_shifts,
-        a**2 * dead.ratio_floor + b**2 * live.ratio_floor,
     )

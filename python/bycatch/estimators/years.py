@@ -17,6 +17,7 @@ from bycatch.estimators.sample import Positions
 # What is believed of τ before any year is seen: a gamma distribution of shape 3 with this mean, so
 # that years are taken to differ until they are shown not to.
 USUAL_CV = 0.6
+MOST_EVENTS_LENT = 4
 _CVS = np.geomspace(0.01, 3, 25)
 
 
@@ -27,7 +28,12 @@ class YearFactor(NamedTuple):
 
 
 def year_factors(
-    series: Positions, measured: Floats, variance: Floats, borrowed: Floats, chance: Floats
+    series: Positions,
+    year: Positions,
+    measured: Floats,
+    variance: Floats,
+    borrowed: Floats,
+    chance: Floats,
 ) -> YearFactor:
     """θ for each year. Years of one `series`, which counts from 0, share their τ.
 
@@ -37,10 +43,34 @@ def year_factors(
     """
     seen = (variance > 0) & np.isfinite(measured)
     with np.errstate(divide="ignore", invalid="ignore"):
-        exposure = np.where(seen, 1 / (variance * borrowed), 0)[:, None]
-    events = np.where(seen, measured, 0)[:, None] * exposure
+        exposure = np.where(seen, 1 / (variance * borrowed), 0)
+    events = np.where(seen, measured, 0) * exposure
+    alone = _factors(series, events, exposure, borrowed, chance)
+
+    # A trend that no single year can show may be plain in a run of them. Each year lends its
+    # neighbours a few events at most, so that they never outweigh a well observed year.
+    lent = np.minimum(1, MOST_EVENTS_LENT / np.maximum(exposure, 1))
+    events, exposure = (v + _of_neighbours(series, year, lent * v) for v in (events, exposure))
+    in_a_run = _factors(series, events, exposure, borrowed, chance)
+    return YearFactor(
+        alone.squared_error,
+        np.minimum(alone.lower_95, in_a_run.lower_95),
+        np.maximum(alone.upper_95, in_a_run.upper_95),
+    )
+
+
+def _of_neighbours(series: Positions, year: Positions, values: Floats) -> Floats:
+    """The sum of the values of the two years on each side."""
+    place = series * (np.ptp(year) + 3) + year - year.min() + 2
+    table = np.bincount(place, values, place.max() + 3)
+    return np.asarray(sum(table[place + step] for step in (-2, -1, 1, 2)))
+
+
+def _factors(
+    series: Positions, events: Floats, exposure: Floats, borrowed: Floats, chance: Floats
+) -> YearFactor:
     prior = 1 / (_CVS**2 * borrowed[:, None])
-    shape, rate = prior + events, prior + exposure
+    shape, rate = prior + events[:, None], prior + exposure[:, None]
 
     # The negative binomial likelihood of each τ, less what does not depend on τ.
     fit = gammaln(shape) - gammaln(prior) + prior * np.log(prior) - shape * np.log(rate)

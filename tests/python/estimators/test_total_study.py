@@ -30,7 +30,9 @@ def test_year_factors_hold_what_their_own_model_draws():
     exposure = rng.choice([0, 2, 50], len(series))
     with np.errstate(divide="ignore", invalid="ignore"):
         measured, variance = rng.poisson(truth * exposure) / exposure, 1 / exposure
-    factor = year_factors(series, measured, variance, np.ones(3000), np.zeros(3000))
+    factor = year_factors(
+        series, 9 * np.arange(3000), measured, variance, np.ones(3000), np.zeros(3000)
+    )
     held = (factor.lower_95 <= truth) & (truth <= factor.upper_95)
     assert [held[exposure == e].mean() for e in (0, 2, 50)] == pytest.approx([0.95] * 3, abs=0.025)
     assert factor.squared_error.mean() == pytest.approx(np.mean((truth - 1) ** 2), rel=0.1)

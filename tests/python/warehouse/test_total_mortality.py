@@ -127,3 +127,19 @@ def test_a_pooled_interval_reaches_each_year_s_own_rate(tmp_path):
             ((lower, upper),) = answer(total("lower_95, upper_95", year=year))
             assert lower < per_set * 40 < upper
     assert "2 years from 2019 to 2020" in findings(tmp_path, "borrowing")["years_differ"]
+
+
+def test_a_biased_method_s_interval_takes_in_that_of_ratio(tmp_path):
+    many = [(2019, n) for n in range(1, 7)]
+    small_and_large = sets(SET.replace("500", "50"), SET.replace(",1,", ",2,"), trips=many)
+    two_each = catch(DEAD, DEAD.replace(",1,", ",2,"), trips=many)
+    clean(
+        tmp_path,
+        "method: mean_ratio\npooling: annual",
+        observer_sets=small_and_large,
+        observer_catch=two_each,
+    )
+    ((estimate, lower, error),) = ask(tmp_path, total("total_dead, lower_95, standard_error"))
+    by_ratio = 4 / 550 * 20_000
+    assert estimate == pytest.approx((2 / 50 + 2 / 500) / 2 * 20_000) and lower < by_ratio
+    assert error == pytest.approx(np.hypot(estimate / np.sqrt(24), estimate - by_ratio))
