@@ -7,6 +7,7 @@ with chosen as (
 
 sets as (
     select fishery, sum(n) as observed_sets from {{ ref('int_cells') }}
+    where n > 0
     group by all
 ),
 
@@ -15,16 +16,19 @@ findings as (
         'model_gaps' as check_name,
         count(*) as rows_affected,
         format(
-            '{}, {}, {} discards in {}: {}',
+            '{}, {}, {} discards in {} of the years, the last being {}: {}',
             fishery,
             species,
             fate,
-            if(count(*) = 1, min(year)::varchar, format('{} regions'' years', count(*))),
-            replace(interval_note, 'No estimate: ', '')
+            count(distinct year),
+            max(year),
+            replace(first(interval_note order by year desc, region asc), 'No estimate: ', '')
         ) as detail
     from {{ ref('discard_estimates') }}
+    -- A fishery that was never observed has a finding of its own.
+    semi join sets using (fishery)
     where method = 'model' and discards is null and effort is not null
-    group by fishery, species, fate, interval_note
+    group by fishery, species, fate
     union all
     select
         'model_biased',

@@ -29,13 +29,14 @@ class Fishery:
         self, levels: pd.DataFrame, efforts: pd.DataFrame, sets: pd.DataFrame, terms: Sequence[str]
     ) -> None:
         levels = levels[parts_of(["year", "region", *terms])]
-        known = levels.dropna()
+        known, was_observed = levels.dropna(), not sets.empty
         self.fitted = sets.index[sets["cell"].isin(known.index)]
         sets = sets.loc[self.fitted]
         if sets.empty:
-            raise FitError("no commercial set was observed with a value for every term")
+            lacking = " with a value for every term" if was_observed else ""
+            raise FitError(f"no commercial set was observed{lacking}")
         if idle := (sets["effort"] <= 0).sum():
-            raise FitError(f"a model needs each set's own rate, and {idle:,} have no effort")
+            raise FitError(f"a model needs each set's own rate, and {idle:,} had no effort")
 
         variables = {str(name): Variable.of(known[name], is_factor=True) for name in known}
         self.years, self.regions = (variables[name].values for name in ("year", "region"))

@@ -9,7 +9,6 @@ from numpy.typing import NDArray
 
 from bycatch.estimators.estimate import Floats
 from bycatch.regression.design import Codes
-from bycatch.regression.errors import FitError
 from bycatch.regression.families import BINOMIAL, FAMILIES
 from bycatch.regression.fit import Fit
 from bycatch.regression.grid import Grid, GridFit, Mask, fit_grid
@@ -44,8 +43,6 @@ class RateModel:
         cls, family: str, grid: Grid, sets: Sets, like: "RateModel | None" = None
     ) -> "RateModel":
         """Raises FitError. With `like`, θ or the power is that model's."""
-        if not len(sets.catch):
-            raise FitError("no commercial set was observed")
         parts = []
         with fitting(list(grid.levels)):
             for place, part in enumerate(FAMILIES[family].parts):

@@ -1,5 +1,8 @@
 """Model-based discards, from the settings to the scenarios and the report."""
 
+import subprocess
+import sys
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -211,6 +214,31 @@ def test_a_failed_fit_is_null_with_its_reason(tmp_path):
 def test_without_a_model_the_relations_are_empty(small_warehouse):
     for relation in ("model_fits", "model_coefficients", "model_residuals"):
         assert query(small_warehouse, f"from {relation}") == []
+
+
+def test_without_a_model_the_fitters_are_not_imported():
+    script = """if True:
+        import sys, duckdb
+        from bycatch.warehouse.discard_models import fit_discard_models
+        session = duckdb.connect()
+        nothing = session.sql("select '' as fishery limit 0")
+        assert fit_discard_models(session, *[nothing] * 4).fetchall() == []
+        assert not {"scipy", "threadpoolctl"} & set(sys.modules)
+    """
+    subprocess.run([sys.executable, "-c", script], check=True)
+
+
+def test_sets_without_effort_fail_every_family(tmp_path):
+    kept = sets("{trip},1,{vessel},{day},L,commercial,5,0").replace(",0\n", ",90\n", 7)
+    folder = clean(
+        tmp_path,
+        "model: {}\n",
+        observer_sets=kept.replace("hooks", "kept_kg"),
+        logbook=logbook().replace("hooks_per_set", "kept_kg"),
+    )
+    write_files(folder, {"lookups/gears.csv": "gear,fishery,effort_unit\nL,trawl,kept_kg\n"})
+    reason = "No estimate: a model needs each set's own rate, and 1 had no effort."
+    assert ask(folder, f"select distinct discards, interval_note {MODEL}") == [(None, reason)]
 
 
 @pytest.mark.parametrize(
