@@ -1,12 +1,7 @@
 {{ config(materialized='view') }}
 
 with kinds as (
-    select
-        species,
-        min(kind) filter (fate = 'dead') as dead_kind,
-        min(kind) filter (fate = 'live') as live_kind
-    from {{ ref('int_species_fates') }}
-    group by all
+    select * from {{ ref('int_species_kinds') }}
 ),
 
 fisheries as (
