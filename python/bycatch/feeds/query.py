@@ -29,6 +29,7 @@ _REORDERING = {
     "intersect",
     "order",
 }
+_NEAREST = re.compile(r'(?:Candidate bindings:|Did you mean) "(\w+)"')
 _ONE_SELECT = "a feed is one select, which may start with `with`, and nothing else."
 _ONLY_SOURCES = (
     "a query sees the tables of sources/ and nothing else: no other file, and no network"
@@ -89,7 +90,7 @@ class Query:
         cause = re.sub(r"^[\w ]+ Error: ", "", message).partition("\n")[0].rstrip(".!")
         if isinstance(error, duckdb.PermissionException) or "extension" in cause.lower():
             cause = _ONLY_SOURCES
-        elif near := re.search(r'(?:Candidate bindings:|Did you mean) "(\w+)"', message):
+        elif (near := _NEAREST.search(message)) and near[1] in tables:  # not one of DuckDB's own
             cause += f". Did you mean {near[1]}?"
         line = int(place.partition(":")[0]) if place else self._line_of(cause)
         line = line and min(line, self.select.count("\n") + 1)
