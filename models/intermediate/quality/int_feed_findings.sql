@@ -17,6 +17,7 @@ with findings as (
         ref('int_strata_findings'),
         ref('int_set_findings'),
         ref('int_coverage_findings'),
+        ref('int_unit_findings'),
         ref('int_effort_findings'),
         ref('int_index_findings'),
     ] %}

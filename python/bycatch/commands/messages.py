@@ -81,7 +81,7 @@ def _changes(summary: Summary) -> Iterator[str]:
         moved = summary.discard_estimates_changed
         yield f"\n{moved:,} estimates moved (see estimate_changes)."
     elif summary.refresh_id > 1 and not summary.totals_changed:
-        yield "\nNo estimate moved."
+        yield "\nNo estimate moved." + " Indices are not compared." * bool(summary.indices)
     if summary.largest_changes:
         yield "Of those behind the scenarios, these moved most:\n"
         key = ("fishery", "species", "fate", "region", "year")

@@ -29,7 +29,13 @@ def workspace_feeds(workspace: Workspace, settings: Settings) -> Iterator[Feed]:
     units = _lookup_cells(workspace, "gears", "effort_unit")
     for feed in (*discard_feeds(settings, units), *index_feeds(settings)):
         options = settings.feeds.get(feed.name, feed.options)
-        yield replace(feed, renamed=settings.columns.get(feed.name, {}), options=options)
+        # A header `year` that is given for a date stands in for it, as it does unasked.
+        renamed = {
+            column: header
+            for column, header in settings.columns.get(feed.name, {}).items()
+            if column not in ("set_date", "land_date") or header.lower() != "year"
+        }
+        yield replace(feed, renamed=renamed, options=options)
     yield from LOOKUPS
 
 

@@ -23,9 +23,11 @@ def out_of_order(names: Iterable[str]) -> Iterator[tuple[str, str]]:
     for earlier, later in combinations(stems, 2):
         first, second = stems[earlier], stems[later]
         by_date = _undated(first) == _undated(second) and any(
-            day > dates[second][order] for order, day in dates[first].items()
+            day > dates[second].get(order, date.max) for order, day in dates[first].items()
         )
-        if by_date or _freshness(first) > _freshness(second):
+        # A second download is `log (1)` or `log-2`, and sorts before `log`.
+        is_numbered_copy = re.fullmatch(rf"{re.escape(second)}\W+v?\d\d?\)?", first)
+        if by_date or is_numbered_copy or _freshness(first) > _freshness(second):
             yield earlier, later
 
 
@@ -45,16 +47,21 @@ def _dates(stems: set[str]) -> dict[str, dict[str, date]]:
     for undated in set(map(_undated, stems)):
         alike = [stem for stem in stems if _undated(stem) == undated]
         read = {o: {stem: day for stem in alike if (day := _date(stem, o))} for o in _ORDERS}
-        whole = {order: days for order, days in read.items() if len(days) == len(alike)}
+        most = max(1, *map(len, read.values()))  # a name with no date must not hide the others'
+        whole = {order: days for order, days in read.items() if len(days) == most}
         # Extracts are close in time: 05.01.21 and 30.12.20 are not 25 years apart.
         spans = {order: max(days.values()) - min(days.values()) for order, days in whole.items()}
         likely = [order for order in whole if spans[order] <= min(spans.values()) + _A_YEAR]
-        dates |= {stem: {order: whole[order][stem] for order in likely} for stem in alike}
+        for stem in alike:
+            dates[stem] = {order: whole[order][stem] for order in likely if stem in whole[order]}
     return dates
 
 
 def _date(stem: str, order: str) -> date | None:
     tokens = re.findall(rf"{_MONTH}|\d+", stem)
+    if len(tokens) > 3:  # a date beside a time, or beside the year of the data
+        found = re.search(r"(?<!\d)(\d\d?)([-.])(\d\d?)\2(\d{4})(?!\d)", stem)
+        tokens = list(found.group(1, 3, 4)) if found else tokens
     if len(tokens) == 1 and len(tokens[0]) in (6, 8):  # such as 12152020
         year = len(tokens[0]) - 2 * (len(order) - 1)
         run = re.fullmatch("".join(rf"(\d{{{year if p == 'y' else 2}}})" for p in order), tokens[0])

@@ -139,7 +139,7 @@ class DateColumn:
 
     def _check(self, cell: str, day: date | None) -> Reading:
         if day is None and re.fullmatch(r"(19|20)\d\d", cell):
-            return Reading(None, 'is only a year: see "A date in parts" in docs/recipes.md')
+            return Reading(None, "is only a year: give it as `year`, not as the date")
         if day is None:
             return Reading(None, "is not a date")
         if day < EARLIEST:

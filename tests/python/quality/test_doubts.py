@@ -22,6 +22,7 @@ from clean import (
     totals,
 )
 from small import ask, loaded
+from support import ROOT, copy_workspace
 
 RESULTS = "select check_name, result from {data_quality} where result <> 'pass'"
 REPORTED = "fishery,species,region,year,dead_discards\n"
@@ -82,6 +83,80 @@ def test_a_row_per_animal_is_no_repeat_unless_a_year_is_pasted_twice(tmp_path, m
     text += "".join(row for row in rows if row.startswith("2007"))
     clean(tmp_path, observer_sets=sets(trips=MANY_TRIPS), observer_catch=text)
     assert "trips of 2007, so 50%" in findings(tmp_path, "catch_row")["catch_rows_repeated"]
+
+
+@pytest.mark.parametrize(
+    ("rows", "words"),
+    [
+        (catch() + catch(trips=TRIPS[4:]).partition("\n")[2], "in 4 of 4 trips of 2020"),
+        (catch(KEPT, DEAD, DEAD), "every discard comes 2 times over in 8 of 8"),
+        (catch(DEAD, DEAD, DEAD.replace("great_hammerhead", "bull")), "every great_hammerhead d"),
+        (catch(KEPT, *[DEAD.replace(",2", ",1")] * 2), None),
+        (catch() + catch(DEAD, trips=TRIPS[:1]).partition("\n")[2], None),
+    ],
+    ids=["one year", "the discards", "one species", "a row per animal", "a single repeat"],
+)
+def test_a_part_of_the_catch_that_repeats_is_reported(tmp_path, rows, words):
+    found = findings(clean(tmp_path, observer_catch=rows), "catch_row")
+    assert words in found["catch_rows_repeated"] if words else found == {}
+
+
+def test_a_group_that_sums_its_species_in_the_catch_is_reported(tmp_path):
+    def found(count):
+        clean(tmp_path, observer_catch=catch(DEAD, f"{{trip}},1,hammerheads,dead,{count}"))
+        (tmp_path / "bycatch.yml").unlink()
+        return findings(tmp_path, "total_row")
+
+    assert "is the sum of its species 8 times in 8" in found(2)["rows_like_totals"]
+    assert found("{n}") == {}
+
+
+def test_catch_that_is_cut_short_is_found_without_an_earlier_refresh(tmp_path):
+    found = findings(clean(tmp_path, observer_catch=catch(trips=TRIPS[:5])), "set")
+    assert found == {
+        "trips_without_catch_rows": "3 of the 4 trips of 2020, against 0% in other years"
+    }
+    rare = catch(DEAD, trips=TRIPS[:5])
+    assert findings(clean(tmp_path, observer_catch=rare), "set") == {}
+
+
+def test_some_vessels_that_count_hooks_in_thousands_are_found(tmp_path):
+    rows = logbook() + "X,V9,2020-06-20,3,L,5,10,0.5,sandbar,900"
+    detail = findings(clean(tmp_path, logbook=rows), "effort")["effort_per_set_differs"]
+    assert "in 2020: 1 of 5 trips have under 10 hooks a set" in detail
+
+
+@pytest.mark.parametrize(
+    ("efforts", "words"),
+    [
+        ((20, 25, 20000, 30000), "20,000 in 2013, but 25 in 2012"),
+        ((20000, 250000, 20000, 30000), "250,000 in 2012, but at most 30,000 in any other year"),
+        ((900, 20000, 0, 90000), None),
+    ],
+)
+def test_annual_effort_out_of_scale_with_other_years_is_found(tmp_path, efforts, words):
+    rows = (f"L,atlantic,{year},{n}\n" for year, n in enumerate(efforts, 2011))
+    found = findings(clean(tmp_path, annual_effort=EFFORT + "".join(rows)), "unit")
+    assert found["effort_jumps"].endswith(words) if words else found == {}
+
+
+def test_observed_hooks_out_of_scale_are_found(tmp_path):
+    hundreds = sets(SET.replace("500", "5"), trips=TRIPS[4:]).partition("\n")[2]
+    observed = sets(trips=TRIPS[:4]) + hundreds + "X,1,V1,2019-06-20,L,commercial,5,18000"
+    found = findings(clean(tmp_path, observer_sets=observed), "unit")
+    assert found["effort_jumps"].endswith("5 in 2020, but 500 in 2019")
+    assert "line 10: 18,000 hooks, where 500 is usual, are 90%" in found["dominant_sets"]
+
+
+def test_a_fault_of_one_year_is_not_lost_among_the_others(tmp_path):
+    trips = [(year, n) for year in range(1961, 2021) for n in range(1, 7)]
+    by_set = logbook(*[LANDING.replace(",10,", ",1,")] * 10, trips=[(1960, 1)])
+    one_number = logbook(LANDING.replace("{trip}", "X"), trips=[(1959, n) for n in (1, 2, 3)])
+    clean(tmp_path, logbook={"1": logbook(trips=trips), "2": by_set, "3": one_number})
+    found = "select check_name, is_minor, detail from {int_feed_findings}"
+    warned = {name: detail for name, is_minor, detail in ask(tmp_path, found) if not is_minor}
+    assert "bottom_longline in 1960 do" in warned["repeated_keys"]
+    assert "may stand for 3 trips" in warned["trips_with_several_landings"]
 
 
 def test_a_logbook_with_a_row_per_set_is_reported(tmp_path):
@@ -146,9 +221,11 @@ def test_a_year_far_from_all_others_is_reported_with_its_line(tmp_path, feed, te
     assert found["stray_years"].startswith(f"feeds/{feed}.csv, {place} is far")
 
 
-def test_observers_may_return_after_a_pause(tmp_path):
+def test_observers_and_reports_may_return_after_a_pause(tmp_path):
     observed = sets() + "X,1,V1,2002-06-20,L,commercial,5,500"
-    clean(tmp_path, observer_sets=observed, logbook=logbook(trips=MANY_TRIPS))
+    reported = REPORTED + "".join(f"rod,bull,atlantic,{y},5\n" for y in (2003, 2012, 2019, 2020))
+    fleet = logbook(trips=MANY_TRIPS)
+    clean(tmp_path, observer_sets=observed, logbook=fleet, reported_discards=reported)
     assert findings(tmp_path, "year") == {}
 
 
@@ -167,6 +244,14 @@ def test_a_total_among_the_regions_stops_the_refresh(tmp_path):
         ("rod,bull,a,2019,1 rod,bull,b,2019,2 rod,bull,combined,2019,3", set()),
         ("rod,bull,all,2019,1 rod,bull,all,2020,2 rod,tiger,all,2019,1", set()),
         ("rod,bull,a,2019,1 rod,bull,b,2019,1", set()),
+        ("rod,bull,a,2019,9 net,bull,a,2019,5 All_other_gears,bull,a,2019,2", set()),
+        ("net,bull,a,2019,9 sport_total,bull,a,2019,70", set()),
+        ("rod,bull,a,2019,1 net,bull,a,2019,5 sport_total,bull,a,2019,1", {"rows_like_totals"}),
+        ("rod,bull,a,2019,33 rod,bull,b,2019,41 rod,bull,US,2019,75", {"rows_like_totals"}),
+        ("rod,bull,a,2019,33 rod,bull,b,2019,41 rod,bull,Total:,2019,90", {"total_rows"}),
+        ("rod,bull,a,2019,1 net,bull,b,2019,2 Total,bull,combined,2019,3", {"total_rows"}),
+        ("rod,bull,a,2019,1 net,bull,a,2019,2 combined,bull,a,2019,3", {"total_rows"}),
+        ("all,bull,a,2019,1 net,bull,b,2019,2", set()),
     ],
 )
 def test_other_totals_are_told_from_ordinary_rows(tmp_path, rows, expected):
@@ -204,6 +289,11 @@ def test_longitudes_of_both_signs_stop_until_the_user_chooses(tmp_path):
 def test_without_live_discards_only_the_high_scenario_lacks_a_mortality(tmp_path):
     clean(tmp_path, "method: ratio", post_release_mortality=None)
     assert "only the high scenario" in findings(tmp_path, "estimate")["missing_mortality_rates"]
+
+
+def test_a_year_that_is_given_as_the_date_stands_in_for_it(tmp_path):
+    copy_workspace(ROOT / "tests/python/cases/split-date", tmp_path)
+    assert totals(tmp_path) == pytest.approx([20])
 
 
 def test_a_trip_written_as_a_decimal_is_reported(tmp_path):

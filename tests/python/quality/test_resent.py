@@ -63,6 +63,17 @@ def test_other_trips_under_the_same_identifiers_are_reported(tmp_path):
     assert "replaces 8 trips" in found["trip_ids_reused"]
 
 
+def test_trip_numbers_that_restart_each_year_are_named_in_the_stop(tmp_path):
+    row = LANDING.replace("{trip}", "{n}")
+    files = {"2019": logbook(row, trips=TRIPS[:4]), "2020": logbook(row, trips=TRIPS[4:])}
+    assert "make them unique" in findings(clean(tmp_path, logbook=files), "resent")["files_split"]
+
+
+def test_a_name_without_a_date_does_not_hide_the_others():
+    names = ["log_01-10-2021.csv", "log_12-15-2020.csv", "log_2018.csv"]
+    assert list(out_of_order(names)) == [tuple(names[:2])]
+
+
 def test_an_older_file_that_wins_is_named_only_if_it_changes_something(tmp_path):
     files = {"log_01-10-2021": logbook(), "log_12-15-2020": logbook()}
     assert findings(clean(tmp_path, logbook=files), "resent") == {}
@@ -83,6 +94,9 @@ def test_an_older_file_that_wins_is_named_only_if_it_changes_something(tmp_path)
         ("Q1_2021", "Q4_2020", True),
         ("corrections", "logbook", True),
         ("logbook", "logbook_old", True),
+        ("log (1)", "log", True),
+        ("log_01-10-2021_0930", "log_12-15-2020_1400", True),
+        ("log_2019_01-10-2021", "log_2019_12-15-2020", True),
         ("log_2020-12-15", "log_2021-01-10", False),
         ("log_01-10-2020", "log_12-15-2020", False),
         ("201215", "210110", False),

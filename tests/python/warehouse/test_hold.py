@@ -184,6 +184,17 @@ def test_small_steps_are_warned_of_and_an_accepted_loss_is_recorded(fleet, capsy
     assert (loss["feed"], loss["before"], loss["now"]) == ("survey", 34, 23)
 
 
+def test_a_feed_that_is_a_query_is_held_for_its_sources_too(tmp_path):
+    query = {"feeds/logbook.sql": "from landings", "sources/landings.csv": logbook()}
+    quick.refresh(write_files(tmp_path, observed() | query))
+    write_files(tmp_path, {"sources/landings.csv": logbook(TRIPS[5:])})
+    assert names(check(Workspace(tmp_path)).held) == [
+        ("rows", "logbook"),
+        ("rows", "sources/landings"),
+        ("logbook effort", 2010),
+    ]
+
+
 def test_check_says_that_a_refresh_would_be_held(fleet, capsys):
     shutil.rmtree(fleet / "feeds/logbook")
     assert main(["check", str(fleet)]) == 0

@@ -23,6 +23,8 @@ models:
     description: One row per finding about observed sets.
   - name: int_coverage_findings
     description: One row per finding about years that lack effort or observers.
+  - name: int_unit_findings
+    description: One row per finding about effort that is out of scale with its own feed.
   - name: int_effort_findings
     description: One row per finding about effort.
   - name: int_estimate_findings

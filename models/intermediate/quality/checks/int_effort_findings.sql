@@ -44,6 +44,8 @@ per_set as (
         fishery,
         trips.year,
         sum(trips.effort) / nullif({{ strict_sum('trips.sets') }}, 0) as reported,
+        sum(trips.trips_with_few_hooks) as few_hooks,
+        sum(trips.trips) as all_trips,
         any_value(observed.observed_effort / observed.n) as seen
     from {{ ref('int_trip_groups') }} as trips
     inner join observed using (fishery)
@@ -79,6 +81,19 @@ select
 from per_set
 where reported not between seen / 3 and seen * 3
 group by fishery, seen, reported > seen
+union all
+-- Only some vessels, or some months, are in the other unit.
+select
+    'effort_per_set_differs',
+    count(*),
+    format(
+        '{} in {}: {} of {} trips have under 10 hooks a set, and the observers saw {:.0f}',
+        fishery, {{ some_years() }}, sum(few_hooks), sum(all_trips), seen
+    ),
+    false
+from per_set
+where reported between seen / 3 and seen * 3 and seen > 100 and few_hooks > 0.05 * all_trips
+group by fishery, seen
 union all
 select
     'annual_effort_differs',

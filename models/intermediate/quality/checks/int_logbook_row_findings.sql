@@ -4,18 +4,32 @@
 
 with sampled as (
     select * replace (coalesce(own_effort, sets) as sets) from {{ ref('stg_logbook') }}
-    where fault is null and coalesce(own_effort, sets) > 0 and hash(land_date) % {{ step }} = 0
+    where
+        fault is null
+        and coalesce(own_effort, sets) > 0
+        and hash(land_date, vessel_id) % {{ step }} = 0
 ),
 
 keys as (
     select
-        trip_id, gear, count(*) as copies, max(sets) as sets, min((file_number, line)) as first_row
+        trip_id,
+        gear,
+        land_date,
+        count(*) as copies,
+        max(sets) as sets,
+        min((file_number, line)) as first_row
     from sampled
     group by trip_id, vessel_id, land_date, gear, area, species
 ),
 
 trips as (
-    select trip_id, max(copies) as copies, max(sets) as sets, min(first_row) as first_row
+    select
+        trip_id,
+        gear,
+        year(max(land_date)) as year,
+        max(copies) as copies,
+        max(sets) as sets,
+        min(first_row) as first_row
     from keys
     group by trip_id, gear
 ),
@@ -23,11 +37,18 @@ trips as (
 -- A logbook with a row per set or per day repeats the key, and only one row's effort counts.
 repeats as (
     select
+        fishery,
+        year,
         count(*) filter (copies > 1) as trips,
         count(*) as all_trips,
         sum(copies * sets) / sum(sets) as factor,
         min((first_row, trip_id)) filter (copies > 1) as example
     from trips
+    inner join {{ ref('int_fishery_gears') }} using (gear)
+    group by fishery, rollup (year)
+    -- A single year is named where its own total could be a tenth too low.
+    having factor > if(year is null, 1.05, 1.1)
+    qualify year is null or not bool_or(year is null) over (partition by fishery)
 ),
 
 -- One landing under two identifiers: 007 and 7, or in two files that number trips differently.
@@ -50,12 +71,13 @@ findings as (
         trips as rows_affected,
         format(
             '{}, line {}: trip {} has several rows for one gear, area and species, as {} of {} '
-            || 'trips do. If each row has its own effort, effort is {:.1f} times what was counted',
-            files.file, example[1][2], example[2], trips, all_trips, factor
+            || 'trips of {} do. If each row has its own effort, effort is {:.1f} times what was '
+            || 'counted',
+            files.file, example[1][2], example[2], trips, all_trips,
+            concat_ws(' in ', fishery, year), factor
         ) as detail
     from repeats
     inner join {{ ref('stg_feed_files') }} as files on example[1][1] = files.file_number
-    where factor > 1.05
     union all
     select
         'trips_written_two_ways',
@@ -67,5 +89,5 @@ findings as (
 select
     check_name,
     rows_affected,
-    detail || if({{ step }} > 1, format(' (judged on one day in {})', {{ step }}), '') as detail
+    detail || if({{ step }} > 1, format(' (judged on one landing in {})', {{ step }}), '') as detail
 from findings

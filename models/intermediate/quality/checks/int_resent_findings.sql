@@ -36,6 +36,7 @@ pairs as (
         min(if(lacks_part, 'the ' || part, item) || ' of ' || entry) filter (rows_lost > 0) as gone,
         count(distinct entry) as trips,
         count(distinct entry) filter (is_other_trip) as other_trips,
+        count(distinct entry) filter (is_other_trip or lacks_part) as moved_trips,
         sum(row_count) filter (differs) as changed,
         min(entry) filter (differs or is_other_trip) as example
     from items
@@ -51,12 +52,19 @@ select
     format(
         '{} replaces trips of {}, but lacks {} of their {} rows, such as {}.',
         later, earlier, lost, replaced, gone
-    ) || if(
-        check_name = 'files_split',
-        ' If the files belong together, set `feeds: {' || feed || ': {files: add}}` in '
-        || 'bycatch.yml. If the later one is a correction, set `files: replace`.',
-        ''
-    ) as detail
+    ) || case
+        when check_name <> 'files_split' then ''
+        -- The catch cannot show it, so the logbook speaks for every feed.
+        when bool_or(moved_trips > trips / 2 and trips > 1 and feed = 'logbook') over ()
+            then
+                ' The later logbook has other vessels or dates under these trip_ids: if trip '
+                || 'numbers start again, make them unique, for instance with the year. If not, set '
+                || '`feeds: {' || feed || ': {files: add}}` in bycatch.yml, or `files: replace` '
+                || 'for a correction.'
+        else
+            ' If the files belong together, set `feeds: {' || feed || ': {files: add}}` in '
+            || 'bycatch.yml. If the later one is a correction, set `files: replace`.'
+    end as detail
 from pairs
 where lacks_a_part or not is_meant
 union all

@@ -16,6 +16,24 @@ shared_trips as (
         <> regexp_replace(lower(max(vessel_id)), '\.0+$', '')
 ),
 
+trips as (
+    select min(year) as year, trip_id in (select catch.trip_id from catch) is not true as is_empty
+    from sets
+    group by trip_id
+),
+
+-- Where observers record what is kept, a trip with no row at all is rare.
+years as (
+    select
+        year,
+        count(*) as all_trips,
+        count(*) filter (is_empty) as empty_trips,
+        (sum(empty_trips) over () - empty_trips) / nullif(sum(all_trips) over () - all_trips, 0)
+            as share_elsewhere
+    from trips
+    group by year
+),
+
 twins as (
     select distinct trip_id from sets
     where trip_id in (select long.trip_id[:-3] from sets as long where long.trip_id like '%.0')
@@ -48,6 +66,22 @@ select 'years_without_catch_rows', count(*), year::varchar
 from sets
 group by year
 having bool_or(trip_id in (select distinct catch.trip_id from catch)) is not true
+union all
+select
+    'trips_without_catch_rows',
+    empty_trips,
+    format(
+        '{} of the {} trips of {}, against {:.0f}% in other years',
+        empty_trips, all_trips, year, 100 * share_elsewhere
+    )
+from years
+where
+    empty_trips between greatest(3, 0.15 * all_trips) and all_trips - 1
+    and share_elsewhere <= 0.02
+    and exists (
+        select 1 from {{ ref('stg_codes') }} as codes
+        where codes.kind = 'disposition' and codes.name = 'kept'
+    )
 union all
 select
     'trips_with_several_landings',

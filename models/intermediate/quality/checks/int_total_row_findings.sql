@@ -1,8 +1,11 @@
 {{ config(materialized='ephemeral') }}
 
--- A row that sums other rows of its feed would count twice.
+-- A row that sums other rows of its feed would count twice. `Total` can only be such a row, but
+-- `Recreational total` may be the only row of its fleet, and `All other gears` is a part.
 
-{% set total = "'((sub|grand)_?)?(totals?|totale?s|sum|all|overall)(_.*)?|.*_(sub)?total'" %}
+{% set total = '((sub|grand)_?)?(totals?|totale?s|sum|all|overall)' %}
+{% set word = '(' ~ total ~ '|both|combined)' %}
+{% set of_what = '(_(of_)?(all_)?(regions?|areas?|gears?|fisheries|fleets?|species))?' %}
 
 with figures as (
     select
@@ -15,15 +18,19 @@ with figures as (
     where fault is null and not is_copy
 ),
 
-groups as (
-    select species from {{ ref('stg_species_members') }}
+members as (
+    select species, member from {{ ref('stg_species_members') }}
     where species <> member
 ),
 
--- Each row beside the rows that differ from it in one column. Combined is a total by right.
+-- Each row beside the rows that differ from it in one column, or in both fishery and region.
 compared as (
     {% for column, others in [
-        ('region', 'fishery, species'), ('fishery', 'region, species'), ('species', 'fishery, region')
+        ('region', 'fishery, species, stratum'),
+        ('fishery', 'region, species, stratum'),
+        ('species', 'fishery, region'),
+        ('stratum', 'fishery, region, species'),
+        ('fishery', 'species, stratum'),
     ] %}
         {{ 'union all' if not loop.first }}
         select
@@ -31,12 +38,15 @@ compared as (
             line,
             species is null as is_effort,
             '{{ column }}' as label,
-            {{ column }} as name,
+            {{ loop.last }} as is_across,
+            replace({{ column }}, chr(31), ' ') as name,
             count(*) filter (figure > 0) over beside - (figure > 0)::integer as parts,
-            abs(sum(figure) over beside - 2 * figure) <= 0.002 * figure as is_sum
+            -- Rounded parts may miss their total by one.
+            abs(sum(figure) over beside - 2 * figure)
+            <= greatest(0.002 * figure, least(0.02 * figure, 1)) as is_sum
         from figures
-        where {{ column }} <> 'combined'
-        window beside as (partition by year, stratum, {{ others }})
+        {{ "where region <> 'combined'" if column == 'region' }}
+        window beside as (partition by year, {{ others }})
     {% endfor %}
 ),
 
@@ -46,27 +56,64 @@ totals as (
         name,
         min((file_number, line)) as first_row,
         count(*) as row_count,
-        regexp_full_match({{ code_key('name') }}, {{ total }}) as is_named_so
+        trim(regexp_replace(lower(name), '[^\pL\pN]+', '_', 'g'), '_') as words,
+        regexp_matches(words, '(^|_){{ word }}(_|$)') and words not like '%other%' as may_be_total,
+        avg(is_sum::integer) >= 0.8 as adds_up,
+        (may_be_total and adds_up)
+        or (regexp_full_match(words, '{{ total }}{{ of_what }}') and not is_across) as is_total
     from compared
-    where parts > 0 and (label <> 'species' or name in (select * from groups))
-    group by is_effort, label, name
-    having is_named_so or (bool_and(is_sum) and max(parts) > 1)
+    where parts > 0 and (label <> 'species' or name in (select members.species from members))
+    group by is_effort, label, is_across, name
+    having is_total or (not is_across and max(parts) > 1 and (may_be_total or adds_up))
+    qualify row_number() over (partition by is_effort, name order by is_total desc, label asc) = 1
+),
+
+-- A group's name in the catch usually stands for animals that were not told apart.
+group_catch as (
+    select trip_id, set_number, disposition, species, sum(animals) as animals
+    from {{ ref('stg_observer_catch') }}
+    where fault is null and species in (select members.species from members)
+    group by all
+),
+
+member_catch as (
+    select trip_id, set_number, disposition, members.species, sum(catch.animals) as animals
+    from {{ ref('stg_observer_catch') }} as catch
+    inner join members on catch.species = members.member
+    semi join group_catch using (trip_id, set_number)
+    where catch.fault is null
+    group by all
 )
 
 select
-    if(is_named_so, 'total_rows', 'rows_like_totals') as check_name,
+    if(is_total, 'total_rows', 'rows_like_totals') as check_name,
     row_count as rows_affected,
     format(
-        '{}, line {}: {} ''{}'' {} the other rows of its year, so they would count twice.',
-        files.file, first_row[2], label, name, if(is_named_so, 'stands for', 'is the sum of')
-    ) || if(is_named_so, ' Remove such rows. A total of all regions may be called combined.', '')
+        '{}, line {}: {} ''{}'' {} other rows of its year, so they would count twice.',
+        files.file, first_row[2], label, name,
+        case
+            when is_total then 'stands for the'
+            when adds_up then 'is the sum of the'
+            else 'may be a sum of'
+        end
+    ) || if(is_total, ' Remove such rows. A total of all regions may be called combined.', '')
         as detail
 from totals
 inner join {{ ref('stg_feed_files') }} as files on first_row[1] = files.file_number
+union all
+select
+    'rows_like_totals',
+    count(*) filter (group_catch.animals = member_catch.animals) as sums,
+    format('{} in observer_catch is the sum of its species {} times in {}', species, sums, count(*))
+from group_catch
+left join member_catch using (trip_id, set_number, disposition, species)
+group by species
+having sums >= greatest(0.8 * count(*), 4)
 union all
 select 'rows_like_totals', row_count, format('{} ''{}'' in {}', kind, code, feed)
 from (select kind, code, is_known, unnest(feeds, recursive := true) from {{ ref('stg_codes') }})
 where
     kind in ('species', 'disposition')
     and not is_known
-    and regexp_full_match({{ code_key('code') }}, {{ total }})
+    and regexp_matches(lower(code), '(^|[^\pL]){{ total }}([^\pL]|$)')
+    and lower(code) not like '%other%'

@@ -3,6 +3,8 @@
 with mixed as (
     select
         trip_id,
+        min(gear) as gear,
+        year(max(land_date)) as year,
         count(distinct regexp_replace(lower(vessel_id), '\.0+$', '')) as vessels,
         count(distinct land_date) as dates,
         count(distinct row(regexp_replace(lower(vessel_id), '\.0+$', ''), land_date)) as landings,
@@ -11,6 +13,18 @@ with mixed as (
     semi join {{ ref('int_mixed_trips') }} using (trip_id)
     where not is_rejected
     group by trip_id
+),
+
+-- Few among all trips may still be many of one fishery's year.
+hard_hit as (
+    select fishery, year
+    from mixed
+    inner join {{ ref('int_fishery_gears') }} as gears using (gear)
+    group by all
+    having sum(landings - 1) > (
+        select greatest(0.1 * sum(summary.trips), 1) from {{ ref('logbook_summary') }} as summary
+        where summary.fishery = gears.fishery and summary.year = mixed.year
+    )
 ),
 
 twins as (
@@ -28,7 +42,8 @@ select
         '{} trips have several {}, such as trip {}, and may stand for {} trips',
         count(*), if(vessels > 1, 'vessels', 'landing dates'), min(trip_id), sum(landings)
     ) as detail,
-    sum(landings - 1) < 0.01 * (select sum(trips) from {{ ref('logbook_summary') }}) as is_minor
+    sum(landings - 1) < 0.01 * (select sum(trips) from {{ ref('logbook_summary') }})
+    and not exists (select 1 from hard_hit) as is_minor
 from mixed
 where vessels > 1 or dates > 1
 group by vessels > 1

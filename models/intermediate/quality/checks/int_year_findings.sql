@@ -65,11 +65,14 @@ where
             )
         )
     )
-    -- Observers may well come back to a fleet after a long pause.
+    -- Observers may well come back to a fleet after a long pause, and reports may be occasional.
     and not exists (
         select 1 from gaps
         where
-            spells.feed = 'observer_sets'
+            (
+                spells.feed = 'observer_sets'
+                or (spells.feed = 'reported_discards' and spells.row_count > spells.feed_rows / 10)
+            )
             and gaps.feed in ('logbook', 'annual_effort')
             and gaps.year = spells.first_year
     )
