@@ -14,12 +14,13 @@ mortality as (
 ),
 
 quantities (quantity, method) as (
-    select 'deaths', method from settings
-    where method in ('delta_lognormal', 'mean_ratio', 'ratio')
+    select 'deaths', methods.method
+    from {{ design_methods() }}
+    semi join settings using (method)
     union all
     select fates.fate, methods.method
     from (values ('dead'), ('live')) as fates (fate)
-    cross join (values ('delta_lognormal'), ('mean_ratio'), ('ratio')) as methods (method)
+    cross join {{ design_methods() }}
     inner join settings on settings.has_strata
 )
 

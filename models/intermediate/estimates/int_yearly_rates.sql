@@ -27,7 +27,7 @@ wanted as (
         end as rate_source
     from {{ ref('int_expansions') }} as expansions
     cross join {{ ref('int_species_fates') }} as kinds
-    cross join (values ('delta_lognormal'), ('mean_ratio'), ('ratio')) as methods (method)
+    cross join {{ design_methods() }}
     cross join (values ('annual'), ('filled'), ('pooled')) as poolings (pooling)
 )
 

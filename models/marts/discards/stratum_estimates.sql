@@ -59,7 +59,7 @@ select
     settings.catch_unit
 from cells
 cross join {{ ref('int_species_fates') }} as kinds
-cross join (values ('delta_lognormal'), ('mean_ratio'), ('ratio')) as methods (method)
+cross join {{ design_methods() }}
 cross join {{ ref('stg_settings') }} as settings
 inner join {{ ref('stg_fisheries') }} as fisheries using (fishery)
 left join {{ ref('int_rates') }} as rates
