@@ -1,5 +1,6 @@
 """The warehouse's names as a reader would write them."""
 
+import json
 import re
 from collections.abc import Iterable
 
@@ -29,6 +30,18 @@ def region_name(region: str, within: bool = False) -> str:
     if not re.fullmatch(r"[a-z][a-z0-9_]*", region):
         return region
     return " ".join(w if w in ("of", "and") else w.capitalize() for w in region.split("_"))
+
+
+def stratum_name(stratum: str) -> str:
+    """Such as "fleet 2, quarter 3", from a relation's JSON."""
+    values = json.loads(stratum).items()
+    return ", ".join(f"{words(name)} {value or 'unknown'}" for name, value in values)
+
+
+def stratum_order(stratum: str) -> list[str]:
+    """A key by which month 2 comes before month 10."""
+    values = [value or "" for value in json.loads(stratum).values()]
+    return [value.zfill(20) if value.isdecimal() else value for value in values]
 
 
 def listed(items: Iterable[str]) -> str:

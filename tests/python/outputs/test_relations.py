@@ -1,12 +1,16 @@
 """CSV and Parquet files, read back; and how every output reaches the disk."""
 
 import errno
+import shutil
 from pathlib import Path
 
 import pytest
 
 from bycatch.database import connect, literal
 from bycatch.outputs.files import file_name
+from bycatch.outputs.release import WITHHELD, open_release
+from bycatch.outputs.report.page import sections_of
+from bycatch.workspace import Workspace
 from support import ROOT, query, read_csv
 
 MARTS = {path.stem for path in (ROOT / "models" / "marts").rglob("*.sql")}
@@ -92,3 +96,21 @@ def test_a_warehouse_that_lacks_a_table_asks_for_a_refresh(run, tmp_path, only_i
     with connect(tmp_path / "warehouse.duckdb") as connection:
         connection.execute("drop view scenario_high")
     assert "refresh --force" in run(only_indices, "report", status=1).err
+
+
+def test_what_an_older_warehouse_lacks_is_supplied_or_left_out(tmp_path, demo):
+    shutil.copy(demo / "warehouse.duckdb", tmp_path)
+    with connect(tmp_path / "warehouse.duckdb") as connection:
+        connection.execute("""
+            alter table discard_estimates drop rate_upper_95;
+            alter table staging.stg_annual_effort drop cleared;
+            delete from history.own_relations as own where own::text like '%total_mortality%'""")
+    sql = "select rate_upper_95 from discard_estimates order by all"
+    with open_release(Workspace.at(tmp_path), public=False) as release:
+        supplied = [bound for (bound,) in release.connection.execute(sql).fetchall()]
+        first = sections_of(release)[0]
+    assert supplied == pytest.approx([row["rate_upper_95"] for row in query(demo, sql)])
+    assert (first.name, first.heading) == ("total", "Total dead")
+    with open_release(Workspace.at(tmp_path), public=True) as release:
+        assert release.rows("total_mortality") == []
+        assert release.rows("fishing_effort", region="combined")[-1]["effort"] is WITHHELD

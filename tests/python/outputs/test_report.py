@@ -1,6 +1,7 @@
 """What the report holds, and that a browser shows it."""
 
 import base64
+import math
 import re
 import shutil
 from xml.etree import ElementTree
@@ -9,6 +10,7 @@ import numpy as np
 import pytest
 from playwright.sync_api import sync_playwright
 
+from bycatch.outputs.gaps import explain_gaps
 from bycatch.outputs.release import WITHHELD, open_release
 from bycatch.outputs.report import plotting
 from bycatch.outputs.report.page import sections_of
@@ -16,7 +18,7 @@ from bycatch.outputs.report.year_charts import Panel, Series, draw_years, year_c
 from bycatch.workspace import Workspace
 from support import published, query
 
-DISCARDS = ["mortality", "total", "effort", "coverage", "rates", "methods"]
+DISCARDS = ["mortality", "total", "effort", "coverage", "rates", "methods", "planning"]
 
 
 def sections(workspace, public=False):
@@ -40,7 +42,13 @@ def test_sections_without_data_are_left_out(of_demo, only_indices, awkward):
     assert list(of_demo) == [*DISCARDS, "quality", "sources"]
     assert list(sections(only_indices)) == ["indices", "quality", "sources"]
     assert list(sections(awkward)) == [*DISCARDS, "indices", "changes", "quality", "sources"]
-    assert list(sections(awkward, True)) == [*DISCARDS, "indices", "quality", "withheld", "sources"]
+    assert list(sections(awkward, True)) == [
+        *DISCARDS[:-1],
+        "indices",
+        "quality",
+        "withheld",
+        "sources",
+    ]
 
 
 def test_the_first_chart_draws_the_scenarios_and_their_parts(of_demo, demo):
@@ -86,6 +94,22 @@ def test_rates_are_drawn_with_the_bounds_of_a_rate(of_demo):
     assert whisker[:2] == pytest.approx(per_1000, rel=0.01)  # the paper prints whole animals
     assert point == [pytest.approx(float(paper["rate"]), abs=5e-4)]
     assert axes.get_ylabel() == "Animals per 1,000 hooks"
+
+
+def test_the_plan_is_drawn_through_the_cv_now_and_the_target(of_demo, demo):
+    sql = """from coverage_needs
+             where (species, fate, region) = ('great_hammerhead', 'dead', 'combined')"""
+    (need,) = query(demo, sql)
+    fishery, species, _ = of_demo["planning"].parts
+    assert fishery.blocks[0].rows[0]["needed"] == math.ceil(need["trips_needed"])
+    bars = fishery.blocks[1].draw().axes[0].patches
+    planned = query(demo, "select trips from observer_allocation order by region")
+    assert [bar.get_width() for bar in bars] == [row["trips"] for row in planned]
+    curve, *marks = (line.get_xydata() for line in species.blocks[0].draw().axes[0].lines[:3])
+    expected = [(need["coverage_now"], need["cv_now"]), (need["coverage_needed"], 0.3)]
+    for ((x, y),), point in zip(marks, expected, strict=True):
+        assert (10**x / 100, y) == pytest.approx(point)
+        assert np.interp(x, *curve.T) == pytest.approx(y, rel=0.02)  # the curve has 31 steps
 
 
 def test_trips_are_counted_down_through_the_filters(of_demo, demo):
@@ -165,13 +189,13 @@ def charts_drawn(page):
 
 def test_the_demos_report_loads_and_can_be_navigated(demo, visit):
     page = visit(demo / "output")
-    assert len(charts_drawn(page)) == 10
+    assert len(charts_drawn(page)) == 13
     assert "Scalloped hammerhead: dead and live discards by each" in page.inner_text("#methods")
     assert re.search("Not cleared for release.*Reconstructed", page.inner_text("header"), re.S)
     assert page.evaluate("[...document.links].every(a => document.getElementById(a.hash.slice(1)))")
 
     page.select_option("#species", label="Scalloped hammerhead")
-    assert page.locator("[data-species]:visible").count() == 4
+    assert page.locator("[data-species]:visible").count() == 5
     page.get_by_role("link", name="Great hammerhead").first.click()
     assert page.is_visible("#mortality-great_hammerhead")
     assert page.is_hidden("#total-scalloped_hammerhead")
@@ -210,3 +234,14 @@ def test_gaps_failures_and_changes_are_explained(awkward, written):
     assert re.search("Changed since refresh 1 [^<]*observer_sets.csv[^<]*the setting species", page)
     for file in query(awkward, "from feed_files"):
         assert file["sha256"] in page
+
+
+def test_where_only_high_is_unknown_the_cause_is_its_upper_bound():
+    base = {"fishery": "trawl", "basis": "estimated", "year": 2019, "dead_discards": 80}
+    parts = [
+        base | {"scenario": "base", "live_discards": 0, "total_dead": 80},
+        base | {"scenario": "high", "live_discards": 37, "total_dead": None},
+    ]
+    assert explain_gaps(parts, "base") == []
+    (gap,) = explain_gaps(parts, "high")
+    assert gap.startswith("2019: only high is unknown. No live discard was seen in trawl")

@@ -1,6 +1,7 @@
 """Matplotlib with the report's style, and its figures as compact SVG."""
 
 import io
+import math
 import os
 import re
 import signal
@@ -33,7 +34,7 @@ BLUE, ORANGE, GREEN, RED, PURPLE, SKY = (
     "#56B4E9",
 )
 INK, GREY = "#22292f", "#7b858e"
-WIDTH = 10.0  # inches
+WIDTH, LETTER, LEGEND_LINE, _ROW_HEIGHT = 10.0, 0.068, 0.24, 2.3  # inches
 
 _STYLE: dict[str, Any] = {
     "svg.fonttype": "none",
@@ -80,6 +81,24 @@ def label(text: str, width: int, lines: int = 2) -> str:
     """Users' text, fit for XML, in at most so many lines."""
     printable = "".join(letter if letter.isprintable() else " " for letter in text)
     return textwrap.fill(printable, width, max_lines=lines, placeholder="…")
+
+
+def panel_grid(count: int, columns: int, legend_lines: int) -> Figure:
+    """Empty axes in rows, above room for a legend."""
+    rows = math.ceil(count / columns)
+    row_height = _ROW_HEIGHT + (0.45 if columns == 1 else 0)
+    height = rows * row_height + legend_lines * LEGEND_LINE + 0.1
+    figure = Figure((WIDTH, height))
+    width = WIDTH / columns
+    for place in range(count):
+        row, column = divmod(place, columns)
+        left, bottom = column * width + 0.78, height - (row + 1) * row_height + 0.32
+        box = (left / WIDTH, bottom / height, (width - 0.93) / WIDTH, (row_height - 0.72) / height)
+        axes = figure.add_axes(box)
+        axes.xaxis.set_label_coords(0.5, 0)  # placed by hand, to save measuring every tick
+        axes.yaxis.set_label_coords(-0.6 / (width - 0.93), 0.5)
+        axes.set_autoscale_on(False)
+    return figure
 
 
 def draw_boxes(axes: Axes, boxes: Sequence[tuple[float, float, float, float]], **look: Any) -> None:

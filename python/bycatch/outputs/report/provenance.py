@@ -28,8 +28,9 @@ def withheld_section(release: Release) -> Section:
         "withheld, with all that depends on them.",
         "W in a table, and hatching in a chart, mark a withheld figure. It is not 0. Years with no "
         "catch are withheld less often than others, so the years shown are not a fair sample.",
-        "Left out whole are single trips, sets and residuals, the details of data quality, file "
-        "names and row counts, an index's filters, and the changes since the refresh before.",
+        "Left out whole are single trips, sets and residuals, the cells of strata, the plans for "
+        "observers, the details of data quality, file names and row counts, an index's filters, "
+        "and the changes since the refresh before.",
     ]
     return Section("withheld", "What is withheld", blocks if release.public else [])
 
@@ -83,7 +84,7 @@ def _quality(release: Release) -> Iterator[Block]:
     if "rejected_rows" in release.relations:
         first = f"""
             select file, line, reason, count(*) over () as total from rejected_rows
-            order by file, line limit {_SHOWN}"""
+            order by file, line, reason limit {_SHOWN}"""
         if rows := records(release.connection, first):
             columns = [Column("file", "File"), Column("line", "Line"), Column("reason", "Reason")]
             yield Table(f"Rejected rows: {len(rows)} of {rows[0]['total']:,}.", columns, rows)

@@ -10,11 +10,11 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from bycatch.outputs.release import Row
-from bycatch.outputs.report.plotting import INK, RED, WIDTH, draw_boxes, label
+from bycatch.outputs.report.plotting import INK, LEGEND_LINE, LETTER, RED, WIDTH, draw_boxes, label
 
 Layer = tuple[list[Row], dict[str, Any]]  # cells, and how their boxes look
 
-_ROW_HEIGHT, _LEGEND_LINE, _LETTER = 0.24, 0.24, 0.068  # inches
+_ROW_HEIGHT = 0.24  # inches
 _KEYS_ACROSS = 5
 _NUMBERED_CELLS = 1_500
 
@@ -39,8 +39,8 @@ def rung_chart(lines: dict[str, list[Row]], rungs: list[str]) -> Figure:
     layers |= {name: layer for name, layer in flags.items() if layer[0]}
 
     names = [label(name, 60, lines=1) for name in lines]
-    left = 0.2 + _LETTER * max(map(len, names))
-    bottom = 0.4 + _LEGEND_LINE * math.ceil(len(layers) / _KEYS_ACROSS)
+    left = 0.2 + LETTER * max(map(len, names))
+    bottom = 0.4 + LEGEND_LINE * math.ceil(len(layers) / _KEYS_ACROSS)
     height = bottom + _ROW_HEIGHT * len(lines) + 0.1
     width = min(WIDTH - left - 0.1, 0.9 * (last - first + 1))
     figure = Figure((WIDTH, height))
@@ -54,7 +54,7 @@ def rung_chart(lines: dict[str, list[Row]], rungs: list[str]) -> Figure:
         draw_boxes(axes, boxes, **look)
         keys.append(Patch(label=label(name, 22, lines=1), **look))
     digits = max((len(str(cell["trips"])) for cell in rated), default=1)
-    if len(rated) <= _NUMBERED_CELLS and width / (last - first + 1) > _LETTER * (digits + 0.3):
+    if len(rated) <= _NUMBERED_CELLS and width / (last - first + 1) > LETTER * (digits + 0.3):
         for cell in rated:
             ink = "white" if shades[cell["rung"]][1] < 0.6 else INK
             at = cell["year"], cell["y"]

@@ -1,12 +1,11 @@
 """Which rung of the ladder each cell's rate came from, and how much rests on borrowed rates."""
 
-import json
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
 from bycatch.database import records
-from bycatch.outputs.labels import listed, title, words
+from bycatch.outputs.labels import listed, stratum_name, stratum_order, title, words
 from bycatch.outputs.release import Release, Row, grouped
 from bycatch.outputs.report.content import Block, Chart, Part, Section
 from bycatch.outputs.report.rung_chart import rung_chart
@@ -54,25 +53,13 @@ def _rung_names(ladder: list[Any]) -> list[str]:
     return [f"{rung}: {step}" for rung, step in enumerate(["own sets", *steps])]
 
 
-def _stratum(text: str) -> str:
-    values = json.loads(text).items()
-    return ", ".join(f"{words(name)} {value or 'unknown'}" for name, value in values)
-
-
-def _in_order(cell: Row) -> list[object]:
-    """Month 2 comes before month 10."""
-    values = [value or "" for value in json.loads(cell["stratum"]).values()]
-    return [cell["region"], [v.zfill(20) if v.isdecimal() else v for v in values], cell["year"]]
-
-
 def _blocks(
     release: Release, cells: list[Row], rungs: list[str], borrowed: list[Row]
 ) -> Iterator[Block]:
     fishery = cells[0]["fishery"]
     unit = release.units[fishery].effort
-    cells = [
-        readable(c) | {"stratum": _stratum(c["stratum"])} for c in sorted(cells, key=_in_order)
-    ]
+    cells.sort(key=lambda cell: (cell["region"], stratum_order(cell["stratum"]), cell["year"]))
+    cells = [readable(c) | {"stratum": stratum_name(c["stratum"])} for c in cells]
     lines = grouped(cells, "region", "stratum")
     largest = set(sorted(lines, key=lambda key: -_effort(lines[key]))[:_ROWS_DRAWN])
     drawn = {", ".join(filter(None, key)): of for key, of in lines.items() if key in largest}

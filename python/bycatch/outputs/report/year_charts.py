@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 
 from bycatch.outputs.labels import runs
 from bycatch.outputs.release import WITHHELD, Row, is_known
-from bycatch.outputs.report.plotting import WIDTH, count_from_zero, draw_boxes, label
+from bycatch.outputs.report.plotting import count_from_zero, draw_boxes, label, panel_grid
 
 Floats = NDArray[np.float64]
 
@@ -28,7 +28,7 @@ _GAPS: dict[str, dict[str, Any]] = {
 _BAND_OPACITY = 0.2
 _BOUNDS_SHOWN = 3  # times the largest estimate, where bounds may be cut
 _LEGEND_LETTERS = 135  # in a line
-_PER_ROW, _ROW_HEIGHT, _LEGEND_LINE = 3, 2.3, 0.24
+_PER_ROW = 3
 
 
 @dataclass(frozen=True)
@@ -110,22 +110,11 @@ def draw_years(panels: Sequence[Panel], per_row: int = _PER_ROW) -> Figure:
 @lru_cache(maxsize=8)
 def _blank(count: int, columns: int, legend_lines: int) -> Figure:
     """Making axes costs more than drawing on them, so each layout is made once."""
-    rows = math.ceil(count / columns)
-    row_height = _ROW_HEIGHT + (0.45 if columns == 1 else 0)
-    height = rows * row_height + legend_lines * _LEGEND_LINE + 0.1
-    figure = Figure((WIDTH, height))
-    width = WIDTH / columns
-    for place in range(count):
-        row, column = divmod(place, columns)
-        left, bottom = column * width + 0.78, height - (row + 1) * row_height + 0.32
-        box = (left / WIDTH, bottom / height, (width - 0.93) / WIDTH, (row_height - 0.72) / height)
-        axes = figure.add_axes(box)
+    figure = panel_grid(count, columns, legend_lines)
+    for axes in figure.axes:
         ticks = MaxNLocator(14 // columns + 1, steps=[1, 2, 5, 10], integer=True, min_n_ticks=1)
         axes.xaxis.set_major_locator(ticks)
         axes.xaxis.set_major_formatter("{x:.0f}")
-        axes.xaxis.set_label_coords(0.5, 0)  # placed by hand, to save measuring every tick
-        axes.yaxis.set_label_coords(-0.6 / (width - 0.93), 0.5)
-        axes.set_autoscale_on(False)
     return figure
 
 

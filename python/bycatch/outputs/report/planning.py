@@ -1,0 +1,141 @@
+"""How many trips to observe, and where, for the target CV."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+from bycatch.outputs.labels import region_name, spans, stratum_name, stratum_order, title
+from bycatch.outputs.release import Release, Row, grouped
+from bycatch.outputs.report.content import Block, Chart, Part, Section, by_region, species_section
+from bycatch.outputs.report.planning_charts import Curves, allocation_chart, curves_chart
+from bycatch.outputs.tables import Column, Table, amount, readable
+
+_NAME, _PLACES_DRAWN, _ROWS_OPEN = "planning", 40, 24
+
+
+def planning_section(release: Release) -> Section:
+    needs = [_in_percent(row) for row in release.rows("coverage_needs")]
+    if not needs:
+        return Section(_NAME, "")
+    about = (
+        "How many commercial trips to observe in a year, at random, for that year's ratio estimate "
+        f"of a species' dead or live discards to have a CV of {needs[0]['target_cv']:g}. The plan "
+        "assumes that the fleet and its catches stay as they were in the latest observed years. It "
+        "covers sampling alone, and not the mortality rate."
+    )
+    section = species_section(
+        _NAME, "Planning observers", [about], needs, partial(_of_species, release)
+    )
+    fisheries = [
+        Part(f"{name} fishery", title(name), list(_of_fishery(release, name, rows)))
+        for name, rows in grouped(needs, "fishery").items()
+    ]
+    return replace(section, blocks=[about], parts=[*fisheries, *section.parts])
+
+
+def _in_percent(row: Row) -> Row:
+    shares = row.keys() & {"coverage", "coverage_now", "coverage_needed"}
+    return row | {f"{key} %": None if row[key] is None else 100 * row[key] for key in shares}
+
+
+def _of_fishery(release: Release, fishery: str, needs: list[Row]) -> Iterator[Block]:
+    whole = [row for row in needs if row["region"] == "combined"]
+    years = spans(range(needs[0]["first_year"], needs[0]["last_year"] + 1))
+    caption = f"{title(fishery)}: trips a year in all regions together, from those of {years}."
+    table = _needs_table(caption, whole, ["species"], release.catch_unit)
+    yield replace(table, folded=len(whole) > _ROWS_OPEN)
+
+    places = release.rows("observer_allocation", fishery=fishery)
+    places.sort(key=lambda row: (row["region"], stratum_order(row["stratum"])))
+    for row in places:
+        names = region_name(row["region"]), stratum_name(row["stratum"])
+        row["place"] = ", ".join(filter(None, names))
+        if row["limiting_species"]:
+            row["limit"] = f"{title(row['limiting_species'])}, {row['limiting_fate']}"
+    planned = [row for row in places if row["trips"] is not None]
+    if planned:
+        most = sorted(planned, key=lambda row: -row["trips"])[:_PLACES_DRAWN]
+        total = f"{math.ceil(sum(row['trips'] for row in planned)):,}"
+        yield Chart(
+            partial(allocation_chart, [row for row in planned if row in most]),
+            f"{title(fishery)}: where to put the fewest trips, {total} a year, that meet the "
+            "target for every species and fate that has been seen. The rarest decides: list those "
+            "that matter under species: in bycatch.yml.",
+            [f"The {len(most)} largest of {len(planned):,} are drawn."]
+            * (len(most) < len(planned)),
+        )
+    if places:
+        columns = [
+            Column("place", "Where"),
+            Column("fleet_trips", "Fleet's trips", 0),
+            Column("trips_now", "Observed now", 1),
+            Column("trips", "To observe", 0),
+            Column("coverage %", "Coverage (%)", 1),
+            Column("limit", "Set by"),
+        ]
+        rows, caption = (
+            list(map(_in_percent, places)),
+            f"{title(fishery)}: the plan, in trips a year.",
+        )
+        yield Table(caption, columns, rows, _notes(rows, "place"), len(rows) > _ROWS_OPEN)
+
+
+def _of_species(release: Release, species: str, needs: list[Row]) -> Iterator[Block]:
+    curves = release.rows("coverage_curves", "coverage", species=species)
+    points = grouped(curves, "fishery", "region", "fate")
+    fisheries, panels, shown = grouped(needs, "fishery"), [], []
+    for fishery, of_fishery in fisheries.items():
+        regions = grouped(of_fishery, "region")
+        for region in ["combined"] if len(regions) <= 2 else by_region(of_fishery):
+            shown += regions[region]
+            where = f"{title(fishery)}, {region_name(region, within=True)}"
+            fates = [
+                (row, points.get((fishery, region, row["fate"]), [])) for row in regions[region]
+            ]
+            panels.append(Curves(where if len(fisheries) > 1 else region_name(region), fates))
+    if drawn := [panel for panel in panels if panel.column]:
+        yield Chart(
+            partial(curves_chart, drawn, release.catch_unit),
+            f"{title(species)}: the CV of a year's discards against the share of trips observed, "
+            "on a log scale."
+            + " Where neither fate was seen, the panel shows how much one year's sample could miss."
+            * any(panel.column != "cv" for panel in drawn),
+        )
+    caption = f"{title(species)}: trips a year for each region's own estimate."
+    keys = ["fishery", "region"] if len(fisheries) > 1 else ["region"]
+    yield replace(_needs_table(caption, shown, keys, release.catch_unit), folded=True)
+
+
+def _needs_table(caption: str, needs: list[Row], keys: list[str], unit: str) -> Table:
+    rows = [readable(row) for row in needs]
+    for row in rows:
+        row["name"] = ", ".join(row[key] for key in (*keys, "fate"))
+        if row["trips_needed"] is not None:  # a part of a trip cannot be observed
+            row["needed"] = math.ceil(round(row["trips_needed"], 6))
+        if row["could_go_unseen"] is not None:
+            row["unseen"] = row["could_go_unseen"]
+    columns = [
+        *(Column(key, title(key)) for key in (*keys, "fate")),
+        Column("fleet_trips", "Fleet's trips", 0),
+        Column("trips_now", "Observed now", 1),
+        Column("cv_now", "CV now", 2),
+        Column("needed", "Trips needed", 0),
+        Column("coverage_needed %", "Coverage needed (%)", 1),
+        amount("unseen", f"Could go unseen ({unit})", unit),
+    ]
+    unseen = (
+        "What could go unseen is the one-sided 95% limit of a year's discards, given that none "
+        "was seen in any of these years."
+    )
+    notes = [unseen] if any("unseen" in row for row in rows) else []
+    return Table(caption, columns, rows, [*notes, *_notes(rows, "name")])
+
+
+def _notes(rows: list[Row], name: str) -> list[str]:
+    """Each note once, after the rows that it is about, or their number."""
+    return [
+        f"{'; '.join(row[name] for row in of) if len(of) <= 8 else f'{len(of)} rows'}: {note}"
+        for note, of in grouped(rows, "note").items()
+        if note
+    ]
