@@ -6,20 +6,18 @@ from argparse import Namespace
 from pathlib import Path
 
 from bycatch import api
-from bycatch.commands.messages import describe_refresh
+from bycatch.commands.messages import describe_refresh, describe_totals
 from bycatch.errors import UsageError
 from bycatch.feeds.catalog import read_settings
-from bycatch.terminal import printable, progress_line, table
+from bycatch.terminal import printable, progress_line
 from bycatch.workspace import PROJECT, Workspace
 
-_SCENARIOS = """
-    select species, year, low.total_dead as low, base.total_dead as base, high.total_dead as high
-    from scenario_base as base
-    join scenario_low as low using (species, region, year)
-    join scenario_high as high using (species, region, year)
-    where region = 'combined'
-    qualify row_number() over (partition by species order by year desc) <= 5
-    order by species, year"""
+# What each example has to show, beside data_quality.
+_QUERIES = {
+    "sedar77": "from scenario_base where year = 2019",
+    "simulated": "select index_name, year, scaled_index, cv from abundance_indices",
+    "trawl": "from observer_allocation",
+}
 
 
 def run(arguments: Namespace) -> None:
@@ -31,18 +29,14 @@ def run(arguments: Namespace) -> None:
     print(title, note, sep="\n", end="\n\n", flush=True)
     with progress_line() as progress:
         summary = api.refresh(workspace.root, progress=progress)
-    print(*describe_refresh(summary), sep="\n")
-
-    with api.connect(workspace.root) as connection:
-        scenarios = connection.sql(_SCENARIOS)
-        print("\nTotal dead by catch scenario: animals, all regions, the last five years\n")
-        print(table(scenarios.columns, scenarios.fetchall(), ",.0f"))
+    totals = describe_totals(summary) if summary.status == "unchanged" else ()
+    print(*totals, *describe_refresh(summary), sep="\n")
     print(f"\nWrote {api.report(workspace.root)}: open it in a browser.")
     quote = subprocess.list2cmdline if os.name == "nt" else shlex.join
     folder = quote([arguments.folder])
     print(
         "\nTry next\n"
-        f'  bycatch query {folder} "from scenario_base where year = 2019"\n'
+        f'  bycatch query {folder} "{_QUERIES[arguments.example]}"\n'
         f'  bycatch query {folder} "from data_quality"\n'
         f"  bycatch export {folder} --format xlsx\n"
         f"  bycatch report {folder} --public\n"

@@ -1,16 +1,19 @@
 """The summaries that `check` and `refresh` print."""
 
+import math
 import textwrap
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from decimal import Decimal
 from typing import Any
 
 from bycatch.terminal import item, table
 from bycatch.warehouse.check import CheckResult
 from bycatch.warehouse.hold import describe
-from bycatch.warehouse.summary import Summary
+from bycatch.warehouse.summary import TOTALS_SHOWN, Summary
 
 _COUNTS = ("read", "used", "superseded", "rejected")
+_FIGURES = ("total_dead", "lower_95", "upper_95", "cv", "low", "high")
 
 
 def _feeds(result: CheckResult | Summary) -> Iterator[str]:
@@ -54,6 +57,33 @@ def describe_check(result: CheckResult) -> Iterator[str]:
         yield "\nNothing here would stop a refresh."
 
 
+def describe_totals(summary: Summary) -> Iterator[str]:
+    totals, unit = summary.total_mortality[:TOTALS_SHOWN], summary.catch_unit
+    if not totals:
+        return
+    yield f"Total dead in {unit}, with its 95% interval and the low and high scenarios\n"
+    shown = [
+        row | {"cv": None if row["cv"] is None else Decimal(f"{row['cv']:.2f}")} for row in totals
+    ]
+    columns = ("species", "year", *_FIGURES)
+    digits = _digits((row["total_dead"] for row in totals), unit, 0)
+    yield table(columns, [[row[name] for name in columns] for row in shown], digits) + "\n"
+    notes = []
+    if more := len(summary.total_mortality) - len(totals):
+        notes.append(f"{more:,} more species are in total_mortality.")
+    if any(row["upper_95"] is None for row in totals):
+        notes.append("NULL is unknown, not 0: total_mortality.interval_note says why.")
+    if notes:
+        yield " ".join(notes) + "\n"
+
+
+def _digits(figures: Iterable[float | None], unit: str, least: int) -> str:
+    """The format in which the smallest weight, in tonnes too, keeps two digits."""
+    smallest = min((abs(figure) for figure in figures if figure), default=10)
+    needed = 0 if unit == "animals" else min(1 - math.floor(math.log10(smallest)), 6)
+    return f",.{max(needed, least)}f"
+
+
 def describe_refresh(summary: Summary) -> Iterator[str]:
     if summary.status == "unchanged":
         yield (
@@ -61,6 +91,7 @@ def describe_refresh(summary: Summary) -> Iterator[str]:
             f"{summary.refresh_id}. --force rebuilds anyway."
         )
         return
+    yield from describe_totals(summary)
     yield from _feeds(summary)
     if summary.indices:
         yield "\nIndices"
@@ -77,23 +108,28 @@ def describe_refresh(summary: Summary) -> Iterator[str]:
 
 
 def _changes(summary: Summary) -> Iterator[str]:
+    unit = summary.catch_unit
     if summary.discard_estimates_changed:
         moved = summary.discard_estimates_changed
         yield f"\n{moved:,} estimates moved (see estimate_changes)."
     elif summary.refresh_id > 1 and not summary.totals_changed:
         yield "\nNo estimate moved." + " Indices are not compared." * bool(summary.indices)
     if summary.largest_changes:
-        yield "Of those behind the scenarios, these moved most:\n"
+        yield f"Of those behind the scenarios, these moved most, in {unit}:\n"
         key = ("fishery", "species", "fate", "region", "year")
-        yield _before_and_now(summary.largest_changes, key, "discards")
+        yield _before_and_now(summary.largest_changes, key, "discards", unit)
     if summary.totals_changed:
         yield f"\n{summary.totals_changed:,} scenario totals moved (see scenario_changes)."
     if summary.largest_total_changes:
-        yield "The main changes in total dead:\n"
+        yield f"The main changes in total dead, in {unit}:\n"
         key_of_total = ("scenario", "species", "region", "year")
-        yield _before_and_now(summary.largest_total_changes, key_of_total, "total_dead")
+        yield _before_and_now(summary.largest_total_changes, key_of_total, "total_dead", unit)
 
 
-def _before_and_now(changes: list[dict[str, Any]], key: tuple[str, ...], figure: str) -> str:
-    columns = (*key, f"previous_{figure}", f"current_{figure}")
-    return table((*key, "before", "now"), [[row[c] for c in columns] for row in changes], ",.1f")
+def _before_and_now(
+    changes: list[dict[str, Any]], key: tuple[str, ...], figure: str, unit: str
+) -> str:
+    figures = (f"previous_{figure}", f"current_{figure}")
+    rows = [[row[name] for name in (*key, *figures)] for row in changes]
+    digits = _digits((row[name] for row in changes for name in figures), unit, 1)
+    return table((*key, "before", "now"), rows, digits)

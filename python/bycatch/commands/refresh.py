@@ -12,4 +12,8 @@ def run(arguments: Namespace) -> None:
         summary = api.refresh(
             arguments.folder, arguments.force, accept=arguments.accept, progress=progress
         )
-    print(json.dumps(asdict(summary)) if arguments.json else "\n".join(describe_refresh(summary)))
+    if arguments.json:
+        first = dict.fromkeys(("status", "total_mortality", "catch_unit"))
+        print(json.dumps(first | asdict(summary)))
+    else:
+        print(*describe_refresh(summary), sep="\n")

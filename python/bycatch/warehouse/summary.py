@@ -21,6 +21,20 @@ _LARGEST_TOTAL_CHANGES = """
         abs(coalesce(current_total_dead, 0) - coalesce(previous_total_dead, 0)) desc,
         scenario, species, region, year
     limit 5"""
+TOTALS_SHOWN = 12
+# Up to five years of each species, the fewer the more species there are. The largest come first.
+_LATEST_TOTALS = f"""
+    select
+        species, year, total.total_dead, lower_95, upper_95, cv,
+        low.total_dead as low, high.total_dead as high, interval_note
+    from total_mortality as total
+    left join scenario_low as low using (species, region, year)
+    left join scenario_high as high using (species, region, year)
+    where region = 'combined' and fishery = 'all'
+    qualify row_number() over (partition by species order by year desc)
+        <= greatest(1, least(5, {TOTALS_SHOWN} // count(distinct species) over ()))
+    order by arg_max(total.total_dead, year) over (partition by species) desc nulls last,
+        species, year"""
 
 
 @dataclass(frozen=True)
@@ -40,6 +54,8 @@ class Summary:
     totals_changed: int = 0  # rows of scenario_changes
     largest_total_changes: list[dict[str, Any]] = field(default_factory=list)
     accepted: list[dict[str, Any]] = field(default_factory=list)  # what would have held it
+    total_mortality: list[dict[str, Any]] = field(default_factory=list)  # the latest years' sums
+    catch_unit: str = "animals"
 
 
 def summarise(connection: Connection, workspace: Workspace, status: Status) -> Summary:
@@ -63,4 +79,6 @@ def summarise(connection: Connection, workspace: Workspace, status: Status) -> S
         discard_estimates_changed=count("estimate_changes"),
         totals_changed=count("scenario_changes"),
         largest_total_changes=changes(_LARGEST_TOTAL_CHANGES),
+        total_mortality=records(connection, _LATEST_TOTALS),
+        catch_unit=scalar(connection, "select catch_unit from staging.stg_settings"),
     )
