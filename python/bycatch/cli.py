@@ -28,7 +28,7 @@ def _parser() -> argparse.ArgumentParser:
         return sub
 
     demo = command("demo", "copy an example, refresh it and write its report", "bycatch-demo")
-    demo.add_argument("--example", choices=["sedar77", "simulated"], default="sedar77")
+    demo.add_argument("--example", choices=["sedar77", "simulated", "trawl"], default="sedar77")
     command("init", "write commented settings and empty feeds, overwriting nothing")
     sources = command("sources", "list the sources' columns, with their types and a few values")
     check = command("check", "validate the settings and feeds without building")

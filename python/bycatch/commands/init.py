@@ -9,6 +9,7 @@ def run(arguments: Namespace) -> None:
     workspace = Workspace(Path(arguments.folder))
     workspace.feeds.mkdir(parents=True, exist_ok=True)
     workspace.lookups.mkdir(exist_ok=True)
+    workspace.sources.mkdir(exist_ok=True)
     present = {entry.name.lower().partition(".")[0] for entry in workspace.feeds.iterdir()}
     files = {workspace.settings: (PACKAGE / "settings" / "template.yml").read_bytes()}
     for feed in FEEDS:

@@ -174,7 +174,10 @@ def _check_headers(feed: Feed, tables: Mapping[int, Table]) -> Iterator[Note]:
         for absent in (c for c in feed.columns if c.name not in table.header.positions):
             effect = f", so it is {absent.default} on every row" if absent.default else ""
             detail = f"{table.name} has no {absent.name}{effect}."
-            if unused and (absent.default or suggestion(absent.name, map(str.lower, unused))):
+            if absent.name == "count" and absent.default and "weight" in map(header_key, unused):
+                hint = "Its weight is read only with a catch_unit, such as kg, in bycatch.yml."
+                yield Note("absent_columns", f"{detail} {hint}")
+            elif unused and (absent.default or suggestion(absent.name, map(str.lower, unused))):
                 yield Note("absent_columns", f"{detail} Not read: {', '.join(unused[:12])}.")
             elif absent.default and absent.name in found:
                 yield Note("absent_columns", f"{detail} Other files of this feed have it.")

@@ -1,0 +1,5 @@
+select
+    trip as trip_id, haul as set_number, vessel as vessel_id,
+    concat_ws('-', year, month, day) as set_date,
+    'OTB' as gear, 'commercial' as program, division as area, mesh, kept_kg, _file, _line
+from hauls
