@@ -26,7 +26,8 @@ def mortality_section(release: Release) -> Section:
     sums = {name: [row for row in of if row["fishery"] == ALL] for name, of in totals.items()}
 
     def blocks(species: str, rows: list[Row]) -> Iterator[Block]:
-        yield from gap_cautions(release.rows("catch_scenarios", species=species))
+        if any(row["total_dead"] is None or row["high"] is None for row in rows):
+            yield from gap_cautions(release.rows("catch_scenarios", species=species))
         yield _chart(species, rows, release.catch_unit)
         yield from total_tables(species, totals[species], release.catch_unit).values()
 

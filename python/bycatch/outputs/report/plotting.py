@@ -11,6 +11,7 @@ import warnings
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
 from contextlib import contextmanager, suppress
+from functools import lru_cache
 from multiprocessing import get_context, parent_process
 from threading import Thread
 from types import ModuleType
@@ -84,7 +85,21 @@ def label(text: str, width: int, lines: int = 2) -> str:
 
 
 def panel_grid(count: int, columns: int, legend_lines: int) -> Figure:
-    """Empty axes in rows, above room for a legend."""
+    """Empty axes in rows, above room for a legend. A later call may reuse them."""
+    figure = _layout(count, columns, legend_lines)
+    drawn = (
+        a
+        for axes in figure.axes
+        for a in (*axes.lines, *axes.patches, *axes.collections, *axes.texts)
+    )
+    for artist in (*figure.legends, *drawn):
+        artist.remove()
+    return figure
+
+
+@lru_cache(maxsize=8)
+def _layout(count: int, columns: int, legend_lines: int) -> Figure:
+    """Making axes costs more than drawing on them, so each layout is made once."""
     rows = math.ceil(count / columns)
     row_height = _ROW_HEIGHT + (0.45 if columns == 1 else 0)
     height = rows * row_height + legend_lines * LEGEND_LINE + 0.1

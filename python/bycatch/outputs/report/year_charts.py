@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache, partial
+from functools import partial
 from typing import Any, Literal
 
 import numpy as np
@@ -96,30 +96,17 @@ def draw_years(panels: Sequence[Panel], per_row: int = _PER_ROW) -> Figure:
     across = max(1, _LEGEND_LETTERS // (max(map(len, keys), default=0) + 7))
     if sum(len(key) + 7 for key in keys) <= _LEGEND_LETTERS:
         across = max(len(keys), 1)
-    figure = _blank(len(panels), min(per_row, len(panels)), math.ceil(len(keys) / across))
-    for artist in (*figure.legends, *(a for axes in figure.axes for a in _drawn_on(axes))):
-        artist.remove()
+    columns = min(per_row, len(panels))
+    figure = panel_grid(len(panels), columns, math.ceil(len(keys) / across))
     for axes, panel in zip(figure.axes, panels, strict=True):
-        _draw_panel(axes, panel, years, 110 // min(per_row, len(panels)))
+        ticks = MaxNLocator(14 // columns + 1, steps=[1, 2, 5, 10], integer=True, min_n_ticks=1)
+        axes.xaxis.set_major_locator(ticks)
+        axes.xaxis.set_major_formatter("{x:.0f}")
+        _draw_panel(axes, panel, years, 110 // columns)
     if keys:
         names = [label(name, 110) for name in keys]
         figure.legend(list(keys.values()), names, loc="lower center", ncols=across, borderaxespad=0)
     return figure
-
-
-@lru_cache(maxsize=8)
-def _blank(count: int, columns: int, legend_lines: int) -> Figure:
-    """Making axes costs more than drawing on them, so each layout is made once."""
-    figure = panel_grid(count, columns, legend_lines)
-    for axes in figure.axes:
-        ticks = MaxNLocator(14 // columns + 1, steps=[1, 2, 5, 10], integer=True, min_n_ticks=1)
-        axes.xaxis.set_major_locator(ticks)
-        axes.xaxis.set_major_formatter("{x:.0f}")
-    return figure
-
-
-def _drawn_on(axes: Axes) -> list[Artist]:
-    return [*axes.lines, *axes.patches, *axes.collections, *axes.texts]
 
 
 def _draw_panel(axes: Axes, panel: Panel, years: range, title_width: int) -> None:
