@@ -37,6 +37,7 @@ select
         count(later.item) over trip > 0 and sum(earlier.amount) over trip = later_entries.amount,
         false
     ) as is_relabelled,
+    abs(later.amount - earlier.amount) > 0.1 * earlier.amount as has_moved,
     earlier.identity <> later.identity as is_other_trip,
     coalesce(earlier.figures <> later.figures, true) as differs
 from versions as earlier

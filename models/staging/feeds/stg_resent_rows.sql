@@ -48,6 +48,7 @@ resent as (
         file_number,
         last_file_number,
         trim(concat_ws(' ', fishery, region, year, replace(by_text, chr(31), ' '))) as entry,
+        effort as amount,
         hash(effort) as figures
     from {{ source('raw', 'annual_effort_resent') }}
     union all by name
@@ -62,6 +63,7 @@ resent as (
         file_number,
         last_file_number,
         concat_ws(' ', fishery, species, region, year) as entry,
+        dead_discards as amount,
         hash(dead_discards) as figures
     from {{ source('raw', 'reported_discards_resent') }}
 ),

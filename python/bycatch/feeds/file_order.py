@@ -25,9 +25,7 @@ def out_of_order(names: Iterable[str]) -> Iterator[tuple[str, str]]:
         by_date = _undated(first) == _undated(second) and any(
             day > dates[second].get(order, date.max) for order, day in dates[first].items()
         )
-        # A second download is `log (1)` or `log-2`, and sorts before `log`.
-        is_numbered_copy = re.fullmatch(rf"{re.escape(second)}\W+v?\d\d?\)?", first)
-        if by_date or is_numbered_copy or _freshness(first) > _freshness(second):
+        if by_date or _freshness(first) > _freshness(second):
             yield earlier, later
 
 

@@ -6,7 +6,20 @@ from bycatch.errors import BycatchError
 from bycatch.feeds.file_order import out_of_order
 from bycatch.warehouse.check import check
 from bycatch.workspace import Workspace
-from clean import DEAD, KEPT, LANDING, SET, TRIPS, catch, clean, findings, logbook, sets, totals
+from clean import (
+    DEAD,
+    KEPT,
+    LANDING,
+    SET,
+    TRIPS,
+    catch,
+    clean,
+    findings,
+    logbook,
+    sets,
+    table,
+    totals,
+)
 
 SPLIT = {"discards": catch(DEAD), "kept": catch(KEPT)}
 ALIVE = DEAD.replace("discarded_dead", "discarded_alive")
@@ -69,6 +82,25 @@ def test_trip_numbers_that_restart_each_year_are_named_in_the_stop(tmp_path):
     assert "make them unique" in findings(clean(tmp_path, logbook=files), "resent")["files_split"]
 
 
+@pytest.mark.parametrize(
+    ("second", "settings", "is_reported"),
+    [
+        (7000, "", True),
+        (5100, "", False),
+        (7000, "feeds: {annual_effort: {files: replace}}", False),
+    ],
+)
+def test_half_years_in_two_files_are_told_from_a_revision(tmp_path, second, settings, is_reported):
+    years = [(year, 1) for year in (2018, 2019, 2020)]
+    files = {
+        name: table("fishery,region,year,effort", f"L,atlantic,{{y}},{effort}", trips=years)
+        for name, effort in [("h1", 5000), ("h2", second)]
+    }
+    found = findings(clean(tmp_path, settings, annual_effort=files), "resent")
+    assert list(found) == ["figures_replaced"] * is_reported
+    assert all("3 of 3 figures" in detail for detail in found.values())
+
+
 def test_a_name_without_a_date_does_not_hide_the_others():
     names = ["log_01-10-2021.csv", "log_12-15-2020.csv", "log_2018.csv"]
     assert list(out_of_order(names)) == [tuple(names[:2])]
@@ -94,7 +126,6 @@ def test_an_older_file_that_wins_is_named_only_if_it_changes_something(tmp_path)
         ("Q1_2021", "Q4_2020", True),
         ("corrections", "logbook", True),
         ("logbook", "logbook_old", True),
-        ("log (1)", "log", True),
         ("log_01-10-2021_0930", "log_12-15-2020_1400", True),
         ("log_2019_01-10-2021", "log_2019_12-15-2020", True),
         ("log_2020-12-15", "log_2021-01-10", False),

@@ -38,6 +38,8 @@ pairs as (
         count(distinct entry) filter (is_other_trip) as other_trips,
         count(distinct entry) filter (is_other_trip or lacks_part) as moved_trips,
         sum(row_count) filter (differs) as changed,
+        count(*) as figures,
+        count(*) filter (has_moved) as moved,
         min(entry) filter (differs or is_other_trip) as example
     from items
     inner join files as earlier using (file_number)
@@ -77,6 +79,21 @@ select
     )
 from pairs
 where not is_meant and other_trips > trips / 2 and other_trips > 1
+union all
+-- A revision leaves most figures about as they were. Another quarter's or state's do not match.
+select
+    'figures_replaced',
+    moved,
+    format(
+        '{} replaces {} of {} figures of {} by ones over a tenth away, such as {}',
+        later, moved, figures, earlier, example
+    )
+from pairs
+where
+    not is_meant
+    and feed <> 'logbook'
+    and moved > figures / 2
+    and trips >= if(feed = 'observer_catch', 10, 3)
 union all
 select
     'older_file_wins',
