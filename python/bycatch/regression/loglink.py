@@ -120,7 +120,12 @@ def fit_tweedie(design: Design, like: Fit | None, allow_separation: bool) -> Fit
     phi, predictor = np.exp(log_phi) * unit ** (2 - power), design.matrix @ profile.coefficients
     kernel, _, weights = _PowerSums(design, power).objective(predictor)
     deviance = float(kernel + 2 * np.sum(y ** (2 - power)) / ((1 - power) * (2 - power)))
-    covariance = phi * inverse_information(design, weights)
+    scale = phi
+    if power < POWER_LIMITS[0] + 1e-4:  # φ is then the step between counts, whatever their spread
+        mean = design.row_means(predictor)
+        pearson = np.sum((y - mean) ** 2 / mean**power) / (len(y) - len(profile.coefficients))
+        scale = max(phi, pearson)
+    covariance = scale * inverse_information(design, weights)
     shape = {"phi": float(phi), "power": float(power)}
     return Fit(
         design, profile.coefficients, covariance, {}, predictor, deviance, criterion, shape=shape

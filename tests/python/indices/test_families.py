@@ -126,3 +126,12 @@ def test_the_influences_together_lead_from_the_first_step_to_the_last(fleet):
     together = np.log(result.groupby("year")["influence"].prod())
     assert result["term"].iloc[-1] == "(random terms)"
     np.testing.assert_allclose(steps[1] - steps[5], together - together.mean(), atol=1e-9)
+
+
+def test_a_tweedie_at_its_lowest_power_still_allows_for_how_counts_vary():
+    counts = np.repeat([0, 1, 2, 3, 4, 6], [100, 50, 25, 13, 8, 4])
+    rows = pd.DataFrame({"year": np.repeat([2000, 2001], 200), "catch": np.tile(counts, 2)})
+    ours = fit(rows, effort=None, family="tweedie")
+    assert ours.models["power"].item() == pytest.approx(1.01)
+    of_a_mean = counts.std(ddof=1) / np.sqrt(200) / counts.mean()
+    assert list(ours.years["cv"]) == pytest.approx([of_a_mean] * 2)
