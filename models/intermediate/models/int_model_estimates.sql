@@ -15,7 +15,7 @@ efforts as (
         year,
         effort,
         expanded_effort,
-        if(is_estimated, cell, null) as cell
+        cell
     from {{ ref('int_cells') }}
 ),
 
@@ -33,7 +33,7 @@ sums as (
 counts as (
     select fishery, efforts.region, year, kinds.species, kinds.fate, sum(caught.animals) as counted
     from efforts
-    inner join {{ ref('int_cell_discards') }} as caught using (cell)
+    inner join {{ ref('int_cell_counts') }} as caught using (cell)
     inner join {{ ref('int_species_fates') }} as kinds using (kind)
     where (select settings.expand from {{ ref('stg_settings') }} as settings) = 'unobserved'
     group by all

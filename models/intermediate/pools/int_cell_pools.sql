@@ -21,10 +21,8 @@ with named as (
     from {{ ref('int_cells') }} as cells
     cross join {{ ref('int_pool_rules') }} as rules
     cross join (values (false), (true)) as spans (is_own_year)
-    -- A cell with an empty value, or without a region, has no pool until that is ignored.
-    where
-        not json_contains(kept, 'null')
-        and (cells.region <> 'combined' or 'region' in rules.ignored)
+    -- A cell with an empty value has no pool until that is ignored.
+    where not json_contains(kept, 'null')
 ),
 
 keyed as (

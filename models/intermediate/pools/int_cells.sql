@@ -10,6 +10,20 @@ observed as (
     group by all
 ),
 
+-- In a year whose effort has no region, the sets of all regions are part of `combined`.
+counted as (
+    select
+        fishery,
+        coalesce(whole.region, observed.region) as region,
+        year,
+        stratum,
+        sum(effort) as effort
+    from observed
+    left join (select distinct fishery, region, year from fished where region = 'combined') as whole
+        using (fishery, year)
+    group by all
+),
+
 cells as (
     select
         fishery,
@@ -18,18 +32,36 @@ cells as (
         stratum,
         coalesce(observed.n, 0) as n,
         coalesce(observed.effort, 0) as observed_effort,
+        coalesce(counted.effort, 0) as counted_effort,
         if(fished.year is null, 0, fished.effort) as effort,
-        fished.year is not null as has_effort,
-        bool_or(fished.year is not null) over (partition by fishery, region, year) as in_a_total
+        fished.year is not null as has_effort
     from fished
+    full join counted using (fishery, region, year, stratum)
     full join observed using (fishery, region, year, stratum)
+),
+
+-- Where a value is empty, sets and their own effort can be in different cells. Observed effort
+-- that its cell cannot supply then comes off the others, in proportion.
+balanced as (
+    select
+        *,
+        bool_or(has_effort) over total as in_a_total,
+        greatest(effort - counted_effort, 0) as spare,
+        sum(greatest(counted_effort - effort, 0)) over total as surplus,
+        if(
+            bool_or(json_contains(stratum, 'null')) over total and spare > 0,
+            counted_effort + surplus * spare / sum(spare) over total,
+            counted_effort
+        ) as known_effort
+    from cells
+    window total as (partition by fishery, region, year)
 )
 
 select
     (row_number() over (order by fishery, region, year, stratum) - 1)::integer as cell,
-    cells.* exclude (has_effort, in_a_total),
-    {{ expansion('cells.effort', 'cells.observed_effort', 'settings.expand') }},
+    cells.* exclude (in_a_total, spare, surplus, known_effort),
+    {{ expansion('cells.effort', 'cells.known_effort', 'settings.expand') }},
     -- What was counted belongs to the total, even in a cell that the logbook lacks.
     has_effort or (in_a_total and settings.expand = 'unobserved') as is_estimated
-from cells
+from balanced as cells
 cross join {{ ref('stg_settings') }} as settings

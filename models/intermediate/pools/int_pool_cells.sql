@@ -9,7 +9,8 @@ pools as (
 ),
 
 cells as (
-    select distinct cell, fishery, region, stratum, year from cell_pools
+    select distinct cell, fishery, unnest([region, 'combined']) as region, stratum, year
+    from cell_pools
     where cell in (select observed.cell from {{ ref('int_cells') }} as observed where n > 0)
 )
 

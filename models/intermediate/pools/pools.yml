@@ -11,6 +11,8 @@ models:
     description: One row per commercial set that is used, with its cell and trip.
   - name: int_cell_discards
     description: One row per commercial set and kind of discard that it had, with its own rate.
+  - name: int_cell_counts
+    description: One row per cell to estimate and kind of discard that observers counted in it.
   - name: int_pool_rules
     description: One row per pooling and rung, with what it ignores.
   - name: int_cell_pools

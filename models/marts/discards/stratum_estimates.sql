@@ -3,9 +3,7 @@ with cells as (
 ),
 
 counted as (
-    select cell, kind, sum(animals) as animals from {{ ref('int_cell_discards') }}
-    semi join cells using (cell)
-    group by all
+    select * from {{ ref('int_cell_counts') }}
 ),
 
 pools as (

@@ -60,7 +60,8 @@ class Fishery:
         cells = np.flatnonzero((model.reasons != "") & (self.cells.effort > 0))[::-1]
         years, regions = self.years[self.cells.year[cells]], self.regions[self.cells.region[cells]]
         reasons = zip(years.tolist(), regions.tolist(), model.reasons[cells], strict=True)
-        return self.unplaced | {(year, region): reason for year, region, reason in reasons}
+        no_region = {"region combined was never observed": "its effort has no region"}
+        return self.unplaced | {(y, r): no_region.get(reason, reason) for y, r, reason in reasons}
 
 
 def _share_out(
