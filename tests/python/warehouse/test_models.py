@@ -232,13 +232,17 @@ def test_sets_without_effort_fail_every_family(tmp_path):
     kept = sets("{trip},1,{vessel},{day},L,commercial,5,0").replace(",0\n", ",90\n", 7)
     folder = clean(
         tmp_path,
-        "model: {}\n",
+        "model: {}\npooling: annual\n",
         observer_sets=kept.replace("hooks", "kept_kg"),
         logbook=logbook().replace("hooks_per_set", "kept_kg"),
     )
     write_files(folder, {"lookups/gears.csv": "gear,fishery,effort_unit\nL,trawl,kept_kg\n"})
     reason = "No estimate: a model needs each set's own rate, and 1 had no effort."
-    assert ask(folder, f"select distinct discards, interval_note {MODEL}") == [(None, reason)]
+    with loaded(folder) as answer:
+        assert answer(f"select distinct discards, interval_note {MODEL}") == [(None, reason)]
+        # The chosen method needs each set's own rate too.
+        found = answer("select check_name, detail from {int_estimate_findings}")
+        assert ("sets_without_a_rate", "trawl gulf_of_mexico in 2020") in found
 
 
 @pytest.mark.parametrize(

@@ -37,6 +37,16 @@ from below_count
 group by fishery, species, fate, region
 union all
 select
+    'sets_without_a_rate',
+    count(distinct year),
+    format('{} {} in {}', fishery, region, {{ some_years() }}),
+    false
+from estimates
+-- A model's gaps have a finding of their own.
+where discards is null and method <> 'model' and interval_note like '%had no effort.'
+group by fishery, region
+union all
+select
     'missing_mortality_rates',
     count(*),
     format('{} in {}', species, fishery) || if(

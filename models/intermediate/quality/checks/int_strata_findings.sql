@@ -49,6 +49,39 @@ unmatched as (
     group by all
 ),
 
+-- Rows of annual_effort stand for the whole region and year, so a cell that they lack has no effort.
+given as (
+    select fishery, region, year from {{ ref('int_cells') }}
+    semi join {{ ref('int_given_effort') }} using (fishery, region, year)
+    where has_effort
+    group by all
+    having not bool_or(json_contains(stratum, 'null'))
+),
+
+witnessed as (
+    select 'observed' as witness, fishery, region, year, stratum, counted_effort as effort
+    from {{ ref('int_cells') }}
+    union all
+    select 'logbook', fishery, region, year, stratum, effort
+    from {{ ref('int_trip_groups') }}
+    inner join {{ ref('int_strata') }} using (by_text, month)
+    where exclusion_reason is null
+),
+
+not_given as (
+    select
+        fishery,
+        year,
+        witness,
+        sum(witnessed.effort) filter (has_effort is not true) / sum(witnessed.effort) as share,
+        min(region || ' ' || stratum) filter (has_effort is not true) as example
+    from witnessed
+    inner join given using (fishery, region, year)
+    left join {{ ref('int_cells') }} using (fishery, region, year, stratum)
+    where witnessed.effort > 0 and not json_contains(stratum, 'null')
+    group by fishery, region, year, witness
+),
+
 findings (check_name, rows_affected, detail, is_minor) as (
     select
         'cells_without_a_rate',
@@ -93,3 +126,15 @@ findings (check_name, rows_affected, detail, is_minor) as (
 )
 
 select * replace (is_minor or not (select * from in_use) as is_minor) from findings
+union all
+select
+    'cells_not_in_annual_effort',
+    count(distinct year),
+    format(
+        '{} in {}: up to {:.0f}% of a region''s {} effort, such as {}',
+        fishery, {{ some_years() }}, 100 * max(share), witness, min(example)
+    ),
+    max(share) < 0.1
+from not_given
+where share > 0
+group by fishery, witness
