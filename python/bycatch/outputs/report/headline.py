@@ -39,7 +39,7 @@ def latest_table(release: Release, section: str, species: dict[str, list[Row]]) 
     ]
     caption = f"The latest year that has a total, in {unit}, each figure rounded on its own."
     has_all = any(row["region"] == region_name("combined") for row in rows)
-    is_sum = release.settings["pooling"] == "stratified"
+    is_sum = release.settings["pooling"] == "stratified" or release.settings["method"] == "model"
     return Table(caption, columns, rows, notes if has_all and not is_sum else [])
 
 
