@@ -36,6 +36,7 @@ select
     counted + case
         when is_census then 0
         when stretch = 1 or power is null then rate_upper_95 * units * if(rate = 0, stretch, 1)
-        else rate * (rate_upper_95 / rate) ^ power * units
+        -- As in total_mortality, it is no more standard errors away than that of a single catch.
+        else least(rate * (rate_upper_95 / rate) ^ power * units, rate * units + 13.15 * error)
     end as upper_95
 from parts

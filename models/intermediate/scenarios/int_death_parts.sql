@@ -69,6 +69,7 @@ select
     total_dead,
     certain_dead + coalesce(counted.dead, 0)
     + (certain_live + coalesce(counted.live, 0)) * coalesce(rate_low, 0) as certain_deaths,
+    total_dead = 0 and joined.trips > 1 and joined.above is null as is_unweighed,
     if_known * coalesce(sampling_variance, 0) as sampling_variance,
     if_known * coalesce(years_variance, 0) as years_variance,
     if_known * coalesce(below, 0) as below,

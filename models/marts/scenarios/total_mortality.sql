@@ -24,6 +24,14 @@ fisheries as (
     from parts
 ),
 
+-- A fishery that never had the species has no weight for what it could miss, and adds nothing.
+summands as (
+    select * from fisheries
+    qualify
+        (is_unweighed and bool_or(sampling_variance > 0) over (partition by species, region, year))
+        is not true
+),
+
 totals as (
     select * replace (if(fishery = 'all', 'all (as reported)', fishery) as fishery) from fisheries
     union all by name
@@ -40,7 +48,7 @@ totals as (
         sum(total_dead) + sqrt({{ strict_sum('(upper_95 - total_dead) ^ 2') }}) as upper_95,
         first(fishery || ': ' || note order by upper_95 is not null, fishery)
         filter (note is not null) as note
-    from fisheries
+    from summands
     group by species, region, year
 ),
 

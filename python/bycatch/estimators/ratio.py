@@ -19,6 +19,10 @@ MIN_DEGREES_OF_FREEDOM = 3
 # The Poisson mean that gives no event 2.5% of the time.
 UNSEEN_EVENTS = -math.log(0.025)
 
+# How many standard errors the upper bound is above an estimate with a CV of 1, as one catch has.
+# With a larger CV, a bound on the log scale would run away.
+MOST_ERRORS_ABOVE = 13.15
+
 
 def ratio(
     trips: ArrayLike,

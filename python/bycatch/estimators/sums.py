@@ -6,7 +6,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from bycatch.estimators.estimate import Estimate, Floats
-from bycatch.estimators.ratio import UNSEEN_EVENTS, from_shifts
+from bycatch.estimators.ratio import MOST_ERRORS_ABOVE, UNSEEN_EVENTS, from_shifts
 from bycatch.estimators.sample import Columns, Positions, Sample
 from bycatch.estimators.shifts import Pooled
 from bycatch.estimators.years import year_factors
@@ -30,6 +30,7 @@ class Sums:
         )
         weights.eliminate_zeros()
         self._squared_weights = weights.multiply(weights)
+        self._weights = weights
         self._scale = self._total(terms["error_effort"] * terms["is_used"])
         self._design, self._owner, self._shares = _trip_shares(sample, weights, self._scale)
         self._trips = self._per_sum(np.ones(len(self._owner)))
@@ -65,13 +66,14 @@ class Sums:
         # Independent errors that multiply add as squares on the log scale.
         down = np.hypot(np.log(lower / estimate), np.log1p(-below / estimate))
         up = np.hypot(np.log(upper / estimate), np.log1p(above / estimate))
+        above = np.maximum(estimate * np.expm1(up), self._hidden(pooled))
         return {
             "estimate": estimate,
             "trips": self._trips,
             "sampling_variance": variance,
             "years_variance": lent**2 * years.pop("squared_error"),
             "below": np.where(estimate > 0, -estimate * np.expm1(-down), lower),
-            "above": np.where(estimate > 0, estimate * np.expm1(up), upper),
+            "above": np.where(estimate > 0, above, upper),
             **years,
         }
 
@@ -89,7 +91,18 @@ class Sums:
         size = self._total(self._terms["error_effort"] * used * encounter[pool]) / self._scale
         unseen = UNSEEN_EVENTS * self._largest_expansion * size
         estimate = self._total(self._parts(rate) * used)
-        return from_shifts(estimate, self._trips, variance, fourths, unseen)
+        sampled = from_shifts(estimate, self._trips, variance, fourths, unseen)
+        # The little effort that is left unobserved at high coverage has a very large CV.
+        is_rest = self._scale > self._total(self._terms["effort"] * used)
+        most = estimate + MOST_ERRORS_ABOVE * sampled.standard_error
+        most = np.where(is_rest & (estimate > 0), most, np.inf)
+        return sampled._replace(upper_95=np.minimum(sampled.upper_95, most))
+
+    def _hidden(self, pooled: Pooled) -> Floats:
+        """The most that could go unseen in one pool without a catch, which adds no variance."""
+        unseen = np.nan_to_num(UNSEEN_EVENTS * pooled.encounter / self._efforts, posinf=0)
+        of_pools = self._weights.multiply(unseen * (pooled.rate == 0))
+        return np.ravel(of_pools.max(axis=1).toarray())
 
     def _years(self, pooled: Pooled, parts: Floats) -> dict[str, Floats]:
         """Set each year's own sets beside the rates that it borrows."""

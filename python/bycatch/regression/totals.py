@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from bycatch.estimators.estimate import Estimate, Floats
-from bycatch.estimators.ratio import UNSEEN_EVENTS, from_shifts
+from bycatch.estimators.ratio import MOST_ERRORS_ABOVE, UNSEEN_EVENTS, from_shifts
 from bycatch.regression.design import Codes, Matrix
-from bycatch.regression.rates import RateModel
+from bycatch.regression.rates import RateModel, Sets
 from bycatch.regression.trip_errors import trip_errors
 
 
@@ -29,7 +29,7 @@ class YearTotals(NamedTuple):
     shortfall: Floats  # of the shares' variance, below the least that is believed
     misfit: Floats  # what the region's own sets that year say is missing from its total
     misfit_variance: Floats  # where they are too few to say
-    unseen: Floats  # what a total of 0 could be
+    unseen: Floats  # what its cells with a rate of 0 could hide
     trips: int  # on which the year's level rests
 
     def plus(self, other: "YearTotals", weight: float) -> "YearTotals":
@@ -58,7 +58,10 @@ class YearTotals(NamedTuple):
         # Misfit adds to the variance, but not to the number of trips that it rests on.
         growth = variance / np.where(sampling > 0, sampling, np.inf)
         fourths = np.sum(squares * squares, axis=0) * growth**2
-        return from_shifts(totals, self.trips, variance, fourths, unseen), of_misfit
+        result = from_shifts(totals, self.trips, variance, fourths, unseen)
+        above = np.minimum(result.upper_95 - totals, MOST_ERRORS_ABOVE * result.standard_error)
+        upper = totals + np.maximum(above, np.nan_to_num(unseen))
+        return result._replace(upper_95=np.where(totals > 0, upper, result.upper_95)), of_misfit
 
 
 def year_totals(model: RateModel, cells: Cells, is_count: bool = True) -> Iterator[YearTotals]:
@@ -82,6 +85,10 @@ def year_totals(model: RateModel, cells: Cells, is_count: bool = True) -> Iterat
     one_animal = 1.0 if is_count or not met else 1 / np.mean(1 / sets.catch[sets.catch > 0])
     misfit, unjudged = _misfit(caught, expected, encounter)
     unseen = _unseen(by_stratum(cells.error_effort, slice(None)), by_stratum(sets.effort), caught)
+    unseen *= totals == 0
+    for codes in model.grid.codes.values():
+        hidden = by_stratum(cells.error_effort * _barren(sets, codes), slice(None))
+        unseen = np.where(totals > 0, np.maximum(unseen, hidden), unseen)
     unseen *= encounter if met or is_count else np.nan
 
     errors_of = trip_errors(model)
@@ -89,6 +96,8 @@ def year_totals(model: RateModel, cells: Cells, is_count: bool = True) -> Iterat
     efforts = Matrix((cells.error_effort, places), (totals.size, len(stratum)))
     for year, (total, scale) in enumerate(zip(totals, scales, strict=True)):
         shares, least = errors_of(efforts[year * shape[1] : (year + 1) * shape[1]])
+        # One step can overshoot, but no total falls below 0.
+        shares = np.fmin(shares, scale)
         basis = cells.year[sets.cell] == year if model.grid.has("year") else slice(None)
         trips = int(np.count_nonzero(np.bincount(sets.trip[basis])))
         # Trips that agree by chance make a total no surer than the family, or a count, allows.
@@ -107,6 +116,14 @@ def _misfit(caught: Floats, expected: Floats, encounter: float) -> tuple[Floats,
     misfit = (caught - expected) / (expected + encounter)
     typical = np.sum(expected * misfit**2) / (expected.sum() or 1)
     return misfit, typical * encounter / (expected + encounter)
+
+
+def _barren(sets: Sets, codes: Codes) -> Floats:
+    """For each cell whose level had no catch, the encounters that a unit of effort could hide."""
+    caught, effort = (
+        np.bincount(codes[sets.cell], x, codes.max() + 1) for x in (sets.catch, sets.effort)
+    )
+    return np.asarray(UNSEEN_EVENTS / np.where((caught == 0) & (effort > 0), effort, np.inf))[codes]
 
 
 def _unseen(wanted: Floats, observed: Floats, caught: Floats) -> Floats:

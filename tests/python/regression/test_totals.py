@@ -12,12 +12,12 @@ from bycatch.regression.totals import Cells, year_totals
 from support import ROOT
 
 
-def estimate(catches, is_count=True):
-    """One year of a model with no terms. Each region has 100 of effort, and each trip has 1."""
+def estimate(catches, is_count=True, terms=()):
+    """One year of a model. Each region has 100 of effort, and each trip has 1."""
     regions = np.arange(len(catches))
     cell = np.repeat(regions, list(map(len, catches)))
     sets = Sets(cell, np.arange(len(cell)), np.concatenate(catches) * 1.0, np.ones(len(cell)))
-    grid = Grid({"region": Variable(regions, regions, True)}, [], len(regions))
+    grid = Grid({"region": Variable(regions, regions, True)}, terms, len(regions))
     effort = np.full(len(regions), 100.0)
     model = RateModel.of("delta_gamma", grid, sets)
     (totals,) = year_totals(model, Cells(0 * regions, regions, effort, effort), is_count)
@@ -44,6 +44,18 @@ def test_one_trip_has_no_interval_and_no_catch_has_one_only_in_numbers():
     assert np.isnan(estimate([[0]])[0].upper_95).all()
     assert estimate([[0] * 10])[0].upper_95[0] == pytest.approx(36.9, abs=0.05)
     assert np.isnan(estimate([[0] * 10], is_count=False)[0].upper_95).all()
+
+
+def test_a_level_without_a_catch_could_still_hide_some():
+    result, _ = estimate([[2] * 50, [0] * 2], terms=["region"])
+    assert list(result.upper_95[1:]) == pytest.approx([368.9, 200 + 368.9], abs=0.05)
+
+
+def test_an_upper_bound_does_not_run_away():
+    # The second region's sets had 9 where 0.24 were fitted, and one trip supplies the variance.
+    result, _ = estimate([[0] * 88 + [1] * 2, [9, 0]])
+    assert result.cv[1] > 2
+    assert result.upper_95[1] == pytest.approx(1100 / 92 + 13.15 * result.standard_error[1])
 
 
 def test_intervals_hold_the_truth_where_the_families_are_biased():

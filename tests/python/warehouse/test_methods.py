@@ -4,9 +4,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import quick
 from bycatch.estimators.mean_ratio import resampled_means
 from bycatch.estimators.ratio import ratio
-from support import bycatch, query, write_files
+from support import query, write_files
 
 SPECIES = ["blacktip", "bull", "tiger"]
 SETTINGS = f"species: [{', '.join(SPECIES)}]\nmethod: ratio\npooling: filled\n"
@@ -48,7 +49,7 @@ def fleet(build_once):
             "feeds/observer_catch.csv": catch.assign(fate="discarded_dead").to_csv(index=False),
             "feeds/annual_effort.csv": "\n".join(["fishery,region,year,effort", *years, ""]),
         }
-        bycatch("refresh", write_files(folder, files))
+        quick.refresh(write_files(folder, files))
 
     return build_once("methods", make)
 

@@ -11,7 +11,7 @@ from bycatch.errors import UsageError
 from bycatch.estimators.delta_lognormal import delta_lognormal
 from bycatch.warehouse.check import check
 from bycatch.workspace import Workspace
-from clean import LANDING, SET, TOTALS, TRIPS, clean, findings, logbook, sets, table
+from clean import LANDING, SET, TOTALS, TRIPS, clean, logbook, sets, table
 from small import ask, loaded
 from support import query, write_files
 
@@ -166,7 +166,8 @@ def test_unobserved_effort_is_null_until_the_ladder_reaches_sets(tmp_path):
     with loaded(clean(tmp_path, BY_FLEET % "", **feeds)) as answer:
         assert answer(TOTALS) == [(None,), pytest.approx((80,))]
         assert answer("select count(cv) from {total_mortality} where year = 2019") == [(0,)]
-    assert "25.0% of the effort" in findings(tmp_path, "strata")["cells_without_a_rate"]
+        found = dict(answer("select check_name, detail from {int_strata_findings}"))
+    assert "25.0% of the effort" in found["cells_without_a_rate"]
     clean(tmp_path, BY_FLEET % ", ladder: [fleet]", **feeds)
     assert ask(tmp_path, TOTALS) == [pytest.approx((80,))] * 2
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from clean import DEAD, SET, TRIPS, catch, clean, findings, logbook, sets
+from clean import DEAD, SET, TRIPS, catch, clean, logbook, sets
 from small import ask, loaded
 
 ALIVE = DEAD.replace("discarded_dead", "discarded_alive")
@@ -23,27 +23,37 @@ def total(columns, fishery="all", year=2019):
         where (region, fishery, year) = ('combined', '{fishery}', {year})"""
 
 
-def test_one_pool_and_one_fate_have_the_interval_of_ratio(tmp_path):
+@pytest.fixture(scope="module")
+def uneven(tmp_path_factory):
+    """Great hammerheads are all dead, and each dead bull shark has a live one beside it."""
+    bull = UNEVEN.partition("\n")[2].replace("great_hammerhead", "bull")
+    folder = clean(
+        tmp_path_factory.mktemp("uneven"),
+        observer_catch=UNEVEN + bull + bull.replace("dead", "alive"),
+        post_release_mortality="species,fishery,rate\nbull,L,0.5",
+    )
+    (folder / "bycatch.yml").write_text(ANNUAL, encoding="utf-8")
+    with loaded(folder) as answer:
+        yield lambda species, sql: answer(f"{sql} and species = '{species}'")
+
+
+def test_one_pool_and_one_fate_have_the_interval_of_ratio(uneven):
     estimate = """
         select discards, cv, lower_95, upper_95 from {discard_estimates}
         where (region, method, pooling, year) = ('combined', 'ratio', 'annual', 2019) and m > 0"""
-    with loaded(clean(tmp_path, ANNUAL, observer_catch=UNEVEN)) as answer:
-        (ours,) = answer(total("total_dead, cv, lower_95, upper_95"))
-        assert ours == pytest.approx(answer(estimate)[0])
-        # The shifts are (y − 11.25) ÷ 1,500 hooks, on 20,000 hooks.
-        assert ours[:2] == pytest.approx((450, np.sqrt(1104.75) / 1500 * 20_000 / 450))
+    (ours,) = uneven("great_hammerhead", total("total_dead, cv, lower_95, upper_95"))
+    assert ours == pytest.approx(*uneven("great_hammerhead", estimate))
+    # The shifts are (y − 11.25) ÷ 1,500 hooks, on 20,000 hooks.
+    assert ours[:2] == pytest.approx((450, np.sqrt(1104.75) / 1500 * 20_000 / 450))
 
 
-def test_fates_that_go_together_add_their_errors(tmp_path):
-    both = UNEVEN + UNEVEN.partition("\n")[2].replace("dead", "alive")
-    clean(tmp_path, ANNUAL, observer_catch=both)
+def test_fates_that_go_together_add_their_errors(uneven):
     expected = 1.5 * np.sqrt(1104.75) / 1500 * 20_000
-    assert ask(tmp_path, total("standard_error")) == [pytest.approx((expected,))]
+    assert uneven("bull", total("standard_error")) == [pytest.approx((expected,))]
 
 
 def test_counted_and_reported_parts_move_the_interval_and_do_not_widen_it(tmp_path):
-    columns = total("total_dead - lower_95, upper_95 - total_dead, standard_error, total_dead")
-    (alone,) = ask(clean(tmp_path, ANNUAL, annual_effort=EFFORT.format(2e4, 2e4)), columns)
+    columns = "total_dead - lower_95, upper_95 - total_dead, standard_error, total_dead"
     clean(
         tmp_path,
         ANNUAL,
@@ -53,7 +63,8 @@ def test_counted_and_reported_parts_move_the_interval_and_do_not_widen_it(tmp_pa
         reported_discards="fishery,species,region,year,dead_discards\nall,SPK,atlantic,2019,100",
     )
     with loaded(tmp_path) as answer:
-        assert answer(columns) == [pytest.approx((*alone[:3], 80 + 7 + 100))]
+        (alone,) = answer(total(columns, year=2020))
+        assert answer(total(columns)) == [pytest.approx((*alone[:3], 80 + 7 + 100))]
         assert answer(total("lower_95, upper_95, cv", "all (as reported)")) == [(100, 100, 0)]
 
 
@@ -77,11 +88,10 @@ def test_full_coverage_is_a_count(tmp_path, settings):
 
 def test_the_variance_shrinks_with_coverage_and_no_bound_is_below_the_count(tmp_path):
     feeds = {"observer_catch": UNEVEN, "annual_effort": EFFORT.format(2500, 2500)}
-    (everything,) = ask(clean(tmp_path, ANNUAL, **feeds), total("standard_error, lower_95"))
     with loaded(clean(tmp_path, ANNUAL + "expand: unobserved", **feeds)) as answer:
         ((error, lower),) = answer(total("standard_error, lower_95"))
-        assert error == pytest.approx(everything[0] * np.sqrt(1 - 2000 / 2500))
-        assert everything[1] < 45 < lower
+        assert error == pytest.approx(np.sqrt(1104.75) / 1500 * 2500 * np.sqrt(1 - 2000 / 2500))
+        assert lower > 45
         assert answer("from {discard_estimates} where lower_95 < observed") == []
         pooled = """
             select discards from {discard_estimates}
@@ -118,6 +128,19 @@ def test_a_species_never_seen_has_an_upper_bound_by_any_method(tmp_path):
     assert ask(tmp_path, total("total_dead, lower_95, upper_95")) == [pytest.approx(expected)]
 
 
+def test_a_fishery_that_never_had_a_weight_leaves_the_sum_its_interval(tmp_path):
+    gillnet = "".join(f"G{n},1,V,2019-02-01,GN,commercial,5,\n" for n in (1, 2))
+    feeds = {
+        "observer_sets": sets() + gillnet,
+        "observer_catch": UNEVEN.replace("count", "weight"),
+        "annual_effort": "fishery,region,year,effort\nGN,gulf_of_mexico,2019,50",
+    }
+    columns = "total_dead, cv, lower_95, upper_95"
+    with loaded(clean(tmp_path, ANNUAL + "catch_unit: kg", **feeds)) as answer:
+        assert answer(total(columns, "gillnet")) == [(0, None, None, None)]
+        assert answer(total(columns)) == [pytest.approx(*answer(total(columns, "bottom_longline")))]
+
+
 def test_a_pooled_interval_reaches_each_year_s_own_rate(tmp_path):
     many = [(year, n) for year in (2019, 2020) for n in range(1, 7)]
     rows = [f"{y}-{n},1,great_hammerhead,dead,{200 + n if y == 2019 else 20 + n}" for y, n in many]
@@ -126,7 +149,8 @@ def test_a_pooled_interval_reaches_each_year_s_own_rate(tmp_path):
         for year, per_set in [(2019, 203.5), (2020, 23.5)]:
             ((lower, upper),) = answer(total("lower_95, upper_95", year=year))
             assert lower < per_set * 40 < upper
-    assert "2 years from 2019 to 2020" in findings(tmp_path, "borrowing")["years_differ"]
+        found = dict(answer("select check_name, detail from {int_borrowing_findings}"))
+    assert "2 years from 2019 to 2020" in found["years_differ"]
 
 
 def test_a_biased_method_s_interval_takes_in_that_of_ratio(tmp_path):

@@ -1,0 +1,92 @@
+"""Awkward strata that can be worked by hand. Each is a fishery of one workspace, in one year."""
+
+import pytest
+
+from small import as_text, loaded
+from support import write_files
+
+SETTINGS = """
+method: ratio
+pooling: stratified
+expand: unobserved
+strata: {by: [fleet], min_trips: 2, ladder: [fleet]}
+model: {family: negative_binomial, terms: []}
+"""
+# Every observed trip has 100 hours. A row is a region, a fleet and each trip's dead.
+OBSERVED = {
+    "no_region": [("east", "a", [4, 4]), ("west", "b", [1, 1])],
+    "unsplit": [("east", "a", [4, 4]), ("east", "b", [1, 1])],
+    "unnamed_sets": [("east", "a", [4, 4]), ("east", "", [1, 1])],
+    "partial": [("east", "a", [4, 4]), ("east", "b", [1, 1])],
+    "barren": [("east", "a", [4] * 20), ("east", "b", [0, 0])],
+    "nearly_all": [("east", "a", [1] + [0] * 8)],
+}
+EFFORT = [
+    ("no_region", "combined", "a", 300),
+    ("no_region", "combined", "b", 1000),
+    ("unsplit", "east", "", 1000),
+    ("unnamed_sets", "east", "a", 400),
+    ("partial", "east", "a", 1000),
+    ("barren", "east", "a", 4000),
+    ("barren", "east", "b", 20_000),
+    ("nearly_all", "east", "a", 1000),
+]
+
+
+@pytest.fixture(scope="module")
+def ask(tmp_path_factory):
+    trips = [(f, r, fleet, y) for f, rows in OBSERVED.items() for r, fleet, ys in rows for y in ys]
+    sets = [(n, 2020, f, r, fleet, 100) for n, (f, r, fleet, _) in enumerate(trips)]
+    tables = {
+        "feeds/observer_sets": [("trip_id", "year", "gear", "region", "fleet", "hours"), *sets],
+        "feeds/observer_catch": [
+            ("trip_id", "species", "disposition", "count"),
+            *((n, "bull", "dead", trip[-1]) for n, trip in enumerate(trips)),
+        ],
+        "feeds/annual_effort": [
+            ("year", "fishery", "region", "fleet", "effort"),
+            *((2020, *row) for row in EFFORT),
+        ],
+        "lookups/gears": [("gear", "fishery", "effort_unit"), *((f, f, "hours") for f in OBSERVED)],
+    }
+    files = {f"{name}.csv": as_text(rows) for name, rows in tables.items()}
+    folder = write_files(tmp_path_factory.mktemp("edges"), files | {"bycatch.yml": SETTINGS})
+    with loaded(folder) as answer:
+        yield answer
+
+
+def dead(ask, fishery, columns="discards", method="ratio", pooling="stratified"):
+    (row,) = ask(f"""
+        select {columns} from {{discard_estimates}}
+        where (fishery, fate, region) = ('{fishery}', 'dead', 'combined')
+            and (method, pooling) = ('{method}', '{pooling}')""")
+    return row
+
+
+def test_effort_without_a_region_takes_the_sets_and_counts_of_all_regions(ask):
+    assert dead(ask, "no_region") == pytest.approx((8 + 4 * 1 + 2 + 1 * 8,))
+    assert dead(ask, "no_region", method="model", pooling="annual") == pytest.approx((32.5,))
+
+
+def test_observed_effort_is_not_expanded_again_where_a_value_is_empty(ask):
+    assert dead(ask, "unsplit") == pytest.approx((10 + 2.5 * 6,))
+    assert dead(ask, "unnamed_sets", "discards, upper_95") == (10, 10)
+
+
+def test_a_pool_without_a_catch_could_still_hide_some(ask):
+    # 3.69 trips of 4 animals, on 200 of the fleet's 20,000 hours.
+    unseen = 3.688879 * 4 / 200 * (19_800 * 20_000) ** 0.5
+    assert dead(ask, "barren", "discards, upper_95") == pytest.approx((160, 160 + unseen))
+
+
+@pytest.mark.parametrize("pooling", ["annual", "stratified"])
+def test_the_upper_bound_shrinks_with_coverage_for_a_single_catch(ask, pooling):
+    # The shifts are 1/9 once and 1/72 eight times, and 1 of 10 trips is unobserved.
+    expected = 1 + 1 / 9 + 13.15 * (10 * (1 / 9**2 + 8 / 72**2)) ** 0.5
+    assert dead(ask, "nearly_all", "upper_95", pooling=pooling) == pytest.approx((expected,))
+
+
+def test_cells_that_annual_effort_lacks_are_reported(ask):
+    sql = "select detail, is_minor from {int_strata_findings} where check_name like 'cells_not%'"
+    detail = 'partial in 2020: up to 50% of a region\'s observed effort, such as east {"fleet":"b"}'
+    assert ask(sql) == [(detail, False)]
