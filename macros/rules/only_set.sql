@@ -3,6 +3,6 @@
     (
         select case when not bool_or(json_contains(columns_found, '"set_number"')) then '1' end
         from {{ files }}
-        where feed in ('observer_sets', 'observer_catch') and rows_read > 0
+        where feed in ('observer_sets', 'observer_catch') and has_rows
     )
 {%- endmacro %}

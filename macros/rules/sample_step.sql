@@ -1,4 +1,4 @@
-{# Checks for wholesale faults read one in so many of a feed's trips: about 200,000 rows. #}
+{# One in how many of a feed's trips a check reads. #}
 {% macro sample_step(files, feed) -%}
-    (select coalesce(sum(rows_current), 0) // 200000 + 1 from {{ files }} where feed = '{{ feed }}')::ubigint
+    (select coalesce(max(sample_step), 1)::ubigint from {{ files }} where feed = '{{ feed }}')
 {%- endmacro %}

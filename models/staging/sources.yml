@@ -31,7 +31,7 @@ sources:
       - name: feed_files
         description: One row per file that was read.
       - name: faults
-        description: One row per row, of any feed or lookup, that could not be read.
+        description: One row per row of a lookup or an index's feed that could not be read.
       - name: origins
         description: One row per row of a feed that is a query, with its place in a source.
       - name: notes

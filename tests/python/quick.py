@@ -12,8 +12,9 @@ import yaml
 from bycatch.database import connect, identifier, literal
 from bycatch.errors import BycatchError
 from bycatch.warehouse import refresh as real
+from bycatch.warehouse.changes import kept_relations
 from bycatch.warehouse.history import built_relation
-from bycatch.warehouse.preview import Preview, project_files
+from bycatch.warehouse.preview import Preview
 from bycatch.workspace import PROJECT, Workspace
 
 
@@ -46,10 +47,10 @@ class _Builder(Preview):
         self._connection.execute(";".join(statements))
         return relation
 
-    def failed_tests(self):
-        tests = {path.stem: self._definition(path)[1] for path in PROJECT.glob("tests/data/*.sql")}
-        for name, model in _properties().items():
-            for test in model.get("data_tests", []):
+    def failed_tests(self, selection):
+        tests = {n: self._definition(PROJECT / f"tests/data/{n}.sql")[1] for n in selection.tests}
+        for name in selection.models:
+            for test in _properties().get(name, {}).get("data_tests", []):
                 key = ", ".join(test["unique_key"]["arguments"]["columns"])
                 where = test["unique_key"].get("config", {}).get("where", "true")
                 tests[test["unique_key"]["name"]] = f"""
@@ -68,12 +69,13 @@ class _WithoutDbt:
     def __exit__(self, *_):
         pass
 
-    def build(self, progress):
+    def build(self, selection, progress):
         with connect(self._database) as connection:
-            builder = _Builder(connection)
-            for name in project_files():
+            kept = {name: built_relation(name) for _, name in kept_relations(selection)}
+            builder = _Builder(connection, kept)
+            for name in selection.models:
                 builder.ref(name)
-            failed = builder.failed_tests()
+            failed = builder.failed_tests(selection)
         return BycatchError(f"The build failed: {failed}") if failed else None
 
 

@@ -13,7 +13,7 @@ animals as (
 ),
 
 files as (
-    select * from {{ ref('stg_feed_files') }}
+    select * from {{ ref('stg_file_sizes') }}
 ),
 
 used as not materialized (

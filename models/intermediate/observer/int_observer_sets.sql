@@ -8,9 +8,7 @@ named_sets as (
 ),
 
 rejected_catch as (
-    select distinct trip_id, set_number, fault is not null as is_unreadable
-    from {{ ref('stg_observer_catch') }}
-    semi join {{ ref('int_rejections') }} using (file_number, line)
+    select distinct trip_id, set_number, is_unreadable from {{ ref('int_rejected_catch') }}
 ),
 
 unplaced_catch as (

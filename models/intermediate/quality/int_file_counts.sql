@@ -1,5 +1,5 @@
 with files as (
-    select * from {{ ref('stg_feed_files') }}
+    select * from {{ ref('stg_file_sizes') }}
 ),
 
 rejected as (

@@ -1,9 +1,7 @@
-with uses as (
-    select kind, name, gear, unnest(feeds, recursive := true) from {{ ref('stg_codes') }}
-)
+{{ config(tags=['gate']) }}
 
-select fisheries.*, uses.gear, sum(uses.row_count) as row_count
-from uses
-inner join {{ ref('stg_fisheries') }} as fisheries on uses.name = fisheries.fishery
-where uses.kind = 'fishery' and uses.feed = 'logbook'
-group by all
+select distinct fisheries.*, codes.gear
+from {{ ref('stg_code_uses') }} as uses
+inner join {{ ref('stg_codes') }} as codes using (kind, code)
+inner join {{ ref('stg_fisheries') }} as fisheries on codes.name = fisheries.fishery
+where kind = 'fishery' and uses.feed = 'logbook'

@@ -1,58 +1,23 @@
-with sets as not materialized (
-    select * from {{ ref('stg_observer_sets') }}
+-- With the files' hashes, so that rejected_text is read again whenever a file has changed.
+with files as (
+    select * from {{ ref('stg_file_sizes') }}
 ),
 
-catch as (
-    select * from {{ ref('stg_observer_catch') }}
-),
-
-files as (
-    select * from {{ ref('stg_feed_files') }}
-),
-
-good_sets as (
-    select trip_id, set_number from sets
-    where fault is null
-),
-
-rejected_sets as (
-    select distinct trip_id, set_number from sets
-    where fault is not null
-),
-
-orphans as (
-    select * from catch
-    anti join good_sets using (trip_id, set_number)
-    where catch.fault is null
-),
-
--- A row that the loader could not read is in stg_faults, and has the same fault in its own feed.
 faults as (
     select file_number, line, reason from {{ ref('stg_faults') }}
-    union
-    select file_number, line, fault from {{ ref('stg_logbook') }} where fault is not null
-    union
-    select file_number, line, fault from sets where fault is not null
-    union
-    select file_number, line, fault from {{ ref('stg_annual_effort') }} where fault is not null
-    union
-    select file_number, line, fault
-    from {{ ref('stg_post_release_mortality') }}
-    where fault is not null
-    union
-    select file_number, line, fault from {{ ref('stg_reported_discards') }} where fault is not null
-    union
-    select
-        orphans.file_number,
-        orphans.line,
-        format(
-            'set {} of trip {} {}',
-            orphans.set_number,
-            orphans.trip_id,
-            if(rejected_sets.trip_id is null, 'is not in observer_sets', 'was rejected')
-        ) as reason
-    from orphans
-    left join rejected_sets using (trip_id, set_number)
+    union all
+    select file_number, line, reason from {{ ref('int_rejected_landings') }}
+    union all
+    select file_number, line, reason from {{ ref('int_rejected_catch') }}
+    {% for rows in [
+        ref('stg_observer_sets'),
+        ref('stg_annual_effort'),
+        ref('stg_post_release_mortality'),
+        ref('stg_reported_discards'),
+    ] %}
+        union all
+        select file_number, line, fault from {{ rows }} where fault is not null
+    {% endfor %}
 )
 
 -- The line of a query's row is its place in the result. People are sent to the source's, if known.

@@ -1,7 +1,9 @@
 {{ config(materialized='view') }}
 
 with settings as (
-    select * from {{ ref('stg_settings') }}
+    select chosen.method, chosen.pooling, workspace.back_calculate_from
+    from {{ ref('stg_settings') }} as chosen
+    cross join {{ ref('stg_workspace') }} as workspace
 ),
 
 estimates as (

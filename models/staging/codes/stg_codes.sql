@@ -1,86 +1,8 @@
+{{ config(tags=['gate']) }}
+
 with meanings as (
     select * from {{ ref('stg_code_meanings') }}
     where is_in_force
-),
-
-logbook as (
-    select gear, region, if(region is null, area, null) as area, species, count(*) as row_count
-    from {{ source('raw', 'logbook') }}
-    group by all
-),
-
-sets as (
-    select gear, region, {{ set_area(ref('stg_settings')) }} as area, count(*) as row_count
-    from {{ source('raw', 'observer_sets') }}
-    group by all
-),
-
-catch as (
-    select species, disposition, count(*) as row_count
-    from {{ source('raw', 'observer_catch') }}
-    group by all
-),
-
-settings as (
-    select * from {{ source('raw', 'settings') }}
-),
-
-group_members as (
-    select species from {{ source('raw', 'lookup_species_groups') }}
-),
-
--- Each row of a source gives one use per column that holds a code.
-uses (feed, kind, code, row_count) as (
-    select
-        'logbook',
-        unnest(['fishery', 'region', 'area', 'species']),
-        unnest([gear, region, area, species]),
-        row_count
-    from logbook
-    union all
-    select
-        'observer_sets',
-        unnest(['fishery', 'region', 'area']),
-        unnest([gear, region, area]),
-        row_count
-    from sets
-    union all
-    select
-        'observer_catch',
-        unnest(['species', 'disposition']),
-        unnest([species, disposition]),
-        row_count
-    from catch
-    union all
-    select 'annual_effort', unnest(['fishery', 'region']), unnest([fishery, region]), 1
-    from {{ source('raw', 'annual_effort') }}
-    union all
-    select 'post_release_mortality', unnest(['fishery', 'species']), unnest([fishery, species]), 1
-    from {{ source('raw', 'post_release_mortality') }}
-    union all
-    select
-        'reported_discards',
-        unnest(['fishery', 'region', 'species']),
-        unnest([fishery, region, species]),
-        1
-    from {{ source('raw', 'reported_discards') }}
-    union all
-    select 'species_groups', 'species', species, 1 from group_members
-    union all
-    select 'settings', 'species', unnest((settings -> 'species')::varchar[]), 1 from settings
-    union all
-    select
-        'settings', 'species', unnest(json_extract_string(settings, '$.fisheries.*.target[*]')), 1
-    from settings
-    union all
-    select 'settings', 'fishery', unnest(json_keys(settings -> 'fisheries')), 1 from settings
-),
-
-per_feed as (
-    select feed, kind, code, sum(row_count)::bigint as row_count
-    from uses
-    where code is not null
-    group by all
 ),
 
 written as (
@@ -89,9 +11,8 @@ written as (
         code,
         {{ code_key('code') }} as code_key,
         bool_or(feed = 'logbook') as in_logbook,
-        bool_or(feed in ('observer_catch', 'reported_discards')) as is_in_catch,
-        list({ 'feed': feed, 'row_count': row_count } order by feed) as feeds
-    from per_feed
+        bool_or(feed in ('observer_catch', 'reported_discards')) as is_in_catch
+    from {{ ref('stg_code_uses') }}
     group by all
 ),
 
@@ -121,7 +42,6 @@ resolved as (
         written.kind,
         written.code,
         written.code_key,
-        written.feeds,
         written.in_logbook,
         written.is_in_catch,
         known.name as known_name,
@@ -152,6 +72,5 @@ select
             )
     end as gear,
     known_name is not null as is_known,
-    is_in_catch,
-    feeds
+    is_in_catch
 from resolved

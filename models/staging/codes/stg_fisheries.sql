@@ -1,3 +1,5 @@
+{{ config(tags=['gate']) }}
+
 with meanings as (
     select * from {{ ref('stg_code_meanings') }}
     where kind = 'fishery'
@@ -67,7 +69,7 @@ landings as (
     select
         bool_or(list_has_any(columns_found::varchar[], ['species', 'pounds'])) as has_landings
     from {{ ref('stg_feed_files') }}
-    where feed = 'logbook' and rows_read > 0
+    where feed = 'logbook' and has_rows
 ),
 
 own_rules as (

@@ -1,3 +1,5 @@
+{{ config(tags=['gate']) }}
+
 with codes as (
     select * from {{ ref('stg_codes') }}
     where kind = 'species'

@@ -54,7 +54,6 @@ select
     case
         when logbook.fault is not null then logbook.fault
         when logbook.land_date is null and logbook.year is null then 'land_date is missing'
-        when logbook.year > year(current_date) + 1 then 'year is over a year in the future'
         when logbook.depart_date > logbook.land_date then 'depart_date is after land_date'
         when places.name = 'combined' then 'region cannot be combined, which is all regions'
     end as fault

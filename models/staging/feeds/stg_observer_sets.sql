@@ -35,7 +35,6 @@ typed as (
         case
             when sets.fault is not null then sets.fault
             when sets.set_date is null and sets.year is null then 'set_date is missing'
-            when sets.year > year(current_date) + 1 then 'year is over a year in the future'
             when sets.region is null and sets.placing_area is null
                 then 'no region, area, or latitude and longitude'
             when regions.name = 'combined' then 'region cannot be combined, which is all regions'

@@ -43,7 +43,7 @@ counts as (
 
 files as (
     select * from {{ ref('stg_feed_files') }}
-    where folder = 'feeds' and rows_read > 0
+    where folder = 'feeds' and has_rows
 )
 
 select

@@ -1,3 +1,5 @@
+{{ config(tags=['gate']) }}
+
 with settings as (
     select * from {{ source('raw', 'settings') }}
 )
@@ -15,13 +17,10 @@ select
     coalesce(json_extract(settings, '$.strata.ladder[*]'), []) as ladder,
     (settings ->> 'target_cv')::double as target_cv,
     (settings ->> 'plan_years')::integer as plan_years,
-    (settings ->> 'back_calculate_from')::integer as back_calculate_from,
     (settings ->> '$.reference_years[0]')::integer as first_reference_year,
     (settings ->> '$.reference_years[1]')::integer as last_reference_year,
     settings ->> 'unknown_disposition' as unknown_disposition,
     (settings ->> 'max_rejected_share')::double as max_rejected_share,
     settings -> 'feeds' as feeds,
-    settings ->> '$.feeds.observer_sets.longitude' as longitude,
-    settings::varchar as settings_json,
-    workspace::varchar as workspace_json
+    settings ->> '$.feeds.observer_sets.longitude' as longitude
 from settings

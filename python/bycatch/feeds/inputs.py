@@ -15,6 +15,7 @@ from bycatch.feeds.discover import FeedFile, discover
 from bycatch.feeds.query import Query
 from bycatch.feeds.schema import Feed
 from bycatch.settings import Settings
+from bycatch.sources.cache import file_digest
 from bycatch.sources.chosen import Sources
 from bycatch.sources.notes import Note
 from bycatch.version import __version__
@@ -102,8 +103,7 @@ def _hash(
         if key in remembered:
             hashes[name] = remembered[key]
         else:
-            with path.open("rb") as stream:
-                hashes[name] = hashlib.file_digest(stream, "sha256").hexdigest()
+            hashes[name] = file_digest(path)
         # On Windows, st_ctime is the time of creation and so proves nothing.
         if path.stat().st_size > _ALWAYS_HASHED_BYTES and os.name != "nt":
             large[key] = hashes[name]

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack
+from itertools import groupby
 from pathlib import Path
 
 from bycatch.database import Connection, identifier, insert_rows, scalar
@@ -20,10 +21,11 @@ from bycatch.feeds.resent import without_replaced
 from bycatch.feeds.sandbox import Sandbox, open_sandbox
 from bycatch.feeds.schema import Feed
 from bycatch.settings import FisherySettings
+from bycatch.sources.cache import Cache, digest
 from bycatch.sources.cells import FileCells, copy_cells
 from bycatch.sources.formats import Table, open_table
 from bycatch.sources.headers import MissingColumnsError, header_key
-from bycatch.sources.interpret import ReadFile, surveyed, typed_rows
+from bycatch.sources.interpret import ReadFile, TypedRows, surveyed, typed_rows
 from bycatch.sources.notes import Note
 
 _TABLES = """
@@ -44,12 +46,18 @@ _NO_ORIGINS = """
 
 
 def load(
-    connection: Connection, inputs: Inputs, folder: Path, progress: Callable[[str], None]
-) -> None:
+    connection: Connection,
+    inputs: Inputs,
+    folder: Path,
+    progress: Callable[[str], None],
+    cache: Cache | None = None,
+) -> dict[str, str]:
     """Fill the schema `raw`. A file that cannot be used stops the load; a bad row does not.
 
     Each feed becomes a view of files that are written to `folder`, and lasts as long as they do.
+    Returns a digest of each view's rows, by its name.
     """
+    cache = cache or Cache()
     _check_feeds_present(inputs)
     folder.mkdir(parents=True, exist_ok=True)
     connection.execute(_TABLES)
@@ -59,41 +67,31 @@ def load(
         if inputs.sources:
             limit = inputs.settings.memory_limit
             sandbox = stack.enter_context(
-                open_sandbox(inputs.sources, folder / "sources", limit, progress)
+                open_sandbox(
+                    inputs.sources, folder / "sources", limit, progress, cache, inputs.hashes
+                )
             )
-        tables = {n: _open(file, sandbox, progress) for n, file in enumerate(inputs.files, start=1)}
+        numbered = _numbered(inputs)
+        tables = {n: _open(file, sandbox, progress) for n, file in numbered.items()}
         if sandbox:
-            notes += _record_sources(connection, inputs, sandbox)
+            notes += _record_sources(connection, inputs, sandbox, max(tables) + 1)
     origins = [t.origins(n) for n, t in tables.items() if isinstance(t, QueryTable)]
     connection.execute(f"create view raw.origins as {' union all '.join(origins) or _NO_ORIGINS}")
 
-    index_feeds = {}
+    queried = [(n, t.cells.digest) for n, t in tables.items() if isinstance(t, QueryTable)]
+    digests, index_feeds = {"raw.origins": digest(queried)}, {}
     for feed in inputs.feeds:
-        of_feed = {n: table for n, table in tables.items() if inputs.files[n - 1].feed is feed}
+        of_feed = {n: table for n, table in tables.items() if numbered[n].feed is feed}
         if of_feed:
             progress(f"Loading {feed.folder}/{feed.name}")
         if feed.prefix:
             feed = as_found(feed, of_feed.values())
             index_feeds[feed.name] = LoadedFeed(feed, of_feed)
         notes += _check_headers(feed, of_feed)
-        copies = {
-            n: (t, _cells(connection, t, folder / f"{n}.parquet")) for n, t in of_feed.items()
-        }
-        files = surveyed(connection, copies, feed.columns)
-        store = identifier("raw", f"{feed.prefix}{feed.table}_readings")
-        typed = typed_rows(connection, feed.columns, files, store)
-        more = "".join(f", {sql} as {name}" for name, sql in feed.derived.items())
-        rows = f"select *{more} from ({typed.query})"
-        if feed.key:
-            adds = any(table.options.files == "add" for table in of_feed.values())
-            rows = without_replaced(connection, feed, rows, len(of_feed) > 1 and not adds)
-            names = (table.name for table in of_feed.values())
-            insert_rows(connection, "raw.files_out_of_order", out_of_order(names))
-        view = identifier("raw", feed.prefix + feed.table)
-        connection.execute(f"create view {view} as {rows}")
-        notes += [*typed.notes, *_file_notes(feed, files)]
-        if of_feed:
-            _record_files(connection, inputs, feed, files, view)
+        typed = _load_feed(connection, inputs, feed, of_feed, folder, cache)
+        notes += typed.notes
+        for view in (feed.table, f"{feed.table}_resent"):
+            digests[f"raw.{feed.prefix}{view}"] = digest(typed.digest, feed)
     if not scalar(connection, "select sum(rows_read) from raw.feed_files where folder = 'feeds'"):
         raise BycatchError(f"The feeds in {inputs.workspace.feeds} have no rows yet.")
 
@@ -101,6 +99,61 @@ def load(
     insert_rows(connection, "raw.notes", notes)
     settings = inputs.settings.model_dump_json(), FisherySettings().model_dump_json()
     insert_rows(connection, "raw.settings", [(json.dumps(str(inputs.workspace.root)), *settings)])
+    return digests
+
+
+def _numbered(inputs: Inputs) -> dict[int, FeedFile]:
+    """Each feed's files count from a round number, so that a new file renumbers no other feed's."""
+    numbered: dict[int, FeedFile] = {}
+    for _, files in groupby(inputs.files, lambda file: (file.feed.folder, file.feed.name)):
+        numbered.update(enumerate(files, start=max(numbered, default=-1) // 1000 * 1000 + 1001))
+    return numbered
+
+
+def _load_feed(
+    connection: Connection,
+    inputs: Inputs,
+    feed: Feed,
+    tables: Mapping[int, Table],
+    folder: Path,
+    cache: Cache,
+) -> TypedRows:
+    """Make the feed's view, and record its files."""
+
+    def cells_of(number: int, table: Table) -> FileCells:
+        if isinstance(table, QueryTable):
+            return table.cells
+        path = folder / f"{number}.parquet"
+        return copy_cells(connection, table, path, cache, inputs.hashes[table.name])
+
+    copies = {number: (table, cells_of(number, table)) for number, table in tables.items()}
+    files = surveyed(connection, copies, feed.columns, cache)
+    view, store = (identifier("raw", feed.prefix + feed.table + end) for end in ("", "_readings"))
+    typed = typed_rows(connection, feed.columns, files, store)
+    typed.notes += _file_notes(feed, files)
+    more = "".join(f", {sql} as {name}" for name, sql in feed.derived.items())
+    rows, lost = f"select *{more} from ({typed.query})", dict[int, int]()
+    if feed.key:
+        replaces = len(files) > 1 and feed.options.files != "add"
+        path = folder / f"{feed.table}.replaced.parquet"
+        key = digest(typed.digest, feed) if replaces else None
+        rows, lost = without_replaced(connection, feed, rows, key, cache, path)
+        names = (table.name for table in tables.values())
+        insert_rows(connection, "raw.files_out_of_order", out_of_order(names))
+    connection.execute(f"create view {view} as {rows}")
+    if files and not feed.key:  # the models judge the rows of the discard feeds
+        faults = f"select file_number, line, fault from {view} where fault is not null"
+        connection.execute(f"insert into raw.faults {faults}")
+    sizes = (
+        (
+            *(number, feed.folder, feed.name, table.name, inputs.hashes[table.name]),
+            *(json.dumps(list(table.header.positions)), cells.rows),
+            cells.rows - lost.get(number, 0),
+        )
+        for number, (table, cells, _) in files.items()
+    )
+    insert_rows(connection, "raw.feed_files", sizes)
+    return typed
 
 
 def _open(file: FeedFile, sandbox: Sandbox | None, progress: Callable[[str], None]) -> Table:
@@ -114,11 +167,9 @@ def _open(file: FeedFile, sandbox: Sandbox | None, progress: Callable[[str], Non
         raise
 
 
-def _cells(connection: Connection, table: Table, path: Path) -> FileCells:
-    return table.cells if isinstance(table, QueryTable) else copy_cells(connection, table, path)
-
-
-def _record_sources(connection: Connection, inputs: Inputs, sandbox: Sandbox) -> list[Note]:
+def _record_sources(
+    connection: Connection, inputs: Inputs, sandbox: Sandbox, first_number: int
+) -> list[Note]:
     """A source's rows all count as used. A rejected one counts in the feed that has it."""
     files = [
         (typed.source, file) for typed in sandbox.sources.values() for file in typed.files.values()
@@ -133,7 +184,7 @@ def _record_sources(connection: Connection, inputs: Inputs, sandbox: Sandbox) ->
             "[]",
             *[cells.rows] * 2,
         )
-        for number, (source, (table, cells, _)) in enumerate(files, start=len(inputs.files) + 1)
+        for number, (source, (table, cells, _)) in enumerate(files, start=first_number)
     )
     insert_rows(connection, "raw.feed_files", rows)
     return list(sandbox.notes())
@@ -192,22 +243,3 @@ def _file_notes(feed: Feed, files: Mapping[int, ReadFile]) -> Iterator[Note]:
             empty = "a header and no rows" if table.header.line else "no row in its result"
             beside = f", while other files of {feed.name} have some" if others else ""
             yield Note("empty_files", f"{table.name} has {empty}{beside}.")
-
-
-def _record_files(
-    connection: Connection, inputs: Inputs, feed: Feed, files: Mapping[int, ReadFile], view: str
-) -> None:
-    counts = f"select file_number, count(*) from {view} group by all"
-    current = dict(connection.execute(counts).fetchall())
-    rows = (
-        (
-            *(number, feed.folder, feed.name, table.name, inputs.hashes[table.name]),
-            *(json.dumps(list(table.header.positions)), cells.rows),
-            current.get(number, 0),
-        )
-        for number, (table, cells, _) in files.items()
-    )
-    insert_rows(connection, "raw.feed_files", rows)
-    connection.execute(f"""
-        insert into raw.faults
-        select file_number, line, fault from {view} where fault is not null""")

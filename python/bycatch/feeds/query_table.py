@@ -10,6 +10,7 @@ from pathlib import Path
 from bycatch.database import connect, literal, scalar
 from bycatch.feeds.query import Query
 from bycatch.feeds.sandbox import Sandbox
+from bycatch.sources.cache import file_digest
 from bycatch.sources.cells import FileCells, cell
 from bycatch.sources.dates import EXCEL_EPOCH
 from bycatch.sources.formats.parquet import read_parquet, text_of
@@ -38,7 +39,7 @@ class QueryTable(TypedTable):
         is_sorted = self._query.may_reorder or len(sources) > 1
         rows = sandbox.run(self._query, self._rows(is_sorted), result)
         faults = scalar(sandbox.connection, f"select count(fault) from {read_parquet(result)}")
-        self.cells = FileCells(result, 1, rows, faults > 0)
+        self.cells = FileCells(result, 1, rows, faults > 0, file_digest(result))
         self.notes += [note for typed in sources for note in self._absent_columns(typed)]
         if lost := sandbox.cells_unpivoted_away(self._query):
             detail = f"{name}: unpivot drops {lost:,} empty cells, which then count as no catch."

@@ -15,6 +15,7 @@ from bycatch.database import Connection, connect, identifier, literal, scalar
 from bycatch.errors import BycatchError, FeedError
 from bycatch.feeds.query import Query
 from bycatch.sources import sql
+from bycatch.sources.cache import Cache
 from bycatch.sources.cells import write_parquet
 from bycatch.sources.chosen import Sources
 from bycatch.sources.formats.parquet import read_parquet
@@ -29,7 +30,12 @@ _COLUMNS_SHOWN = 60
 
 @contextmanager
 def open_sandbox(
-    sources: Sources, folder: Path, memory_limit: str, progress: Callable[[str], None]
+    sources: Sources,
+    folder: Path,
+    memory_limit: str,
+    progress: Callable[[str], None],
+    cache: Cache | None = None,
+    hashes: Mapping[str, str] | None = None,
 ) -> Iterator["Sandbox"]:
     """Read the sources. Their cells, and the queries' results, are written to `folder`."""
     folder.mkdir(exist_ok=True)
@@ -41,7 +47,9 @@ def open_sandbox(
         typed = {}
         for source in sources.read:
             progress(f"Loading {source.label}")
-            typed[source.name] = read_source(connection, source, folder)
+            typed[source.name] = read_source(
+                connection, source, folder, cache or Cache(), hashes or {}
+            )
         connection.execute(f"""
             set allowed_directories = [{literal(str(folder))}, {literal(glob.escape(str(folder)))}];
             set autoload_known_extensions = false;

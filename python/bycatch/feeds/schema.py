@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from datetime import date
 from typing import Literal
 
 from bycatch.sources.layout import Column, Layout
@@ -47,7 +48,8 @@ def _date(name: str, *headers: str) -> tuple[Column, ...]:
     """A date, or else a year and perhaps a month. The models reject a row that has neither."""
     return (
         Column(name, "date", may_be_empty=True, or_else="year", headers=headers),
-        *(replace(part, optional=True, unless=name) for part in (_YEAR, MONTH)),
+        replace(_YEAR, optional=True, unless=name, low=1900, high=date.today().year + 1),
+        replace(MONTH, unless=name),
     )
 
 

@@ -12,9 +12,11 @@ import duckdb
 
 from bycatch.database import Connection, identifier, literal, scalar
 from bycatch.errors import FeedError
+from bycatch.sources.cache import Cache
 from bycatch.sources.formats import Table
 from bycatch.sources.formats.parquet import read_parquet
 from bycatch.sources.formats.transcript import FILLER
+from bycatch.sources.notes import Note
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,7 @@ class FileCells:
     first_line: int
     rows: int
     has_faults: bool  # or filler
+    digest: str  # of the file at `path`
 
 
 def cell(name: str) -> str:
@@ -32,8 +35,19 @@ def cell(name: str) -> str:
     return identifier(f"cell_{name}")
 
 
-def copy_cells(connection: Connection, table: Table, path: Path) -> FileCells:
-    """The result depends on nothing but the file, its layout and this code."""
+def copy_cells(
+    connection: Connection, table: Table, path: Path, cache: Cache, sha256: str | None
+) -> FileCells:
+    """The result depends on nothing but the file, whose hash is given, its layout and this code."""
+    key = table.name, sha256, table.layout
+    digest, (rows, has_faults, notes) = (cache if sha256 else Cache()).file(
+        key, path, lambda: (*_copy(connection, table, path), table.notes)
+    )
+    table.notes = [Note(*note) for note in notes]
+    return FileCells(path, table.header.line + 1, rows, has_faults, digest)
+
+
+def _copy(connection: Connection, table: Table, path: Path) -> tuple[int, bool]:
     scratch = path.with_suffix(".txt")
     cells = "".join(f", c{at} as {cell(name)}" for name, at in table.header.positions.items())
     try:
@@ -50,7 +64,7 @@ def copy_cells(connection: Connection, table: Table, path: Path) -> FileCells:
         raise FeedError(table.name, f"it has {scan.lines:,} lines, but {lines:,} could be read.")
     counts = f"select count(fault), count(*) filter (fault = '{FILLER}') from {read_parquet(path)}"
     ((faults, filler),) = connection.execute(counts).fetchall()
-    return FileCells(path, table.header.line + 1, lines - filler, faults > 0)
+    return lines - filler, faults > 0
 
 
 def write_parquet(connection: Connection, query: str, path: Path) -> int:

@@ -8,6 +8,7 @@ from datetime import date
 
 from bycatch.database import Connection
 from bycatch.sources import sql
+from bycatch.sources.cache import Cache
 from bycatch.sources.cells import FileCells, cells_query
 from bycatch.sources.dates import parse_date
 from bycatch.sources.layout import Column, Kind
@@ -42,12 +43,14 @@ def column_of(name: str, kind: Kind, is_whole: bool = False) -> Column:
     return Column(name, kind, optional=True, low=-1e15, cast_to=cast_to)
 
 
-def profile(connection: Connection, files: Mapping[int, FileCells], name: str) -> Profile:
+def profile(
+    connection: Connection, files: Mapping[int, FileCells], name: str, cache: Cache
+) -> Profile:
     """SQL counts the plain cells. The commonest of the others stand for them all."""
     is_number = sql.is_plain("cell", column_of(name, "number"), date.today())
     is_date = sql.is_plain("cell", column_of(name, "date"), date.today())
     rows = f"from ({cells_query(files, name)}) where fault is null"
-    shapes = connection.execute(f"""
+    query = f"""
         select shape, cell, row_count, sum(row_count) over (partition by shape),
             bool_and(is_tidy) over ()
         from (
@@ -62,7 +65,9 @@ def profile(connection: Connection, files: Mapping[int, FileCells], name: str) -
                 end as shape
                 from ({distinct_cells(rows)})
             ) group by 1, 2
-        ) order by shape = 'other', row_count desc, hash(cell) limit {_CELLS_SAMPLED}""").fetchall()
+        ) order by shape = 'other', row_count desc, hash(cell) limit {_CELLS_SAMPLED}"""
+    key = [file.digest for file in files.values()], name, date.today().year
+    shapes = cache.value(key, lambda: connection.execute(query).fetchall())
     found, sampled = Profile(), sum(row[2] for row in shapes if row[0] == "other")
     for shape, cell, count, of_shape, found.is_tidy in shapes:
         found.shapes.add(shape)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from bycatch.database import Connection, identifier, insert_rows, literal
 from bycatch.settings import DateOrder
 from bycatch.sources import sql
+from bycatch.sources.cache import Cache, digest
 from bycatch.sources.cells import FileCells, cell, cells_query
 from bycatch.sources.formats import Table
 from bycatch.sources.layout import Column
@@ -22,9 +23,12 @@ class ReadFile(NamedTuple):
 
 
 def surveyed(
-    connection: Connection, files: Mapping[int, tuple[Table, FileCells]], columns: Sequence[Column]
+    connection: Connection,
+    files: Mapping[int, tuple[Table, FileCells]],
+    columns: Sequence[Column],
+    cache: Cache,
 ) -> dict[int, ReadFile]:
-    surveys = survey(connection, files, columns)
+    surveys = survey(connection, files, columns, cache)
     return {number: ReadFile(*file, surveys[number]) for number, file in files.items()}
 
 
@@ -36,6 +40,7 @@ class TypedRows:
     values: dict[str, str] = field(default_factory=dict)
     faults: dict[str, list[str]] = field(default_factory=dict)
     notes: list[Note] = field(default_factory=list)
+    digest: str = ""  # equal for two only if their rows are
 
     @property
     def query(self) -> str:
@@ -57,6 +62,10 @@ def typed_rows(
     rows = TypedRows(f"({cells}) as cells")
     readings = {(n, name): r for n, f in files.items() for name, r in f.survey.readings.items()}
     readings.update(_read_dates(files, rows.notes))
+    of_files = [(n, f.cells.digest, f.cells.first_line, f.table.layout) for n, f in files.items()]
+    rows.digest = digest(
+        of_files, columns, sorted((k, sorted(r.items())) for k, r in readings.items())
+    )
     if any(readings.values()):
         names = "file integer, name varchar, cell varchar, reading varchar, problem varchar"
         connection.execute(f"create or replace table {store} ({names})")

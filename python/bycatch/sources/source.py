@@ -8,6 +8,7 @@ from bycatch.database import Connection, identifier
 from bycatch.errors import FeedError, suggestion
 from bycatch.settings import FileSettings, Settings
 from bycatch.sources import infer
+from bycatch.sources.cache import Cache
 from bycatch.sources.cells import FileCells, copy_cells
 from bycatch.sources.files import FORMATS, entries, is_document, name_of, tables_in
 from bycatch.sources.formats import READABLE, Table, open_table
@@ -86,17 +87,22 @@ class TypedSource:
                 yield Note("empty_files", f"{table.name} has a header and no rows.")
 
 
-def read_source(connection: Connection, source: Source, folder: Path) -> TypedSource:
+def read_source(
+    connection: Connection, source: Source, folder: Path, cache: Cache, hashes: Mapping[str, str]
+) -> TypedSource:
     """Its cells are written to `folder`, which must last as long as the result is used."""
     copies: dict[int, tuple[Table, FileCells]] = {}
     for number, file in enumerate(source.files):
         table = source.open(file)
         path = folder / f"{source.name}.{number}.parquet"
-        copies[number] = table, copy_cells(connection, table, path)
+        copies[number] = table, copy_cells(connection, table, path, cache, hashes.get(file))
     tables = [table for table, _ in copies.values()]
     profiles = {
         name: infer.profile(
-            connection, {n: c for n, (t, c) in copies.items() if name in t.header.positions}, name
+            connection,
+            {n: c for n, (t, c) in copies.items() if name in t.header.positions},
+            name,
+            cache,
         )
         for name in dict.fromkeys(name for table in tables for name in table.header.positions)
     }
@@ -107,7 +113,7 @@ def read_source(connection: Connection, source: Source, folder: Path) -> TypedSo
         columns = [column for column in columns if column.name not in unsettled]
         try:
             doubtful = [c for c in columns if not profiles[c.name].is_clean(c.kind)]
-            files = surveyed(connection, copies, doubtful)
+            files = surveyed(connection, copies, doubtful, cache)
             rows = typed_rows(connection, columns, files, identifier(f"{source.name} readings"))
             break
         except UnsettledError as error:  # which matters only to a query that uses the column
@@ -116,7 +122,7 @@ def read_source(connection: Connection, source: Source, folder: Path) -> TypedSo
         for name in (column.name for column in columns if column.kind == "text"):
             value = rows.values[name]
             rows.values[name] = f"if(ends_with({value}, 'e0'), {_unmarked(value)}, {value})"
-    _narrow(connection, rows, types)
+    _narrow(connection, rows, types, cache)
     return TypedSource(source, files, rows, types, unsettled)
 
 
@@ -147,12 +153,12 @@ def _columns(
     return columns, types
 
 
-def _narrow(connection: Connection, rows: TypedRows, types: dict[str, str]) -> None:
+def _narrow(connection: Connection, rows: TypedRows, types: dict[str, str], cache: Cache) -> None:
     """Whole numbers become integers, and times that are all midnight become dates."""
     wide = [name for name in rows.values if types[name] in _NARROWER]
     tests = "".join(f", bool_and({_NARROWER[types[n]][1].format(rows.values[n])})" for n in wide)
     query = f"select count(*){tests} from {rows.tables} where cells.fault is null"
-    ((_, *passed),) = connection.execute(query).fetchall()
+    ((_, *passed),) = cache.value((rows.digest, wide), lambda: connection.execute(query).fetchall())
     for name, is_narrow in zip(wide, passed, strict=True):
         if is_narrow is not False:
             types[name] = _NARROWER[types[name]][0]

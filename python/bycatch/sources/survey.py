@@ -8,6 +8,7 @@ from datetime import date
 from bycatch.database import Connection
 from bycatch.errors import FeedError
 from bycatch.sources import sql
+from bycatch.sources.cache import Cache
 from bycatch.sources.cells import FileCells, cells_query
 from bycatch.sources.dates import DateColumn
 from bycatch.sources.formats import Table
@@ -33,8 +34,27 @@ class UnsettledError(FeedError):
 
 
 def survey(
-    connection: Connection, files: Mapping[int, tuple[Table, FileCells]], columns: Sequence[Column]
+    connection: Connection,
+    files: Mapping[int, tuple[Table, FileCells]],
+    columns: Sequence[Column],
+    cache: Cache,
 ) -> dict[int, Survey]:
+    """Only the search for odd cells is kept: how a date reads may depend on today's."""
+    keys = {
+        number: (cells.digest, cells.first_line, table.delimiter, table.layout, columns)
+        for number, (table, cells) in files.items()
+    }
+    found = {number: cache.get(key) for number, key in keys.items()}
+    new = {number: file for number, file in files.items() if found[number] is None}
+    for number, result in _search(connection, new, columns).items():
+        found[number] = result
+        cache.put(keys[number], result)
+    return {number: _read(table, columns, *found[number]) for number, (table, _) in files.items()}
+
+
+def _search(
+    connection: Connection, files: Mapping[int, tuple[Table, FileCells]], columns: Sequence[Column]
+) -> dict[int, tuple[dict[str, Cells], list[str], bool]]:
     """Several files are looked at together only because a query for each would take longer."""
     untidy: dict[int, set[str]] = {number: set() for number in files}
     odd: dict[int, dict[str, Cells]] = {number: {} for number in files}
@@ -59,20 +79,21 @@ def survey(
     ]
     for column in numeric:
         look(column, in_doubt, "contains(cell, '.')")
-    return {
-        number: _read(table, columns, odd[number], untidy[number], number in in_doubt)
-        for number, (table, _) in files.items()
-    }
+    return {number: (odd[number], sorted(untidy[number]), number in in_doubt) for number in files}
 
 
 def _read(
     table: Table,
     columns: Sequence[Column],
     odd: Mapping[str, Cells],
-    untidy: set[str],
+    untidy: Iterable[str],
     in_doubt: bool,
 ) -> Survey:
-    found = [(column, odd[column.name]) for column in columns if column.name in odd]
+    found = [
+        (column, {text: Occurrence(*place) for text, place in odd[column.name].items()})
+        for column in columns
+        if column.name in odd
+    ]
     numeric = [(column, cells) for column, cells in found if column.kind in ("whole", "number")]
     mark = table.options.decimal_mark if in_doubt else "point"
     with settling(table):
@@ -84,7 +105,7 @@ def _read(
         for column, cells in found
         if column.kind == "date"
     }
-    return Survey(untidy, readings, dates)
+    return Survey(set(untidy), readings, dates)
 
 
 def distinct_cells(rows: str) -> str:

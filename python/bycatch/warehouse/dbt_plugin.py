@@ -28,5 +28,5 @@ class Plugin(BasePlugin):
         if self._to_load:
             folder = os.environ.get("BYCATCH_WORKSPACE") or PROJECT / self._to_load
             cells = Path("target", "feeds").resolve()
-            prepare(conn, Inputs.of(Workspace.at(folder)), cells, lambda _: None, keep_models=True)
+            prepare(conn, Inputs.of(Workspace.at(folder)), cells, lambda _: None)
             self._to_load = None

@@ -9,6 +9,7 @@ from contextlib import AbstractContextManager, suppress
 from pathlib import Path
 
 from bycatch.errors import BycatchError
+from bycatch.warehouse.changes import Selection
 
 
 class DbtProcess(AbstractContextManager["DbtProcess"]):
@@ -22,6 +23,7 @@ class DbtProcess(AbstractContextManager["DbtProcess"]):
         with log.open("wb") as stream:
             self._process = subprocess.Popen(
                 [sys.executable, "-m", "bycatch.warehouse.dbt_worker"],
+                bufsize=0,
                 cwd=folder,
                 env=environment,
                 stdin=subprocess.PIPE,
@@ -29,11 +31,15 @@ class DbtProcess(AbstractContextManager["DbtProcess"]):
                 stderr=stream,
             )
 
-    def build(self, progress: Callable[[str], None]) -> BycatchError | None:
-        """Build and test every model in the folder's warehouse.duckdb. Returns what went wrong."""
+    def build(self, selection: Selection, progress: Callable[[str], None]) -> BycatchError | None:
+        """Build and test these models in the folder's warehouse.duckdb. Returns what went wrong."""
         assert self._process.stdin and self._process.stdout
         with suppress(OSError):  # dbt has died, and its status will say so
-            os.write(self._process.stdin.fileno(), b"\n")
+            order = {
+                "select": selection.models + selection.tests,
+                "exclude": selection.skipped_tests,
+            }
+            self._process.stdin.write(json.dumps(order).encode() + b"\n")
         failures = None
         for line in self._process.stdout:
             message = json.loads(line)

@@ -9,6 +9,7 @@ import sys
 import threading
 from contextlib import suppress
 from pathlib import Path
+from queue import SimpleQueue
 from typing import Any, TextIO
 
 from bycatch.feeds.inputs import code_digest
@@ -21,7 +22,7 @@ def main() -> None:
     orders, channel = os.dup(0), os.fdopen(os.dup(1), "w", buffering=1)
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
-    loaded = threading.Event()
+    loaded: SimpleQueue[bytes] = SimpleQueue()
     threading.Thread(target=_follow_parent, args=[orders, loaded], daemon=True).start()
     gc.set_threshold(100_000)  # dbt makes millions of objects that live to the end
     failures = _build(loaded, channel)
@@ -29,15 +30,17 @@ def main() -> None:
     gc.freeze()  # or the interpreter would search them all for garbage as it exits
 
 
-def _follow_parent(orders: int, loaded: threading.Event) -> None:
-    """Wait for the word to build, and stop at once if the parent dies."""
+def _follow_parent(orders: int, loaded: "SimpleQueue[bytes]") -> None:
+    """Wait for the line that says what to build, and stop at once if the parent dies."""
+    line = b""
     with suppress(OSError):
-        while os.read(orders, 1):
-            loaded.set()
+        while part := os.read(orders, 65536):
+            if (line := line + part).endswith(b"\n"):
+                loaded.put(line)
     os._exit(1)
 
 
-def _build(loaded: threading.Event, channel: TextIO) -> list[str]:
+def _build(loaded: "SimpleQueue[bytes]", channel: TextIO) -> list[str]:
     from dbt.cli.main import dbtRunner
 
     def report(event: Any) -> None:
@@ -55,7 +58,8 @@ def _build(loaded: threading.Event, channel: TextIO) -> list[str]:
     outcome: Any = dbtRunner().invoke(["parse", *options])
     if outcome.success:
         parse_cache.store()
-        loaded.wait()
+        for flag, names in json.loads(loaded.get()).items():
+            options += [f"--{flag}", " ".join(names)] * bool(names)
         runner = dbtRunner(outcome.result, [report])
         outcome = runner.invoke(["build", "--exclude-resource-type", "unit_test", *options])
     if outcome.exception or outcome.result is None:

@@ -5,6 +5,7 @@ refresh made are dropped. So the history, and whatever users made themselves, is
 """
 
 import json
+from collections.abc import Collection
 from contextlib import suppress
 from datetime import UTC, datetime
 from typing import Any
@@ -66,7 +67,11 @@ _LAST_REFRESH = "(select max(refresh_id) from history.refreshes)"
 
 def built_relation(model: str) -> str:
     """Where dbt puts a model or seed."""
-    return identifier(_schema_of(model), model)
+    return identifier(*place_of(model))
+
+
+def place_of(model: str) -> Relation:
+    return _schema_of(model), model
 
 
 def _schema_of(model: str) -> str:
@@ -128,12 +133,10 @@ def largest_feed_sizes(connection: Connection) -> list[tuple[str, int, int]]:
         group by all order by all""").fetchall()
 
 
-def drop_own_relations(connection: Connection) -> None:
-    """Drop what the last refresh made, and stop if this one would replace anything else."""
+def drop_own_relations(connection: Connection, kept: Collection[Relation] = ()) -> None:
+    """Drop the rest of what the last refresh made, and stop if this one would replace another's."""
     theirs = users_relations(connection)
-    for (schema, name), kind in relations(connection).items():
-        if (schema, name) not in theirs and schema != "history":
-            connection.execute(f"drop {kind} {identifier(schema, name)}")
+    drop(connection, relations(connection).keys() - theirs - set(kept))
     for schema, name in theirs:
         if name.lower() in project_files() and schema.lower() == _schema_of(name.lower()):
             raise BycatchError(
@@ -141,6 +144,12 @@ def drop_own_relations(connection: Connection) -> None:
                 "refresh would replace it. Rename it, then refresh again."
             )
     connection.execute("truncate history.own_relations; checkpoint")
+
+
+def drop(connection: Connection, unwanted: Collection[Relation]) -> None:
+    for (schema, name), kind in relations(connection).items():
+        if (schema, name) in unwanted and schema != "history":
+            connection.execute(f"drop {kind} {identifier(schema, name)}")
 
 
 def record_refresh(connection: Connection, inputs: Inputs) -> None:

@@ -7,44 +7,67 @@ from bycatch.database import Connection, records
 from bycatch.errors import UsageError, suggestion
 from bycatch.feeds.inputs import Inputs
 from bycatch.feeds.load import load
-from bycatch.warehouse import history
+from bycatch.settings import Settings
+from bycatch.sources.cache import Cache
+from bycatch.warehouse import changes, history
 from bycatch.warehouse.preview import Preview
 
 
 def prepare(
+    connection: Connection, inputs: Inputs, folder: Path, progress: Callable[[str], None]
+) -> None:
+    """Load the feeds, by way of files in `folder`, for models that will all be built."""
+    history.carry_forward(connection)
+    connection.execute("drop schema if exists raw cascade")
+    load(connection, inputs, folder, progress)
+    history.record_refresh(connection, inputs)
+    with Preview(connection) as preview:
+        _check_settings(connection, preview, inputs.settings)
+
+
+def prepare_build(
     connection: Connection,
     inputs: Inputs,
     folder: Path,
     progress: Callable[[str], None],
-    keep_models: bool = False,
-) -> None:
-    """Load the feeds, by way of files in `folder`, and enter the refresh in the history.
+    cache: Cache,
+    before: changes.Digests | None,
+) -> tuple[changes.Selection, changes.Digests]:
+    """The same in a copy of the published warehouse, of which only what still holds is left.
 
-    `keep_models` is for a development database, in which dbt replaces the models itself.
+    `before` has the sources that it was built from, if it is as a refresh left it.
     """
     history.carry_forward(connection)
-    if keep_models:
-        connection.execute("drop schema if exists raw cascade")
-    else:
-        history.drop_own_relations(connection)
-    load(connection, inputs, folder, progress)
-    if inputs.settings.species or inputs.settings.fisheries:
-        with Preview(connection) as preview:
-            _check_names_in_settings(connection, preview)
-    if inputs.settings.strata:
-        with Preview(connection) as preview:  # now, because too many cells would take for ever
-            faults = connection.execute(f"from {preview.ref('stg_strata_faults')}").fetchall()
-        if faults:
-            raise UsageError("\n".join(f"bycatch.yml: strata: {fault}" for (fault,) in faults))
+    history.drop_own_relations(connection, changes.kept_relations() if before else ())
+    of_views = load(connection, inputs, folder, progress, cache)
     history.record_refresh(connection, inputs)
+    now = changes.source_digests(connection, of_views)
+    with Preview(connection) as preview:
+        selection = changes.select(connection, preview, before, now)
+        _check_settings(connection, preview, inputs.settings)
+    history.drop(connection, set(map(history.place_of, selection.models)))
+    return selection, now
 
 
-def _check_names_in_settings(connection: Connection, preview: Preview) -> None:
+def _check_settings(connection: Connection, preview: Preview, settings: Settings) -> None:
+    """These stop a refresh before it builds anything."""
+    problems = []
+    if settings.species or settings.fisheries:
+        problems += _mistyped_names(connection, preview)
+    if settings.strata and settings.strata.by:
+        faults = connection.execute(f"from {preview.ref('stg_strata_faults')}").fetchall()
+        problems += [f"bycatch.yml: strata: {fault}" for (fault,) in faults]
+    if problems:
+        raise UsageError("\n".join(problems))
+
+
+def _mistyped_names(connection: Connection, preview: Preview) -> list[str]:
     """A mistyped species would be estimated as zero, and a mistyped fishery's rules ignored."""
     codes = records(
         connection,
-        f"""select kind, code, name, is_known, [use.feed for use in feeds] as feeds
-            from {preview.ref("stg_codes")} where kind in ('species', 'fishery')""",
+        f"""select kind, code, name, list(feed) as feeds
+            from {preview.ref("stg_codes")} join {preview.ref("stg_code_uses")} using (kind, code)
+            where kind in ('species', 'fishery') group by all order by kind, code""",
     )
     meanings = records(
         connection, f"select distinct kind, name from {preview.ref('stg_code_meanings')}"
@@ -61,5 +84,4 @@ def _check_names_in_settings(connection: Connection, preview: Preview) -> None:
                 else f"bycatch.yml: fisheries: no gear leads to '{code['code']}'."
                 + (hint or " Add one to lookups/gears.csv.")
             )
-    if problems:
-        raise UsageError("\n".join(problems))
+    return problems

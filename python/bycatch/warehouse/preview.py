@@ -62,6 +62,9 @@ class Preview(AbstractContextManager["Preview"]):
                 self._relations[name] = self._create(name, *self._definition(path))
         return self._relations[name]
 
+    def take_as_built(self, name: str, relation: str) -> None:
+        self._relations[name] = relation
+
     def _create(self, name: str, materialized: str, sql: str) -> str:
         kind = "table" if materialized == "table" else "view"
         relation = identifier("temp", "main", f"preview_{self._number}_{name}")
@@ -81,7 +84,7 @@ class Preview(AbstractContextManager["Preview"]):
             return "table", f"from read_csv({literal(glob.escape(str(path)))}, {_seed_types(path)})"
         options = {"materialized": "table"}
 
-        def config(**given: str) -> str:
+        def config(**given: Any) -> str:
             options.update(given)
             return ""
 

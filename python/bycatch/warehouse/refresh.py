@@ -10,11 +10,12 @@ import filelock
 
 from bycatch.database import Connection, connect, identifier, open_warehouse, scalar
 from bycatch.errors import BusyError, BycatchError, UsageError
-from bycatch.feeds.inputs import Inputs
+from bycatch.feeds.inputs import Inputs, code_digest
+from bycatch.sources.cache import Cache, file_digest
 from bycatch.warehouse import history, hold
 from bycatch.warehouse.dbt_process import DbtProcess
 from bycatch.warehouse.findings import raise_feed_errors
-from bycatch.warehouse.prepare import prepare
+from bycatch.warehouse.prepare import prepare_build
 from bycatch.warehouse.publish import Publisher, log_of
 from bycatch.warehouse.summary import Summary, summarise
 from bycatch.workspace import Workspace, draft_folder
@@ -39,9 +40,10 @@ def refresh(
         inputs = Inputs.of(workspace, workspace.scratch)
         if not force and (summary := _summary_if_current(inputs)):
             return summary
-        with draft_folder(workspace.scratch, "build-") as folder:
+        cache = Cache(workspace.scratch / "cache", code_digest(), forget=force)
+        with draft_folder(workspace.scratch, "build-") as folder, cache:
             publisher = Publisher(workspace, folder / workspace.warehouse.name)
-            summary = _build(inputs, publisher, progress, accept)
+            summary = _build(inputs, publisher, cache, progress, accept)
             progress("Publishing")
             inputs.check_unchanged()
             publisher.publish()
@@ -74,18 +76,26 @@ def _summary_if_current(inputs: Inputs) -> Summary | None:
 
 
 def _build(
-    inputs: Inputs, publisher: Publisher, progress: Callable[[str], None], accept: bool
+    inputs: Inputs,
+    publisher: Publisher,
+    cache: Cache,
+    progress: Callable[[str], None],
+    accept: bool,
 ) -> Summary:
     build, memory_limit = publisher.build, inputs.settings.memory_limit
     with DbtProcess(build.parent, inputs.workspace.scratch / "dbt.log", memory_limit) as dbt:
         publisher.start_build()
+        # A warehouse that anything has written to since has another hash, and is built anew.
+        before = cache.get(file_digest(build)) if build.exists() else None
         with connect(build, memory_limit=memory_limit) as connection:
             theirs = history.users_relations(connection)
             baseline = hold.Baseline.read(connection, inputs)
-            prepare(connection, inputs, build.parent, progress)
+            selection, now = prepare_build(
+                connection, inputs, build.parent, progress, cache, before
+            )
             connection.execute("checkpoint")
         progress("Starting dbt")
-        failure = dbt.build(progress)
+        failure = dbt.build(selection, progress)
 
     with connect(build, memory_limit=memory_limit) as connection:
         ref = history.built_relation
@@ -101,7 +111,9 @@ def _build(
         history.record_build(connection, theirs, losses)
         connection.execute("checkpoint")
         summary = summarise(connection, inputs.workspace, "refreshed")
-        return replace(summary, accepted=losses, warnings=list(baseline.slow_losses(connection)))
+        warnings = list(baseline.slow_losses(connection))
+    cache.put(file_digest(build), now)
+    return replace(summary, accepted=losses, warnings=warnings)
 
 
 def _drop_views_of_feeds(connection: Connection, theirs: set[history.Relation]) -> None:

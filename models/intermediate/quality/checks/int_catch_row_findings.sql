@@ -1,5 +1,3 @@
-{{ config(materialized='ephemeral') }}
-
 -- Two equal rows may be two animals. But a trip whose every row comes twice has to be chance, and
 -- too many such trips mean that rows were pasted or joined twice. So too for its discards alone,
 -- and for those of one species.

@@ -1,7 +1,8 @@
 {{ config(materialized='ephemeral') }}
 
 with uses as (
-    select kind, code, name, is_known, unnest(feeds, recursive := true) from {{ ref('stg_codes') }}
+    select * from {{ ref('stg_code_uses') }}
+    inner join {{ ref('stg_codes') }} using (kind, code)
 ),
 
 uses_the_list as (
@@ -45,11 +46,16 @@ select * from unknown_codes
 union all
 select
     'unknown_dispositions',
-    count(*) - (
-        select coalesce(sum(unknown_codes.rows_affected), 0) from unknown_codes
-        where unknown_codes.check_name = 'unknown_dispositions'
-    ),
+    sum(catch.row_count),
     'empty or written as unknown in observer_catch',
     false
-from {{ ref('stg_observer_catch') }}
-where fault is null and disposition = 'unknown'
+from {{ ref('stg_catch_profile') }} as catch
+where
+    is_readable
+    and (
+        disposition is null
+        or disposition in (
+            select code from uses
+            where kind = 'disposition' and is_known and name = 'unknown'
+        )
+    )

@@ -26,18 +26,23 @@ from longitudes
 cross join {{ ref('stg_settings') }} as settings
 where west > 0 and settings.longitude is null
 union all
-select 'empty_values', count(*), format('{}: an empty count is taken as 1', files.file)
-from {{ ref('stg_observer_catch') }} as catch
+select
+    'empty_values',
+    sum(row_count - rows_with_amount),
+    format('{}: an empty count is taken as 1', files.file)
+from {{ ref('stg_catch_profile') }}
 inner join files using (file_number)
-where
-    catch.fault is null and catch.has_no_count and catch.animals = 1
-    and json_contains(files.columns_found, '"count"')
+inner join {{ ref('stg_settings') }} as settings on settings.catch_unit = 'animals'
+where is_readable and json_contains(files.columns_found, '"count"')
 group by files.file
 union all
-select 'empty_values', count(*), 'logbook: empty pounds add nothing to the trip''s weight'
-from {{ ref('stg_logbook') }}
+select
+    'empty_values',
+    sum(row_count - rows_with_pounds),
+    'logbook: empty pounds add nothing to the trip''s weight'
+from {{ ref('stg_logbook_profile') }}
 where
-    pounds is null and fault is null
+    is_readable
     and exists (
         select 1 from {{ ref('int_fishery_gears') }} as gears
         where gears.min_shark_share + gears.min_target_share > 0

@@ -1,5 +1,3 @@
-{{ config(materialized='ephemeral') }}
-
 {% set step = sample_step(ref('stg_feed_files'), 'logbook') %}
 
 with sampled as (

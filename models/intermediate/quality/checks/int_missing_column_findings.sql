@@ -3,7 +3,7 @@
 -- Columns that a feed may lack, unless a fishery or a setting needs them.
 
 with files as (
-    select * from {{ ref('stg_feed_files') }}
+    select * from {{ ref('stg_file_sizes') }}
     where folder = 'feeds' and rows_read > 0
 ),
 
@@ -20,6 +20,13 @@ needs (gear, name, why) as (
     where min_shark_share + min_target_share > 0
 ),
 
+logbook as (
+    select profile.* replace (codes.gear as gear)
+    from {{ ref('stg_logbook_profile') }} as profile
+    inner join {{ ref('stg_codes') }} as codes
+        on codes.kind = 'fishery' and profile.gear = codes.code
+),
+
 lacking as (
     select files.file_number, files.file, needs.*
     from files
@@ -34,12 +41,12 @@ observer_files as (
 
 select
     if(lacking.name = 'hooks_per_set', 'missing_hooks_column', 'missing_columns') as check_name,
-    count(*) as rows_affected,
+    sum(logbook.row_count) as rows_affected,
     format(
         '{}, line {}: gear {} {}, but the file has no column {}.',
-        lacking.file, min(logbook.line), gear, lacking.why, lacking.name
+        lacking.file, min(logbook.first_line), gear, lacking.why, lacking.name
     ) as detail
-from {{ ref('stg_logbook') }} as logbook
+from logbook
 inner join lacking using (file_number, gear)
 group by lacking.file, gear, lacking.why, lacking.name
 union all
@@ -69,5 +76,6 @@ inner join observer_files using (file_number)
 where not numbers_sets and (is_copy or starts_with(fault, 'conflicts'))
 union all
 select 'trips_not_screened', sum(row_count), fishery from gears
+inner join logbook using (gear)
 where lacks_its_shark_rule
 group by fishery

@@ -5,7 +5,7 @@ with items as (
 ),
 
 files as (
-    select * from {{ ref('stg_feed_files') }}
+    select * from {{ ref('stg_file_sizes') }}
 ),
 
 -- A correction repeats most of what it replaces. The other half of a feed that was split lacks

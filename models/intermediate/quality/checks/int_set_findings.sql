@@ -1,5 +1,3 @@
-{{ config(materialized='ephemeral') }}
-
 with sets as not materialized (
     select * from {{ ref('int_observer_sets') }}
 ),
@@ -16,8 +14,12 @@ shared_trips as (
         <> regexp_replace(lower(max(vessel_id)), '\.0+$', '')
 ),
 
+trips_with_catch as (
+    select distinct trip_id from catch
+),
+
 trips as (
-    select min(year) as year, trip_id in (select catch.trip_id from catch) is not true as is_empty
+    select min(year) as year, trip_id in (select * from trips_with_catch) is not true as is_empty
     from sets
     group by trip_id
 ),
@@ -57,15 +59,14 @@ where sets.exclusion_reason is not null
 group by sets.exclusion_reason, sets.program
 union all
 select 'catch_of_unknown_set', 1, format('{}, line {}', files.file, catch.line)
-from catch
-semi join {{ ref('int_rejections') }} using (file_number, line)
+from {{ ref('int_rejected_catch') }} as catch
 anti join {{ ref('stg_observer_sets') }} using (trip_id, set_number)
 inner join {{ ref('stg_feed_files') }} as files using (file_number)
 union all
 select 'years_without_catch_rows', count(*), year::varchar
 from sets
 group by year
-having bool_or(trip_id in (select distinct catch.trip_id from catch)) is not true
+having bool_or(trip_id in (select * from trips_with_catch)) is not true
 union all
 select
     'trips_without_catch_rows',

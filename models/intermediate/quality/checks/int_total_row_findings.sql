@@ -111,7 +111,8 @@ group by species
 having sums >= greatest(0.8 * count(*), 4)
 union all
 select 'rows_like_totals', row_count, format('{} ''{}'' in {}', kind, code, feed)
-from (select kind, code, is_known, unnest(feeds, recursive := true) from {{ ref('stg_codes') }})
+from {{ ref('stg_code_uses') }}
+inner join {{ ref('stg_codes') }} using (kind, code)
 where
     kind in ('species', 'disposition')
     and not is_known

@@ -1,5 +1,3 @@
-{{ config(materialized='ephemeral') }}
-
 with mixed as (
     select
         trip_id,

@@ -1,5 +1,3 @@
-{{ config(materialized='ephemeral') }}
-
 -- Effort that is out of scale with the rest of its own feed: another unit, or a slipped digit.
 
 with sets as (

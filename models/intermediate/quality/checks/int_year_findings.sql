@@ -3,14 +3,15 @@
 -- A mistyped year moves the start of a series, and with it the back-calculation.
 
 with years as (
-    {% for rows, year in [
-        (ref('stg_logbook'), 'year(land_date)'),
-        (ref('stg_observer_sets'), 'year'),
-        (ref('stg_annual_effort'), 'year'),
-        (ref('stg_reported_discards'), 'year'),
+    select file_number, year, min(first_line) as line, sum(row_count) as row_count
+    from {{ ref('stg_logbook_profile') }}
+    where is_readable and year is not null
+    group by all
+    {% for rows in [
+        ref('stg_observer_sets'), ref('stg_annual_effort'), ref('stg_reported_discards')
     ] %}
-        {{ 'union all' if not loop.first }}
-        select file_number, {{ year }} as year, min(line) as line, count(*) as row_count
+        union all
+        select file_number, year, min(line), count(*)
         from {{ rows }}
         where fault is null
         group by all

@@ -1,0 +1,3 @@
+models:
+  - name: int_rejected_landings
+    description: One row per rejected row of the logbook.

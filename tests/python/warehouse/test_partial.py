@@ -1,0 +1,89 @@
+"""A refresh that builds only what changed must publish what a full one does."""
+
+import random
+import shutil
+from unittest import mock
+
+import pytest
+
+import quick
+from bycatch.database import connect
+from bycatch.sources import cells
+from bycatch.warehouse import changes
+from bycatch.workspace import PROJECT
+from edits import EDITS, differences, start
+from support import write_files
+
+BUILD = quick._WithoutDbt.build
+
+
+@pytest.fixture(scope="module")
+def built(build_once):
+    return build_once("partial", lambda folder: quick.refresh(start(folder)))
+
+
+def refresh(folder, **options):
+    """Refresh, and give the models that were built and the files that were read."""
+    with (
+        mock.patch.object(quick._WithoutDbt, "build", autospec=True, side_effect=BUILD) as build,
+        mock.patch.object(cells, "_copy", side_effect=cells._copy) as copy,
+    ):
+        quick.refresh(folder, accept=True, **options)
+    models = build.call_args.args[1].models if build.called else []
+    return set(models), {call.args[1].name for call in copy.call_args_list}
+
+
+def test_after_any_edits_a_partial_refresh_equals_a_full_one(built, tmp_path):
+    """benchmarks/partial.py runs longer sequences, through dbt."""
+    ours = shutil.copytree(built, tmp_path / "ours")
+    rng = random.Random(1)
+    edits = rng.sample(EDITS, len(EDITS))
+    for step in range(2):
+        for pair in zip(edits[step::4], edits[step + 2 :: 4], strict=True):
+            for edit in pair:
+                edit(ours, rng)
+            refresh(ours)
+        full = shutil.copytree(ours, tmp_path / f"full{step}")
+        refresh(full, force=True)
+        assert differences(ours, full) == []
+
+
+def test_only_what_lies_downstream_of_a_change_is_done_again(built, tmp_path):
+    folder = shutil.copytree(built, tmp_path / "copy")
+    heavy = {"int_trip_reports", "int_set_discards", "pool_rates", "total_mortality", "index_fits"}
+    mortality = "feeds/post_release_mortality.csv"
+    for name, old, new, expected in [
+        (mortality, "0.5", "0.4", {"total_mortality"}),
+        ("feeds/observer_catch.csv", ",2\n", ",3\n", heavy - {"int_trip_reports", "index_fits"}),
+        ("feeds/logbook/2020.csv", ",10,", ",11,", heavy - {"int_set_discards", "index_fits"}),
+    ]:
+        write_files(folder, {name: (folder / name).read_text().replace(old, new, 1)})
+        models, files = refresh(folder)
+        assert (models & heavy, files) == (expected, {name})
+
+
+def test_a_damaged_cache_or_an_edited_warehouse_costs_only_time(built, tmp_path):
+    folder = shutil.copytree(built, tmp_path / "copy")
+    stored = sorted((folder / ".bycatch" / "cache").iterdir())
+    for path in stored[::2]:
+        content = bytearray(path.read_bytes())
+        content[len(content) // 2] ^= 1
+        path.write_bytes(content)
+    (folder / ".bycatch" / "cache" / "rows-of-a-removed-file.parquet").touch()
+    with connect(folder / "warehouse.duckdb") as connection:
+        connection.execute("update intermediate.int_set_discards set animals = 99")
+    with (folder / "bycatch.yml").open("a") as settings:
+        settings.write("note: new\n")
+    assert "int_set_discards" in refresh(folder)[0]
+    assert differences(folder, built) == []
+    assert not list(folder.glob(".bycatch/cache/rows-of*"))
+
+
+def test_every_reference_of_a_model_is_plain_enough_to_be_found():
+    models, tests = changes.project_graph()
+    for path in [*PROJECT.glob("models/**/*.sql"), *PROJECT.glob("models/**/*.py")]:
+        text = path.read_text("utf-8")
+        found = text.count("ref('") + text.count('ref("') + text.count("source('")
+        assert text.count("ref(") + text.count("source(") == found, path.name
+    assert not [p.name for p in PROJECT.glob("macros/**/*.sql") if "ref(" in p.read_text("utf-8")]
+    assert all(models[name].is_stored for name, node in models.items() if node.is_gate) and tests
