@@ -11,6 +11,11 @@ observed as (
 ),
 
 -- In a year whose effort has no region, the sets of all regions are part of `combined`.
+whole as (
+    select distinct fishery, region, year from fished
+    where region = 'combined'
+),
+
 counted as (
     select
         fishery,
@@ -19,8 +24,7 @@ counted as (
         stratum,
         sum(effort) as effort
     from observed
-    left join (select distinct fishery, region, year from fished where region = 'combined') as whole
-        using (fishery, year)
+    left join whole using (fishery, year)
     group by all
 ),
 

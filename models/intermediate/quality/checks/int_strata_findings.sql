@@ -49,7 +49,7 @@ unmatched as (
     group by all
 ),
 
--- Rows of annual_effort stand for the whole region and year, so a cell that they lack has no effort.
+-- Rows of annual_effort stand for the whole region and year, so a cell they lack has no effort.
 given as (
     select fishery, region, year from {{ ref('int_cells') }}
     semi join {{ ref('int_given_effort') }} using (fishery, region, year)
