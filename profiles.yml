@@ -8,6 +8,8 @@ bycatch:
       threads: 2
       plugins:
         - module: bycatch.warehouse.dbt_plugin
+        - module: bycatch.warehouse.dbt_loader
+          alias: loader
           config: {load: examples/sedar77}
     # `bycatch refresh`, which runs dbt in a build folder that it has already loaded.
     refresh:

@@ -1,75 +1,30 @@
-"""Time `bycatch refresh` beside a hand-written R script, and check that the two agree.
+"""Time `bycatch refresh` beside a hand-written R script, and after each kind of change.
 
     python benchmarks/speed.py [--scales 1 10] [--repeats 1] [--folder DIR]
 
-Needs Rscript with data.table, and about 8 GB of memory and 5 GB of disk for scale 10. All data is
+Needs Rscript with data.table, and about 8 GB of memory and 10 GB of disk for scale 10. All data is
 simulated. Exits with 1 if the results disagree or a target is missed.
 """
 
 import argparse
+import io
 import os
-import re
 import shutil
+import subprocess
 import sys
+import tarfile
 import tempfile
-import time
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from itertools import chain
 from pathlib import Path
-from typing import NamedTuple
 
 import duckdb
-import psutil
+from changes import after_changes, features
+from timing import BYCATCH, HERE, Result, Run, first_refresh, medians, print_results, run
 
-HERE = Path(__file__).parent
-BYCATCH = [sys.executable, "-m", "bycatch"]
-TIMES_R = {1: 5, 10: 1}  # the most that a refresh may take at each scale
+TIMES_R = {1: 5, 10: 0.8}  # the most that a refresh may take at each scale
+FIRST_RELEASE = "c9149d7"
 TOLERANCE = 1e-8
-
-
-class Run(NamedTuple):
-    seconds: float
-    gigabytes: float
-
-    def __str__(self) -> str:
-        return f"{self.seconds:.2f} s, {self.gigabytes:.2f} GB"
-
-
-class Result(NamedTuple):
-    measure: str
-    figures: str
-    value: float
-    target: float | None
-
-
-def run(command: Sequence[object], **options: object) -> Run:
-    """The wall time, and the peak of the summed resident memory of a command's processes."""
-    with tempfile.TemporaryFile() as output:
-        start, peak = time.perf_counter(), 0
-        process = psutil.Popen(list(map(str, command)), stdout=output, stderr=output, **options)
-        while process.poll() is None:
-            with suppress(psutil.Error):
-                peak = max(peak, sum(p.memory_info().rss for p in [process, *process.children()]))
-            time.sleep(0.005 if time.perf_counter() - start < 1 else 0.05)
-        seconds = time.perf_counter() - start
-        if process.returncode:
-            output.seek(0)
-            sys.exit(f"{command} failed:\n{output.read().decode()[-3000:]}")
-    return Run(seconds, peak / 1e9)
-
-
-def medians(repeats: int, *jobs: Callable[[], Run]) -> list[Run]:
-    """Each job's median run. The jobs take turns, so that a busy spell slows them alike."""
-    rounds = [[job() for job in jobs] for _ in range(repeats)]
-    return [sorted(runs)[repeats // 2] for runs in zip(*rounds, strict=True)]
-
-
-def first_refresh(workspace: Path) -> Run:
-    """With no warehouse and no remembered file hashes."""
-    shutil.rmtree(workspace / ".bycatch", ignore_errors=True)
-    for path in workspace.glob("*.duckdb"):
-        path.unlink()
-    return run([*BYCATCH, "refresh", workspace])
 
 
 def difference_from_r(workspace: Path) -> tuple[int, float]:
@@ -108,7 +63,7 @@ def against_r(folder: Path, scales: Sequence[float], repeats: int) -> Iterator[R
         )
         figures = f"{ours} against {theirs}"
         yield Result(f"{name}: time ÷ R's", figures, ours[0] / theirs[0], TIMES_R.get(scale))
-        yield Result(f"{name}: memory ÷ R's", "", ours[1] / theirs[1], 0.5 if scale == 10 else None)
+        yield Result(f"{name}: memory ÷ R's", "", ours[1] / theirs[1], 0.4 if scale == 10 else None)
         rows, difference = difference_from_r(workspace)
         yield Result(f"{name}: difference from R", f"{rows:,} estimates", difference, TOLERANCE)
         if previous:
@@ -146,39 +101,28 @@ def other_forms(folder: Path, scale: float, repeats: int) -> Iterator[Result]:
         yield Result(measure, f"{other} against {base}", other.seconds / base.seconds, 1.2)
 
 
-def trivial_project(folder: Path, models: int, tests: int) -> list[object]:
-    """Write a dbt project of one-row tables, and give the command that builds it."""
-    (folder / "models").mkdir(parents=True, exist_ok=True)
-    (folder / "tests").mkdir(exist_ok=True)
-    (folder / "dbt_project.yml").write_text("name: trivial\nprofile: trivial\n")
-    output = "{type: duckdb, path: trivial.duckdb, threads: 2}"
-    (folder / "profiles.yml").write_text(f"trivial: {{target: t, outputs: {{t: {output}}}}}\n")
-    for number in range(models):
-        model = "{{ config(materialized='table') }} select 1 as id"
-        (folder / "models" / f"m{number}.sql").write_text(model)
-    for number in range(tests):
-        test = f"select * from {{{{ ref('m{number % models}') }}}} where id is null"
-        (folder / "tests" / f"t{number}.sql").write_text(test)
-    return [shutil.which("dbt", path=Path(sys.executable).parent), "build"]
-
-
 def overheads(folder: Path, repeats: int) -> Iterator[Result]:
-    example, trivial = folder / "example", folder / "trivial"
-    run([*BYCATCH, "demo", example])
-    run([*BYCATCH, "refresh", example, "--force"])
-    log = (example / ".bycatch" / "dbt.log").read_text("utf-8")
-    models, tests = len(re.findall(r"START \w+ \w+ model", log)), log.count("START test")
-    build = trivial_project(trivial, models, tests)
-    quiet = os.environ | {"DO_NOT_TRACK": "1"}
-    run(build, cwd=trivial, env=quiet)  # so that both sides have a parse to reuse
-    theirs, ours = medians(
-        repeats,
-        lambda: run(build, cwd=trivial, env=quiet),
-        lambda: run([*BYCATCH, "refresh", example, "--force"]),
+    example, released = folder / "example", folder / "released"
+
+    def demo(code: Path) -> Run:
+        shutil.rmtree(example, ignore_errors=True)
+        return run(
+            [*BYCATCH, "demo", example], env=os.environ | {"PYTHONPATH": str(code / "python")}
+        )
+
+    archive = subprocess.run(
+        ["git", "-C", HERE.parent, "archive", FIRST_RELEASE], capture_output=True
     )
-    figures = f"{ours.seconds:.2f} s against {theirs.seconds:.2f} s"
-    name = f"Example: time ÷ that of {models} trivial models and {tests} tests"
-    yield Result(name, figures, ours.seconds / theirs.seconds, 1.5)
+    if archive.returncode == 0:  # a shallow clone lacks it
+        with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+            files.extractall(released, filter="data")
+        demo(released)  # so that both sides have a parse to reuse
+        demo(HERE.parent)
+        theirs, ours = medians(repeats, lambda: demo(released), lambda: demo(HERE.parent))
+        figures = f"{ours} against {theirs}"
+        yield Result("The demo: time ÷ the first release's", figures, ours[0] / theirs[0], 1)
+    else:
+        demo(HERE.parent)
     for name, arguments, target in [
         ("bycatch --help", ["--help"], 0.5),
         ("bycatch query", ["query", example, "select count(*) from scenario_base"], 0.5),
@@ -197,19 +141,13 @@ def main() -> int:
     if arguments.scales and not shutil.which("Rscript"):
         sys.exit("Rscript is not on PATH. Install R and data.table.")
 
-    missed = False
-    print("| Measure | Result | At most | |\n|---|---|---|---|")
-    with tempfile.TemporaryDirectory(dir=arguments.folder) as folder:
-        parts = [overheads(Path(folder), max(arguments.repeats, 3))]
-        if arguments.scales:
-            parts.append(other_forms(Path(folder), min(arguments.scales), arguments.repeats))
-            parts.append(against_r(Path(folder), arguments.scales, arguments.repeats))
-        for measure, figures, value, target in (result for part in parts for result in part):
-            is_miss = target is not None and not value <= target
-            missed |= is_miss
-            limit = "" if target is None else f"{target:g}{' (missed)' * is_miss}"
-            print(f"| {measure} | {value:.3g} | {limit} | {figures} |", flush=True)
-    return int(missed)
+    with tempfile.TemporaryDirectory(dir=arguments.folder) as name:
+        folder, scales, repeats = Path(name), arguments.scales, arguments.repeats
+        parts = [overheads(folder, max(repeats, 3))]
+        if scales:
+            parts += [other_forms(folder, min(scales), repeats), features(folder, min(scales))]
+            parts += [against_r(folder, scales, repeats), after_changes(folder, max(scales))]
+        return int(print_results(chain(*parts)))
 
 
 if __name__ == "__main__":

@@ -1,13 +1,16 @@
 """Where things are: the files of a workspace, and those that ship with the package."""
 
+import hashlib
 import os
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 from bycatch.errors import UsageError
+from bycatch.version import __version__
 
 PACKAGE = Path(__file__).resolve().parent
 # The dbt project and the examples are at the top of a checkout, and inside an installed package.
@@ -80,3 +83,15 @@ def draft_folder(parent: Path, prefix: str) -> Iterator[Path]:
         yield folder
     finally:
         shutil.rmtree(folder, ignore_errors=True)
+
+
+@cache
+def code_digest() -> str:
+    """Of the version and every rule, so that an edited checkout does not count as unchanged."""
+    digest = hashlib.sha256(__version__.encode())
+    folders = [PROJECT / name for name in ("models", "macros", "seeds", "tests/data")]
+    for folder in (PACKAGE, *folders):
+        for path in sorted(folder.rglob("*")):
+            if path.suffix in (".py", ".sql", ".yml", ".csv", ".md"):
+                digest.update(path.name.encode() + path.read_bytes())
+    return digest.hexdigest()

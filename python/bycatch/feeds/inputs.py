@@ -6,7 +6,6 @@ import os
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cache
 from pathlib import Path
 
 from bycatch.errors import FeedError
@@ -18,8 +17,7 @@ from bycatch.settings import Settings
 from bycatch.sources.cache import file_digest
 from bycatch.sources.chosen import Sources
 from bycatch.sources.notes import Note
-from bycatch.version import __version__
-from bycatch.workspace import PACKAGE, PROJECT, Workspace
+from bycatch.workspace import Workspace, code_digest
 
 _ALWAYS_HASHED_BYTES = 5_000_000
 
@@ -75,18 +73,6 @@ class Inputs:
         for name, path in self.paths.items():
             if not path.exists() or file_state(path) != self.states[name]:
                 raise FeedError(name, "changed during the refresh. Run it again.")
-
-
-@cache
-def code_digest() -> str:
-    """Of the version and every rule, so that an edited checkout does not count as unchanged."""
-    digest = hashlib.sha256(__version__.encode())
-    folders = [PROJECT / name for name in ("models", "macros", "seeds", "tests/data")]
-    for folder in (PACKAGE, *folders):
-        for path in sorted(folder.rglob("*")):
-            if path.suffix in (".py", ".sql", ".yml", ".csv", ".md"):
-                digest.update(path.name.encode() + path.read_bytes())
-    return digest.hexdigest()
 
 
 def _hash(

@@ -12,8 +12,7 @@ from pathlib import Path
 from queue import SimpleQueue
 from typing import Any, TextIO
 
-from bycatch.feeds.inputs import code_digest
-from bycatch.workspace import PROJECT
+from bycatch.workspace import PROJECT, code_digest
 
 
 def main() -> None:

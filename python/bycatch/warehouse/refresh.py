@@ -10,7 +10,7 @@ import filelock
 
 from bycatch.database import Connection, connect, identifier, open_warehouse, scalar
 from bycatch.errors import BusyError, BycatchError, UsageError
-from bycatch.feeds.inputs import Inputs, code_digest
+from bycatch.feeds.inputs import Inputs
 from bycatch.sources.cache import Cache, file_digest
 from bycatch.warehouse import history, hold
 from bycatch.warehouse.dbt_process import DbtProcess
@@ -18,7 +18,7 @@ from bycatch.warehouse.findings import raise_feed_errors
 from bycatch.warehouse.prepare import prepare_build
 from bycatch.warehouse.publish import Publisher, log_of
 from bycatch.warehouse.summary import Summary, summarise
-from bycatch.workspace import Workspace, draft_folder
+from bycatch.workspace import Workspace, code_digest, draft_folder
 
 
 def refresh(
