@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from bycatch.estimators.estimate import Floats
+from bycatch.estimators.ratio import UNSEEN_EVENTS
 from bycatch.regression.families import FAMILIES
 from bycatch.regression.fishery import Fishery
 from bycatch.regression.grid import GridFit
@@ -112,7 +113,9 @@ def _totals(fishery: Fishery, model: RateModel, years: Iterable[YearTotals]) -> 
     rows = {}
     for year, totals in zip(fishery.years.tolist(), years, strict=True):
         estimate, of_misfit = totals.estimate()
-        variance = estimate.standard_error**2
+        # Where nothing was seen, the error is that of one encounter.
+        unseen = estimate.upper_95 / UNSEEN_EVENTS
+        variance = np.where(estimate.rate == 0, unseen, estimate.standard_error) ** 2
         # Without year among the terms, the misfit is how much years differ.
         of_years = 0 * variance + (0 if model.grid.has("year") else of_misfit)
         for place, region in enumerate(regions):

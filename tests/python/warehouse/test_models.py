@@ -167,12 +167,14 @@ def test_gaps_have_reasons_and_effort_without_a_level_is_shared_out(tmp_path):
     settings = "method: model\nmodel: {family: negative_binomial, terms: [year, season]}"
     with loaded(fleet(tmp_path, trips, settings)) as answer:
         first, second, third = answer(f"select discards, upper_95, interval_note {MODEL}")
+        ((error,),) = answer(f"select standard_error * effort / rate_per {MODEL} and year = 2019")
         findings = dict(
             answer("select check_name, min(detail) from {int_model_findings} group by 1")
         )
     assert first[0] == pytest.approx(2 * (6 * 6 + 3 * 1))
     # 3.69 trips that take 21/5 each could go unseen on a fifth of the effort.
     assert second[:2] == (0, pytest.approx(-np.log(0.025) * 21 / 5 * 5))
+    assert error == pytest.approx(21 / 5 * 5)
     assert third == (None, None, "No estimate: year 2020 was never observed.")
     assert "year 2020 was never observed" in findings["model_gaps"]
     assert "1 of 9 sets lack" in findings["model_sets_left_out"]
