@@ -13,6 +13,7 @@ from bycatch.estimators.sums import Sums
 _NAMES = (
     *("sum_number", "quantity_number", "estimate", "trips", "sampling_variance"),
     *("years_variance", "below", "above", "factor_lower", "factor_upper", "own_year_factor"),
+    "years_evidence",
 )
 
 

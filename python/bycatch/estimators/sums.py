@@ -125,12 +125,12 @@ class Sums:
         expansion = np.bincount(group, terms["effort"] * seen)[group] / self._efforts[own]
         noise = self._total(np.where(seen, scatter * expansion, 0)) / expected**2
 
-        factor = np.array([np.zeros_like(lent), np.ones_like(lent), np.ones_like(lent)])
+        factor = np.outer([0.0, 1, 1, 0], np.ones(len(lent)))
         rows = share > 1e-9
         evidence = (column[rows] for column in (measured, noise, share, chance))
         if rows.any():
             factor[:, rows] = year_factors(self._series[rows], self._year[rows], *evidence)
-        names = ("squared_error", "factor_lower", "factor_upper")
+        names = ("squared_error", "factor_lower", "factor_upper", "years_evidence")
         return dict(zip(names, factor, strict=True)) | {"own_year_factor": measured}
 
     def _total(self, of_terms: Floats) -> Floats:

@@ -25,6 +25,7 @@ class YearFactor(NamedTuple):
     squared_error: Floats  # the expected (θ − 1)²
     lower_95: Floats
     upper_95: Floats
+    evidence: Floats  # twice the log likelihood ratio that the series' τ is over a tenth
 
 
 def year_factors(
@@ -56,6 +57,7 @@ def year_factors(
         alone.squared_error,
         np.minimum(alone.lower_95, in_a_run.lower_95),
         np.maximum(alone.upper_95, in_a_run.upper_95),
+        alone.evidence,
     )
 
 
@@ -74,8 +76,10 @@ def _factors(
 
     # The negative binomial likelihood of each τ, less what does not depend on τ.
     fit = gammaln(shape) - gammaln(prior) + prior * np.log(prior) - shape * np.log(rate)
-    belief = np.tile(3 * (np.log(_CVS) - _CVS / USUAL_CV), (series.max(initial=0) + 1, 1))
-    np.add.at(belief, series, fit)
+    fits = np.zeros((series.max(initial=0) + 1, len(_CVS)))
+    np.add.at(fits, series, fit)
+    evidence = 2 * (fits.max(axis=1) - fits[:, _CVS < 0.11].max(axis=1))
+    belief = fits + 3 * (np.log(_CVS) - _CVS / USUAL_CV)
     weights = np.exp(belief - belief.max(axis=1, keepdims=True))[series]
     weights /= weights.sum(axis=1, keepdims=True)
 
@@ -83,4 +87,4 @@ def _factors(
     spread = (weights * (shape / rate**2 + (shape / rate - mean[:, None]) ** 2)).sum(axis=1)
     spread += chance * mean
     lower, upper = (gammaincinv(mean**2 / spread, p) * spread / mean for p in (0.025, 0.975))
-    return YearFactor((mean - 1) ** 2 + spread, lower, upper)
+    return YearFactor((mean - 1) ** 2 + spread, lower, upper, evidence[series])

@@ -36,3 +36,12 @@ def test_year_factors_hold_what_their_own_model_draws():
     held = (factor.lower_95 <= truth) & (truth <= factor.upper_95)
     assert [held[exposure == e].mean() for e in (0, 2, 50)] == pytest.approx([0.95] * 3, abs=0.025)
     assert factor.squared_error.mean() == pytest.approx(np.mean((truth - 1) ** 2), rel=0.1)
+
+
+def test_years_together_show_a_difference_that_few_show_alone():
+    rng, series, ones = np.random.default_rng(0), np.repeat(np.arange(200), 20), np.ones(4000)
+    truth = np.where(series < 100, 1, rng.gamma(4, 1 / 4, 4000))
+    measured = rng.poisson(truth * 6) / 6
+    factor = year_factors(series, 9 * np.arange(4000), measured, ones / 6, ones, 0 * ones)
+    alike, unlike = (factor.evidence > 2.71).reshape(2, -1).mean(axis=1)
+    assert alike <= 0.05 and unlike > 0.7

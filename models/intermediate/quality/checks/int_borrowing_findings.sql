@@ -17,11 +17,19 @@ borrowed as (
     having sum(discards) > 0
 ),
 
--- The whole of the year's interval is over a tenth from the pooled estimate.
+-- The whole of the year's interval is over a tenth from the pooled estimate. Or its own rate is,
+-- and all the years together show that they differ by that much.
 unlike_years as (
     select * from {{ ref('int_sum_errors') }}
     semi join settings using (method, pooling)
-    where pooling = 'pooled' and quantity = 'deaths' and (factor_lower > 1.1 or factor_upper < 0.9)
+    where
+        pooling = 'pooled'
+        and quantity = 'deaths'
+        and (
+            factor_lower > 1.1
+            or factor_upper < 0.9
+            or (years_evidence > 2.71 and abs(own_year_factor - 1) > 0.1)
+        )
     qualify
         region = 'combined'
         or not bool_or(region = 'combined') over (partition by fishery, species)
