@@ -33,6 +33,7 @@ def _columns(given: list[str]) -> list[str]:
 
 
 Step = Annotated[str | dict[str, int], BeforeValidator(_step)]
+Steps = Annotated[list[Step], BeforeValidator(lambda one: one if isinstance(one, list) else [one])]
 
 
 class StrataSettings(StrictSection):
@@ -40,7 +41,7 @@ class StrataSettings(StrictSection):
 
     by: Annotated[Codes, AfterValidator(_columns)] = Field(default_factory=list, max_length=8)
     min_trips: int = Field(5, ge=1)
-    ladder: list[Step] = Field(default_factory=list, max_length=12)
+    ladder: Steps = Field(default_factory=list, max_length=12)
 
     @model_validator(mode="after")
     def _let_each_step_widen_the_pool(self) -> Self:
