@@ -11,8 +11,10 @@ from bycatch.workspace import Workspace
 Status = Literal["refreshed", "unchanged"]
 LARGEST_FIRST = """abs(coalesce(current_discards, 0) - coalesce(previous_discards, 0)) desc,
     species, fishery, fate, region, year"""  # the order of estimate_changes, wherever it is shown
+# The first rows of a method or pooling have nothing to be compared with.
 _LARGEST_CHANGES = f"""
     select * from estimate_changes semi join staging.stg_settings using (method, pooling)
+    where (method, pooling) in (select distinct (method, pooling) from history.previous_estimates)
     order by {LARGEST_FIRST} limit 5"""
 _LARGEST_TOTAL_CHANGES = """
     select scenario, species, region, year, previous_total_dead, current_total_dead

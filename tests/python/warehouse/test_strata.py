@@ -13,7 +13,7 @@ from bycatch.warehouse.check import check
 from bycatch.workspace import Workspace
 from clean import LANDING, SET, TOTALS, TRIPS, clean, logbook, sets, table
 from small import ask, loaded
-from support import query, write_files
+from support import copy_workspace, query, write_files
 
 LADDER = ["quarter", {"year": 1}, "region", "fleet", "year"]
 KEY = ["region", "year", "fleet", "quarter"]
@@ -168,8 +168,14 @@ def test_unobserved_effort_is_null_until_the_ladder_reaches_sets(tmp_path):
         assert answer("select count(cv) from {total_mortality} where year = 2019") == [(0,)]
         found = dict(answer("select check_name, detail from {int_strata_findings}"))
     assert "25.0% of the effort" in found["cells_without_a_rate"]
-    clean(tmp_path, BY_FLEET % ", ladder: [fleet]", **feeds)
+    clean(tmp_path, BY_FLEET % ", ladder: fleet", **feeds)
     assert ask(tmp_path, TOTALS) == [pytest.approx((80,))] * 2
+
+
+def test_a_new_pooling_is_summed_up_by_the_totals_that_it_moves(small_warehouse, tmp_path):
+    folder = copy_workspace(small_warehouse, tmp_path)
+    summary = quick.refresh(write_files(folder, {"bycatch.yml": "pooling: stratified"}))
+    assert summary.largest_total_changes and summary.largest_changes == []
 
 
 def test_cells_are_net_of_research_and_a_trip_of_two_fleets_has_none(tmp_path):
