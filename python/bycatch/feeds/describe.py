@@ -56,5 +56,4 @@ def _describe(sandbox: Sandbox, name: str) -> dict[str, Any]:
         {"file": table.name, "header_line": table.header.line, "rows": cells.rows}
         for table, cells, _ in typed.files.values()
     ]
-    rows = sum(file.cells.rows for file in typed.files.values())
-    return {"name": name, "rows": rows, "files": files, "columns": columns}
+    return {"name": name, "rows": typed.row_count, "files": files, "columns": columns}

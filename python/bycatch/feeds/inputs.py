@@ -6,6 +6,7 @@ import os
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from datetime import date
 from pathlib import Path
 
 from bycatch.errors import FeedError
@@ -39,6 +40,7 @@ class Inputs:
     paths: Mapping[str, Path]  # of every file that is read, by its name
     states: Mapping[str, str]
     hashes: Mapping[str, str]
+    day: str | None = None  # today, if a query asks for it
 
     @classmethod
     def of(cls, workspace: Workspace, scratch: Path | None = None) -> "Inputs":
@@ -54,7 +56,8 @@ class Inputs:
             paths |= {n: p for s in sources.read for n, p in s.files.items() if n not in fetched}
         states = {name: file_state(path) for name, path in paths.items()}
         hashes = _hash(workspace, paths, states) | fetched
-        return cls(workspace, settings, feeds, files, sources, notes, paths, states, hashes)
+        day = str(date.today()) if any(query.reads_the_clock for query in queries) else None
+        return cls(workspace, settings, feeds, files, sources, notes, paths, states, hashes, day)
 
     @property
     def table_names(self) -> set[str]:
@@ -65,7 +68,7 @@ class Inputs:
     @property
     def fingerprint(self) -> str:
         """Equal for two refreshes only if they have the same feeds, lookups, settings and code."""
-        parts = [code_digest(), self.settings.model_dump_json(), self.hashes, self.notes]
+        parts = [code_digest(), self.settings.model_dump_json(), self.hashes, self.notes, self.day]
         return hashlib.sha256(json.dumps(parts).encode()).hexdigest()
 
     def check_unchanged(self) -> None:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -13,23 +14,17 @@ import duckdb
 
 from bycatch import limits
 from bycatch.database import Connection, scalar
-from bycatch.errors import FeedError
+from bycatch.errors import FeedError, suggestion
 from bycatch.settings.reader import decode
+from bycatch.sources.headers import snake_case
 
+_Node = dict[str, Any]  # of a parsed query
 _TOKEN = re.compile(r"""--[^\n]*|/\*.*?\*/|'[^']*'|"[^"]*"|\w+|\S""", re.S)
 # Without these, and with one source, the rows come in the source's own order.
-_REORDERING = {
-    "group",
-    "join",
-    "distinct",
-    "over",
-    "pivot",
-    "union",
-    "except",
-    "intersect",
-    "order",
-}
-_NEAREST = re.compile(r'(?:Candidate bindings:|Did you mean) "(\w+)"')
+_REORDERING = re.compile("group|join|distinct|over|pivot|union|except|intersect|order")
+_CLOCK = re.compile("today|now|(get_)?current_(date|(local)?timestamp)|localtimestamp")
+_UNKNOWN = re.compile(r'(?:[Cc]olumn(?: named)?|Table with name) "?((?<=")[^"]+|\w+(?= does))')
+_NAMED = re.compile(r'(?:"|source column )((?<=")[^"]+(?=")|\w+)"?')
 _ONE_SELECT = "a feed is one select, which may start with `with`, and nothing else."
 _ONLY_SOURCES = (
     "a query sees the tables of sources/ and nothing else: no other file, and no network"
@@ -61,7 +56,18 @@ class Query:
 
     @property
     def may_reorder(self) -> bool:
-        return bool(_REORDERING.intersection(self.words)) or self.words.count("from") > 1
+        return any(map(_REORDERING.fullmatch, self.words)) or self.words.count("from") > 1
+
+    @property
+    def reads_the_clock(self) -> bool:
+        return any(map(_CLOCK.fullmatch, self.words))
+
+    def selects(self, name: str) -> bool:
+        """Whether it seems to give this column by name, and not only by `*`."""
+        ends = (",", ")", "from", "where", "_end")
+        return any(
+            word == name and after in ends for word, after in pairwise([*self.words, "_end"])
+        )
 
     @property
     def select(self) -> str:
@@ -90,31 +96,33 @@ class Query:
         cause = re.sub(r"^[\w ]+ Error: ", "", message).partition("\n")[0].rstrip(".!")
         if isinstance(error, duckdb.PermissionException) or "extension" in cause.lower():
             cause = _ONLY_SOURCES
-        elif (near := _NEAREST.search(message)) and near[1] in tables:  # not one of DuckDB's own
-            cause += f". Did you mean {near[1]}?"
+        elif isinstance(error, duckdb.ConversionException) and "join" in self.words:
+            cause += ". If a key is text in only one table, join on `a.key::text = b.key::text`"
+        elif unknown := _UNKNOWN.search(cause):  # DuckDB's own guess may be any name at all
+            names = set(re.findall(r"\w+", tables)) - {unknown[1].lower()}
+            cause += "." + suggestion(snake_case(unknown[1]), names)
         line = int(place.partition(":")[0]) if place else self._line_of(cause)
         line = line and min(line, self.select.count("\n") + 1)
-        return FeedError(self.file, cause + "." * (not cause.endswith("?")) + tables, line)
+        return FeedError(self.file, cause + "." * (not cause.endswith(("?", "."))) + tables, line)
 
     def _line_of(self, cause: str) -> int | None:
-        """Where DuckDB gives none, that of the first name which it quotes."""
-        for name in re.findall(r'"(\w+)"', cause.lower()):
+        """Where DuckDB gives none, that of the first name in its message."""
+        for name in _NAMED.findall(cause.lower()):
             if name in self.words:
                 return self.text.count("\n", 0, self._tokens[self.words.index(name)].start()) + 1
         return None
 
     def cells_unpivoted_away(self, connection: Connection) -> int:
         """How many empty cells it drops in an unpivot, unless it says `exclude nulls`."""
-        said = set(zip(self.words, self.words[1:], strict=False))
-        if "unpivot" not in self.words or ("exclude", "nulls") in said:
+        if "unpivot" not in self.words or ("exclude", "nulls") in pairwise(self.words):
             return 0
         tree = json.loads(scalar(connection, "select json_serialize_sql(?)", [self.select]))
         probe = json.loads(scalar(connection, "select json_serialize_sql('select count(*)')"))
         node, lost = probe["statements"][0]["node"], 0
-        for unpivot in _unpivots(tree):
-            node["cte_map"] = tree["statements"][0]["node"]["cte_map"]
+        for unpivot, ctes in _unpivots(tree, {}):
+            node["cte_map"] = {"map": list(ctes.values())}
             counts = []
-            with suppress(duckdb.Error):  # one that needs more of the query than its top `with`
+            with suppress(duckdb.Error):  # one that needs more of the query than its `with`
                 for include_nulls in (True, False):
                     node["from_table"] = unpivot | {"include_nulls": include_nulls}
                     sql = scalar(connection, "select json_deserialize_sql(?)", [json.dumps(probe)])
@@ -123,10 +131,14 @@ class Query:
         return lost
 
 
-def _unpivots(tree: object) -> Iterator[dict[str, Any]]:
+def _unpivots(tree: object, ctes: _Node) -> Iterator[tuple[_Node, _Node]]:
+    """Each that drops empty cells, with the named queries that it can see."""
     if isinstance(tree, dict):
+        for cte in tree.get("cte_map", {}).get("map", ()):
+            yield from _unpivots(cte, ctes)
+            ctes = ctes | {cte["key"]: cte}
         if tree.get("type") == "PIVOT" and tree["unpivot_names"] and not tree["include_nulls"]:
-            yield tree
-        tree = list(tree.values())
+            yield tree, ctes
+        tree = [part for key, part in tree.items() if key != "cte_map"]
     for part in tree if isinstance(tree, list) else ():
-        yield from _unpivots(part)
+        yield from _unpivots(part, ctes)

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from bycatch.database import connect, literal, scalar
 from bycatch.feeds.query import Query
+from bycatch.feeds.query_notes import QueryResult
 from bycatch.feeds.sandbox import Sandbox
 from bycatch.sources.cache import file_digest
 from bycatch.sources.cells import FileCells, cell
@@ -19,17 +20,28 @@ from bycatch.sources.formats.workbook import WorkbookTable
 from bycatch.sources.headers import Header, HeaderFinder, Row
 from bycatch.sources.layout import Layout
 from bycatch.sources.notes import Note
-from bycatch.sources.source import TypedSource
 
 _ORIGIN = ("_file", "_line")
 _ROWS_SAMPLED = 1000
+
+
+def _as_asked(layout: Layout, query: Query) -> Layout:
+    """A column that is read only when asked for, if `*` alone gives it, can only stand in."""
+    rivals = {column.or_else: column.name for column in layout.columns}
+    columns = tuple(
+        replace(c, only_when_asked=False, unless=None if query.selects(c.name) else rivals[c.name])
+        if c.only_when_asked and c.name not in layout.renamed
+        else c
+        for c in layout.columns
+    )
+    return replace(layout, columns=columns, is_query=True)
 
 
 class QueryTable(TypedTable):
     def __init__(self, path: Path, name: str, layout: Layout, sandbox: Sandbox) -> None:
         self._query = Query.read(path, name)
         self._columns = sandbox.describe(self._query)
-        super().__init__(path, name, replace(layout, asks_for_all=True))
+        super().__init__(path, name, _as_asked(layout, self._query))
         sources = [typed for key, typed in sandbox.sources.items() if key in self._query.words]
         self._tables = [file.table for typed in sources for file in typed.files.values()]
         epochs = {t.epoch for t in self._tables if isinstance(t, WorkbookTable)} or {EXCEL_EPOCH}
@@ -40,23 +52,12 @@ class QueryTable(TypedTable):
         rows = sandbox.run(self._query, self._rows(is_sorted), result)
         faults = scalar(sandbox.connection, f"select count(fault) from {read_parquet(result)}")
         self.cells = FileCells(result, 1, rows, faults > 0, file_digest(result))
-        self.notes += [note for typed in sources for note in self._absent_columns(typed)]
+        self.notes += QueryResult(
+            sandbox.connection, self._query, sources, layout, self.header, self._columns, self.cells
+        ).notes()
         if lost := sandbox.cells_unpivoted_away(self._query):
             detail = f"{name}: unpivot drops {lost:,} empty cells, which then count as no catch."
             self.notes.append(Note("empty_cells_unpivoted", detail))
-
-    def _absent_columns(self, source: TypedSource) -> Iterator[Note]:
-        """Those that the query names or passes on, and only some of a source's files have."""
-        used = {
-            *self._query.words,
-            *(self.header.cells[at] for at in self.header.positions.values()),
-        }
-        for table, _, _ in source.files.values():
-            if absent := [n for n in source.types if n in used and n not in table.header.positions]:
-                detail = (
-                    f"{table.name} has no {', '.join(absent)}, which {self.name} reads as empty."
-                )
-                yield Note("absent_columns", f"{detail} Other files of that source have it.")
 
     def find_header(self, finder: HeaderFinder) -> Header:
         return finder.match(0, ["" if name in _ORIGIN else name for name, _ in self._columns])

@@ -7,6 +7,7 @@ has no use for it. So at first it raises an error, and DuckDB shows which ones a
 import glob
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from itertools import islice
 from pathlib import Path
 
 import duckdb
@@ -26,6 +27,7 @@ Cell = tuple[str, str]  # a source and its column, which is "" for a row of the 
 _MARK = "\x1f"
 _TRIES = 8  # after which the query is taken to need all the bad columns of a source
 _COLUMNS_SHOWN = 60
+_CAUSES_SHOWN = 5
 
 
 @contextmanager
@@ -123,7 +125,8 @@ class Sandbox:
             raise FeedError(
                 bad.file,
                 f"{bad.fault}. {query.file} needs it, and gives no row with its _file and _line "
-                f"that could be rejected instead. Correct it.{self._as_text(bad.cell)}",
+                f"that could be rejected instead. Correct it or, if the line is no data, leave it "
+                f"out with `where _line <> {bad.line}`.{self._as_text(bad.cell)}",
                 int(bad.line),
             ) from None
 
@@ -131,8 +134,7 @@ class Sandbox:
         source, column = cell
         if not column or self.sources[source].types[column] == "varchar":
             return ""
-        setting = f"`feeds: {{{source}: {{types: {{{column}: text}}}}}}`"
-        return f" If {column} is text, set {setting} in bycatch.yml."
+        return self.sources[source].retyping(column, "text")
 
     def cells_unpivoted_away(self, query: Query) -> int:
         """In lines without a bad cell, which is reported by itself."""
@@ -145,7 +147,7 @@ class Sandbox:
     def notes(self) -> Iterator[Note]:
         """On how the sources were read, and on their bad cells."""
         for typed in self.sources.values():
-            yield from typed.notes()
+            yield from typed.notes(self.connection)
         for cell in self._bad_columns:
             first = f"select _file, _line, fault, count(*) over () from ({self._faults([cell])})"
             for file, line, fault, count in self.connection.execute(
@@ -224,7 +226,20 @@ class Sandbox:
             if about:
                 raise BycatchError(about[0]) from None
             is_naming = isinstance(error, duckdb.ProgrammingError | duckdb.PermissionException)
-            raise query.mistake(error, self._tables() if is_naming else "") from None
+            about_tables = self._tables() if is_naming else ""
+            if "VARCHAR" in str(error) or isinstance(error, duckdb.ConversionException):
+                about_tables += self._text_columns(query)
+            raise query.mistake(error, about_tables) from None
+
+    def _text_columns(self, query: Query) -> str:
+        """Why those that the query may have taken for numbers or dates are text."""
+        causes = (
+            typed.why_text(self.connection, column)
+            for name, typed in self.sources.items()
+            for column in typed.as_text
+            if name in query.words and {column, "columns"}.intersection(query.words)
+        )
+        return "".join(f"\n{cause}" for cause in islice(filter(None, causes), _CAUSES_SHOWN))
 
     def _tables(self) -> str:
         lines = [

@@ -64,6 +64,8 @@ def _rows(name: str, settings: DatabaseSettings) -> Generator[Sequence[object], 
     try:
         with engine.connect() as connection:
             stage = "the query failed"
+            if engine.name == "sqlite":  # whose driver would commit a `drop` by itself
+                connection.exec_driver_sql("pragma query_only = on")
             options = {"yield_per": _BATCH, "no_parameters": True, "postgresql_readonly": True}
             query = settings.query.strip().removesuffix(";")
             result = connection.execution_options(**options).exec_driver_sql(query)

@@ -18,7 +18,7 @@ _TIME = re.compile(
     r"(?:[t:]|,? +)(?P<clock>\d{1,2}([:.]\d\d){1,2})([.,]\d+)? *(?P<half>[ap]m)?"
     r" *(z|utc|gmt|[+-]\d\d(:?\d\d)?)?$"
 )
-_YEAR_FIRST = re.compile(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)|(\d{4})(\d\d)(\d\d)(?:\.0+)?")
+_YEAR_FIRST = re.compile(r"(\d{4})[-/.](\d\d?|[a-z]{3,9})[-/.](\d\d?)|(\d{4})(\d\d)(\d\d)(?:\.0+)?")
 _DAY_MONTH_NAME = re.compile(r"(\d\d?)[-/ ]?([a-z]{3,9})\.?[-/ ,]*(\d{4}|\d\d)")
 _MONTH_NAME_DAY = re.compile(r"([a-z]{3,9})\.?[- ](\d\d?)[-, ]+(\d{4}|\d\d)")
 _NUMERIC = re.compile(r"(\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d)")

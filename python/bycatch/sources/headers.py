@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import count
 
 from bycatch import limits
@@ -13,6 +14,7 @@ from bycatch.sources.layout import Column, Layout
 Row = tuple[int, list[str]]  # the line that it starts on, and its cells
 
 
+@lru_cache(maxsize=10_000)
 def header_key(header: str) -> str:
     """A header without its case, spacing and punctuation."""
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", header).casefold())
@@ -132,7 +134,7 @@ class HeaderFinder:
             found = ", ".join(cell.strip()[:40] for cell in header.cells[:30] if cell.strip())
             first = header.missing[0].split()[0]
             remedy = self.layout.remedy("columns", f"{first}: ITS_HEADER", "Rename it")
-            remedy = f"Select it `as {first}`" if self.layout.asks_for_all else remedy
+            remedy = f"Select it `as {first}`" if self.layout.is_query else remedy
             raise MissingColumnsError(
                 file,
                 f"missing column {', '.join(header.missing)}. The header has: {found}. "
@@ -149,7 +151,7 @@ class HeaderFinder:
         own = [] if column.name in column.headers else [column.name]
         taken = {name: header_key(header) for name, header in self.layout.renamed.items()}
         built_in = [k for k in map(header_key, [*own, *column.headers]) if k not in taken.values()]
-        if column.only_when_asked and not self.layout.asks_for_all:
+        if column.only_when_asked:
             built_in = []
         return [taken[column.name], *built_in] if column.name in taken else built_in
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
 
-from bycatch.database import Connection
+from bycatch.database import Connection, literal
 from bycatch.sources import sql
 from bycatch.sources.cache import Cache
 from bycatch.sources.cells import FileCells, cells_query
@@ -18,6 +18,7 @@ from bycatch.sources.values import ERRORS, UNCALCULATED
 
 # What a number would spoil: 007, 31E5, too many digits, and a key that a spreadsheet has rounded.
 _CODE = r"[+-]?0\d+|\d+[eE]\d+|\d{16,}|\d[.,]\d+E\+1\d"
+_DOTTED = r"\d+[.,]\d*[1-9]\d*"  # as an identifier, 12.10 is not 12.1
 _WHOLE = r"0|-?[1-9]\d{0,14}"
 _NAMES_A_CODE = re.compile(r"(.*_)?(id|code|key)")
 _CELLS_SAMPLED = 500
@@ -29,6 +30,7 @@ class Profile:
     rows: Counter[str] = field(default_factory=Counter)  # by number, date, code and text
     is_tidy: bool = True  # of the cells that have a value
     shapes: set[str] = field(default_factory=set)  # as SQL tells them
+    word: str | None = None  # the commonest cell that is no number or date
 
     def is_clean(self, kind: Kind) -> bool:
         """Whether its cells can be cast as they stand, whatever the other columns hold."""
@@ -49,6 +51,7 @@ def profile(
     """SQL counts the plain cells. The commonest of the others stand for them all."""
     is_number = sql.is_plain("cell", column_of(name, "number"), date.today())
     is_date = sql.is_plain("cell", column_of(name, "date"), date.today())
+    code = f"{_CODE}|{_DOTTED}" if _NAMES_A_CODE.fullmatch(name) else _CODE
     rows = f"from ({cells_query(files, name)}) where fault is null"
     query = f"""
         select shape, cell, row_count, sum(row_count) over (partition by shape),
@@ -60,7 +63,7 @@ def profile(
                 select *, case
                     when cell is null then 'empty'
                     when regexp_full_match(cell, '{_WHOLE}') then 'whole'
-                    when regexp_full_match(cell, '{_CODE}') then 'code'
+                    when regexp_full_match(cell, '{code}') then 'code'
                     when {is_number} then 'number' when {is_date} then 'date' else 'other'
                 end as shape
                 from ({distinct_cells(rows)})
@@ -72,7 +75,8 @@ def profile(
     for shape, cell, count, of_shape, found.is_tidy in shapes:
         found.shapes.add(shape)
         if shape == "other":
-            found.rows[_shape(cell)] += count * of_shape // sampled
+            found.rows[kind := _shape(cell)] += count * of_shape // sampled
+            found.word = found.word or (cell if kind == "text" else None)
         else:
             found.rows["number" if shape == "whole" else shape] += count
     return found
@@ -98,4 +102,21 @@ def kind_of(name: str, profile: Profile) -> Kind | None:
     if kind == "number":
         good, bad = rows["number"], bad + rows["date"]
     allowed = 0 if _NAMES_A_CODE.fullmatch(name) else max(2, _BAD_SHARE * (good + bad))
-    return "text" if rows["code"] or bad > allowed or bad >= good else kind
+    is_outnumbered = not good or bad >= max(good, 2)
+    return "text" if rows["code"] or bad > allowed or is_outnumbered else kind
+
+
+def spoiling_cell(profile: Profile) -> str | None:
+    """For a text column that has numbers or dates too, SQL that tests for a `cell` that is none."""
+    if not (profile.rows["number"] or profile.rows["date"]):
+        return None
+    if profile.word:
+        return f"cell = {literal(profile.word)}"
+    return f"regexp_full_match(cell, '{_CODE}')"
+
+
+def is_nearly_typed(name: str, profile: Profile) -> bool:
+    """Whether a text column may well have been meant for numbers or dates."""
+    rows = profile.rows
+    is_mostly = max(rows["number"], rows["date"]) >= rows["text"] + rows["code"]
+    return is_mostly and rows["code"] <= 2 and not _NAMES_A_CODE.fullmatch(name)

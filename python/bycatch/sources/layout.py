@@ -62,7 +62,7 @@ class Layout:
     renamed: Mapping[str, str] = field(default_factory=dict)  # its entry under `columns:`
     options: FileSettings = field(default_factory=FileSettings)  # and that under `feeds:`
     takes_settings: bool = True
-    asks_for_all: bool = False  # the user wrote its headers for this purpose, as in a query
+    is_query: bool = False
 
     def remedy(self, section: str, setting: str, otherwise: str, others: str = "") -> str:
         """The setting that would help or, for a table that takes none, what would."""

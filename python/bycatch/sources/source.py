@@ -9,7 +9,7 @@ from bycatch.errors import FeedError, suggestion
 from bycatch.settings import FileSettings, Settings
 from bycatch.sources import infer
 from bycatch.sources.cache import Cache
-from bycatch.sources.cells import FileCells, copy_cells
+from bycatch.sources.cells import FileCells, cells_query, copy_cells
 from bycatch.sources.files import FORMATS, entries, is_document, name_of, tables_in
 from bycatch.sources.formats import READABLE, Table, open_table
 from bycatch.sources.formats.typed import TypedTable
@@ -17,7 +17,7 @@ from bycatch.sources.headers import snake_case
 from bycatch.sources.interpret import ReadFile, TypedRows, surveyed, typed_rows
 from bycatch.sources.layout import Column, Layout
 from bycatch.sources.notes import Note
-from bycatch.sources.survey import UnsettledError
+from bycatch.sources.survey import UnsettledError, distinct_cells
 from bycatch.workspace import Workspace
 
 # A column takes the narrower type if all its values pass this test.
@@ -78,9 +78,39 @@ class TypedSource:
     rows: TypedRows  # a bad cell is NULL in its `values`, and the cause is in its `faults`
     types: Mapping[str, str]  # of every column, in order
     unsettled: Mapping[str, str]  # columns that need a setting, with the message
+    as_text: Mapping[str, infer.Profile]  # columns that their cells, and no setting, made text
 
-    def notes(self) -> Iterator[Note]:
+    @property
+    def row_count(self) -> int:
+        return sum(file.cells.rows for file in self.files.values())
+
+    def first_cell(self, connection: Connection, name: str, test: str) -> str | None:
+        """The place and text of a column's first `cell` that passes a test in SQL."""
+        files = {n: f.cells for n, f in self.files.items() if name in f.table.header.positions}
+        cells = distinct_cells(f"from ({cells_query(files, name)}) where fault is null")
+        first = f"select file_number, line, cell from ({cells}) where {test} order by all limit 1"
+        for number, line, text in connection.execute(first).fetchall():
+            return f"{self.files[number].table.name}, line {line}: {name} '{text[:60]}'"
+        return None
+
+    def why_text(self, connection: Connection, name: str) -> str | None:
+        """For a column that has numbers or dates too, a cell that made it text, and the remedy."""
+        profile = self.as_text[name]
+        test = infer.spoiling_cell(profile)
+        if not (found := test and self.first_cell(connection, name, test)):
+            return None
+        kind = "date" if profile.rows["date"] > profile.rows["number"] else "number"
+        return f"{found} makes that column text.{self.retyping(name, kind)}"
+
+    def retyping(self, name: str, kind: str) -> str:
+        setting = f"`feeds: {{{self.source.name}: {{types: {{{name}: {kind}}}}}}}`"
+        return f" If {name} is {'a ' * (kind != 'text')}{kind}, set {setting} in bycatch.yml."
+
+    def notes(self, connection: Connection) -> Iterator[Note]:
         yield from self.rows.notes
+        for name, profile in self.as_text.items():
+            if infer.is_nearly_typed(name, profile) and (why := self.why_text(connection, name)):
+                yield Note("numbers_read_as_text", why)
         for table, cells, _ in self.files.values():
             yield from table.notes
             if not cells.rows:
@@ -123,7 +153,9 @@ def read_source(
             value = rows.values[name]
             rows.values[name] = f"if(ends_with({value}, 'e0'), {_unmarked(value)}, {value})"
     _narrow(connection, rows, types, cache)
-    return TypedSource(source, files, rows, types, unsettled)
+    chosen = set(map(snake_case, source.options.types))
+    as_text = {n: p for n, p in profiles.items() if types.get(n) == "varchar" and n not in chosen}
+    return TypedSource(source, files, rows, types, unsettled, as_text)
 
 
 def _unmarked(text: str) -> str:

@@ -19,7 +19,8 @@ from bycatch.feeds.inputs import Inputs
 from bycatch.settings.sources import DatabaseSettings
 from bycatch.sources import database as reader
 from bycatch.workspace import Workspace
-from small import ask, small
+from loading import feed_rows
+from small import small
 from support import copy_workspace, query
 
 sqlalchemy = pytest.importorskip("sqlalchemy")
@@ -88,7 +89,11 @@ def published(database, tmp_path_factory):
 def test_rows_arrive_as_they_are_stored(database, tmp_path):
     sql = "select * from hauls where remarks like '%,%' or remarks like 'Z%' or ':x' = ''"
     columns = "trip_id, set_date, hooks, latitude, vessel_id"
-    assert ask(workspace(tmp_path, sql), f"select {columns} from raw.observer_sets order by 1") == [
+    assert feed_rows(
+        workspace(tmp_path, sql),
+        f"select {columns} from raw.observer_sets order by 1",
+        "observer_sets",
+    ) == [
         ("A", date(2019, 6, 3), 1000, 1.234, 'a, "b"\nc'),
         ("B", date(2019, 12, 24), 250, None, "Zoë"),
     ]
@@ -137,7 +142,7 @@ def test_a_failure_leaves_the_warehouse_whole(
         ),
         "empty": ("select * from hauls where haul > 9", "the query gave no rows"),
         "query": ("select * from tows", "the query failed: "),
-        "writes": ("delete from hauls", "the query failed: "),
+        "writes": ("drop table hauls", "the query failed: "),
     }[failure]
     if failure == "login":
         url = (

@@ -1,19 +1,21 @@
 """Feeds that are queries: their rows, their mistakes, and what they may reach."""
 
 import re
+from dataclasses import replace
+from datetime import date
+from functools import partial
 
 import openpyxl
 import pytest
 
+import loading
 import quick
 from bycatch.cli import main
-from bycatch.database import connect
 from bycatch.errors import BycatchError, HeldError
 from bycatch.feeds.inputs import Inputs
-from bycatch.feeds.load import load
 from bycatch.workspace import Workspace
 from small import CATCH, FILES, LENIENT, SETS, ask, rows_of, small
-from support import query, write_files
+from support import ROOT, query, write_files
 
 HAULS = """\
 Trip,Haul,Bull,Tiger,Depth
@@ -36,11 +38,7 @@ def wide(folder, sql=WIDE, hauls=HAULS, **files):
     return small(folder, changes | {"sources/hauls.csv": hauls} | files)
 
 
-def raw(folder, *queries):
-    """Answers from the loaded feeds, with no model built."""
-    with connect() as connection:
-        load(connection, Inputs.of(Workspace(folder)), folder / "cells", lambda _: None)
-        return [connection.execute(sql).fetchall() for sql in queries]
+raw = partial(loading.raw, only=["observer_catch"])
 
 
 def test_select_star_gives_the_rows_of_the_plain_feeds(tmp_path):
@@ -51,7 +49,8 @@ def test_select_star_gives_the_rows_of_the_plain_feeds(tmp_path):
     feeds = [name[6:-4] for name in FILES]
     queries = [f"select * exclude (file_number, line) from raw.{f} order by line" for f in feeds]
     folder = write_files(tmp_path / "a [b]'s", files)
-    assert raw(folder, *queries, "from raw.notes") == [*raw(small(tmp_path), *queries), []]
+    plain = loading.raw(small(tmp_path), *queries)
+    assert loading.raw(folder, *queries, "from raw.notes") == [*plain, []]
 
 
 @pytest.mark.parametrize(
@@ -79,9 +78,10 @@ def test_ways_to_write_a_query(tmp_path, sql):
 TABLES = r"\n.*\n  hauls: trip \(varchar\), haul \(bigint\), bull"
 MISTAKES = {
     "column": (WIDE.replace("bull,", "\nbul,"), rf'line 3: .*"bul".*{TABLES}'),
+    "header": (WIDE.replace("bull,", '"Bull (#)",'), r"line 2: .*Did you mean 'bull'"),
     "table": (
         "select *\nfrom haul",
-        r"line 2: Table .* haul does not exist.*\n.*\n  hauls: trip, haul",
+        r"line 2: Table .* haul does not exist. Did you mean 'hauls'.*\n.*\n  hauls: trip, haul",
     ),
     "syntax": (f"{WIDE} wher x = 1", "line 3: syntax error"),
     "unfinished": (f"{WIDE} where", "syntax error"),
@@ -89,6 +89,10 @@ MISTAKES = {
     "as_it_runs": (
         WIDE.replace("haul as", "\ntrip::int as"),
         "line 2: Could not convert string 'A'",
+    ),
+    "key": (
+        "from hauls\njoin (select 1 as trip, 1 trip_id, 'x' species, 'x' fate) using (trip)",
+        "line 2: Could not convert string 'A'.*join on",
     ),
     "missing_column": (
         "from hauls",
@@ -152,6 +156,7 @@ def test_a_bad_cell_that_no_row_answers_for_stops_the_load(tmp_path, sql):
     [
         (WIDE, HAULS.replace("20", "deep"), []),
         (WIDE + "where trip = 'A'", HAULS.replace("B,1,0", "B,1,?"), []),
+        (WIDE + "where _line <> 2", HAULS.replace("Depth\n", "Depth\n,,kg,,\n"), []),
         (
             WIDE + "where trip = 'A'",
             HAULS.replace("B,1,0", "B,1,?").replace("3,1,1", "3,1,?"),
@@ -195,6 +200,84 @@ def test_what_could_pass_unseen_is_reported(tmp_path):
         "Other files of that source have it.",
         "feeds/observer_catch.sql: unpivot drops 2 empty cells, which then count as no catch.",
     ]
+
+
+def test_an_unpivot_is_watched_wherever_it_stands(tmp_path):
+    inner = WIDE.replace("unpivot hauls", "unpivot b")
+    sql = f"with a as (from hauls), c as (with b as (from a) {inner}) from c"
+    (notes,) = raw(wide(tmp_path, sql, HAULS.replace("0,3", ",3")), "from raw.notes")
+    assert [check for check, _ in notes] == ["empty_cells_unpivoted"]
+
+
+def test_an_error_names_the_cell_that_made_a_column_text(tmp_path):
+    message = "hauls.csv, line 3: tiger '03' makes that column text.*types: {tiger: number}"
+    with pytest.raises(BycatchError, match=message):
+        raw(wide(tmp_path, hauls=HAULS.replace("0,3", "0,03")))
+    wide(tmp_path, hauls=HAULS.replace("0,3", "0,03"))
+    write_files(tmp_path, {"bycatch.yml": "feeds: {hauls: {types: {tiger: number}}}"})
+    assert raw(tmp_path, "select sum(count) from raw.observer_catch") == [[(7,)]]
+
+
+def test_a_code_that_loses_a_zero_as_a_number_is_reported(tmp_path):
+    hauls = HAULS.replace("A,", "12.1,").replace("B,", "12.10,").replace(",10\n", ",1.50\n")
+    (notes,) = raw(wide(tmp_path, WIDE + "where depth > 0", hauls), "select detail from raw.notes")
+    assert notes == [
+        (
+            "sources/hauls.csv, line 5: trip '12.10' loses its last zero as the trip_id of "
+            "feeds/observer_catch.sql. If trip is text, set "
+            "`feeds: {hauls: {types: {trip: text}}}` in bycatch.yml.",
+        )
+    ]
+
+
+@pytest.mark.parametrize(("extra", "is_reported"), [("", False), ("1,A\n", True)])
+def test_catch_that_a_join_multiplies_is_reported(tmp_path, extra, is_reported):
+    files = {
+        "sources/fish.csv": "basket,species\n2,bull\n1,bull\n1,bull",
+        "sources/baskets.csv": f"basket,trip_id\n1,A\n{extra}2,A",
+    }
+    sql = "select trip_id, species, 'dead' fate from fish join baskets using (basket)"
+    (notes,) = raw(wide(tmp_path, sql, None, **files), "select check_name from raw.notes")
+    assert notes == [("query_rows_repeated",)] * is_reported
+
+
+def test_catch_that_two_files_have_is_reported_until_it_is_settled(tmp_path):
+    page = (ROOT / "docs" / "sources.md").read_text("utf-8")
+    (last_copy,) = re.findall("`(qualify .*?)`", page)
+    files = {
+        "sources/hauls/2020-01.csv": HAULS,
+        "sources/hauls/2020-02.csv": "Trip,Haul,Bull,Tiger\nB,1,5,0\n",
+    }
+    queries = "select sum(count) from raw.observer_catch", "select detail from raw.notes"
+    _, ((detail,),) = raw(wide(tmp_path, hauls=None, **files), *queries)
+    assert re.match(r"sources/hauls/2020-01.csv and .*02.csv both .* trip B\. ", detail)
+    files["sources/hauls/2020-01.csv"] = HAULS.replace("B,1,0", "B,1,4")
+    assert raw(wide(tmp_path, WIDE + last_copy, None, **files), *queries) == [[(12,)], []]
+    files["bycatch.yml"] = "feeds: {hauls: {files: add}}"
+    assert raw(wide(tmp_path, hauls=None, **files), *queries) == [[(16,)], []]
+
+
+@pytest.mark.parametrize(
+    ("sql", "region"),
+    [
+        ("select * from trips where region <> ''", None),
+        ("select * exclude (area) from trips", "gulf"),
+        ("select trip_id, year, gear, area, region from trips", "gulf"),
+    ],
+)
+def test_a_star_does_not_ask_for_a_logbooks_own_region(tmp_path, sql, region):
+    trips = "trip_id,year,gear,area,REGION\nT,2020,L,2880,gulf"
+    small(
+        tmp_path, {"feeds/logbook.csv": None, "feeds/logbook.sql": sql, "sources/trips.csv": trips}
+    )
+    assert raw(tmp_path, "select region from raw.logbook", only=["logbook"]) == [[(region,)]]
+
+
+def test_a_query_that_asks_for_today_is_run_again_each_day(tmp_path):
+    inputs = Inputs.of(Workspace(wide(tmp_path, WIDE + "where current_date > '2020-01-01'")))
+    assert inputs.day == str(date.today())
+    assert replace(inputs, day="2020-01-01").fingerprint != inputs.fingerprint
+    assert Inputs.of(Workspace(wide(tmp_path))).day is None
 
 
 def test_without_a_query_the_folder_is_left_alone(tmp_path):

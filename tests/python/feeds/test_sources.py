@@ -47,9 +47,11 @@ COLUMNS = {
     "long": (["20190603000000001", "7", "8", "9"], "varchar", ["20190603000000001", "7", "8", "9"]),
     "rounded": (["2.01901E+11", "7", "8", "9"], "varchar", ["2.01901E+11", "7", "8", "9"]),
     "trip_id": (["A1", "7", "8", "9"], "varchar", ["A1", "7", "8", "9"]),
-    "mixed": (["7a", "7b", "8", "9"], "varchar", ["7a", "7b", "8", "9"]),
+    "tow_id": (["12.1", "12.10", "8", "9"], "varchar", ["12.1", "12.10", "8", "9"]),
+    "sparse": (["2", "?", "", ""], "bigint", [2, None, None, None]),
+    "mixed": (["7a", "7a", "8", "9"], "varchar", ["7a", "7a", "8", "9"]),
     "typo": (["1", "1O", "8", "9"], "bigint", [1, None, 8, 9]),
-    "words": ([" a ", "#REF!", "NULL", "1.5e0"], "varchar", ["a", "#REF!", None, "1.5e0"]),
+    "words": ([" a ", "#REF!", "b", "1.5e0"], "varchar", ["a", "#REF!", "b", "1.5e0"]),
     "day": (["13/06/2019", "2019-06-13 00:00:00", "13-Jun-19", "43629"], "date", [DAY] * 4),
     "bad_day": (["2019-06-13"] * 3 + ["2019-06-31"], "date", [DAY] * 3 + [None]),
     "moment": (
@@ -72,7 +74,13 @@ def test_each_column_takes_the_type_of_its_cells(tmp_path):
     found, rows, notes = seen(tmp_path, {"sources/t.csv": text})
     assert found == dict(zip(COLUMNS, types, strict=True))
     assert list(zip(*rows, strict=True)) == [*map(tuple, values), (2, 3, 4, 5)]
-    assert notes == [
+    assert [note.partition(" If ")[0] for note in notes] == [
+        "sources/t.csv, line 2: zeros '007' makes that column text.",
+        "sources/t.csv, line 2: exponent '31E5' makes that column text.",
+        "sources/t.csv, line 2: long '20190603000000001' makes that column text.",
+        "sources/t.csv, line 2: rounded '2.01901E+11' makes that column text.",
+        "sources/t.csv, line 2: mixed '7a' makes that column text.",
+        "sources/t.csv, line 3: sparse '?' is not a number.",
         "sources/t.csv, line 3: typo '1O' is not a number.",
         "sources/t.csv, line 3: words '#REF!' is a spreadsheet's error.",
         "sources/t.csv, line 5: bad_day '2019-06-31' is not a date.",
@@ -90,7 +98,11 @@ def test_a_cell_far_down_a_later_file_decides_for_all(tmp_path):
     types, found, notes = seen(tmp_path, files)
     assert types == {"a": "varchar", "b": "double", "c": "bigint", "d": "bigint"}
     assert (found[1], found[-1]) == (("1", 1, 1, None, 3), ("01", 0.5, None, 1, 30_002))
-    assert notes == ["sources/T/2.csv, line 30002: c 'x' is not a number."]
+    assert notes == [
+        "sources/T/2.csv, line 30002: a '01' makes that column text. If a is a number, set "
+        "`feeds: {t: {types: {a: number}}}` in bycatch.yml.",
+        "sources/T/2.csv, line 30002: c 'x' is not a number.",
+    ]
 
 
 FORMS = {

@@ -1,0 +1,113 @@
+"""Signs in a query's result that it has lost, doubled or respelt what its sources have."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from bycatch.database import Connection, literal
+from bycatch.feeds.query import Query
+from bycatch.sources.cells import FileCells, cell
+from bycatch.sources.formats.parquet import read_parquet
+from bycatch.sources.headers import Header
+from bycatch.sources.layout import Layout
+from bycatch.sources.notes import Note
+from bycatch.sources.source import TypedSource
+
+_CATCH_KEY = ("trip_id", "set_number", "species", "disposition")
+_MAKING_ROWS = {"unpivot", "unnest", "union", "range", "generate_series"}
+
+
+@dataclass(frozen=True)
+class QueryResult:
+    connection: Connection
+    query: Query
+    sources: Sequence[TypedSource]  # those that it names
+    layout: Layout
+    header: Header
+    columns: Sequence[tuple[str, str]]  # the name and type of each
+    cells: FileCells
+
+    def notes(self) -> Iterator[Note]:
+        for source in self.sources:
+            yield from self._absent_columns(source)
+            yield from self._codes_as_numbers(source)
+        # In the other feeds a row has a key, and the models see one that comes twice.
+        if self.layout.name == "observer_catch":
+            yield from self._multiplied_catch()
+            for source in self.sources:
+                yield from self._resent_catch(source)
+
+    def _absent_columns(self, source: TypedSource) -> Iterator[Note]:
+        """Those that the query names or passes on, and only some of a source's files have."""
+        for table, _, _ in source.files.values():
+            if absent := [n for n in self._used(source) if n not in table.header.positions]:
+                yield Note(
+                    "absent_columns",
+                    f"{table.name} has no {', '.join(absent)}, which {self.query.file} reads as "
+                    "empty. Other files of that source have it.",
+                )
+
+    def _used(self, source: TypedSource) -> list[str]:
+        passed_on = (self.header.cells[at] for at in self.header.positions.values())
+        used = {*self.query.words, *passed_on}
+        return [name for name in source.types if name in used]
+
+    def _codes_as_numbers(self, source: TypedSource) -> Iterator[Note]:
+        """As numbers, the areas 27.1 and 27.10 are one."""
+        codes = [
+            column.name
+            for column in self.layout.columns
+            if column.kind in ("text", "serial")
+            and (at := self.header.positions.get(column.name)) is not None
+            and self.columns[at][1] == "DOUBLE"
+        ]
+        numbers = [name for name in self._used(source) if source.types[name] == "double"]
+        for code in codes:
+            for name in numbers:
+                is_respelt = rf"""
+                    regexp_full_match(cell, '\d+[.,]\d*[1-9]0+')
+                    and replace(rtrim(cell, '0'), ',', '.') in (select {cell(code)} {self._rows})"""
+                if found := source.first_cell(self.connection, name, is_respelt):
+                    detail = f"{found} loses its last zero as the {code} of {self.query.file}."
+                    yield Note("codes_read_as_numbers", detail + source.retyping(name, "text"))
+
+    def _multiplied_catch(self) -> Iterator[Note]:
+        """Joins that each find one row cannot give more rows than the longest table has."""
+        most = max((source.row_count for source in self.sources), default=0)
+        words = set(self.query.words)
+        if "join" not in words or words & _MAKING_ROWS or self.cells.rows <= most:
+            return
+        ((copies, place),) = self.connection.execute(f"""
+            select sum(copies - 1), min_by(_file || ', line ' || _line, (_file, _line))
+            from (select *, count(*) as copies {self._rows} group by all having copies > 1)
+        """).fetchall()
+        if copies:
+            yield Note(
+                "query_rows_repeated",
+                f"{self.query.file} gives {self.cells.rows:,} rows from tables of at most "
+                f"{most:,}, with copies of {place or 'some'}. Look for a key that repeats in a "
+                "joined table.",
+            )
+
+    def _resent_catch(self, source: TypedSource) -> Iterator[Note]:
+        if len(source.files) < 2 or source.source.options.files == "add":
+            return
+        key = ", ".join(cell(name) for name in _CATCH_KEY if name in self.header.positions)
+        files = ", ".join(map(literal, source.source.files))
+        repeats = self.connection.execute(f"""
+            select {cell("trip_id")} as trip, min(_file), max(_file), count(distinct trip) over ()
+            {self._rows} where _file in ({files})
+            group by {key} having min(_file) < max(_file) order by all limit 1
+        """).fetchall()
+        for trip, first, second, trips in repeats:
+            others = f" (the first of {trips:,} trips)" if trips > 1 else ""
+            yield Note(
+                "query_rows_repeated",
+                f"{first} and {second} both have catch of the same set and species in trip {trip}"
+                f"{others}. If it was sent again, keep its last copy: see docs/sources.md. If the "
+                f"files add up, set `feeds: {{{source.source.name}: {{files: add}}}}` in "
+                "bycatch.yml.",
+            )
+
+    @property
+    def _rows(self) -> str:
+        return f"from {read_parquet(self.cells.path)}"

@@ -1,0 +1,35 @@
+"""The loader alone, for tests that need no model."""
+
+from dataclasses import replace
+
+from bycatch.database import connect
+from bycatch.feeds.inputs import Inputs
+from bycatch.feeds.load import load
+from bycatch.sources.cache import Cache
+from bycatch.sources.cells import copy_cells
+from bycatch.sources.formats import open_table
+from bycatch.sources.interpret import surveyed, typed_rows
+from bycatch.workspace import Workspace
+
+
+def raw(folder, *queries, only=()):
+    """Answers from the schema `raw`. It is much quicker to load `only` the feeds in question."""
+    inputs = Inputs.of(Workspace(folder))
+    feeds = [feed for feed in inputs.feeds if not only or feed.name in only]
+    with connect(threads=1) as connection:
+        load(connection, replace(inputs, feeds=feeds), folder / "cells", lambda _: None)
+        return [connection.execute(sql).fetchall() for sql in queries]
+
+
+def feed_rows(folder, sql, feed="logbook"):
+    """One answer about one feed."""
+    return raw(folder, sql, only=[feed])[0]
+
+
+def typed(connection, path, layout):
+    """SQL for one file's `line`, `fault` and typed columns, with no workspace."""
+    table = open_table(path, path.name, layout)
+    copies = {1: (table, copy_cells(connection, table, path.parent / "cells", Cache(), None))}
+    files = surveyed(connection, copies, layout.columns, Cache())
+    rows = typed_rows(connection, layout.columns, files, "read")
+    return f"select * exclude (file_number) from ({rows.query})"
