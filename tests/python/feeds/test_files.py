@@ -17,10 +17,9 @@ import pytest
 from bycatch.database import connect
 from bycatch.errors import FeedError
 from bycatch.settings import FileSettings
-from bycatch.sources.cells import copy_cells
-from bycatch.sources.formats import delimited, open_table, text
-from bycatch.sources.interpret import surveyed, typed_rows
+from bycatch.sources.formats import delimited, text
 from bycatch.sources.layout import Column, Layout
+from loading import typed
 
 DATA = Path(__file__).parent / "data"
 COLUMNS = (
@@ -48,11 +47,7 @@ def read(tmp_path, connection):
         path = tmp_path / name
         path.write_bytes(content if isinstance(content, bytes) else content.encode())
         layout = Layout("sets", columns, key=("trip",), options=FileSettings(**options))
-        table = open_table(path, name, layout)
-        copies = {1: (table, copy_cells(connection, table, tmp_path / "cells"))}
-        rows = typed_rows(connection, columns, surveyed(connection, copies, columns), "read").query
-        found = connection.execute(f"select * exclude (file_number) from ({rows}) order by line")
-        return found.fetchall()
+        return connection.execute(f"{typed(connection, path, layout)} order by line").fetchall()
 
     return read
 

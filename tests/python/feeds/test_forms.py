@@ -12,7 +12,10 @@ import openpyxl
 import pandas as pd
 import pytest
 
+from bycatch.database import connect
 from bycatch.errors import FeedError
+from bycatch.feeds import schema
+from loading import feed_rows, typed
 from small import CATCH, LOGBOOK, as_text, ask, rows_of, small, with_column
 
 EXPECTED = [
@@ -22,6 +25,10 @@ EXPECTED = [
     ("7", "V2", date(2019, 12, 25), 3, None, "L", "5", 4, 1200, "blacktip", 2000),
     ("G1", "V3", date(2019, 7, 14), 1, None, "GN", "2880", 6, None, "blacktip", 300),
 ]
+SELECT = """
+    select fault, trip_id, vessel_id, land_date, days_away, depart_date, gear, area, sets,
+        hooks_per_set, species, pounds
+    from {} order by trip_id, pounds desc"""
 ROWS = rows_of(LOGBOOK)
 HEADER, BODY = LOGBOOK.split("\n", 1)
 DATES = [date.fromisoformat(row[2]) for row in ROWS[1:]]
@@ -33,11 +40,7 @@ def dated(pattern):
 
 def read(folder, files):
     small(folder, {"feeds/logbook.csv": None} | files)
-    rows = ask(
-        folder,
-        "select fault, trip_id, vessel_id, land_date, days_away, depart_date, gear, area, sets, "
-        "hooks_per_set, species, pounds from raw.logbook order by trip_id, pounds desc",
-    )
+    rows = feed_rows(folder, SELECT.format("raw.logbook"))
     assert {row[0] for row in rows} == {None}, "a row has a fault"
     return [row[1:] for row in rows]
 
@@ -119,11 +122,18 @@ TEXT_FORMS = {
 }
 
 
+@pytest.fixture(scope="module")
+def connection():
+    with connect(threads=1) as connection:
+        yield connection
+
+
 @pytest.mark.parametrize("form", TEXT_FORMS)
-def test_text(tmp_path, form):
-    content = TEXT_FORMS[form]
-    content = content if isinstance(content, bytes) else content.encode()
-    assert read(tmp_path, {"feeds/logbook.csv": content}) == EXPECTED
+def test_text(tmp_path, connection, form):
+    content, path = TEXT_FORMS[form], tmp_path / "logbook.csv"
+    path.write_bytes(content if isinstance(content, bytes) else content.encode())
+    rows = connection.execute(SELECT.format(f"({typed(connection, path, schema.LOGBOOK)})"))
+    assert rows.fetchall() == [(None, *row) for row in EXPECTED]
 
 
 @pytest.mark.parametrize(
@@ -152,7 +162,9 @@ def test_excel_errors_and_uncalculated_formulas_are_not_empty_cells(tmp_path):
     rows = [*rows_of(CATCH)[:1], *(["A", 1, "bull", "kept", cell] for cell in ("#N/A", "=1+1"))]
     content = workbook(tmp_path / "book", catch=rows)
     small(tmp_path, {"feeds/observer_catch.csv": None, "feeds/observer_catch.xlsx": content})
-    assert ask(tmp_path, "select line, reason from raw.faults order by line") == [
+    assert feed_rows(
+        tmp_path, "select line, fault from raw.observer_catch order by line", "observer_catch"
+    ) == [
         (2, "count '#N/A' is not a number"),
         (3, "count is a formula that was never calculated: open the workbook in Excel and save it"),
     ]
@@ -178,7 +190,8 @@ def test_parquet_times_are_dated_alike_in_every_time_zone(tmp_path):
     )
     rows.write_parquet(str(tmp_path / "file"))
     files = {"feeds/logbook.csv": None, "feeds/logbook.parquet": (tmp_path / "file").read_bytes()}
-    code = "import small, sys, pathlib; print(small.ask(pathlib.Path(sys.argv[1]), sys.argv[2]))"
+    code = "from loading import *; import sys, pathlib; "
+    code += "print(feed_rows(pathlib.Path(sys.argv[1]), sys.argv[2]))"
     sql = "select distinct year(land_date) from raw.logbook"
     done = subprocess.run(
         [sys.executable, "-c", code, small(tmp_path, files), sql],
@@ -256,6 +269,6 @@ def test_a_file_without_rows_is_reported_unless_init_wrote_it(tmp_path):
 
 
 def test_an_original_gives_way_to_the_file_made_from_it(tmp_path):
-    assert ask(small(tmp_path, {"feeds/logbook.xls": "x"}), "from raw.notes") == [
+    assert feed_rows(small(tmp_path, {"feeds/logbook.xls": "x"}), "from raw.notes") == [
         ("unread_files", "feeds/logbook.xls is not read: feeds/logbook.csv is.")
     ]

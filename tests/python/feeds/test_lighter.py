@@ -44,6 +44,18 @@ def test_a_year_and_region_beside_a_date_and_area_are_not_read(tmp_path):
     ("settings", "feeds", "message"),
     [
         (EVERY_TRIP, {"logbook": BARE["logbook"].replace("zone", "region")}, "missing column area"),
+        ("fisheries: {L: {target: [sandbra]}}", {}, "Did you mean 'sandbar'"),
+        ("fisheries: {L: {min_target_share: 0.5}}", {}, "needs `target`"),
+    ],
+)
+def test_what_is_needed_after_all_is_named(tmp_path, settings, feeds, message):
+    with pytest.raises(BycatchError, match=message):
+        check(Workspace(clean(tmp_path, settings, **feeds)))
+
+
+@pytest.mark.parametrize(
+    ("settings", "feeds", "message"),
+    [
         (BY_NAME + EVERY_TRIP.replace("0", "0.5"), BARE, "has a target rule, but the file has no"),
         (
             "",
@@ -56,15 +68,18 @@ def test_a_year_and_region_beside_a_date_and_area_are_not_read(tmp_path):
             "no column set_number, though trip 2019-1 has several rows",
         ),
         ("", {"logbook": logbook().replace("sets", "hauls")}, "the file has no column sets"),
-        ("", {"logbook": logbook().replace("2019-02-20", "")}, "line 2: land_date is missing"),
         ("catch_unit: kg", {}, "catch_unit is kg, so it needs a column weight"),
-        ("fisheries: {L: {target: [sandbra]}}", {}, "Did you mean 'sandbar'"),
-        ("fisheries: {L: {min_target_share: 0.5}}", {}, "needs `target`"),
     ],
 )
-def test_what_is_needed_after_all_is_named(tmp_path, settings, feeds, message):
-    with pytest.raises(BycatchError, match=message):
-        check(Workspace(clean(tmp_path, settings, **feeds)))
+def test_a_column_that_a_fishery_or_setting_needs_is_named(tmp_path, settings, feeds, message):
+    found = findings(clean(tmp_path, settings, **feeds), "missing_column")
+    assert message in found["missing_columns"]
+
+
+def test_a_row_needs_a_date_or_a_year(tmp_path):
+    clean(tmp_path, logbook=logbook().replace("2019-02-20", ""))
+    first = "select line, fault from {stg_logbook} where fault is not null order by line limit 1"
+    assert ask(tmp_path, first) == [(2, "land_date is missing")]
 
 
 def test_a_target_may_be_any_species_or_group(tmp_path):

@@ -5,6 +5,7 @@ from datetime import date
 
 import pytest
 
+from loading import raw
 from small import ask, loaded, small
 from support import ROOT, write_files
 
@@ -88,9 +89,10 @@ EXPECTED = {
 @pytest.mark.parametrize("title", SECTIONS)
 def test_recipe(tmp_path, title):
     sql, rows = EXPECTED[title]
-    with loaded(small(tmp_path, recipe(title))) as answer:
-        assert answer(f"from ({sql}) order by all") == rows
-        assert answer("from raw.notes") == []
+    files = recipe(title)
+    feeds = [name[6:-4] for name in files if name.endswith(".sql")]
+    found = raw(small(tmp_path, files), f"from ({sql}) order by all", "from raw.notes", only=feeds)
+    assert found == [rows, []]
 
 
 def test_a_haul_that_was_not_counted_is_left_out(tmp_path):

@@ -2,14 +2,15 @@
 
 import gzip
 
-from small import LOGBOOK, SETS, ask, small
+from loading import feed_rows
+from small import LOGBOOK, SETS, small
 
 HEADER = LOGBOOK.partition("\n")[0]
 
 
 def notes(tmp_path, feed, first, second):
     files = {f"feeds/{feed}.csv": None, f"feeds/{feed}/1.csv": first, f"feeds/{feed}/2.csv": second}
-    return ask(small(tmp_path, files), "from raw.notes")
+    return feed_rows(small(tmp_path, files), "from raw.notes", feed)
 
 
 def test_a_column_that_only_some_files_have_is_reported(tmp_path):
@@ -36,4 +37,6 @@ def test_a_correction_follows_its_gzipped_original_and_a_readme_is_passed_over(t
         "feeds/logbook/2019-corrected.csv": f"{HEADER}\n7,V2,2019-12-25,3,L,5,9,1200,bull,1",
         "feeds/logbook/README.txt": "Yearly extracts.",
     }
-    assert ask(small(tmp_path, files), "select sets from raw.logbook where trip_id = '7'") == [(9,)]
+    assert feed_rows(
+        small(tmp_path, files), "select sets from raw.logbook where trip_id = '7'"
+    ) == [(9,)]

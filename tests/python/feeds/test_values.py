@@ -6,8 +6,10 @@ import pytest
 
 from bycatch.errors import FeedError
 from bycatch.sources.dates import parse_date
-from small import LOGBOOK, MORTALITY, ask, loaded, small, with_column
+from loading import feed_rows
+from small import LOGBOOK, MORTALITY, small, with_column
 
+FAULTS = "select line, fault from raw.{} where fault is not null"
 AMBIGUOUS = ["03/04/24"] * 5
 
 
@@ -19,7 +21,7 @@ def logbook(folder, column, values, settings="", **dialect):
 def values_of(folder, column):
     return [
         row[0]
-        for row in ask(folder, f"select {column} from raw.logbook order by file_number, line")
+        for row in feed_rows(folder, f"select {column} from raw.logbook order by file_number, line")
     ]
 
 
@@ -33,6 +35,7 @@ def values_of(folder, column):
         ("2/29/00", date(2000, 2, 29)),
         ("2/29/19", None),
         ("03-Foo-19", None),
+        ("2019-June-3", date(2019, 6, 3)),
         ("20190603.0", date(2019, 6, 3)),
         ("2019", None),
         ("21703", None),  # 3 June 2019 to SAS, but 1959 to Excel
@@ -43,16 +46,16 @@ def test_dates_and_their_century(cell, expected):
 
 
 def test_where_both_orders_fit_the_month_is_first_with_a_warning(tmp_path):
-    with loaded(logbook(tmp_path, "land_date", AMBIGUOUS)) as answer:
-        assert answer("select distinct land_date from raw.logbook") == [(date(2024, 3, 4),)]
-        ((check, detail),) = answer("from raw.notes")
+    logbook(tmp_path, "land_date", AMBIGUOUS)
+    assert set(values_of(tmp_path, "land_date")) == {date(2024, 3, 4)}
+    ((check, detail),) = feed_rows(tmp_path, "from raw.notes")
     assert check == "ambiguous_dates"
     assert "feeds/logbook.csv, line 2: land_date '03/04/24'" in detail
 
 
 def test_dates_that_could_start_with_the_year_are_reported(tmp_path):
     logbook(tmp_path, "land_date", ["19/06/03"] * 5)
-    ((_, detail),) = ask(tmp_path, "from raw.notes")
+    ((_, detail),) = feed_rows(tmp_path, "from raw.notes")
     assert detail.endswith("'19/06/03' is ambiguous, and was read day first.")
 
 
@@ -127,9 +130,10 @@ def test_a_number_that_could_be_either_needs_the_setting(tmp_path, pounds, delim
 def test_bad_values(tmp_path, column, cell, reason):
     good = {"land_date": "2019-06-03"}.get(column, "4")
     logbook(tmp_path, column, [good, good, cell, good, good])
-    assert ask(tmp_path, "select line, reason from raw.faults") == [(4, reason)]
+    assert feed_rows(tmp_path, FAULTS.format("logbook")) == [(4, reason)]
 
 
 def test_a_mortality_above_one_is_a_bad_value(tmp_path):
     small(tmp_path, {"feeds/post_release_mortality.csv": MORTALITY.replace("0.5", "1.5")})
-    assert ask(tmp_path, "select line, reason from raw.faults") == [(2, "rate '1.5' is above 1")]
+    feed = "post_release_mortality"
+    assert feed_rows(tmp_path, FAULTS.format(feed), feed) == [(2, "rate '1.5' is above 1")]
