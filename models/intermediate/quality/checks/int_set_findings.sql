@@ -48,7 +48,7 @@ select
         '{} ({} sets, with {:.10g} {})',
         sets.exclusion_reason, sets.program, coalesce(sum(catch.animals), 0),
         (select if(catch_unit = 'animals', '', catch_unit || ' of ') from {{ ref('stg_settings') }})
-        || 'discards'
+        || 'discards' || if(sets.exclusion_reason = 'missing_weight', ' that were weighed', '')
     ) as detail
 from sets
 left join catch
