@@ -1,7 +1,5 @@
 """Rejected and superseded rows: where they are reported, and what they take with them."""
 
-import pytest
-
 from bycatch.warehouse.check import check
 from bycatch.workspace import Workspace
 from small import CATCH, LENIENT, LOGBOOK, SETS, as_text, ask, loaded, rows_of, small
@@ -52,23 +50,27 @@ def test_lines_are_right_in_large_files_that_are_read_in_parallel(tmp_path):
     assert rejected == [("1", rows + 2), ("2", rows + 3)]
 
 
-@pytest.mark.parametrize(
-    ("row", "left_out", "stratum"),
-    [
-        ("A,2,bull,kept,-1", [("A", "2")], (3, 1, 2)),
-        ("A,2,bull,kept,1,200", [("A", "2")], (3, 1, 2)),
-        ("A,2,bull,kept,1,", [("A", "2")], (3, 1, 2)),
-        ("A,2,bull", [("A", "2")], (3, 1, 2)),
-        ("a,02,bull,kept,1", [("A", "2")], (3, 1, 2)),
-        ("A,9,bull,kept,1", [], (4, 2, 6)),
-        ("A,,bull,kept,1", [("A", "1"), ("A", "2"), ("A", "3")], (1, 0, 0)),
-    ],
-)
-def test_a_set_with_a_rejected_catch_row_is_left_out_whole(tmp_path, row, left_out, stratum):
-    with loaded(small(tmp_path, {"feeds/observer_catch.csv": CATCH + row})) as answer:
-        assert [line for _, line, _ in answer(REJECTIONS)] == [10]
-        assert answer(LEFT_OUT) == left_out
-        assert answer(DEAD) == [stratum]
+BAD_CATCH = {  # by trip: the row, and the sets that it takes with it
+    "C": ("C,2,bull,kept,-1", "2"),
+    "D": ("D,2,bull,kept,1,200", "2"),
+    "E": ("E,2,bull,kept,1,", "2"),
+    "F": ("F,2,bull", "2"),
+    "H": ("h,02,bull,kept,1", "2"),
+    "I": ("I,9,bull,kept,1", ""),
+    "J": ("J,,bull,kept,1", "12"),
+}
+
+
+def test_a_set_with_a_rejected_catch_row_is_left_out_whole(tmp_path):
+    sets = "".join(f"{t},{n},V1,2019-06-03,L,,2880,1000\n" for t in BAD_CATCH for n in (1, 2))
+    catch = "".join(f"{row}\n" for row, _ in BAD_CATCH.values())
+    catch += "".join(f"{trip},2,scalloped_hammerhead,discarded_dead,10\n" for trip in BAD_CATCH)
+    files = {"feeds/observer_sets.csv": SETS + sets, "feeds/observer_catch.csv": CATCH + catch}
+    with loaded(small(tmp_path, files)) as answer:
+        assert [line for _, line, _ in answer(REJECTIONS)] == list(range(10, 17))
+        assert answer(LEFT_OUT) == [(t, n) for t, (_, lost) in BAD_CATCH.items() for n in lost]
+        # Beside the usual 4 sets, 2 of them with 6 animals, 7 are left. Only I's second has catch.
+        assert answer(DEAD) == [(11, 3, 16)]
 
 
 def test_a_ragged_row_finds_its_set_when_the_identifiers_come_last(tmp_path):
@@ -96,17 +98,15 @@ def test_an_identical_copy_of_a_set_counts_once(tmp_path):
         assert answer(counts + " where feed = 'observer_sets'") == [(8, 7, 1, 0)]
 
 
-@pytest.mark.parametrize(
-    ("row", "reason"),
-    [
-        ("C,1,V1,2019-06-14,L,commercial,2880,0", "hooks is missing or 0"),
-        ("C,1,V1,2019-06-14,L,commercial,,100", "no region, area, or latitude and longitude"),
-        ("C,1,V1,2019-06-14,L,survey,2880,100", "program 'survey' is not commercial or research"),
-    ],
-)
-def test_sets_that_cannot_be_used_are_rejected(tmp_path, row, reason):
-    small(tmp_path, {"feeds/observer_sets.csv": SETS + row})
-    assert ask(tmp_path, REJECTIONS) == [("observer_sets", 9, reason)]
+def test_sets_that_cannot_be_used_are_rejected(tmp_path):
+    rows = {
+        "C,1,V1,2019-06-14,L,commercial,2880,0": "hooks is missing or 0",
+        "D,1,V1,2019-06-14,L,commercial,,100": "no region, area, or latitude and longitude",
+        "E,1,V1,2019-06-14,L,survey,2880,100": "program 'survey' is not commercial or research",
+    }
+    small(tmp_path, {"feeds/observer_sets.csv": SETS + "\n".join(rows)})
+    expected = [("observer_sets", *found) for found in enumerate(rows.values(), start=9)]
+    assert ask(tmp_path, REJECTIONS) == expected
 
 
 def test_a_rejected_logbook_row_excludes_its_whole_trip(tmp_path):

@@ -37,6 +37,7 @@ def case(name):
     return {path.relative_to(folder).as_posix(): path.read_bytes() for path in files}
 
 
+OBSERVERS = ("observer_sets", "observer_catch")
 SETS = "from raw.observer_sets select trip_id, "
 CATCH = "from raw.observer_catch select trip_id, species, "
 EXPECTED = {
@@ -98,7 +99,7 @@ def test_recipe(tmp_path, title):
 def test_a_haul_that_was_not_counted_is_left_out(tmp_path):
     small(tmp_path, varied("A column per species"))
     sql = f"from ({EXPECTED['A column per species'][0]}) select trip_id order by all"
-    assert ask(tmp_path, sql) == [("H1",), ("H1",), ("H3",)]
+    assert raw(tmp_path, sql, only=OBSERVERS) == [[("H1",), ("H1",), ("H3",)]]
 
 
 def test_species_may_be_all_the_other_columns(tmp_path):
@@ -106,7 +107,8 @@ def test_species_may_be_all_the_other_columns(tmp_path):
     (others,) = re.findall(r"`(in \(columns.*?)`", SECTIONS[title], re.S)
     query = files["feeds/observer_catch.sql"].replace("in (blue_marlin, swordfish)", others)
     small(tmp_path, files | {"feeds/observer_catch.sql": query})
-    assert ask(tmp_path, f"from ({EXPECTED[title][0]}) order by all") == EXPECTED[title][1]
+    sql, rows = EXPECTED[title]
+    assert raw(tmp_path, f"from ({sql}) order by all", only=OBSERVERS) == [rows]
 
 
 @pytest.mark.parametrize(

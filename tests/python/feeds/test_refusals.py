@@ -26,17 +26,14 @@ CASES = {
     "misnamed_feed": (NO_CSV | {"feeds/logbok.csv": LOGBOOK}, "Did you mean 'logbook'"),
     "no_effort_feed": (NO_CSV, "logbook or annual_effort"),
     "empty_file": ({"feeds/logbook.csv": ""}, "feeds/logbook.csv: the file is empty"),
-    "missing_column": (
-        {"feeds/logbook.csv": "Title\n" + LOGBOOK.replace("pounds", "kg")},
+    "missing_columns": (
+        {"feeds/logbook.csv": "Title\n" + as_text(row[:7] + row[8:9] for row in rows_of(LOGBOOK))},
+        "(?s)line 3: gear L counts hooks, but the file has no column hooks_per_set.*"
         "feeds/logbook.csv, line 3: gear L has a target rule, but the file has no column pounds",
     ),
     "no_place": (
         {"feeds/observer_sets.csv": "trip_id,set_number,set_date,gear,latitude\n"},
         "missing column region or area or latitude and longitude",
-    ),
-    "missing_hooks": (
-        {"feeds/logbook.csv": as_text(row[:7] + row[8:] for row in rows_of(LOGBOOK))},
-        "line 2: gear L counts hooks, but the file has no column hooks_per_set",
     ),
     "column_twice": (
         {"feeds/logbook.csv": LOGBOOK.replace("days_away", "Sets")},
@@ -86,17 +83,14 @@ CASES = {
         {"feeds/observer_catch.csv": CATCH.replace(",12", ",-12")},
         r"(?s)1 of 8 rows.*max_rejected_share.*observer_catch.csv, line 6: count '-12' is negative",
     ),
-    "bad_lookup_row": (
-        {"lookups/species.csv": "species,is_shark\nmako,maybe"},
-        "species.csv, line 2",
-    ),
-    "lookup_conflict": (
-        {"lookups/areas.csv": "code,region\n30,north\n30,south"},
-        "areas.csv, line 3: '30' already means north",
-    ),
-    "fishery_without_unit": (
-        {"lookups/gears.csv": "code,fishery\nT,trawl"},
-        "trawl needs one effort_unit",
+    "bad_lookups": (
+        {
+            "lookups/areas.csv": "code,region\n30,north\n30,south",
+            "lookups/gears.csv": "code,fishery\nT,trawl",
+            "lookups/species.csv": "species,is_shark\nmako,maybe",
+        },
+        "(?s)(?=.*areas.csv, line 3: '30' already means north)(?=.*species.csv, line 2)"
+        "(?=.*trawl needs one effort_unit)",
     ),
 }
 

@@ -7,7 +7,7 @@ import pytest
 from bycatch.errors import FeedError
 from bycatch.sources.dates import parse_date
 from loading import feed_rows
-from small import LOGBOOK, MORTALITY, small, with_column
+from small import LOGBOOK, MORTALITY, as_text, rows_of, small, with_column
 
 FAULTS = "select line, fault from raw.{} where fault is not null"
 AMBIGUOUS = ["03/04/24"] * 5
@@ -108,29 +108,33 @@ def test_a_number_that_could_be_either_needs_the_setting(tmp_path, pounds, delim
     assert values_of(tmp_path, "pounds")[0] == (1.2 if "," in pounds[0] else 1200)
 
 
-@pytest.mark.parametrize(
-    ("column", "cell", "reason"),
-    [
-        ("sets", "2.6", "sets '2.6' is not a whole number"),
-        ("sets", "2.600", "sets '2.600' is not a whole number"),
-        ("sets", "-1", "sets '-1' is negative"),
-        ("sets", "1_0", "sets '1_0' is not a number"),
-        ("sets", "3000000000", "sets '3000000000' is above 2,147,483,647"),
-        ("pounds", "NaN", "pounds 'NaN' is not a number"),
-        ("pounds", "inf", "pounds 'inf' is not a number"),
-        ("pounds", "1,2,3", "pounds '1,2,3' is not a number"),
-        ("pounds", "1'); drop table x; --", "pounds '1'); drop table x; --' is not a number"),
-        ("land_date", "2019-02-30", "land_date '2019-02-30' is not a date"),
-        ("land_date", "0019-06-03", "land_date '0019-06-03' is before 1900"),
-        ("land_date", "2919-06-03", "land_date '2919-06-03' is over a year in the future"),
-        ("trip_id", "2.01901E+11", "trip_id '2.01901E+11' was rounded by a spreadsheet"),
-        ("trip_id", " NA ", "trip_id is missing"),
-    ],
-)
-def test_bad_values(tmp_path, column, cell, reason):
-    good = {"land_date": "2019-06-03"}.get(column, "4")
-    logbook(tmp_path, column, [good, good, cell, good, good])
-    assert feed_rows(tmp_path, FAULTS.format("logbook")) == [(4, reason)]
+BAD_VALUES = [
+    ("sets", "2.6", "sets '2.6' is not a whole number"),
+    ("sets", "2.600", "sets '2.600' is not a whole number"),
+    ("sets", "-1", "sets '-1' is negative"),
+    ("sets", "1_0", "sets '1_0' is not a number"),
+    ("sets", "3000000000", "sets '3000000000' is above 2,147,483,647"),
+    ("pounds", "NaN", "pounds 'NaN' is not a number"),
+    ("pounds", "inf", "pounds 'inf' is not a number"),
+    ("pounds", "1,2,3", "pounds '1,2,3' is not a number"),
+    ("pounds", "1'); drop table x; --", "pounds '1'); drop table x; --' is not a number"),
+    ("land_date", "2019-02-30", "land_date '2019-02-30' is not a date"),
+    ("land_date", "0019-06-03", "land_date '0019-06-03' is before 1900"),
+    ("land_date", "2919-06-03", "land_date '2919-06-03' is over a year in the future"),
+    ("trip_id", "2.01901E+11", "trip_id '2.01901E+11' was rounded by a spreadsheet"),
+    ("trip_id", " NA ", "trip_id is missing"),
+]
+
+
+def test_bad_values(tmp_path):
+    header, good, *_ = rows_of(LOGBOOK)
+    bad = [
+        (dict(zip(header, good, strict=True)) | {name: cell}).values()
+        for name, cell, _ in BAD_VALUES
+    ]
+    small(tmp_path, {"feeds/logbook.csv": as_text([header, good, *bad, good])})
+    found = feed_rows(tmp_path, FAULTS.format("logbook") + " order by line")
+    assert found == list(enumerate((reason for *_, reason in BAD_VALUES), start=3))
 
 
 def test_a_mortality_above_one_is_a_bad_value(tmp_path):
