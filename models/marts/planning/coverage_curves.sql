@@ -26,8 +26,8 @@ select
     region,
     coverage,
     trips,
-    sqrt(correction * residual_dispersion / (trips * catch_per_trip)) as cv,
-    sqrt(correction * dispersion / (trips * catch_per_trip)) as cv_without_effort,
+    sqrt(correction * dispersion / (trips * catch_per_trip)) as cv,
+    sqrt(correction * residual_dispersion / (trips * catch_per_trip)) as cv_of_ratio,
     1 - exp(-trips * encounters_per_trip) as chance_of_any,
     1 - exp(-fleet_trips * encounters_per_trip) as chance_of_any_in_fleet,
     (1 - exp(-trips * encounters_per_trip)) / (1 - exp(-fleet_trips * encounters_per_trip))

@@ -30,10 +30,11 @@ models:
       - name: cv
         data_type: double
         description: >-
-          The CV of the ratio estimate, which is rate × effort. NULL for what was never seen.
-      - name: cv_without_effort
+          The CV of the mean of a trip × the fleet's trips, which makes no use of effort. NULL for
+          what was never seen.
+      - name: cv_of_ratio
         data_type: double
-        description: The CV of the mean of a trip × the fleet's trips, which makes no use of effort.
+        description: The CV of rate × effort, for which coverage_needs plans.
       - name: chance_of_any
         data_type: double
         description: The chance that observers see any. NULL for what was never seen.

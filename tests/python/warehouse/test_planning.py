@@ -83,8 +83,8 @@ def test_a_curve_gives_both_cvs_and_the_chance_of_seeing_any(counted):
     assert_has(
         one(counted[1], coverage=0.1),
         trips=10,
-        cv=math.sqrt(f * 51.5 / 4 / 3 / 30),
-        cv_without_effort=math.sqrt(f * d / 30),
+        cv_of_ratio=math.sqrt(f * 51.5 / 4 / 3 / 30),
+        cv=math.sqrt(f * d / 30),
         chance_of_any=1 - math.exp(-30 * q),
         upper_95_if_none=math.sqrt(f) * 100 * LIMIT / (10 * q),
     )
@@ -218,7 +218,7 @@ def test_curves_agree_with_obscovgtools(tmp_path):
             one(curves, region=f"r{case.d}_{case.r * 1e4:.0f}_{case.N}", coverage=case.coverage),
             trips=case.n,
             cv=case.cv,
-            cv_without_effort=case.cv,
+            cv_of_ratio=case.cv,
             upper_95_if_none=case.ucl95_if_none,
             chance_of_any=case.p_any_observed,
             chance_of_any_in_fleet=case.p_any_in_fleet,

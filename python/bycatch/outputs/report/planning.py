@@ -100,7 +100,7 @@ def _of_species(release: Release, species: str, needs: list[Row]) -> Iterator[Bl
             f"{title(species)}: the CV of a year's discards against the share of trips observed, "
             "on a log scale."
             + " Where neither fate was seen, the panel shows how much one year's sample could miss."
-            * any(panel.column != "cv" for panel in drawn),
+            * any(panel.column != "cv_of_ratio" for panel in drawn),
         )
     caption = f"{title(species)}: trips a year for each region's own estimate."
     keys = ["fishery", "region"] if len(fisheries) > 1 else ["region"]

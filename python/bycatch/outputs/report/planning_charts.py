@@ -46,7 +46,9 @@ class Curves(NamedTuple):
     def column(self) -> str | None:
         """What there is to draw."""
         points = [point for _, curve in self.fates for point in curve]
-        known = (c for c in ("cv", "upper_95_if_none") if any(p[c] is not None for p in points))
+        known = (
+            c for c in ("cv_of_ratio", "upper_95_if_none") if any(p[c] is not None for p in points)
+        )
         return next(known, None)
 
 
@@ -69,7 +71,7 @@ def curves_chart(panels: list[Curves], unit: str) -> Figure:
 
 def _draw_curves(axes: Axes, panel: Curves, unit: str) -> None:
     """Coverage is placed at its logarithm."""
-    is_cv, places, tops = panel.column == "cv", [1.0], [0.0]
+    is_cv, places, tops = panel.column == "cv_of_ratio", [1.0], [0.0]
     for need, curve in panel.fates:
         known = [point for point in curve if point[panel.column or ""] is not None]
         x = [math.log10(100 * point["coverage"]) for point in known]
