@@ -6,13 +6,16 @@ PIP := -m pip --quiet --disable-pip-version-check
 # Packages are compiled on first use, and the tests start Python many times.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test test-lowest lint wheel-check benchmark
+.PHONY: demo test test-slow test-lowest lint wheel-check benchmark
 
 demo: .venv/installed
 	$(BIN)/bycatch demo
 
 test: .venv/installed-dev
-	$(BIN)/pytest -n auto --dist loadfile
+	$(BIN)/pytest -n auto --dist loadfile -m "not slow"
+
+test-slow: .venv/installed-dev
+	$(BIN)/pytest -n auto --dist loadfile -m slow
 
 # The tests, with the oldest version of each library that pyproject.toml allows. TESTS selects some.
 TESTS ?= -n auto --dist loadfile
@@ -25,13 +28,14 @@ lint: .venv/installed-dev
 	$(BIN)/mypy
 	$(BIN)/sqlfluff lint --processes 0 models tests/data python
 
-# Installs the wheel in an environment of its own, and runs the demo outside the checkout.
+# Installs the wheel in an environment of its own, and runs two demos outside the checkout.
 wheel-check:
 	set -e; folder=$$(mktemp -d); trap 'rm -rf "$$folder"' EXIT; \
 	$(PYTHON) -m venv "$$folder/venv"; \
 	"$$folder/venv/bin/python" $(PIP) wheel --no-deps --wheel-dir "$$folder" .; \
 	"$$folder/venv/bin/python" $(PIP) install --no-compile -c constraints.txt "$$folder"/*.whl; \
-	cd "$$folder"; venv/bin/bycatch demo; test -s bycatch-demo/output/report.html
+	cd "$$folder"; venv/bin/bycatch demo; test -s bycatch-demo/output/report.html; \
+	venv/bin/bycatch demo --example trawl trawl; test -s trawl/output/report.html
 
 benchmark: .venv/installed-dev
 	$(BIN)/python benchmarks/speed.py

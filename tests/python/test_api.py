@@ -41,6 +41,7 @@ def test_importing_the_package_loads_no_library():
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="an open file cannot be replaced there")
+@pytest.mark.slow
 def test_open_connections_hide_no_refresh(workspace):
     ours = bycatch.connect(str(workspace))
     theirs = duckdb.connect(workspace / "warehouse.duckdb", read_only=True)

@@ -7,6 +7,7 @@ import shutil
 from pathlib import Path
 from unittest import mock
 
+import pytest
 import yaml
 
 import quick
@@ -34,6 +35,7 @@ def run(command, monkeypatch):
         assert main(arguments) == 0
 
 
+@pytest.mark.slow
 def test_each_step_prints_what_the_page_shows(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     with quick.without_dbt():

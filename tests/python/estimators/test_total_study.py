@@ -14,6 +14,7 @@ coverage = runpy.run_path(str(ROOT / "benchmarks" / "total_coverage.py"))
 @pytest.mark.parametrize(
     ("settings", "least", "most"), [("", 0.9, 1), ("method: ratio\npooling: annual", 0.93, 0.98)]
 )
+@pytest.mark.slow
 def test_the_interval_holds_the_year_s_true_deaths(settings, least, most):
     fleet = coverage["simulated"](np.random.default_rng(1), years=8)
     fleet = fleet._replace(species=["common_trend", "common_erratic", "rare_trend"])

@@ -117,6 +117,7 @@ def test_sums_are_admitted_just_when_a_search_finds_no_leak():
 
 
 @pytest.mark.parametrize("name", ["demo", "awkward"])
+@pytest.mark.slow
 def test_no_count_of_sets_or_animals_can_be_recovered(request, public, name):
     workspace = request.getfixturevalue(name)
     sets = {
@@ -266,6 +267,7 @@ def test_what_is_shown_is_unchanged_and_what_is_not_says_why(request, written, n
 
 
 @pytest.mark.parametrize("command", ["report", "export --format csv", "export --format xlsx"])
+@pytest.mark.slow
 def test_no_vessel_trip_or_thin_figure_is_anywhere_in_a_public_file(awkward, written, command):
     secrets = re.compile(r"SECRET|BOAT_|T2015-|(?<![\w.])(?:4,?321|98,?765)\b")
     assert secrets.search(everything_in(written(awkward, command)))

@@ -10,6 +10,8 @@ from outputs.fleets import Set, files, fleet
 from outputs.leaks import STRATA, SUMS, search
 from support import write_files
 
+pytestmark = pytest.mark.slow
+
 SEEDS = range(10)
 SETTINGS = {
     "pooled": f"method: ratio\n{STRATA}",

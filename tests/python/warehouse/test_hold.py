@@ -136,6 +136,7 @@ CHANGES = {
 
 
 @pytest.mark.parametrize("change", CHANGES)
+@pytest.mark.slow
 def test_what_holds(fleet, change):
     files, expected = CHANGES[change]
     assert names(check(Workspace(write_files(fleet, files))).held) == expected
@@ -166,6 +167,7 @@ def test_a_held_refresh_publishes_nothing(build_once, tmp_path, capsys, case, ex
     assert (tmp_path / "warehouse.duckdb").read_bytes() == (clean / "warehouse.duckdb").read_bytes()
 
 
+@pytest.mark.slow
 def test_small_steps_are_warned_of_and_an_accepted_loss_is_recorded(fleet, capsys):
     def refresh(gone, *flags):
         write_files(fleet, {"feeds/survey.csv": feed("year,fish", "{year},{n}", TRIPS[gone:])})
@@ -184,6 +186,7 @@ def test_small_steps_are_warned_of_and_an_accepted_loss_is_recorded(fleet, capsy
     assert (loss["feed"], loss["before"], loss["now"]) == ("survey", 34, 23)
 
 
+@pytest.mark.slow
 def test_a_feed_that_is_a_query_is_held_for_its_sources_too(tmp_path):
     query = {"feeds/logbook.sql": "from landings", "sources/landings.csv": logbook()}
     quick.refresh(write_files(tmp_path, observed() | query))

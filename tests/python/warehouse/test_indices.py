@@ -186,6 +186,7 @@ def test_overall_influence_and_its_trend(worked):
     assert own[0]["influence_trend"] == pytest.approx(np.expm1(np.polyfit(range(5), logs, 1)[0]))
 
 
+@pytest.mark.slow
 def test_the_report_shows_each_family_and_keeps_influence_confidential(worked, tmp_path):
     folder = copy_workspace(worked, tmp_path)
     page = report(folder).read_text("utf-8")

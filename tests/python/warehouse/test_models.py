@@ -119,6 +119,7 @@ def test_the_outputs_show_the_model_and_keep_its_cells_confidential(modelled, tm
     assert len(estimates) and estimates["discards"].isna().all()
 
 
+@pytest.mark.slow
 def test_the_report_says_when_a_model_buys_nothing(tmp_path):
     varied = catch(KEPT, DEAD.replace(",2", ",{n}"))
     quick.refresh(clean(tmp_path, "method: model\n", observer_catch=varied))
@@ -127,6 +128,7 @@ def test_the_report_says_when_a_model_buys_nothing(tmp_path):
     assert list(public["dead_discards"]) == pytest.approx([40 * 2.5] * 4)
 
 
+@pytest.mark.slow
 def test_one_withheld_year_withholds_every_prediction(tmp_path):
     trips = simulated_trips()
     trips.loc[(trips["year"] == 2020) & (trips.index % 12 > 0), "observed"] = 0

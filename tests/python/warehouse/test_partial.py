@@ -33,6 +33,7 @@ def refresh(folder, **options):
     return set(models), {call.args[1].name for call in copy.call_args_list}
 
 
+@pytest.mark.slow
 def test_after_any_edits_a_partial_refresh_equals_a_full_one(built, tmp_path):
     """benchmarks/partial.py runs longer sequences, through dbt."""
     ours = shutil.copytree(built, tmp_path / "ours")

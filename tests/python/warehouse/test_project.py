@@ -47,6 +47,7 @@ def test_the_unit_tests_ran_and_passed(manifest, results):
     assert {results[name]["status"] for name in manifest["unit_tests"]} == {"pass"}
 
 
+@pytest.mark.slow
 def test_docs_generate(built, results):
     dbt(built, "docs", "generate", "--no-compile")
     catalog = json.loads((built / "target/catalog.json").read_bytes())

@@ -209,6 +209,7 @@ def test_nothing_is_rebuilt_when_nothing_has_changed(workspace):
     assert contents(workspace) == before
 
 
+@pytest.mark.slow
 def test_too_many_rejected_rows_fail_the_refresh_and_leave_the_warehouse(workspace):
     before = contents(workspace)
     small(workspace, {"feeds/logbook.csv": LOGBOOK.replace(",2,500", ",2.6,500")})
