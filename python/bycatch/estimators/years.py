@@ -55,7 +55,8 @@ def year_factors(
     in_a_run = _factors(series, events, exposure, borrowed, chance)
     return YearFactor(
         alone.squared_error,
-        np.minimum(alone.lower_95, in_a_run.lower_95),
+        # A species may be absent for a year, which no gamma distribution allows.
+        np.where(seen & (measured == 0), 0, np.minimum(alone.lower_95, in_a_run.lower_95)),
         np.maximum(alone.upper_95, in_a_run.upper_95),
         alone.evidence,
     )
