@@ -60,7 +60,7 @@ def source_digests(connection: Connection, of_views: Mapping[str, str]) -> Diges
     models, _ = project_graph()
     names = {parent for node in models.values() for parent in node.parents if "." in parent}
     tables = " union all ".join(
-        f"select '{name}', count(*), sum(hash(t)) from {identifier(*name.split('.'))} as t"
+        f"select '{name}', count(*), sum(hash(hash(t))) from {identifier(*name.split('.'))} as t"
         for name in sorted(names - of_views.keys())
     )
     return {**of_views, **{row[0]: digest(row) for row in connection.execute(tables).fetchall()}}
