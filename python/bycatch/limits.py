@@ -2,6 +2,7 @@
 
 from bycatch.errors import FeedError
 
+USUAL_MEMORY = "2GB"  # the default of memory_limit
 SETTINGS_BYTES = 256_000
 SETTINGS_VALUES = 50_000
 QUERY_BYTES = 1_000_000

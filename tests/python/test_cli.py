@@ -86,6 +86,7 @@ def test_quick_commands_import_nothing_heavy(demo, command):
     imported = {line.rpartition("|")[2].strip() for line in log.splitlines()}
     assert "bycatch.cli" in imported
     assert not imported & {"dbt", "pandas", "scipy", "matplotlib", "openpyxl"}
+    assert command == ["refresh"] or "pydantic" not in imported
 
 
 def test_redirected_output_is_utf_8_whatever_the_code_page(small_warehouse):

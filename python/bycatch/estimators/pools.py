@@ -27,7 +27,7 @@ def pool_rates(sample: Sample, sums: Columns) -> Iterator[dict[str, Any]]:
     drawn = needs_draws(moments)
     effort, squares, fourths, encounter = np.zeros((4, len(drawn)))
     positions, rates = [np.zeros(0, np.intp)], [np.zeros(0)]
-    efforts, one_animal = sample.per_pool(sample.effort), sums["one_animal"]
+    efforts, one_animal = sample.effort.of_pool, sums["one_animal"]
     for kind in np.unique(sums["kind"]):
         rows = np.arange(*np.searchsorted(sums["kind"], [kind, kind + 1]))
         pools, catch = sums["pool"][rows], sample.catch(kind)

@@ -21,6 +21,14 @@ class Catch(NamedTuple):
     rate: Floats
 
 
+class Measure(NamedTuple):
+    """What a rate is divided by: effort, or the number of sets."""
+
+    of_visit: Floats
+    of_pool: Floats
+    per_rest: Floats  # 1 ÷ what the visit's pool has without it, or NaN if that is nothing
+
+
 class Sample:
     """A trip's sets in one cell are a part, and its parts in one pool are a visit.
 
@@ -46,8 +54,8 @@ class Sample:
         self._visits_of = _ones(visit, pairs.row, len(visits), len(parts))
         self.pool, self.trip = np.divmod(visits, max(len(trips), 1))
         self._pool_of_visit = _ones(self.pool, np.arange(len(visits)), self.pools, len(visits))
-        self.effort = self.per_visit(part, sets["effort"] / sets["rate_per"])
-        self.sets = self.per_visit(part, np.ones(len(part)))
+        self.effort = self._measure(self.per_visit(part, sets["effort"] / sets["rate_per"]))
+        self.sets = self._measure(self.per_visit(part, np.ones(len(part))))
 
         order = np.argsort(discards["kind"], kind="stable")
         by_key = np.argsort(sets["set_key"], kind="stable")
@@ -66,14 +74,15 @@ class Sample:
     def per_pool(self, of_visits: Floats) -> Floats:
         return np.asarray(self._pool_of_visit @ of_visits)
 
-    def shifts(self, y: Floats, x: Floats) -> Floats:
+    def shifts(self, y: Floats, x: Measure) -> Floats:
         """How far its pool's Σy ÷ Σx falls when each visit is left out. NaN if no x is left."""
-        total = self.per_pool(x)
         with np.errstate(divide="ignore", invalid="ignore"):
-            rest = total[self.pool] - x
-            return np.where(
-                rest > 0, (y - (self.per_pool(y) / total)[self.pool] * x) / rest, np.nan
-            )
+            return (y - (self.per_pool(y) / x.of_pool)[self.pool] * x.of_visit) * x.per_rest
+
+    def _measure(self, of_visit: Floats) -> Measure:
+        of_pool = self.per_pool(of_visit)
+        rest = of_pool[self.pool] - of_visit
+        return Measure(of_visit, of_pool, 1 / np.where(rest > 0, rest, np.nan))
 
     def rates_in(self, pools: Positions, catch: Catch) -> tuple[Positions, Floats]:
         """The rate of each positive set of these pools, with its pool's position among them."""

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bycatch.estimators.estimate import Floats
-from bycatch.estimators.sample import Catch, Columns, Sample
+from bycatch.estimators.sample import Catch, Columns, Measure, Sample
 
 
 class Pooled(NamedTuple):
@@ -30,11 +30,15 @@ def one_fate(sample: Sample, kind: int, method: str, rates: Columns) -> Pooled:
     rate, encounter, one = columns = np.zeros((3, sample.pools))
     columns[:, rates["pool"][rows]] = [rates[c][rows] for c in ("rate", "encounter", "one_animal")]
     catch = sample.catch(kind)
-    caught = sample.per_pool(sample.per_visit(catch.part, catch.animals))
-    ratio = np.nan_to_num(caught / sample.per_pool(sample.effort), posinf=0)
+    animals = sample.per_visit(catch.part, catch.animals)
+    caught = sample.per_pool(animals)
+    ratio = np.nan_to_num(caught / sample.effort.of_pool, posinf=0)
     relative = np.where(caught > 0, one / caught, 0)
-    by_ratio = _shifts(sample, catch, "ratio", ratio)
-    shifts = by_ratio if method == "ratio" else _shifts(sample, catch, method, rate)
+    shifts = by_ratio = _shifts(sample, animals, sample.effort, ratio)
+    if method == "mean_ratio":
+        shifts = _shifts(sample, sample.per_visit(catch.part, catch.rate), sample.sets, rate)
+    elif method == "delta_lognormal":
+        shifts = _shifts(sample, _lognormal_parts(sample, catch, rate), sample.sets, rate)
     floor = np.nan_to_num(rate) ** 2 * relative
     return Pooled(rate, shifts, floor, encounter, ratio, by_ratio, ratio**2 * relative)
 
@@ -54,14 +58,9 @@ def weigh(dead: Pooled, live: Pooled, a: float, b: float) -> Pooled:
     )
 
 
-def _shifts(sample: Sample, catch: Catch, method: str, rate: Floats) -> Floats:
+def _shifts(sample: Sample, y: Floats, x: Measure, rate: Floats) -> Floats:
     """The shift for each visit, given each pool's `rate`. A pool's only trip shifts it to 0."""
-    if method == "ratio":
-        shifts = sample.shifts(sample.per_visit(catch.part, catch.animals), sample.effort)
-    elif method == "mean_ratio":
-        shifts = sample.shifts(sample.per_visit(catch.part, catch.rate), sample.sets)
-    else:
-        shifts = sample.shifts(_lognormal_parts(sample, catch, rate), sample.sets)
+    shifts = sample.shifts(y, x)
     alone = np.isnan(shifts)
     shifts[alone] = np.nan_to_num(rate[sample.pool[alone]])
     return shifts
@@ -74,7 +73,8 @@ def _lognormal_parts(sample: Sample, catch: Catch, rate: Floats) -> Floats:
     m = np.maximum(sample.per_pool(count), 1)
     mean = sample.per_pool(total) / m
     variance = sample.per_pool(squares) / m - mean**2
-    size = rate * sample.per_pool(sample.sets) / m
-    mean, variance, size = mean[sample.pool], variance[sample.pool], size[sample.pool]
-    spread = squares - 2 * mean * total + count * (mean**2 - variance)
-    return np.asarray(size * (count * (1 - mean) + total + spread / 2))
+    size = rate * sample.sets.of_pool / m
+    # Each set adds 1 + (z − L) + ((z − L)² − s²) ÷ 2, which is a quadratic in its log z.
+    constant, linear = size * (1 - mean + (mean**2 - variance) / 2), size * (1 - mean)
+    pool = sample.pool
+    return np.asarray(constant[pool] * count + linear[pool] * total + (size / 2)[pool] * squares)

@@ -23,7 +23,7 @@ class Sums:
         names = np.char.add(*(terms[name][first].astype(str) for name in ("pooling", "region")))
         self._series = np.unique(names, return_inverse=True)[1]
         self._year = terms["year"][first].astype(np.intp)
-        self._efforts = sample.per_pool(sample.effort)
+        self._efforts = sample.effort.of_pool
         weights = csr_array(
             (terms["error_effort"] * terms["is_used"], (self._sum, terms["pool"])),
             shape=(len(first), sample.pools),

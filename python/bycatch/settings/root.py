@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
+from bycatch.limits import USUAL_MEMORY
 from bycatch.settings.files import FileSettings
 from bycatch.settings.fisheries import FisherySettings
 from bycatch.settings.indices import IndexSettings
@@ -54,7 +55,7 @@ class Settings(StrictSection):
     unknown_disposition: Literal["dead", "live", "ignore"] = "dead"
     max_rejected_share: Share = 0.01
     max_feed_loss: Share = 0.1
-    memory_limit: Annotated[str, AfterValidator(_memory)] = "2GB"
+    memory_limit: Annotated[str, AfterValidator(_memory)] = USUAL_MEMORY
     fisheries: dict[str, FisherySettings] = Field(default_factory=dict)
     indices: dict[str, IndexSettings] = Field(default_factory=dict)
     ss3: StockSynthesisSettings = Field(default_factory=StockSynthesisSettings)

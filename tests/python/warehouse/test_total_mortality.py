@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from bycatch.estimators.delta_lognormal import delta_lognormal
 from clean import DEAD, SET, TRIPS, catch, clean, logbook, sets
 from small import ask, loaded
 
@@ -167,3 +168,23 @@ def test_a_biased_method_s_interval_takes_in_that_of_ratio(tmp_path):
     by_ratio = 4 / 550 * 20_000
     assert estimate == pytest.approx((2 / 50 + 2 / 500) / 2 * 20_000) and lower < by_ratio
     assert error == pytest.approx(np.hypot(estimate / np.sqrt(24), estimate - by_ratio))
+
+
+def test_the_first_order_error_of_delta_lognormal_is_near_that_of_leaving_out_each_trip(tmp_path):
+    counts = np.random.default_rng(2).negative_binomial(1, 0.15, 200)
+    rows = [f"T{n},1,great_hammerhead,dead,{count}" for n, count in enumerate(counts)]
+    observed = [f"T{n},1,V,2019-06-01,L,,5,500" for n in range(200)]
+    feeds = {
+        "observer_sets": sets(trips=[]) + "\n".join(observed),
+        "observer_catch": catch(trips=[]) + "\n".join(rows),
+    }
+
+    def estimate(sample):
+        logs = np.log(sample[sample > 0])
+        return 40 * delta_lognormal(len(sample), len(logs), logs.mean(), logs.var(ddof=1)).rate
+
+    shifts = np.array([estimate(counts) - estimate(np.delete(counts, n)) for n in range(200)])
+    by_ratio = 40 * (counts - counts.mean()) / 199
+    bias_squared = (estimate(counts) - 40 * counts.mean()) ** 2 - np.sum((shifts - by_ratio) ** 2)
+    ((error,),) = ask(clean(tmp_path, "pooling: annual", **feeds), total("standard_error"))
+    assert error == pytest.approx(np.sqrt(np.sum(shifts**2) + max(bias_squared, 0)), rel=0.03)
