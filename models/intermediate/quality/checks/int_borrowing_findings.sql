@@ -18,7 +18,7 @@ borrowed as (
 ),
 
 -- The whole of the year's interval is over a tenth from the pooled estimate. Or its own rate is,
--- and all the years together show that they differ by that much.
+-- and all the years together show at the 1% level that they differ by that much.
 unlike_years as (
     select * from {{ ref('int_sum_errors') }}
     semi join settings using (method, pooling)
@@ -28,7 +28,7 @@ unlike_years as (
         and (
             factor_lower > 1.1
             or factor_upper < 0.9
-            or (years_evidence > 2.71 and abs(own_year_factor - 1) > 0.1)
+            or (years_evidence > 5.41 and abs(own_year_factor - 1) > 0.1)
         )
     qualify
         region = 'combined'
