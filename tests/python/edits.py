@@ -1,6 +1,8 @@
 """An invented workspace with a feed of every kind, the edits that users make, and a comparison."""
 
-import pytest
+import math
+from itertools import chain
+
 import yaml
 
 from bycatch.database import connect
@@ -163,7 +165,13 @@ def differences(one, other):
             ours, theirs = (
                 c.execute(f"from {name} order by all").fetchall() for c in (first, second)
             )
-            close = [pytest.approx(row, rel=1e-11) for row in theirs] if ours != theirs else ours
-            if name not in ("refreshes", "estimate_changes", "scenario_changes") and ours != close:
+            same = len(ours) == len(theirs) and all(map(_is_close, chain(*ours), chain(*theirs)))
+            if name not in ("refreshes", "estimate_changes", "scenario_changes") and not same:
                 different.append(name)
         return different
+
+
+def _is_close(one, other):
+    if isinstance(one, float) and isinstance(other, float):
+        return math.isclose(one, other, rel_tol=1e-11, abs_tol=1e-12)
+    return one == other

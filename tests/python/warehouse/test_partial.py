@@ -61,6 +61,7 @@ def test_only_what_lies_downstream_of_a_change_is_done_again(built, tmp_path):
         write_files(folder, {name: (folder / name).read_text().replace(old, new, 1)})
         models, files = refresh(folder)
         assert (models & heavy, files) == (expected, {name})
+    assert {"scenario_base", "fishing_effort"} <= set(differences(folder, built))
 
 
 def test_a_damaged_cache_or_an_edited_warehouse_costs_only_time(built, tmp_path):
