@@ -9,9 +9,7 @@ catch as not materialized (
 shared_trips as (
     select trip_id from sets
     group by trip_id
-    having
-        regexp_replace(lower(min(vessel_id)), '\.0+$', '')
-        <> regexp_replace(lower(max(vessel_id)), '\.0+$', '')
+    having {{ vessel_key('min(vessel_id)') }} <> {{ vessel_key('max(vessel_id)') }}
 ),
 
 trips_with_catch as (

@@ -3,9 +3,9 @@ with mixed as (
         trip_id,
         min(gear) as gear,
         year(max(land_date)) as year,
-        count(distinct regexp_replace(lower(vessel_id), '\.0+$', '')) as vessels,
+        count(distinct {{ vessel_key('vessel_id') }}) as vessels,
         count(distinct land_date) as dates,
-        count(distinct row(regexp_replace(lower(vessel_id), '\.0+$', ''), land_date)) as landings,
+        count(distinct row({{ vessel_key('vessel_id') }}, land_date)) as landings,
         count(distinct year(land_date)) as years
     from {{ ref('int_trip_reports') }}
     semi join {{ ref('int_mixed_trips') }} using (trip_id)
