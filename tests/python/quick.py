@@ -12,7 +12,7 @@ import yaml
 from bycatch.database import connect, identifier, literal
 from bycatch.errors import BycatchError
 from bycatch.warehouse import refresh as real
-from bycatch.warehouse.changes import kept_relations
+from bycatch.warehouse.changes import stored_relations
 from bycatch.warehouse.history import built_relation
 from bycatch.warehouse.preview import Preview
 from bycatch.workspace import PROJECT, Workspace
@@ -71,8 +71,8 @@ class _WithoutDbt:
 
     def build(self, selection, progress):
         with connect(self._database) as connection:
-            kept = {name: built_relation(name) for _, name in kept_relations(selection)}
-            builder = _Builder(connection, kept)
+            kept = {name for _, name in stored_relations()} - set(selection.models)
+            builder = _Builder(connection, {name: built_relation(name) for name in kept})
             for name in selection.models:
                 builder.ref(name)
             failed = builder.failed_tests(selection)

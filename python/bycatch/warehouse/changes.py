@@ -5,7 +5,7 @@ change goes no further that way. So a new mortality rate leaves the codes, and t
 """
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 from graphlib import TopologicalSorter
@@ -95,11 +95,10 @@ def select(
     )
 
 
-def kept_relations(selection: Selection | None = None) -> Collection[history.Relation]:
-    """Where the models are that need no building: before any selection, all that are stored."""
+def stored_relations() -> set[history.Relation]:
+    """Where the models are that a published warehouse keeps."""
     models, _ = project_graph()
-    stale = selection.models if selection else []
-    return {history.place_of(n) for n, node in models.items() if node.is_stored and n not in stale}
+    return {history.place_of(name) for name, node in models.items() if node.is_stored}
 
 
 def _differ(connection: Connection, one: str, other: str) -> bool:

@@ -38,7 +38,7 @@ def prepare_build(
     `before` has the sources that it was built from, if it is as a refresh left it.
     """
     history.carry_forward(connection)
-    history.drop_own_relations(connection, changes.kept_relations() if before else ())
+    history.drop_own_relations(connection, changes.stored_relations() if before else ())
     of_views = load(connection, inputs, folder, progress, cache)
     history.record_refresh(connection, inputs)
     now = changes.source_digests(connection, of_views)
