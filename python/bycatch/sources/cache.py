@@ -60,7 +60,7 @@ class Cache(AbstractContextManager["Cache"]):
         stored = self._path(key, ".parquet")
         if stored and (known := self.get(key)):
             with suppress(OSError):
-                _link(stored, path)
+                link_or_copy(stored, path)
                 if file_digest(path) == known[0]:
                     return known[0], known[1]
         path.unlink(missing_ok=True)
@@ -68,7 +68,7 @@ class Cache(AbstractContextManager["Cache"]):
         result = file_digest(path), value
         if stored:
             with suppress(OSError):
-                _link(path, stored)
+                link_or_copy(path, stored)
                 self.put(key, result)
         return result
 
@@ -85,9 +85,10 @@ class Cache(AbstractContextManager["Cache"]):
         return self._folder and self._folder / name
 
 
-def _link(source: Path, target: Path) -> None:
+def link_or_copy(source: Path, target: Path) -> None:
+    """Some file systems have no hard links."""
     target.unlink(missing_ok=True)
     try:
         target.hardlink_to(source)
     except OSError:
-        shutil.copyfile(source, target)
+        shutil.copy2(source, target)

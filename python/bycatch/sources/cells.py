@@ -8,14 +8,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-import duckdb
-
 from bycatch.database import Connection, identifier, literal, scalar
 from bycatch.errors import FeedError
 from bycatch.sources.cache import Cache
 from bycatch.sources.formats import Table
+from bycatch.sources.formats.batches import FILLER, write_batches
 from bycatch.sources.formats.parquet import read_parquet
-from bycatch.sources.formats.transcript import FILLER
 from bycatch.sources.notes import Note
 
 
@@ -48,20 +46,12 @@ def copy_cells(
 
 
 def _copy(connection: Connection, table: Table, path: Path) -> tuple[int, bool]:
-    scratch = path.with_suffix(".txt")
-    cells = "".join(f", c{at} as {cell(name)}" for name, at in table.header.positions.items())
+    names = ["fault", *(f"cell_{name}" for name in table.header.positions)]
     try:
-        scan = table.scan(scratch)
-        lines = write_parquet(connection, f"select fault{cells} from ({scan.sql})", path)
-    except (duckdb.OutOfMemoryException, duckdb.IOException, duckdb.InterruptException):
-        raise
-    except (duckdb.Error, UnicodeDecodeError) as error:
+        lines = write_batches(table.batches(), names, path, [f"cell_{k}" for k in table.layout.key])
+    except ValueError as error:  # Arrow's and a decoder's are both of this kind
         cause = str(error).partition("\n")[0][:200]
         raise FeedError(table.name, f"cannot be read, and may be damaged ({cause}).") from None
-    finally:
-        scratch.unlink(missing_ok=True)
-    if lines != scan.lines:
-        raise FeedError(table.name, f"it has {scan.lines:,} lines, but {lines:,} could be read.")
     counts = f"select count(fault), count(*) filter (fault = '{FILLER}') from {read_parquet(path)}"
     ((faults, filler),) = connection.execute(counts).fetchall()
     return lines - filler, faults > 0

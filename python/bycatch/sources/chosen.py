@@ -84,7 +84,7 @@ class Sources:
         folder = Path(tempfile.mkdtemp(prefix="build-" if scratch else "bycatch-", dir=scratch))
         weakref.finalize(self, shutil.rmtree, folder, ignore_errors=True)
         file, path, settings = f"sources/{name} (database)", folder / "rows.parquet", self._settings
-        self.hashes[file] = fetch(file, settings.sources[name], path, settings.memory_limit)
+        self.hashes[file] = fetch(file, settings.sources[name], path)
         return Source(name, {file: path}, settings.feeds.get(name, FileSettings()))
 
     def unread(self) -> Iterator[tuple[str, list[str]]]:

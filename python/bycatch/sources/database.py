@@ -3,17 +3,15 @@
 import hashlib
 import os
 import re
-from collections.abc import Generator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING
 from urllib.parse import unquote, unquote_plus
 
-from bycatch.database import connect, identifier
 from bycatch.errors import FeedError
 from bycatch.settings.sources import DatabaseSettings
-from bycatch.sources.cells import write_parquet
-from bycatch.sources.formats.transcript import read_transcript, transcribe
+from bycatch.sources.formats.batches import as_batches, write_batches
 from bycatch.sources.formats.typed import as_text
 from bycatch.sources.headers import column_names
 
@@ -24,26 +22,23 @@ _BATCH = 5_000
 _SECONDS_TO_CONNECT = 30
 
 
-def fetch(name: str, settings: DatabaseSettings, path: Path, memory_limit: str) -> str:
+def fetch(name: str, settings: DatabaseSettings, path: Path) -> str:
     """Write the query's rows to `path`, and return a hash that does not depend on their order."""
-    text, rows, total = path.with_suffix(".txt"), 0, 0
-    try:
-        with closing(_rows(name, settings)) as result, text.open("wb") as file:
-            names = list(column_names(list(map(str, next(result)))))
-            for row in result:
-                line = transcribe(map(_as_text, row))
-                file.write(line)
-                rows, total = rows + 1, total + int.from_bytes(hashlib.sha256(line).digest())
-        if not rows:
-            cause = "the query gave no rows. If the table was being loaded, try again later."
-            raise FeedError(name, cause)
-        cells = ", ".join(f"c{at} as {identifier(column)}" for at, column in enumerate(names))
-        with connect(memory_limit=memory_limit) as connection:
-            query = f"select {cells} from ({read_transcript(text, len(names))})"
-            if (written := write_parquet(connection, query, path)) != rows:
-                raise FeedError(name, f"it has {rows:,} rows, but {written:,} could be read.")
-    finally:
-        text.unlink(missing_ok=True)
+    total = 0
+
+    def hashed(result: Iterator[Sequence[object]]) -> Iterator[list[str]]:
+        nonlocal total
+        for row in result:
+            cells = list(map(_as_text, row))
+            total += int.from_bytes(hashlib.sha256(ascii(cells).encode()).digest())
+            yield cells
+
+    with closing(_rows(name, settings)) as result:
+        names = list(column_names(list(map(str, next(result)))))
+        rows = write_batches(as_batches(hashed(result), names, _BATCH), names, path)
+    if not rows:
+        cause = "the query gave no rows. If the table was being loaded, try again later."
+        raise FeedError(name, cause)
     return hashlib.sha256(f"{names} {rows} {total}".encode()).hexdigest()
 
 

@@ -25,8 +25,8 @@ def is_tidy(cell: str, kind: Kind) -> str:
     tests = [
         f"{cell} is not null",
         f"strlen({cell}) = length({cell})",
-        f"not starts_with({cell}, ' ') and not ends_with({cell}, ' ')",
-        f"{cell} not in ({_MISSING}) and not starts_with({cell}, '#')",
+        f"{cell} >= '$'",  # so it starts with no space, and with no # as a spreadsheet's error does
+        f"not ends_with({cell}, ' ') and {cell} not in ({_MISSING})",
     ]
     if kind == "serial":
         tests.append(f"not contains({cell}, '.') and not contains({cell}, ',')")

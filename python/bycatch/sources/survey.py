@@ -127,26 +127,32 @@ def _odd_cells(
     """For each file, whether every cell is tidy, and those that are not plain or pass `also`."""
     if not files:
         return {}
-    # A row of the wrong shape has lost most of its cells, which says nothing of their columns.
-    rows = f"from ({cells_query(files, column.name)}) where fault is null or written is not null"
-    tidy = sql.is_tidy("written", column.kind)
-    if column.kind in ("text", "serial"):
-        # Identifiers hardly repeat; other columns are quicker to test once made distinct.
-        cells = f"select {'distinct' * (column.name not in keys)} file_number, written {rows}"
-        query = f"select distinct file_number, null, 0, 0, false from ({cells}) where not ({tidy})"
-    else:
-        is_odd = f"not {sql.is_plain('cell', column, date.today())} or {also}"
-        query = f"""
-            select file_number, if({is_odd}, cell, null), sum(row_count), min(line),
-                bool_and({tidy})
-            from ({distinct_cells(rows)}) group by 1, 2 order by 4"""
+
+    def rows(among: Mapping[int, FileCells]) -> str:
+        # A row of the wrong shape has lost most of its cells, which says nothing of their columns.
+        cells = cells_query(among, column.name)
+        return f"from ({cells}) where (fault is null or written is not null)"
+
+    tidy, is_text = sql.is_tidy("written", column.kind), column.kind in ("text", "serial")
+    is_odd = "false" if is_text else f"not {sql.is_plain('cell', column, date.today())} or {also}"
+    # Identifiers hardly repeat; other columns are quicker to test once made distinct.
+    some = f"and not ({tidy})" if column.name in keys and is_text else "group by all"
+    file = next(iter(files)) if len(files) == 1 else "file_number"  # one key groups twice as fast
+    verdicts = connection.execute(f"""
+        select file_number, bool_and({tidy}), bool_or({is_odd})
+        from (select file_number, written, {sql.cleaned("written")} as cell from (
+            select {file} as file_number, written {rows(files)} {some}
+        )) group by all""").fetchall()
     odd: dict[int, dict[str, Occurrence]] = {number: {} for number in files}
-    untidy = set()
-    for number, text, count, line, is_tidy in connection.execute(query).fetchall():
-        if text is not None:
-            odd[number][text] = Occurrence(count, line)
-        if not is_tidy:
-            untidy.add(number)
+    # Only where an odd cell shows is it worth going back to count it, and to find its line.
+    if with_odd := {n: files[n] for n, _, has_odd in verdicts if has_odd}:
+        query = f"""
+            select file_number, if({is_odd}, cell, null), sum(row_count), min(line)
+            from ({distinct_cells(rows(with_odd))}) group by 1, 2 order by 4"""
+        for number, text, count, line in connection.execute(query).fetchall():
+            if text is not None:
+                odd[number][text] = Occurrence(count, line)
+    untidy = {number for number, is_tidy, _ in verdicts if not is_tidy}
     return {number: (number not in untidy, cells) for number, cells in odd.items()}
 
 

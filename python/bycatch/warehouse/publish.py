@@ -13,6 +13,7 @@ import duckdb
 from bycatch.database import connect, is_locked, read_afresh
 from bycatch.errors import BycatchError
 from bycatch.feeds.inputs import file_state
+from bycatch.sources.cache import link_or_copy
 from bycatch.workspace import Workspace
 
 # Windows replaces no open file, and a virus scanner or a short query may have one for a moment.
@@ -73,10 +74,7 @@ class Publisher:
         kept = self.build.with_name("previous")
         if published.exists():
             shutil.copymode(published, self.build)
-            try:
-                kept.hardlink_to(published)
-            except OSError:
-                shutil.copy2(published, kept)
+            link_or_copy(published, kept)
         log = self._set_log_aside()
         try:
             self._replace(published)

@@ -172,7 +172,7 @@ def test_memory_does_not_grow_with_the_rows(database, tmp_path, monkeypatch):
         )
         tracemalloc.start()
         try:
-            reader.fetch("hauls", settings, tmp_path / "rows.parquet", "1GB")
+            reader.fetch("hauls", settings, tmp_path / "rows.parquet")
             return tracemalloc.get_traced_memory()[1]
         finally:
             tracemalloc.stop()

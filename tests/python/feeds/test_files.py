@@ -17,7 +17,7 @@ import pytest
 from bycatch.database import connect
 from bycatch.errors import FeedError
 from bycatch.settings import FileSettings
-from bycatch.sources.formats import delimited, text
+from bycatch.sources.formats import delimited, regular, text
 from bycatch.sources.layout import Column, Layout
 from loading import typed
 
@@ -345,16 +345,16 @@ def test_a_percentage_is_read_only_as_a_share(read, cell, share, amount):
 
 
 def test_one_odd_line_is_all_that_is_parsed_in_python(read, monkeypatch):
-    rewritten, rewrite = [], delimited.DelimitedTable._rewrite
+    rewritten, rewrite = [], delimited.DelimitedTable._irregular_row
     monkeypatch.setattr(
         delimited.DelimitedTable,
-        "_rewrite",
-        lambda self, record: rewritten.append(record.lines) or rewrite(self, record),
+        "_irregular_row",
+        lambda self, cells: rewritten.append(cells) or rewrite(self, cells),
     )
     body = '"Zoë, V",5\r\n' * 1000
     content = f"A title\r\ntrip,hooks\r\n{body}\r\n{body}B,1,2\r\n{body}"
     rows = read("a.csv", content.encode("cp1252"))
-    assert rewritten == [["\n"], ["B,1,2\n"]]
+    assert rewritten == [[], ["B", "1", "2"]]
     assert (len(rows), rows[-1][0], rows[-1][2]) == (3001, 3004, "Zoë, V")
 
 
@@ -362,6 +362,7 @@ def test_one_odd_line_is_all_that_is_parsed_in_python(read, monkeypatch):
 def test_any_text_is_split_as_the_csv_module_splits_it(read, monkeypatch, seed):
     rng = random.Random(seed)
     monkeypatch.setattr(text, "_BLOCK", rng.choice([1, 30, 200, 10_000]))
+    monkeypatch.setattr(regular, "_BYTES_HELD", rng.choice([16, 500, 2**22]))
     mark, end = rng.choice(",;\t|"), rng.choice(["\n", "\r\n", "\r"])
     plain = ["x", "", "é", '"q"', f'"a{mark}b"', '"a""b"', '""', " y "]
     odd = ['5" net', f'"two{end}lines"', f' "a{mark}b"', '"a"b', '"a" ', "\0z", "a\\"]

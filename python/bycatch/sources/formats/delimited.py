@@ -5,17 +5,16 @@ import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain, filterfalse, islice, repeat
-from pathlib import Path
+from itertools import filterfalse, islice
 from string import ascii_letters, digits
 from typing import NamedTuple
 
 from bycatch import limits
 from bycatch.errors import FeedError
-from bycatch.sources.formats import transcript
-from bycatch.sources.formats.table import PADDING, Scan, Table
+from bycatch.sources.formats.batches import FILLER, Batch
+from bycatch.sources.formats.regular import Splitter, irregular_lines
+from bycatch.sources.formats.table import PADDING, Table
 from bycatch.sources.formats.text import Lines, TextFile
 from bycatch.sources.headers import Header, HeaderFinder, Row
 from bycatch.sources.notes import Note
@@ -28,15 +27,6 @@ _ROWS_SAMPLED = 200
 class _Record(NamedTuple):
     cells: list[str]
     lines: list[str]  # more than one where a cell has line breaks
-
-
-@dataclass
-class _Made:
-    """What a transcript has come to so far."""
-
-    lines: int = 0
-    differs: bool = False  # from the file
-    has_line_breaks: bool = False
 
 
 class DelimitedTable(Table):
@@ -120,74 +110,46 @@ class DelimitedTable(Table):
             return None
         return f"{len(cells)} fields where the header has {width}"
 
-    def scan(self, scratch: Path) -> Scan:
-        """Only irregular lines are parsed here, and a file that has none is read where it lies."""
-        made = _Made()
-        parts = self._transcript(made)
-        in_place = self.header.line == 1 and re.fullmatch(r"[^\\\ud800-\udfff]+", self.path.name)
-        unchanged = 0
-        while (part := next(parts, b"")) and in_place and self._text.is_plain and not made.differs:
-            unchanged += 1
-        source, skip = self.path, 1
-        if part or made.differs or not unchanged:
-            source, skip, again = scratch, 0, self._below_header()
-            with scratch.open("wb") as file:
-                file.writelines(again.take(again.ahead()[0]) for _ in range(unchanged))
-                file.writelines(chain([part], parts))
-        if line := self._text.first_windows_line:
-            detail = f"{self.name}, line {line}: not UTF-8, so read as Windows-1252."
-            self.notes = [Note("assumed_encoding", detail)]
-        width, breaks = self._usual_width, made.has_line_breaks
-        return Scan(
-            transcript.read_transcript(source, width, self.delimiter, skip, breaks), made.lines
-        )
-
-    def _transcript(self, made: _Made) -> Iterator[bytes]:
-        """A block at a time."""
+    def batches(self) -> Iterator[Batch]:
+        """A block of text at a time. Only its irregular lines are parsed here."""
         text, width, doubtful = self._below_header(), self._usual_width, self._doubtful_line()
-        empty = width - len(self.header.cells)
+        splitter = Splitter(self.delimiter, width, list(self.header.positions.values()))
+        empty, filler = width - len(self.header.cells), self._row([], FILLER)
         # A count of rows, which starts with a digit, has too few fields unless the table is narrow.
         safe = (ascii_letters + (digits if width > 3 else "")).encode()
         safe = safe.replace("".join(self.header.cells).strip(PADDING).encode()[:1], b"")
+        made = text.line
         while (ahead := text.ahead())[1]:
             first, (end, block) = text.line, ahead
             if not block.lstrip(f"\n {self.delimiter}".encode()):  # Excel leaves up to a million
-                made.differs = True
                 text.skip_to(end)
                 continue
-            yield from repeat(self._filler, first - self.header.line - 1 - made.lines)
-            parts = []
-            odd = transcript.irregular_lines(block, self.delimiter, width, empty, doubtful, safe)
-            for offset in odd:
-                if first + offset >= text.line:
-                    parts += [text.take(first + offset), self._rewrite(self._record(text))]
-                    made.differs = True
-                    made.has_line_breaks |= transcript.has_line_break(parts[-1])
-            parts.append(text.take(end))
-            made.lines = text.line - self.header.line - 1
-            yield b"".join(parts)
+            splitter.add_other(filler, first - made)
+            for offset in irregular_lines(block, self.delimiter, width, empty, doubtful, safe):
+                if (line := first + offset) >= text.line:
+                    splitter.add_regular(line - text.line, text.take(line))
+                    splitter.add_other(self._irregular_row(self._record(text).cells))
+                    splitter.add_other(filler, text.line - line - 1)
+            splitter.add_regular(max(end - text.line, 0), text.take(end))
+            made = text.line
+            if splitter.is_full:
+                yield splitter.take()
+        yield splitter.take()
+        if windows := self._text.first_windows_line:
+            detail = f"{self.name}, line {windows}: not UTF-8, so read as Windows-1252."
+            self.notes = [Note("assumed_encoding", detail)]
 
     def _doubtful_line(self) -> re.Pattern[bytes]:
-        """Matches where a line may be filler, or may be split otherwise than DuckDB would."""
+        """Matches where a line may be filler, or may be split otherwise than Arrow would."""
         names = [re.escape(cell.strip(PADDING).encode()) for cell in self.header.cells[:2]]
         blank = rb'[-+= "\xc2\xa0\xef\xbb\xbf%b]' % re.escape(self.delimiter.encode())
         again = (blank + b"*").join([b"", *filter(None, names)]) if any(names) else b"(?!)"
         starts = rb"\n(?=%b*+\n|%b|\(?[\d,]++ row)" % (blank, again)
         return re.compile(starts + (rb"| [ \n]|\n(?= )" if self.delimiter == _SPACES else b""))
 
-    def _rewrite(self, record: _Record) -> bytes:
-        width, cells = self._usual_width, record.cells
-        if self.is_filler(cells):
-            return self._filler * len(record.lines)
-        if fault := self.shape_fault(cells):
-            cells = self._identifying(cells)
-        cells = [cell.strip(PADDING) for cell in cells[:width]] + [""] * (width - len(cells))
-        row = transcript.transcribe([*cells, fault or ""], self.delimiter)
-        return row + self._filler * (len(record.lines) - 1)
-
-    @cached_property
-    def _filler(self) -> bytes:
-        return transcript.transcribe([""] * self._usual_width + [transcript.FILLER], self.delimiter)
+    def _irregular_row(self, cells: list[str]) -> list[str]:
+        fault = FILLER if self.is_filler(cells) else self.shape_fault(cells)
+        return self._row(self._identifying(cells) if fault else cells, fault or "")
 
     def _identifying(self, cells: list[str]) -> list[str]:
         """A row of the wrong width keeps only the cells that say whose row it is.

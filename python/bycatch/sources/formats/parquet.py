@@ -5,8 +5,9 @@ from collections.abc import Collection, Iterator
 from pathlib import Path
 
 from bycatch.database import connect, literal, scalar
-from bycatch.sources.formats.table import Scan, as_csv
-from bycatch.sources.formats.transcript import FILLER
+from bycatch.errors import FeedError
+from bycatch.sources.formats.batches import FILLER, ROW_GROUP, Batch
+from bycatch.sources.formats.table import as_csv
 from bycatch.sources.formats.typed import TypedTable, unmarked
 from bycatch.sources.headers import Header, HeaderFinder, Row
 
@@ -58,10 +59,20 @@ class ParquetTable(TypedTable):
     def lines(self) -> Iterator[Row]:
         return self._fetch("true")
 
-    def scan(self, scratch: Path) -> Scan:
+    def batches(self) -> Iterator[Batch]:
+        import pyarrow as pa
+
         filled = ", ".join(f"nullif(trim(c{position}), '')" for position in range(len(self._types)))
         fault = f"if(coalesce({filled}) is null, '{FILLER}', null)"
-        return Scan(f"select *, {fault} as fault from ({self._cells()})", self._rows)
+        cells = "".join(f", c{position}" for position in self.header.positions.values())
+        read = 0
+        with self._reading("Parquet"), connect() as connection:
+            rows = connection.sql(f"select {fault}{cells} from ({self._cells()})")
+            for batch in rows.to_arrow_reader(ROW_GROUP):
+                read += len(batch)
+                yield pa.table(batch)
+        if read != self._rows:
+            raise FeedError(self.name, f"it has {self._rows:,} rows, but {read:,} could be read.")
 
     def as_written(self, lines: Collection[int]) -> dict[int, str]:
         rows = self._fetch(f"file_row_number + 2 in {list(map(int, lines))}")

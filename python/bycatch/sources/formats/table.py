@@ -7,10 +7,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterator
 from datetime import date
 from pathlib import Path
-from typing import NamedTuple
 
 from bycatch.sources.dates import EXCEL_EPOCH
-from bycatch.sources.formats.transcript import FILLER, read_transcript, transcribe
+from bycatch.sources.formats.batches import FILLER, Batch, as_batches
 from bycatch.sources.headers import Header, HeaderFinder, Row
 from bycatch.sources.layout import Layout
 from bycatch.sources.notes import Note
@@ -19,13 +18,6 @@ PADDING = " \t\r\n\0\x1a\u00a0\ufeff"  # with what fixed-width and DOS exports l
 UNDERLINE = "-="
 # As SQL*Plus, psql and SQL Server's tools end a listing.
 ROW_COUNT = r"[\d,]+ rows? selected\.|\([\d,]+ row(?:s|\(s\))?(?: affected)?\)"
-
-
-class Scan(NamedTuple):
-    """A query for the lines below the header, in order, as text columns c0, c1, … and `fault`."""
-
-    sql: str
-    lines: int  # counted without DuckDB's reader
 
 
 class Table(ABC):
@@ -63,16 +55,16 @@ class Table(ABC):
         """Why these cells cannot be matched to the header's, if they cannot."""
         return None
 
-    def scan(self, scratch: Path) -> Scan:
-        """Make the file ready for DuckDB, by way of the file `scratch` if need be."""
-        width, lines = len(self.header.cells), 0
-        filler = transcribe([""] * width + [FILLER])
-        with scratch.open("wb") as file:
-            for _, cells in self.lines():
-                tidy = (cell.strip(PADDING) for cell in cells)
-                file.write(filler if self.is_filler(cells) else transcribe(tidy))
-                lines += 1
-        return Scan(read_transcript(scratch, width), lines)
+    def batches(self) -> Iterator[Batch]:
+        """A row for each line below the header: its fault, then the cells at `header.positions`."""
+        rows = (self._row(cells, FILLER * self.is_filler(cells)) for _, cells in self.lines())
+        return as_batches(rows, ["fault", *map(str, self.header.positions.values())])
+
+    def _row(self, cells: list[str], fault: str) -> list[str]:
+        """As `batches` has it."""
+        found = 0 if fault == FILLER else len(cells)
+        positions = self.header.positions.values()
+        return [fault, *(cells[at].strip(PADDING) if at < found else "" for at in positions)]
 
     def as_written(self, lines: Collection[int]) -> dict[int, str]:
         """The rows that start on these lines, as text."""

@@ -42,14 +42,6 @@ class TextFile:
         marked = next((value for mark, value in _MARKS.items() if start.startswith(mark)), None)
         self.encoding = marked or layout.options.encoding or _unmarked_encoding(start)
         self._is_utf8 = self.encoding in ("utf-8", "utf-8-sig")
-        self._line_ends: set[str] = set()
-
-    @property
-    def is_plain(self) -> bool:
-        """Whether the blocks read so far lie on disk as UTF-8, with one kind of line end."""
-        packed = self._gzipped or self._zipped
-        mended = self.first_windows_line or self._line_ends not in ({"lf"}, {"crlf"})
-        return self._is_utf8 and not packed and not mended
 
     def blocks(self) -> Iterator[tuple[int, bytes]]:
         """The text as UTF-8, in blocks of whole lines that end in LF, each with its line count."""
@@ -58,16 +50,14 @@ class TextFile:
         line = 1
         for block in self._whole_lines():
             data = np.frombuffer(block, np.uint8)
-            lines, returns = int(np.count_nonzero(is_end := data == ord("\n"))), 0
+            lines = int(np.count_nonzero(is_end := data == ord("\n")))
             if b"\r" in block:
-                returns = int(np.count_nonzero(is_return := data == ord("\r")))
-                if returns == np.count_nonzero(is_return[:-1] & is_end[1:]):
+                is_return = data == ord("\r")
+                if np.count_nonzero(is_return) == np.count_nonzero(is_return[:-1] & is_end[1:]):
                     block = block.replace(b"\r", b"")
                 else:
                     block = block.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-                    lines, returns = block.count(b"\n"), -1
-            if lines:
-                self._line_ends.add("crlf" if returns == lines else "mixed" if returns else "lf")
+                    lines = block.count(b"\n")
             if not block.endswith(b"\n"):
                 block, lines = block + b"\n", lines + 1
             if block.index(b"\n") > limits.LINE_LENGTH:
