@@ -1,11 +1,8 @@
 -- The discards in the catch rows of the sets that were used, against each slicing of the results.
 
 with caught as (
-    select sets.program, catch.species, catch.fate, sum(catch.animals) as animals
-    from {{ ref('stg_observer_catch') }} as catch
-    inner join {{ ref('observed_sets') }} as sets using (trip_id, set_number)
-    where sets.exclusion_reason is null and catch.fate is not null
-    group by all
+    select program, species, fate, animals from {{ ref('int_used_catch') }}
+    where exclusion_reason is null and fate is not null
 ),
 
 slices as (

@@ -6,10 +6,7 @@ with used (feed, row_count) as (
     union all
     select 'observer_sets', count(*) from {{ ref('int_observer_sets') }}
     union all
-    select 'observer_catch', count(*)
-    from {{ ref('stg_observer_catch') }}
-    inner join {{ ref('int_observer_sets') }} using (trip_id, set_number)
-    where fault is null
+    select 'observer_catch', sum(row_count) from {{ ref('int_used_catch') }}
     {% for feed, rows in [
         ('annual_effort', ref('stg_annual_effort')),
         ('post_release_mortality', ref('stg_post_release_mortality')),

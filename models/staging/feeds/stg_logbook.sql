@@ -9,19 +9,24 @@ codes as (
 ),
 
 gears as (
-    select codes.code, codes.gear, if(has_own_unit, effort_unit, null) as own_unit
+    select
+        codes.code, min(codes.gear) as gear, min(if(has_own_unit, effort_unit, null)) as own_unit
     from codes
     left join {{ ref('stg_fisheries') }} as fisheries on codes.name = fisheries.fishery
     where codes.kind = 'fishery'
+    group by codes.code
 ),
 
-places as (
-    select kind, code, name from codes
-    where kind in ('area', 'region')
+areas as (
+    {{ names_of('area') }}
+),
+
+regions as (
+    {{ names_of('region') }}
 ),
 
 sharks as (
-    select codes.code
+    select distinct codes.code
     from codes
     inner join {{ ref('stg_species') }} as species on codes.name = species.species
     where codes.kind = 'species' and species.is_shark
@@ -44,7 +49,7 @@ select
     ) as days_away,
     gears.gear,
     coalesce(logbook.area, logbook.region) as area,
-    places.name as region,
+    if(logbook.region is null, areas.name, regions.name) as region,
     logbook.sets,
     logbook.hooks_per_set,
     logbook.efforts[gears.own_unit] as own_effort,
@@ -55,12 +60,11 @@ select
         when logbook.fault is not null then logbook.fault
         when logbook.land_date is null and logbook.year is null then 'land_date is missing'
         when logbook.depart_date > logbook.land_date then 'depart_date is after land_date'
-        when places.name = 'combined' then 'region cannot be combined, which is all regions'
+        when if(logbook.region is null, areas.name, regions.name) = 'combined'
+            then 'region cannot be combined, which is all regions'
     end as fault
 from logbook
 left join gears on logbook.gear = gears.code
-left join places
-    on
-        places.kind = if(logbook.region is null, 'area', 'region')
-        and coalesce(logbook.region, logbook.area) = places.code
+left join areas on logbook.area = areas.code
+left join regions on logbook.region = regions.code
 left join sharks on logbook.species = sharks.code

@@ -13,13 +13,7 @@ settings as (
 ),
 
 species as (
-    select code, name from codes
-    where kind = 'species'
-),
-
-dispositions as (
-    select code, name from codes
-    where kind = 'disposition'
+    {{ names_of('species') }}
 ),
 
 fates (disposition, fate) as (
@@ -28,6 +22,14 @@ fates (disposition, fate) as (
     select 'discarded_alive', 'live'
     union all
     select 'unknown', nullif(unknown_disposition, 'ignore') from settings
+),
+
+dispositions as (
+    select codes.code, min(codes.name) as name, min(fates.fate) as fate
+    from codes
+    left join fates on codes.name = fates.disposition
+    where codes.kind = 'disposition'
+    group by codes.code
 )
 
 select
@@ -38,7 +40,11 @@ select
         as set_number,
     species.name as species,
     coalesce(dispositions.name, 'unknown') as disposition,
-    fates.fate,
+    if(
+        dispositions.name is null,
+        (select fates.fate from fates where fates.disposition = 'unknown'),
+        dispositions.fate
+    ) as fate,
     -- A row without a count is one animal. A row without a weight is unknown.
     coalesce(catch.amount, (select 1 from settings where settings.catch_unit = 'animals'))
         as animals,
@@ -49,4 +55,3 @@ left join {{ ref('stg_set_spellings') }} as spellings
     on catch.trip_id = spellings.trip_id and catch.set_number = spellings.written
 left join species on catch.species = species.code
 left join dispositions on catch.disposition = dispositions.code
-left join fates on coalesce(dispositions.name, 'unknown') = fates.disposition
