@@ -2,16 +2,12 @@ import pandas as pd
 
 from bycatch.database import arrays
 from bycatch.estimators.pools import pool_rates
-from bycatch.estimators.sample import Sample
+from bycatch.warehouse.samples import fetch_sample
 
 
 def model(dbt, session):
     sums = arrays(dbt.ref("int_pool_sums").order("kind, pool"))
-    sample = Sample(
-        arrays(dbt.ref("int_cell_sets")),
-        arrays(dbt.ref("int_pool_cells")),
-        arrays(dbt.ref("int_cell_discards").select("kind, set_key, animals, rate")),
-        sums["pool"],
-    )
+    observed = dbt.ref("int_cell_sets"), dbt.ref("int_pool_cells"), dbt.ref("int_cell_discards")
+    sample = fetch_sample(*observed, sums["pool"])
     key = {name: sums[name] for name in ("pool", "kind")}
     return pd.concat(pd.DataFrame(key | columns) for columns in pool_rates(sample, sums))

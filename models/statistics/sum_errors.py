@@ -1,18 +1,14 @@
 import pandas as pd
 
 from bycatch.database import arrays
-from bycatch.estimators.sample import Sample
 from bycatch.estimators.sum_errors import sum_errors
+from bycatch.warehouse.samples import fetch_sample
 
 
 def model(dbt, session):
     terms = arrays(dbt.ref("int_sum_terms").order("sum_number, pool, own_year_pool, is_used"))
-    sample = Sample(
-        arrays(dbt.ref("int_cell_sets")),
-        arrays(dbt.ref("int_pool_cells")),
-        arrays(dbt.ref("int_cell_discards").select("kind, set_key, animals, rate")),
-        [*terms["pool"], *terms["own_year_pool"]],
-    )
+    observed = dbt.ref("int_cell_sets"), dbt.ref("int_pool_cells"), dbt.ref("int_cell_discards")
+    sample = fetch_sample(*observed, [*terms["pool"], *terms["own_year_pool"]])
     quantities = arrays(dbt.ref("int_sum_quantities").order("quantity_number"))
     rates = dbt.ref("pool_rates").select("method, kind, pool, rate, encounter, one_animal")
     return pd.DataFrame(sum_errors(sample, terms, quantities, arrays(rates.order("kind"))))

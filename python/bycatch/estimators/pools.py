@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from bycatch.estimators.delta_lognormal import delta_lognormal
-from bycatch.estimators.estimate import Estimate
+from bycatch.estimators.estimate import Estimate, Floats
 from bycatch.estimators.mean_ratio import (
     PositiveSets,
     SetMoments,
@@ -16,7 +16,8 @@ from bycatch.estimators.mean_ratio import (
     set_sd,
 )
 from bycatch.estimators.ratio import ratio
-from bycatch.estimators.sample import Columns, Sample
+from bycatch.estimators.sample import Columns, Positions, Sample
+from bycatch.estimators.threads import in_threads
 
 
 def pool_rates(sample: Sample, sums: Columns) -> Iterator[dict[str, Any]]:
@@ -26,9 +27,10 @@ def pool_rates(sample: Sample, sums: Columns) -> Iterator[dict[str, Any]]:
     moments = SetMoments(*(sums[name] * has_own_rates for name in SetMoments._fields))
     drawn = needs_draws(moments)
     effort, squares, fourths, encounter = np.zeros((4, len(drawn)))
-    positions, rates = [np.zeros(0, np.intp)], [np.zeros(0)]
     efforts, one_animal = sample.effort.of_pool, sums["one_animal"]
-    for kind in np.unique(sums["kind"]):
+
+    def add_up(kind: int) -> tuple[Positions, Floats]:
+        """Fill the kind's own rows, and give the rates of the sets that are to be resampled."""
         rows = np.arange(*np.searchsorted(sums["kind"], [kind, kind + 1]))
         pools, catch = sums["pool"][rows], sample.catch(kind)
         animals = sample.per_visit(catch.part, catch.animals)
@@ -39,8 +41,10 @@ def pool_rates(sample: Sample, sums: Columns) -> Iterator[dict[str, Any]]:
         size = np.where(met > 0, sample.per_pool(animals) / np.maximum(met, 1), np.nan)
         encounter[rows] = np.fmax(size[sums["widest_pool"][rows]], one_animal[rows])
         position, rate = sample.rates_in(pools[drawn[rows]], catch)
-        positions.append(rows[drawn[rows]][position])
-        rates.append(rate)
+        return rows[drawn[rows]][position], rate
+
+    none = np.zeros(0, np.intp), np.zeros(0)
+    positions, rates = zip(none, *in_threads(add_up, np.unique(sums["kind"])), strict=True)
 
     def columns(method: str, estimate: Estimate, share_of: str, **more: Any) -> dict[str, Any]:
         share = np.where(np.isnan(estimate.rate), np.nan, sums[f"largest_share_of_{share_of}"])

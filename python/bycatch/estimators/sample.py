@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 from scipy.sparse import csr_array
 
@@ -53,14 +54,16 @@ class Sample:
         )
         self._visits_of = _ones(visit, pairs.row, len(visits), len(parts))
         self.pool, self.trip = np.divmod(visits, max(len(trips), 1))
-        self._pool_of_visit = _ones(self.pool, np.arange(len(visits)), self.pools, len(visits))
+        self._visits = np.bincount(self.pool, minlength=self.pools)  # which are in order of pool
+        self._first_visit = (np.cumsum(self._visits) - self._visits)[self._visits > 0]
         self.effort = self._measure(self.per_visit(part, sets["effort"] / sets["rate_per"]))
         self.sets = self._measure(self.per_visit(part, np.ones(len(part))))
 
-        order = np.argsort(discards["kind"], kind="stable")
-        by_key = np.argsort(sets["set_key"], kind="stable")
-        place = by_key[np.searchsorted(sets["set_key"][by_key], discards["set_key"][order])]
-        self._kind = discards["kind"][order]
+        # NumPy sorts small integers by radix, and a hash finds keys sooner than a search does.
+        kinds = discards["kind"]
+        order = np.argsort(kinds.astype(np.min_scalar_type(kinds.max(initial=0))), kind="stable")
+        place = pd.Index(sets["set_key"]).get_indexer(pd.Index(discards["set_key"]))[order]
+        self._kind = kinds[order]
         self._all = Catch(part[place], discards["animals"][order], discards["rate"][order])
 
     def catch(self, kind: int) -> Catch:
@@ -72,16 +75,22 @@ class Sample:
         return np.asarray(self._visits_of @ np.bincount(part, values, self._visits_of.shape[1]))
 
     def per_pool(self, of_visits: Floats) -> Floats:
-        return np.asarray(self._pool_of_visit @ of_visits)
+        sums = np.zeros(self.pools)
+        sums[self._visits > 0] = np.add.reduceat(of_visits, self._first_visit)
+        return sums
+
+    def of_own_pool(self, of_pools: Floats) -> Floats:
+        """Each visit's pool's value."""
+        return np.repeat(of_pools, self._visits)
 
     def shifts(self, y: Floats, x: Measure) -> Floats:
         """How far its pool's Σy ÷ Σx falls when each visit is left out. NaN if no x is left."""
         with np.errstate(divide="ignore", invalid="ignore"):
-            return (y - (self.per_pool(y) / x.of_pool)[self.pool] * x.of_visit) * x.per_rest
+            return (y - self.of_own_pool(self.per_pool(y) / x.of_pool) * x.of_visit) * x.per_rest
 
     def _measure(self, of_visit: Floats) -> Measure:
         of_pool = self.per_pool(of_visit)
-        rest = of_pool[self.pool] - of_visit
+        rest = self.of_own_pool(of_pool) - of_visit
         return Measure(of_visit, of_pool, 1 / np.where(rest > 0, rest, np.nan))
 
     def rates_in(self, pools: Positions, catch: Catch) -> tuple[Positions, Floats]:

@@ -76,5 +76,5 @@ def _lognormal_parts(sample: Sample, catch: Catch, rate: Floats) -> Floats:
     size = rate * sample.sets.of_pool / m
     # Each set adds 1 + (z − L) + ((z − L)² − s²) ÷ 2, which is a quadratic in its log z.
     constant, linear = size * (1 - mean + (mean**2 - variance) / 2), size * (1 - mean)
-    pool = sample.pool
-    return np.asarray(constant[pool] * count + linear[pool] * total + (size / 2)[pool] * squares)
+    own = sample.of_own_pool
+    return own(constant) * count + own(linear) * total + own(size / 2) * squares
