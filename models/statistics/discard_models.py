@@ -2,6 +2,7 @@ from bycatch.warehouse.discard_models import fit_discard_models
 
 
 def model(dbt, session):
+    dbt.config(tags=["needs_model"])
     wanted = dbt.ref("int_model_species")
     cells = dbt.ref("int_cells")
     sets = dbt.ref("int_cell_sets")

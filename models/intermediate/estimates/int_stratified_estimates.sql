@@ -1,4 +1,4 @@
-{{ config(materialized='ephemeral') }}
+{{ config(materialized='ephemeral', tags=['needs_strata']) }}
 
 with cells as (
     select * replace (unnest(list_distinct([region, 'combined'])) as region)

@@ -1,3 +1,5 @@
+{{ config(tags=['needs_indices']) }}
+
 with indices as (
     select * from {{ ref('stg_indices') }}
 ),

@@ -1,4 +1,4 @@
-{{ config(materialized='ephemeral') }}
+{{ config(materialized='ephemeral', tags=['needs_model']) }}
 
 with fits as (
     select fishery, species, fate, bool_or(chosen) as is_fitted, min(reason) as reason

@@ -1,4 +1,4 @@
-{{ config(materialized='view') }}
+{{ config(materialized='view', tags=['needs_model']) }}
 
 with kinds as (
     select * from {{ ref('int_species_kinds') }}

@@ -1,3 +1,5 @@
+{{ config(tags=['needs_strata']) }}
+
 -- A cell climbs to the first rung with enough observed trips. The last serves even if it is thin.
 
 with cell_pools as (

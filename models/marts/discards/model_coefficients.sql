@@ -1,3 +1,5 @@
+{{ config(tags=['needs_model']) }}
+
 select
     fishery,
     species,

@@ -1,4 +1,4 @@
-{{ config(materialized='view') }}
+{{ config(materialized='view', tags=['needs_model']) }}
 
 select
     results.fishery,

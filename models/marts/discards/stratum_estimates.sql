@@ -1,3 +1,5 @@
+{{ config(tags=['needs_strata']) }}
+
 with cells as (
     select * from {{ ref('int_cell_rungs') }}
 ),

@@ -1,3 +1,5 @@
+{{ config(tags=['needs_indices']) }}
+
 with catches as (
     select
         index_name,

@@ -1,3 +1,5 @@
+{{ config(tags=['needs_indices']) }}
+
 with used as (
     select * from {{ ref('int_index_used_rows') }}
 ),

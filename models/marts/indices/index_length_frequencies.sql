@@ -1,3 +1,5 @@
+{{ config(tags=['needs_indices']) }}
+
 with binned as (
     select
         index_name,

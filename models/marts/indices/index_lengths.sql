@@ -1,3 +1,5 @@
+{{ config(tags=['needs_indices']) }}
+
 with indices_with_animals as (
     select index_name from {{ ref('stg_indices') }}
     where bin_width is not null

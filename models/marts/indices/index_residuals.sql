@@ -1,3 +1,5 @@
+{{ config(tags=['needs_indices']) }}
+
 select
     index_name,
     fits.submodel,

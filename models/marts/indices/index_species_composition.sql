@@ -1,3 +1,5 @@
+{{ config(tags=['needs_indices']) }}
+
 with reports as (
     select index_name, 'logbook' as reported_by, year, vessel_id, species
     from {{ ref('int_index_used_rows') }}

@@ -1,3 +1,5 @@
+{{ config(tags=['needs_indices']) }}
+
 with located as (
     select * replace (floor(latitude)::integer as latitude, floor(longitude)::integer as longitude)
     from {{ ref('int_index_used_rows') }}

@@ -1,3 +1,5 @@
+{{ config(tags=['needs_indices']) }}
+
 select index_name, submodel, term, variance from {{ ref('index_fits') }}
 where part = 'variances'
 order by all

@@ -3,6 +3,8 @@ import shlex
 import subprocess
 import textwrap
 from argparse import Namespace
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from bycatch import api
@@ -28,7 +30,7 @@ def run(arguments: Namespace) -> None:
     note = textwrap.fill(printable(read_settings(workspace).note or ""), 100)
     print(title, note, sep="\n", end="\n\n", flush=True)
     with progress_line() as progress:
-        summary = api.refresh(workspace.root, progress=progress)
+        summary = api.refresh(workspace.root, progress=partial(_prepare_report, progress))
     totals = describe_totals(summary) if summary.status == "unchanged" else ()
     print(*totals, *describe_refresh(summary), sep="\n")
     print(f"\nWrote {api.report(workspace.root)}: open it in a browser.")
@@ -42,6 +44,13 @@ def run(arguments: Namespace) -> None:
         f"  bycatch report {folder} --public\n"
         "  bycatch init my-fishery"
     )
+
+
+def _prepare_report(progress: Callable[[str], None], step: str) -> None:
+    """Show the step. While dbt builds, this process has a second to spare for matplotlib."""
+    progress(step)
+    if step.startswith("Building"):
+        import bycatch.outputs.report.page  # noqa: F401
 
 
 def _copy_example(example: Path, workspace: Workspace) -> None:

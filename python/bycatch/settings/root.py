@@ -28,12 +28,20 @@ def _unit(name: str) -> str:
     return "animals" if name.strip().lower() in ("animal", "animals") else name.strip()
 
 
+_UNITS = {"MB": 10**6, "GB": 10**9, "TB": 10**12, "MIB": 2**20, "GIB": 2**30, "TIB": 2**40}
+
+
+def bytes_of(size: str) -> float:
+    """Of a valid `memory_limit`."""
+    number = size.rstrip("MGTIB")
+    return float(number) * _UNITS[size.removeprefix(number)]
+
+
 def _memory(size: str) -> str:
-    units = {"MB": 10**6, "GB": 10**9, "TB": 10**12, "MIB": 2**20, "GIB": 2**30, "TIB": 2**40}
-    for unit, factor in units.items():
+    for unit in _UNITS:
         number = size.upper().removesuffix(unit).strip()
         if size.upper().endswith(unit) and number.replace(".", "", 1).isdecimal():
-            if float(number) * factor < 250e6:
+            if bytes_of(number + unit) < 250e6:
                 raise ValueError("should be at least 250MB")
             return number + unit
     raise ValueError("should be a size, such as 1GB or 500MB")

@@ -2,6 +2,7 @@
 
 A model with the tag `gate` is small, and is evaluated here first. If it comes out as it was, the
 change goes no further that way. So a new mortality rate leaves the codes, and the trips, alone.
+Nor does a change pass through a model of a feature that was not in use, and still is not.
 """
 
 import re
@@ -18,7 +19,12 @@ from bycatch.warehouse import history
 from bycatch.warehouse.preview import Preview, project_files
 from bycatch.workspace import PROJECT
 
-Digests = dict[str, str]  # of the dbt sources, by their names such as raw.logbook
+
+class Origins(NamedTuple):
+    """What a warehouse is built from."""
+
+    sources: dict[str, str]  # the digest of each dbt source, by its name such as raw.logbook
+    unused: list[str]  # features
 
 
 class _Node(NamedTuple):
@@ -26,6 +32,7 @@ class _Node(NamedTuple):
     is_stored: bool  # in the published warehouse
     is_ephemeral: bool
     is_gate: bool
+    needs: str | None  # the feature without which it is empty
 
 
 @dataclass(frozen=True)
@@ -35,6 +42,8 @@ class Selection:
     models: list[str]
     tests: list[str]  # of tests/data
     skipped_tests: list[str]
+    empty: list[str]  # public models of unused features, which need no building
+    is_full: bool
 
 
 def _node(path: Path) -> _Node:
@@ -43,7 +52,9 @@ def _node(path: Path) -> _Node:
     parents = frozenset([*re.findall(r"""\bref\(['"](\w+)['"]\)""", text), *sources])
     is_ephemeral = "materialized='ephemeral'" in text
     reads_files = "materialized='view'" in text and "staging" in path.parts
-    return _Node(parents, not (is_ephemeral or reads_files), is_ephemeral, "['gate']" in text)
+    needs = re.search(r"""tags=\[['"]needs_(\w+)""", text)
+    is_stored = not (is_ephemeral or reads_files)
+    return _Node(parents, is_stored, is_ephemeral, "['gate']" in text, needs[1] if needs else None)
 
 
 @cache
@@ -55,7 +66,7 @@ def project_graph() -> tuple[dict[str, _Node], dict[str, _Node]]:
     return {name: nodes[name] for name in order if name in nodes}, tests
 
 
-def source_digests(connection: Connection, of_views: Mapping[str, str]) -> Digests:
+def source_digests(connection: Connection, of_views: Mapping[str, str]) -> dict[str, str]:
     """The loader gives those of its views. A table's is that of its rows, in any order."""
     models, _ = project_graph()
     names = {parent for node in models.values() for parent in node.parents if "." in parent}
@@ -67,32 +78,36 @@ def source_digests(connection: Connection, of_views: Mapping[str, str]) -> Diges
 
 
 def select(
-    connection: Connection, preview: Preview, before: Digests | None, now: Digests
+    connection: Connection, preview: Preview, before: Origins | None, now: Origins
 ) -> Selection:
-    """`before` is None unless the database has all that a refresh from those sources built.
+    """`before` is None unless the database has all that a refresh from those origins built.
 
     The preview is left with the models that have not changed.
     """
     models, tests = project_graph()
-    changed = {name for name in now if before is None or before.get(name) != now[name]}
+    changed = {n for n in now.sources if not before or before.sources.get(n) != now.sources[n]}
     for name, node in models.items():
-        is_changed = before is None or not changed.isdisjoint(node.parents)
-        if before is not None and is_changed and node.is_gate:
+        if before is None:
+            is_changed = True
+        elif node.needs in before.unused:
+            is_changed = node.needs not in now.unused
+        elif changed.isdisjoint(node.parents):
+            is_changed = node.needs in now.unused
+        elif node.is_gate:
             is_changed = _differ(connection, preview.ref(name), history.built_relation(name))
+        else:
+            is_changed = True
         if is_changed:
             changed.add(name)
         elif node.is_stored:
             preview.take_as_built(name, history.built_relation(name))
     wanted = {name for name, node in tests.items() if not changed.isdisjoint(node.parents)}
-    return Selection(
-        [
-            n
-            for n, node in models.items()
-            if not node.is_ephemeral and (n in changed or not node.is_stored)
-        ],
-        sorted(wanted),
-        sorted(tests.keys() - wanted),
-    )
+    made = [
+        n for n, m in models.items() if not m.is_ephemeral and (n in changed or not m.is_stored)
+    ]
+    empty = [n for n in made if models[n].needs in now.unused and history.place_of(n)[0] == "main"]
+    built = [name for name in made if name not in empty]
+    return Selection(built, sorted(wanted), sorted(tests.keys() - wanted), empty, not before)
 
 
 def stored_relations() -> set[history.Relation]:

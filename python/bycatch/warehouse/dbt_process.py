@@ -9,7 +9,21 @@ from contextlib import AbstractContextManager, suppress
 from pathlib import Path
 
 from bycatch.errors import BycatchError
+from bycatch.settings.root import bytes_of
 from bycatch.warehouse.changes import Selection
+
+
+def _order(selection: Selection) -> dict[str, list[str]]:
+    """dbt searches the whole project for each name, so a full build says only what to leave out."""
+    if selection.is_full:
+        return {"exclude": selection.empty}
+    return {"select": selection.models + selection.tests, "exclude": selection.skipped_tests}
+
+
+def _share_of(memory_limit: str) -> str:
+    """DuckDB fills what it is given. Above 1 GB, it can spare a tenth for dbt and Python."""
+    limit = bytes_of(memory_limit)
+    return f"{max(0.9 * limit, min(limit, 1e9)):.0f}B"
 
 
 class DbtProcess(AbstractContextManager["DbtProcess"]):
@@ -19,7 +33,7 @@ class DbtProcess(AbstractContextManager["DbtProcess"]):
         self._log = log
         # A user's own dbt settings, such as DBT_TARGET, are for their projects.
         environment = {k: v for k, v in os.environ.items() if not k.startswith("DBT_")}
-        environment |= {"BYCATCH_MEMORY_LIMIT": memory_limit, "PYTHONUTF8": "1"}
+        environment |= {"BYCATCH_MEMORY_LIMIT": _share_of(memory_limit), "PYTHONUTF8": "1"}
         with log.open("wb") as stream:
             self._process = subprocess.Popen(
                 [sys.executable, "-m", "bycatch.warehouse.dbt_worker"],
@@ -35,11 +49,7 @@ class DbtProcess(AbstractContextManager["DbtProcess"]):
         """Build and test these models in the folder's warehouse.duckdb. Returns what went wrong."""
         assert self._process.stdin and self._process.stdout
         with suppress(OSError):  # dbt has died, and its status will say so
-            order = {
-                "select": selection.models + selection.tests,
-                "exclude": selection.skipped_tests,
-            }
-            self._process.stdin.write(json.dumps(order).encode() + b"\n")
+            self._process.stdin.write(json.dumps(_order(selection)).encode() + b"\n")
         failures = None
         for line in self._process.stdout:
             message = json.loads(line)

@@ -42,6 +42,8 @@ def _follow_parent(orders: int, loaded: "SimpleQueue[bytes]") -> None:
 def _build(loaded: "SimpleQueue[bytes]", channel: TextIO) -> list[str]:
     from dbt.cli.main import dbtRunner
 
+    _drop_debug_events()
+
     def report(event: Any) -> None:
         if event.info.name == "LogStartLine":
             print(json.dumps({"step": event.data.index, "steps": event.data.total}), file=channel)
@@ -57,6 +59,8 @@ def _build(loaded: "SimpleQueue[bytes]", channel: TextIO) -> list[str]:
     outcome: Any = dbtRunner().invoke(["parse", *options])
     if outcome.success:
         parse_cache.store()
+        if loaded.empty():  # what the Python models need, while there is nothing else to do
+            import bycatch.estimators.pools  # noqa: F401
         for flag, names in json.loads(loaded.get()).items():
             options += [f"--{flag}", " ".join(names)] * bool(names)
         runner = dbtRunner(outcome.result, [report])
@@ -65,6 +69,20 @@ def _build(loaded: "SimpleQueue[bytes]", channel: TextIO) -> list[str]:
         return [str(outcome.exception)]
     failed = [result for result in outcome.result if result.status in ("error", "fail")]
     return [f"{result.node.name}: {' '.join(result.message.split())[:600]}" for result in failed]
+
+
+def _drop_debug_events() -> None:
+    """dbt words each one in full before it finds that no log wants it: a tenth of its time."""
+    from dbt_common.events.base_types import BaseEvent, EventLevel
+    from dbt_common.events.event_manager import EventManager
+    from dbt_common.events.event_manager_client import ctx_set_event_manager
+
+    class WithoutDebug(EventManager):
+        def fire_event(self, e: BaseEvent, level: Any = None, *args: Any, **kwargs: Any) -> None:
+            if (level or e.level_tag()) != EventLevel.DEBUG:
+                super().fire_event(e, level, *args, **kwargs)
+
+    ctx_set_event_manager(WithoutDebug())
 
 
 class _ParseCache:

@@ -11,6 +11,7 @@ from bycatch.settings import Settings
 from bycatch.sources.cache import Cache
 from bycatch.warehouse import changes, history
 from bycatch.warehouse.preview import Preview
+from bycatch.warehouse.unused import create_empty, unused_features
 
 
 def prepare(
@@ -31,21 +32,23 @@ def prepare_build(
     folder: Path,
     progress: Callable[[str], None],
     cache: Cache,
-    before: changes.Digests | None,
-) -> tuple[changes.Selection, changes.Digests]:
+    before: changes.Origins | None,
+) -> tuple[changes.Selection, changes.Origins]:
     """The same in a copy of the published warehouse, of which only what still holds is left.
 
-    `before` has the sources that it was built from, if it is as a refresh left it.
+    `before` is what it was built from, if it is as a refresh left it.
     """
     history.carry_forward(connection)
     history.drop_own_relations(connection, changes.stored_relations() if before else ())
     of_views = load(connection, inputs, folder, progress, cache)
     history.record_refresh(connection, inputs)
-    now = changes.source_digests(connection, of_views)
+    sources = changes.source_digests(connection, of_views)
+    now = changes.Origins(sources, unused_features(inputs.settings))
     with Preview(connection) as preview:
         selection = changes.select(connection, preview, before, now)
         _check_settings(connection, preview, inputs.settings)
-    history.drop(connection, set(map(history.place_of, selection.models)))
+    history.drop(connection, set(map(history.place_of, selection.models + selection.empty)))
+    create_empty(connection, selection.empty)
     return selection, now
 
 

@@ -13,6 +13,7 @@ from bycatch.errors import BusyError, BycatchError, UsageError
 from bycatch.feeds.inputs import Inputs
 from bycatch.sources.cache import Cache, file_digest
 from bycatch.warehouse import history, hold
+from bycatch.warehouse.changes import Origins
 from bycatch.warehouse.dbt_process import DbtProcess
 from bycatch.warehouse.findings import raise_feed_errors
 from bycatch.warehouse.prepare import prepare_build
@@ -86,7 +87,8 @@ def _build(
     with DbtProcess(build.parent, inputs.workspace.scratch / "dbt.log", memory_limit) as dbt:
         publisher.start_build()
         # A warehouse that anything has written to since has another hash, and is built anew.
-        before = cache.get(file_digest(build)) if build.exists() else None
+        known = cache.get(file_digest(build)) if build.exists() else None
+        before = Origins(*known) if known else None
         with connect(build, memory_limit=memory_limit) as connection:
             theirs = history.users_relations(connection)
             baseline = hold.Baseline.read(connection, inputs)

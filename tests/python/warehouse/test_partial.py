@@ -35,7 +35,7 @@ def refresh(folder, **options):
 
 @pytest.mark.slow
 def test_after_any_edits_a_partial_refresh_equals_a_full_one(built, tmp_path):
-    """benchmarks/partial.py runs longer sequences, through dbt."""
+    """benchmarks/kills.py runs longer sequences, through dbt."""
     ours = shutil.copytree(built, tmp_path / "ours")
     rng = random.Random(1)
     edits = rng.sample(EDITS, len(EDITS))
@@ -62,6 +62,22 @@ def test_only_what_lies_downstream_of_a_change_is_done_again(built, tmp_path):
         models, files = refresh(folder)
         assert (models & heavy, files) == (expected, {name})
     assert {"scenario_base", "fishing_effort"} <= set(differences(folder, built))
+
+
+def test_a_feature_that_stays_unused_is_not_built_again_until_it_is_used(built, tmp_path):
+    folder = shutil.copytree(built, tmp_path / "copy")
+    settings, mortality = folder / "bycatch.yml", folder / "feeds/post_release_mortality.csv"
+    plain, features = settings.read_text(), {"discard_models", "model_fits", "stratum_estimates"}
+    mortality.write_text(mortality.read_text().replace("0.5", "0.4"))
+    assert refresh(folder)[0].isdisjoint({*features, "discard_estimates"})
+    without = shutil.copytree(folder, tmp_path / "without")
+
+    settings.write_text(plain + "strata: {}\nmodel: {family: negative_binomial, terms: [year]}\n")
+    assert features <= refresh(folder)[0]
+    assert {"model_fits", "stratum_estimates"} <= set(differences(folder, without))
+    settings.write_text(plain)
+    refresh(folder)
+    assert differences(folder, without) == []
 
 
 def test_a_damaged_cache_or_an_edited_warehouse_costs_only_time(built, tmp_path):

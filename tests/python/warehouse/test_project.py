@@ -8,7 +8,10 @@ from pathlib import Path
 
 import pytest
 
-from bycatch.database import connect
+from bycatch.database import connect, read_afresh
+from bycatch.settings import Settings
+from bycatch.warehouse.changes import project_graph
+from bycatch.warehouse.unused import unused_features
 from support import ROOT
 
 
@@ -68,6 +71,35 @@ def test_public_models_have_a_contract_and_a_key_test(manifest, models):
     assert len(public) >= 13
     assert [m["name"] for m in public if not m["contract"]["enforced"]] == []
     assert [m["name"] for m in public if m["unique_id"] not in keyed] == []
+
+
+def test_the_models_of_unused_features_are_empty_and_as_a_refresh_makes_them(built, models, demo):
+    """The example has no indices, model or strata, and plain dbt builds their models anyway."""
+    tagged = [m for m in models if any(tag.startswith("needs_") for tag in m["tags"])]
+    graph, _ = project_graph()
+    assert {m["name"] for m in tagged} == {name for name, node in graph.items() if node.needs}
+    assert {graph[m["name"]].needs for m in tagged} == set(unused_features(Settings()))
+    described = """
+        select table_name, table_comment, column_name, data_type, column_comment
+        from information_schema.tables join information_schema.columns
+            using (table_catalog, table_schema, table_name)
+        where table_schema = 'main' and table_name in ? order by table_name, ordinal_position"""
+    names = [[m["name"] for m in tagged]]
+    with (
+        connect(built / "example.duckdb") as by_dbt,
+        read_afresh(demo / "warehouse.duckdb") as ours,
+    ):
+        for model in tagged:
+            stored = model["relation_name"] and f"from {model['relation_name']}"
+            assert not by_dbt.execute(stored or model["compiled_code"]).fetchall(), model["name"]
+        expected = by_dbt.execute(described, names).fetchall()
+        assert len(expected) > 100 and ours.execute(described, names).fetchall() == expected
+
+
+def test_no_data_test_is_lost_with_an_unused_feature():
+    """Leaving a model out of a build leaves out every test that names it."""
+    graph, tests = project_graph()
+    assert [name for name, test in tests.items() if any(graph[p].needs for p in test.parents)] == []
 
 
 def test_no_species_region_or_fishery_is_written_into_a_model(models):
