@@ -3,8 +3,9 @@
     python benchmarks/kills.py [--kills 200] [--seed 1]
 
 Each round edits a small workspace at random, starts a full or a partial refresh and kills it with
-all its processes. The warehouse must then be the old one or the new one, whole, and the next
-refresh must publish what a full one does. Exits with 1 at the first round that fails.
+all its processes. The warehouse must then be the old one or the new one, whole and with all its
+history, and the next refresh must publish what a full one does. One kill in four is aimed at the
+last second of a refresh, in which it publishes. Exits with 1 at the first round that fails.
 """
 
 import argparse
@@ -23,13 +24,20 @@ from timing import BYCATCH, HERE, run
 
 sys.path.append(str(HERE.parent / "tests" / "python"))
 import quick
+from bycatch.database import connect, scalar
 from edits import EDITS, differences, start
 
 
-def kill_after(seconds: float, command: list[object]) -> bool:
-    """Whether the command was still running."""
+def kill_after(seconds: float, command: list[object], log: Path | None) -> bool:
+    """Whether the command was still running. With dbt's `log`, time counts from the end of dbt."""
+    if log:
+        log.unlink(missing_ok=True)
     process = psutil.Popen(list(map(str, command)), stdout=subprocess.DEVNULL)
-    time.sleep(seconds)
+    while log and process.poll() is None and not (log.exists() and b"Done." in log.read_bytes()):
+        time.sleep(0.01)
+    with suppress(psutil.TimeoutExpired):
+        if process.poll() is None:
+            process.wait(seconds)
     if process.poll() is not None:
         return False
     family = [process, *process.children(recursive=True)]
@@ -38,6 +46,11 @@ def kill_after(seconds: float, command: list[object]) -> bool:
             member.kill()
     psutil.wait_procs(family, timeout=10)
     return True
+
+
+def refreshes(folder: Path) -> int:
+    with connect(folder / "warehouse.duckdb", read_only=True) as connection:
+        return scalar(connection, "select count(*) from refreshes")
 
 
 def main() -> None:
@@ -57,11 +70,15 @@ def main() -> None:
             (edit := rng.choice(EDITS))(ours, rng)
             quick.refresh(shutil.copytree(ours, new), force=True, accept=True)
 
-            is_full = rng.random() < 0.5
-            if kill_after(rng.uniform(0, takes[is_full]), refresh + ["--force"] * is_full):
-                outcomes["full" if is_full else "partial"] += 1
-            if differences(ours, old) and differences(ours, new):
+            is_full, is_late, before = rng.random() < 0.5, rng.random() < 0.25, refreshes(ours)
+            delay = rng.uniform(0, 1 if is_late else takes[is_full])
+            log = ours / ".bycatch" / "dbt.log" if is_late else None
+            was_killed = kill_after(delay, refresh + ["--force"] * is_full, log)
+            left = {before: old, before + 1: new}.get(refreshes(ours))
+            if not left or differences(ours, left):
                 sys.exit(f"After {edit.__name__} and a kill, the warehouse is neither old nor new.")
+            if was_killed:
+                outcomes[f"{'full' if is_full else 'partial'}, leaving the {left.name}"] += 1
             seconds = run(refresh).seconds
             takes[False] = takes[False] if is_full else max(seconds, 0.7 * takes[False])
             if different := differences(ours, new):
