@@ -300,3 +300,19 @@ def test_a_trip_written_as_a_decimal_is_reported(tmp_path):
     rows = logbook() + "7,V,2019-12-25,3,L,5,4,1200,bull,1\n7.0,V,2019-12-25,3,L,5,4,1200,tiger,1"
     found = findings(clean(tmp_path, logbook=rows), "trip")
     assert found == {"trips_written_two_ways": "7 and 7.0 in logbook"}
+
+
+@pytest.mark.parametrize(
+    ("region", "is_reported"),
+    [
+        ("gulf_of_mexcio", True),
+        ("Gulf of Mexico", False),
+        ("atlantic", False),  # which the fleet does not fish, but an area leads to
+        ("combined", False),
+    ],
+)
+def test_a_misspelt_region_of_reported_discards_is_a_warning(tmp_path, region, is_reported):
+    clean(tmp_path, reported_discards=f"{REPORTED}rod,bull,{region},2019,5")
+    found = findings(tmp_path, "code")
+    assert ("unknown_regions" in found) == is_reported
+    assert not is_reported or f"{region} in reported_discards" == found["unknown_regions"]

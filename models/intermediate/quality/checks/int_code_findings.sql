@@ -15,6 +15,11 @@ named_species as (
     where kind = 'species' and feed = 'settings'
 ),
 
+fleet_regions as (
+    select name from uses
+    where kind in ('area', 'region') and feed <> 'reported_discards' and name <> 'combined'
+),
+
 -- Reported discards may come from any fishery, and regions may have any name.
 unknown_codes as (
     select
@@ -43,6 +48,16 @@ unknown_codes as (
 )
 
 select * from unknown_codes
+union all
+-- A misspelt region would take its discards out of the real region's total.
+select 'unknown_regions', row_count, format('{} in {}', code, feed), false
+from uses
+where
+    kind = 'region'
+    and feed = 'reported_discards'
+    and not is_known
+    and name not in (select * from fleet_regions)
+    and exists (select 1 from fleet_regions)
 union all
 select
     'unknown_dispositions',
