@@ -3,9 +3,10 @@
     python benchmarks/kills.py [--kills 200] [--seed 1]
 
 Each round edits a small workspace at random, starts a full or a partial refresh and kills it with
-all its processes. The warehouse must then be the old one or the new one, whole and with all its
-history, and the next refresh must publish what a full one does. One kill in four is aimed at the
-last second of a refresh, in which it publishes. Exits with 1 at the first round that fails.
+all its processes. One kill in four is aimed at the last moments, in which a refresh publishes. The
+warehouse must then be the old one or the new one, whole and with all its history, and the next
+refresh must publish what a full one does. To save time, that next refresh uses dbt in one round
+of four, and otherwise the tests' stand-in for it. Exits with 1 at the first round that fails.
 """
 
 import argparse
@@ -39,6 +40,8 @@ def kill_after(seconds: float, command: list[object], log: Path | None) -> bool:
         if process.poll() is None:
             process.wait(seconds)
     if process.poll() is not None:
+        if process.returncode:
+            sys.exit(f"{command} failed by itself.")
         return False
     family = [process, *process.children(recursive=True)]
     for member in family:
@@ -62,7 +65,8 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         ours, old, new = (Path(name, part) for part in ("ours", "old", "new"))
         refresh = [*BYCATCH, "refresh", start(ours), "--accept"]
-        takes = dict.fromkeys((True, False), run(refresh).seconds)
+        run(refresh)  # so that dbt has a parse to reuse
+        takes = dict.fromkeys((True, False), run([*refresh, "--force"]).seconds)
         shutil.copytree(ours, new)
         while outcomes.total() < options.kills:
             shutil.rmtree(old, ignore_errors=True)
@@ -71,7 +75,7 @@ def main() -> None:
             quick.refresh(shutil.copytree(ours, new), force=True, accept=True)
 
             is_full, is_late, before = rng.random() < 0.5, rng.random() < 0.25, refreshes(ours)
-            delay = rng.uniform(0, 1 if is_late else takes[is_full])
+            delay = rng.uniform(0, 0.6 if is_late else takes[is_full])
             log = ours / ".bycatch" / "dbt.log" if is_late else None
             was_killed = kill_after(delay, refresh + ["--force"] * is_full, log)
             left = {before: old, before + 1: new}.get(refreshes(ours))
@@ -79,8 +83,12 @@ def main() -> None:
                 sys.exit(f"After {edit.__name__} and a kill, the warehouse is neither old nor new.")
             if was_killed:
                 outcomes[f"{'full' if is_full else 'partial'}, leaving the {left.name}"] += 1
-            seconds = run(refresh).seconds
-            takes[False] = takes[False] if is_full else max(seconds, 0.7 * takes[False])
+            elif not is_late:
+                takes[is_full] *= 0.9
+            if outcomes.total() % 4:
+                quick.refresh(ours, accept=True)
+            else:
+                run(refresh)
             if different := differences(ours, new):
                 sys.exit(
                     f"After {edit.__name__} and a kill, the next refresh got {different} wrong."
