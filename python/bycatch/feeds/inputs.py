@@ -71,11 +71,18 @@ class Inputs:
         parts = [code_digest(), self.settings.model_dump_json(), self.hashes, self.notes, self.day]
         return hashlib.sha256(json.dumps(parts).encode()).hexdigest()
 
+    def changed_files(self) -> list[str]:
+        """Those that have been written to, or removed, since they were hashed."""
+        return [
+            name
+            for name, path in self.paths.items()
+            if not path.exists() or file_state(path) != self.states[name]
+        ]
+
     def check_unchanged(self) -> None:
         """Stop if a file was written to while it was being read."""
-        for name, path in self.paths.items():
-            if not path.exists() or file_state(path) != self.states[name]:
-                raise FeedError(name, "changed during the refresh. Run it again.")
+        if changed := self.changed_files():
+            raise FeedError(changed[0], "changed during the refresh. Run it again.")
 
 
 def _hash(

@@ -22,21 +22,30 @@ def file_digest(path: Path) -> str:
 class Cache(AbstractContextManager["Cache"]):
     """Values and files by key, each stored with its checksum. Without a folder it keeps nothing.
 
-    `code` is part of every key. With `forget`, nothing that was stored earlier is used.
+    `code` is part of every key. New entries are stored on exit, and only if `is_sound` then says
+    that no file changed after it was hashed. Otherwise they may not be what their keys stand for.
     """
 
-    def __init__(self, folder: Path | None = None, code: str = "", forget: bool = False) -> None:
-        self._folder, self._code = folder, code
+    def __init__(
+        self,
+        folder: Path | None = None,
+        code: str = "",
+        is_sound: Callable[[], bool] = lambda: True,
+    ) -> None:
+        self._folder, self._code, self._is_sound = folder, code, is_sound
         self._used: set[str] = set()
-        if folder:
-            if forget:
-                shutil.rmtree(folder, ignore_errors=True)
-            with suppress(OSError):
-                folder.mkdir(exist_ok=True)
+        self._new_values: dict[Path, str] = {}
+        self._new_files: dict[Path, Path] = {}
+
+    def clear(self) -> None:
+        if self._folder:
+            shutil.rmtree(self._folder, ignore_errors=True)
 
     def get(self, key: object) -> Any:
         """The value, as JSON gives it back, or None."""
         if path := self._path(key, ".json"):
+            if path in self._new_values:
+                return json.loads(self._new_values[path])
             with suppress(OSError, ValueError):
                 checksum, text = path.read_text("ascii").split("\n")
                 if checksum == digest(path.name, text):
@@ -45,9 +54,7 @@ class Cache(AbstractContextManager["Cache"]):
 
     def put(self, key: object, value: object) -> None:
         if path := self._path(key, ".json"):
-            text = json.dumps(value)
-            with suppress(OSError):
-                path.write_text(f"{digest(path.name, text)}\n{text}", "ascii", newline="")
+            self._new_values[path] = json.dumps(value)
 
     def value(self, key: object, work_out: Callable[[], Any]) -> Any:
         """The stored value, or else a new one. It must be the same after a trip through JSON."""
@@ -56,7 +63,10 @@ class Cache(AbstractContextManager["Cache"]):
         return value
 
     def file(self, key: object, path: Path, write: Callable[[], Any]) -> tuple[str, Any]:
-        """Put the stored file at `path`, or else `write` it. Gives its hash, and what that gave."""
+        """Put the stored file at `path`, or else `write` it. Gives its hash, and what that gave.
+
+        A new file must stay at `path` until the cache exits.
+        """
         stored = self._path(key, ".parquet")
         if stored and (known := self.get(key)):
             with suppress(OSError):
@@ -67,9 +77,8 @@ class Cache(AbstractContextManager["Cache"]):
         value = write()
         result = file_digest(path), value
         if stored:
-            with suppress(OSError):
-                link_or_copy(path, stored)
-                self.put(key, result)
+            self._new_files[stored] = path
+            self.put(key, result)
         return result
 
     def __exit__(self, *_: object) -> None:
@@ -79,6 +88,18 @@ class Cache(AbstractContextManager["Cache"]):
                 if path.name not in self._used:
                     with suppress(OSError):
                         path.unlink()
+            with suppress(OSError):
+                if self._is_sound():
+                    self._folder.mkdir(exist_ok=True)
+                    self._store()
+
+    def _store(self) -> None:
+        for stored, path in self._new_files.items():
+            with suppress(OSError):
+                link_or_copy(path, stored)
+        for path, text in self._new_values.items():
+            with suppress(OSError):
+                path.write_text(f"{digest(path.name, text)}\n{text}", "ascii", newline="")
 
     def _path(self, key: object, suffix: str) -> Path | None:
         self._used.add(name := digest(self._code, key)[:40] + suffix)

@@ -39,15 +39,23 @@ def refresh(
             shutil.rmtree(unfinished, ignore_errors=True)
         progress("Looking for changes")
         inputs = Inputs.of(workspace, workspace.scratch)
-        if not force and (summary := _summary_if_current(inputs)):
+        cache = Cache(
+            workspace.scratch / "cache", code_digest(), lambda: not inputs.changed_files()
+        )
+        published = "published", inputs.fingerprint
+        if force:
+            cache.clear()
+        elif summary := _summary_if_current(inputs):
+            if not cache.get(published):  # a refresh that failed since may have left other rows
+                cache.clear()
             return summary
-        cache = Cache(workspace.scratch / "cache", code_digest(), forget=force)
         with draft_folder(workspace.scratch, "build-") as folder, cache:
             publisher = Publisher(workspace, folder / workspace.warehouse.name)
             summary = _build(inputs, publisher, cache, progress, accept)
             progress("Publishing")
             inputs.check_unchanged()
             publisher.publish()
+            cache.put(published, True)
         summary.warnings.extend(publisher.warnings)
         return summary
 

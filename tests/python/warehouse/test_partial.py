@@ -8,11 +8,13 @@ import pytest
 
 import quick
 from bycatch.database import connect
+from bycatch.errors import BycatchError
 from bycatch.sources import cells
 from bycatch.warehouse import changes
 from bycatch.workspace import PROJECT
+from clean import DEAD, KEPT, LANDING, TRIPS, catch, logbook
 from edits import EDITS, differences, start
-from support import write_files
+from support import query, write_files
 
 BUILD = quick._WithoutDbt.build
 
@@ -95,6 +97,52 @@ def test_a_damaged_cache_or_an_edited_warehouse_costs_only_time(built, tmp_path)
     assert "int_set_discards" in refresh(folder)[0]
     assert differences(folder, built) == []
     assert not list(folder.glob(".bycatch/cache/rows-of*"))
+
+
+@pytest.mark.parametrize("ending", [BycatchError, KeyboardInterrupt, "killed"])
+def test_a_file_that_changed_as_it_was_read_is_not_remembered(built, tmp_path, ending):
+    """A nightly export writes the same rows again, and is caught half way."""
+    folder = shutil.copytree(built, tmp_path / "copy")
+    path = folder / "feeds/observer_catch.csv"
+    whole = catch(KEPT, DEAD.replace("dead,2", "dead,3"))
+    path.write_text(whole)
+
+    def cut_short(step):
+        if step == "Loading feeds/logbook":
+            path.write_text(whole[: whole.index("2020-4")])
+        elif step == "Starting dbt":
+            path.write_text(whole)
+            if ending == "killed":
+                shutil.copytree(folder, tmp_path / "killed")
+            if ending is not BycatchError:
+                raise KeyboardInterrupt
+
+    with pytest.raises((BycatchError, KeyboardInterrupt)):
+        quick.refresh(folder, progress=cut_short)
+    folder = tmp_path / "killed" if ending == "killed" else folder
+    refresh(folder)
+    read = "select rows_read from feed_files where feed = 'observer_catch'"
+    assert query(folder, read) == [{"rows_read": 2 * len(TRIPS)}]
+
+
+def test_the_rows_of_a_file_that_was_never_published_go_with_it(built, tmp_path):
+    def is_cached(text):
+        return any(text in path.read_bytes() for path in folder.glob(".bycatch/cache/*"))
+
+    folder = shutil.copytree(built, tmp_path / "copy")
+    stored = sorted(folder.glob(".bycatch/cache/*"))
+    assert quick.refresh(folder).status == "unchanged"
+    assert sorted(folder.glob(".bycatch/cache/*")) == stored
+
+    secret = logbook(LANDING.replace("{vessel}", "Secret"), trips=[(2021, 1)])
+    write_files(folder, {"feeds/logbook/2021.csv": secret})
+    failing = mock.patch.object(quick._WithoutDbt, "build", return_value=BycatchError())
+    with failing, pytest.raises(BycatchError):
+        quick.refresh(folder)
+    assert is_cached(b"Secret")
+    (folder / "feeds/logbook/2021.csv").unlink()
+    assert quick.refresh(folder).status == "unchanged"
+    assert not is_cached(b"Secret")
 
 
 def test_every_reference_of_a_model_is_plain_enough_to_be_found():
