@@ -46,12 +46,10 @@ def open_sandbox(
         temp_directory=str(folder / "spill"),
         python_enable_replacements=False,
     ) as connection:
-        typed = {}
+        typed, hashes = {}, {**(hashes or {}), **sources.ordered_hashes}
         for source in sources.read:
             progress(f"Loading {source.label}")
-            typed[source.name] = read_source(
-                connection, source, folder, cache or Cache(), hashes or {}
-            )
+            typed[source.name] = read_source(connection, source, folder, cache or Cache(), hashes)
         connection.execute(f"""
             set allowed_directories = [{literal(str(folder))}, {literal(glob.escape(str(folder)))}];
             set autoload_known_extensions = false;

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from bycatch.errors import FeedError
 from bycatch.settings import FileSettings, Settings
+from bycatch.sources.cache import file_digest
 from bycatch.sources.database import fetch
 from bycatch.sources.files import name_of
 from bycatch.sources.formats import WORKBOOKS
@@ -35,7 +36,8 @@ class Sources:
         self._workspace, self._settings = workspace, settings
         self.notes: list[Note] = []
         self.read: list[Source] = []
-        self.hashes: dict[str, str] = {}  # of the databases' rows
+        self.hashes: dict[str, str] = {}  # of the databases' rows, in any order
+        self.ordered_hashes: dict[str, str] = {}  # which the cells and their lines depend on
         self._unread: dict[str, list[Path]] = {}
         all_places = source_places(workspace, self.notes)
         for name, places in all_places.items():
@@ -85,6 +87,7 @@ class Sources:
         weakref.finalize(self, shutil.rmtree, folder, ignore_errors=True)
         file, path, settings = f"sources/{name} (database)", folder / "rows.parquet", self._settings
         self.hashes[file] = fetch(file, settings.sources[name], path)
+        self.ordered_hashes[file] = file_digest(path)
         return Source(name, {file: path}, settings.feeds.get(name, FileSettings()))
 
     def unread(self) -> Iterator[tuple[str, list[str]]]:

@@ -123,6 +123,16 @@ def test_an_unchanged_database_rebuilds_nothing_and_leaves_no_copy(published):
     assert list(published.glob(".bycatch/build-*")) == []
 
 
+def test_a_new_order_of_the_same_rows_is_not_taken_from_the_cache(published, tmp_path):
+    sql = """select * from hauls order by "TripID" = 'B' desc"""
+    folder = workspace(copy_workspace(published, tmp_path), sql)
+    sets = folder / "feeds/observer_sets.sql"
+    sets.write_text(sets.read_text().replace("remarks vessel", "_line vessel"))
+    quick.refresh(folder)
+    found = query(folder, "select vessel_id from observed_sets where trip_id = 'B'")
+    assert found == [{"vessel_id": "2"}]
+
+
 def assert_no_password(password, folder, *texts):
     files = [path.read_bytes() for path in folder.rglob("*") if path.is_file()]
     assert not any(password.encode() in content for content in [*files, *map(str.encode, texts)])
