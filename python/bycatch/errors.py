@@ -56,6 +56,15 @@ def plain_failures() -> Iterator[None]:
         raise BycatchError(f"{cause}\nRaise memory_limit in bycatch.yml.") from error
     except duckdb.Error as error:
         raise BycatchError(str(error)) from error
+    except RuntimeError as error:
+        if is_interruption(error):
+            raise KeyboardInterrupt from None
+        raise
+
+
+def is_interruption(error: BaseException) -> bool:
+    """DuckDB takes Ctrl-C during a query for itself, and raises this instead."""
+    return isinstance(error, RuntimeError) and str(error) == "Query interrupted"
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:

@@ -6,7 +6,9 @@ from contextlib import contextmanager
 from decimal import Decimal
 from functools import cached_property
 
-from bycatch.errors import BycatchError, FeedError
+import duckdb
+
+from bycatch.errors import BycatchError, FeedError, is_interruption
 from bycatch.sources.formats.table import Table
 
 
@@ -46,9 +48,11 @@ class TypedTable(Table):
         """These libraries raise errors of many types on a damaged file."""
         try:
             yield
+        except (BycatchError, MemoryError, duckdb.OutOfMemoryException):
+            raise
         except BaseException as error:
             is_damage = isinstance(error, Exception) or type(error).__name__ == "PanicException"
-            if isinstance(error, BycatchError) or not is_damage:
+            if is_interruption(error) or not is_damage:
                 raise
             cause = str(error).partition("\n")[0].replace(str(self.path), self.name)[:200]
             cause = f"cannot be read as {kind}, and may be damaged or cut short ({cause})."
