@@ -8,6 +8,7 @@ import re
 import zipfile
 from datetime import date
 from pathlib import Path
+from unittest import mock
 
 import duckdb
 import openpyxl
@@ -15,9 +16,10 @@ import pandas as pd
 import pytest
 
 from bycatch.database import connect
-from bycatch.errors import FeedError
+from bycatch.errors import BycatchError, FeedError, plain_failures
 from bycatch.settings import FileSettings
-from bycatch.sources.formats import delimited, regular, text
+from bycatch.sources.formats import delimited, open_table, regular, text
+from bycatch.sources.formats.parquet import ParquetTable
 from bycatch.sources.layout import Column, Layout
 from loading import typed
 
@@ -270,6 +272,25 @@ def test_an_unnamed_last_column_is_not_taken_for_row_names(read):
     assert {row[1] for row in rows} == {"3 fields where the header has 2"}
 
 
+@pytest.mark.parametrize("quote", ["", '"'])
+def test_files_that_were_joined_lose_each_byte_order_mark(read, quote):
+    part = f"\ufeff{quote}trip{quote},hooks\n{quote}A{quote},1\n\ufeff{quote}A{quote},2\n"
+    found = [(line, fault, trip) for line, fault, trip, *_ in read("a.csv", part * 2)]
+    assert found == [(line, None, "A") for line in (2, 3, 5, 6)]
+
+
+def test_a_source_whose_header_alone_ends_in_delimiters(tmp_path):
+    path = tmp_path / "a.csv"
+    path.write_text("trip,hooks,,\nA,5\n\nB,6\n")
+    (batch,) = open_table(path, path.name, Layout("sets", ())).batches()
+    assert [column.to_pylist() for column in batch.columns] == [
+        [None, "filler", None],
+        ["A", None, "B"],
+        ["5", None, "6"],
+        *[[None] * 3] * 2,
+    ]
+
+
 def transport(folder, version=5, **options):
     pyreadstat = pytest.importorskip("pyreadstat")
     frame = pd.DataFrame({"trip": [f"T{n:04}" for n in range(300)], "hooks": 500.0})
@@ -306,6 +327,22 @@ def test_a_file_that_was_cut_short_is_refused(read, tmp_path, name):
     for end in (len(content) // 3, len(content) // 2, len(content) - 160, len(content) - 5):
         with pytest.raises(FeedError, match="cut short"):
             read(name, content[:end], columns)
+
+
+@pytest.mark.parametrize(
+    ("error", "raised", "message"),
+    [
+        (RuntimeError("Query interrupted"), KeyboardInterrupt, "^$"),
+        (MemoryError(), BycatchError, "ran out of memory"),
+        (duckdb.OutOfMemoryException("No room"), BycatchError, "Raise memory_limit"),
+    ],
+)
+def test_a_sound_file_is_not_blamed_for_ctrl_c_or_the_machine(
+    read, tmp_path, error, raised, message
+):
+    failing = mock.patch.object(ParquetTable, "_cells", side_effect=error)
+    with failing, pytest.raises(raised, match=message), plain_failures():
+        read("a.parquet", parquet(tmp_path))
 
 
 def test_a_sheet_that_was_cut_short_in_a_sound_archive_is_refused(read):

@@ -26,7 +26,7 @@ class Splitter:
         from pyarrow import csv
 
         fields = list(map(str, range(width)))
-        self._names = ["fault", *(fields[position] for position in positions)]
+        self._names = ["fault", *map(str, positions)]  # one beyond the lines' width is empty
         self._read = csv.ReadOptions(column_names=fields, use_threads=False)
         self._parse = csv.ParseOptions(delimiter=delimiter)
         self._convert = csv.ConvertOptions(

@@ -64,7 +64,9 @@ class TextFile:
                 cause = f"over the limit of {limits.LINE_LENGTH:,} bytes in a line."
                 raise FeedError(self.name, cause, line)
             if not block.isascii():
-                block = self._mend(block.removeprefix(codecs.BOM_UTF8), line)
+                # Files that were joined end to end have a mark wherever one began.
+                block = block.removeprefix(codecs.BOM_UTF8).replace(b"\n" + codecs.BOM_UTF8, b"\n")
+                block = self._mend(block, line)
             yield lines, block
             line += lines
 
