@@ -88,7 +88,7 @@ def draft_folder(parent: Path, prefix: str) -> Iterator[Path]:
 @cache
 def code_digest() -> str:
     """Of the version and every rule, so that an edited checkout does not count as unchanged."""
-    digest = hashlib.sha256(__version__.encode())
+    digest = hashlib.sha256(__version__.encode() + (PROJECT / "dbt_project.yml").read_bytes())
     folders = [PROJECT / name for name in ("models", "macros", "seeds", "tests/data")]
     for folder in (PACKAGE, *folders):
         for path in sorted(folder.rglob("*")):

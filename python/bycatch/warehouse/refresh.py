@@ -4,6 +4,7 @@ import shutil
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from pathlib import Path
 
 import duckdb
 import filelock
@@ -94,8 +95,7 @@ def _build(
     build, memory_limit = publisher.build, inputs.settings.memory_limit
     with DbtProcess(build.parent, inputs.workspace.scratch / "dbt.log", memory_limit) as dbt:
         publisher.start_build()
-        # A warehouse that anything has written to since has another hash, and is built anew.
-        known = cache.get(file_digest(build)) if build.exists() else None
+        known = cache.get(_key_of(build)) if build.exists() else None
         before = Origins(*known) if known else None
         with connect(build, memory_limit=memory_limit) as connection:
             theirs = history.users_relations(connection)
@@ -122,8 +122,16 @@ def _build(
         connection.execute("checkpoint")
         summary = summarise(connection, inputs.workspace, "refreshed")
         warnings = list(baseline.slow_losses(connection))
-    cache.put(file_digest(build), now)
+    cache.put(_key_of(build), now)
     return replace(summary, accepted=losses, warnings=warnings)
+
+
+def _key_of(warehouse: Path) -> list[str]:
+    """A warehouse that anything has written to, or that other libraries made, is built anew."""
+    from importlib import metadata  # which a refresh with nothing to do should not wait for
+
+    libraries = ("duckdb", "numpy", "pandas", "pyarrow", "scipy")
+    return [file_digest(warehouse), *map(metadata.version, libraries)]
 
 
 def _drop_views_of_feeds(connection: Connection, theirs: set[history.Relation]) -> None:

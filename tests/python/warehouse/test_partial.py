@@ -145,6 +145,14 @@ def test_the_rows_of_a_file_that_was_never_published_go_with_it(built, tmp_path)
     assert not is_cached(b"Secret")
 
 
+def test_nothing_that_other_libraries_built_is_kept(built, tmp_path):
+    folder = shutil.copytree(built, tmp_path / "copy")
+    with (folder / "bycatch.yml").open("a") as settings:
+        settings.write("note: new\n")
+    with mock.patch("importlib.metadata.version", return_value="999"):
+        assert "pool_rates" in refresh(folder)[0]
+
+
 def test_every_reference_of_a_model_is_plain_enough_to_be_found():
     models, tests = changes.project_graph()
     for path in [*PROJECT.glob("models/**/*.sql"), *PROJECT.glob("models/**/*.py")]:
