@@ -1,7 +1,7 @@
 """One file to one Parquet file of its cells, as text, which DuckDB then reads many times.
 
 Parquet holds each distinct cell of a column once, and DuckDB then trims, casts and looks up that
-cell once. Writing the typed values too adds a quarter to the time, and a table doubles it.
+cell once. So the typed values are not worth writing too.
 """
 
 from collections.abc import Mapping

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 Batch: TypeAlias = "pa.Table"
 
 FILLER = "filler"  # the fault of a line that is no row, such as a blank one
-ROW_GROUP = 122_880  # DuckDB's own size, at which it reads fastest
+ROW_GROUP = 122_880  # DuckDB's own size
 ROWS_HELD = 5_000  # as Python's lists
 
 

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 _LINE_FEED, _QUOTE = b'\n"'
-_BYTES_HELD = 2**22  # each call to Arrow costs as much as parsing a twentieth of this
+_BYTES_HELD = 2**22  # a call to Arrow for each block of text would double its time
 
 
 class Splitter:
@@ -118,7 +118,7 @@ def irregular_lines(
 
 
 def _count_before(marks: "NDArray[np.bool_]", places: "NDArray[np.intp]") -> "NDArray[np.intp]":
-    """How many are true before each place. Counting 64 at a time is five times as fast as a sum."""
+    """How many are true before each place. They are counted 64 at a time."""
     import numpy as np
 
     bits = np.packbits(marks, bitorder="little").tobytes()
