@@ -9,12 +9,13 @@ from unittest import mock
 
 import yaml
 
-from bycatch.database import connect, identifier, literal
+from bycatch.database import connect, identifier
 from bycatch.errors import BycatchError
 from bycatch.warehouse import refresh as real
 from bycatch.warehouse.changes import stored_relations
 from bycatch.warehouse.history import built_relation
 from bycatch.warehouse.preview import Preview
+from bycatch.warehouse.unused import comments
 from bycatch.workspace import PROJECT, Workspace
 
 
@@ -36,14 +37,7 @@ class _Builder(Preview):
             f"create {materialized} {relation} as {sql}\n",
         ]
         if schema == identifier("main"):
-            model = _properties()[name]
-            described = {f"{materialized} {relation}": model} | {
-                f"column {relation}.{identifier(c['name'])}": c for c in model["columns"]
-            }
-            statements += [
-                f"comment on {what} is {literal(about['description'])}"
-                for what, about in described.items()
-            ]
+            statements += comments(materialized, relation, _properties()[name])
         self._connection.execute(";".join(statements))
         return relation
 

@@ -30,7 +30,11 @@ class FileCells:
 
 def cell(name: str) -> str:
     """SQL for the cells of one of the layout's columns."""
-    return identifier(f"cell_{name}")
+    return identifier(_stored_name(name))
+
+
+def _stored_name(name: str) -> str:
+    return f"cell_{name}"
 
 
 def copy_cells(
@@ -46,9 +50,11 @@ def copy_cells(
 
 
 def _copy(connection: Connection, table: Table, path: Path) -> tuple[int, bool]:
-    names = ["fault", *(f"cell_{name}" for name in table.header.positions)]
+    names = ["fault", *map(_stored_name, table.header.positions)]
     try:
-        lines = write_batches(table.batches(), names, path, [f"cell_{k}" for k in table.layout.key])
+        lines = write_batches(
+            table.batches(), names, path, set(map(_stored_name, table.layout.key))
+        )
     except ValueError as error:  # Arrow's and a decoder's are both of this kind
         cause = str(error).partition("\n")[0][:200]
         raise FeedError(table.name, f"cannot be read, and may be damaged ({cause}).") from None

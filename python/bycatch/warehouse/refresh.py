@@ -4,6 +4,7 @@ import shutil
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from importlib import metadata
 from pathlib import Path
 
 import duckdb
@@ -128,8 +129,6 @@ def _build(
 
 def _key_of(warehouse: Path) -> list[str]:
     """A warehouse that anything has written to, or that other libraries made, is built anew."""
-    from importlib import metadata  # which a refresh with nothing to do should not wait for
-
     libraries = ("duckdb", "numpy", "pandas", "pyarrow", "scipy")
     return [file_digest(warehouse), *map(metadata.version, libraries)]
 

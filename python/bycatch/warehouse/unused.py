@@ -1,6 +1,7 @@
 """Features that a workspace does not use. A model with the tag `needs_<feature>` is then empty."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
 
 import yaml
 
@@ -26,9 +27,14 @@ def create_empty(connection: Connection, models: Iterable[str]) -> None:
         properties = project_files()[name].with_suffix(".yml").read_bytes()
         (model,) = yaml.load(properties, loader)["models"]
         table = built_relation(name)
-        columns = {identifier(column["name"]): column for column in model["columns"]}
-        types = ", ".join(f"{name} {column['data_type']}" for name, column in columns.items())
-        described = {f"table {table}": model}
-        described |= {f"column {table}.{name}": column for name, column in columns.items()}
-        comments = (f"comment on {k} is {literal(v['description'])}" for k, v in described.items())
-        connection.execute(";".join([f"create table {table} ({types})", *comments]))
+        types = ", ".join(f"{identifier(c['name'])} {c['data_type']}" for c in model["columns"])
+        statements = [f"create table {table} ({types})", *comments("table", table, model)]
+        connection.execute(";".join(statements))
+
+
+def comments(kind: str, relation: str, model: Mapping[str, Any]) -> Iterator[str]:
+    """The statements that describe a table or view as the model's properties do."""
+    yield f"comment on {kind} {relation} is {literal(model['description'])}"
+    for column in model["columns"]:
+        name = identifier(column["name"])
+        yield f"comment on column {relation}.{name} is {literal(column['description'])}"
