@@ -7,12 +7,13 @@ from typing import Literal
 
 from bycatch.settings import FileSettings
 
-Kind = Literal["text", "serial", "choice", "whole", "number", "date"]
+Kind = Literal["text", "serial", "choice", "whole", "year", "number", "date"]
 SQL_TYPES: Mapping[Kind, str] = {
     "text": "varchar",
     "serial": "varchar",  # text, in which a spreadsheet's 3.0 is 3
     "choice": "varchar",
     "whole": "integer",
+    "year": "integer",  # whole, or a fishing year such as 2020/21
     "number": "double",
     "date": "date",
 }
@@ -34,6 +35,15 @@ class Column:
     choices: Mapping[str, str] = field(default_factory=dict)
     default: str | None = None  # what the models assume without it, where that moves a result
     cast_to: str | None = None  # in place of its kind's SQL type
+    names_end: bool = False  # the year 2020/21 is 2021, not 2020
+
+    @property
+    def is_whole(self) -> bool:
+        return self.kind in ("whole", "year")
+
+    @property
+    def is_numeric(self) -> bool:
+        return self.is_whole or self.kind == "number"
 
     @property
     def needs_value(self) -> bool:
@@ -50,7 +60,7 @@ class Column:
 
     @property
     def highest(self) -> float:
-        return min(self.high, 2**31 - 1 if self.kind == "whole" else 1e15)
+        return min(self.high, 2**31 - 1 if self.is_whole else 1e15)
 
 
 @dataclass(frozen=True)

@@ -20,6 +20,8 @@ _SHAPES = {
     for mark, (decimal, thousands) in _MARKS.items()
 }
 _SCIENTIFIC = re.compile(r"[+-]?[0-9]+\.[0-9]+[eE][+-]?[0-9]{1,3}")
+_ROUNDING = 1e-13  # what a formula leaves: 1.1 × 100 is 110.00000000000001
+_TWO_YEARS = re.compile(r"([0-9]{4}) ?[-/–] ?([0-9]{2}|[0-9]{4})")
 
 
 def parse_number(cell: str, mark: DecimalMark) -> float | None:
@@ -31,6 +33,13 @@ def parse_number(cell: str, mark: DecimalMark) -> float | None:
         return None
     decimal, thousands = _MARKS[mark]
     return float(re.sub(f"[{thousands} '’]", "", text).replace(decimal, "."))
+
+
+def _parse(column: Column, cell: str, mark: DecimalMark) -> float | None:
+    if column.kind == "year" and (span := _TWO_YEARS.fullmatch(cell)):
+        first = int(span[1])
+        return float(first + column.names_end) if str(first + 1).endswith(span[2]) else None
+    return _parse_share(cell, mark) if column.is_share else parse_number(cell, mark)
 
 
 def _parse_share(cell: str, mark: DecimalMark) -> float | None:
@@ -62,8 +71,7 @@ class _Survey:
 
     def __init__(self, column: Column, cells: Cells) -> None:
         self.column, self.cells = column, cells
-        parse = _parse_share if column.is_share else parse_number
-        self.values = {mark: {cell: parse(cell, mark) for cell in cells} for mark in _MARKS}
+        self.values = {m: {cell: _parse(column, cell, m) for cell in cells} for m in _MARKS}
         self.evidence = Counter[DecimalMark]()  # rows that only this mark can read
         self.in_range = Counter[DecimalMark]()  # rows both can read, but only this one sensibly
         self.ambiguous = []
@@ -98,13 +106,14 @@ class _Survey:
 
 def _check(column: Column, value: float | None) -> Reading:
     if value is None:
-        return Reading(None, "is not a number")
+        years = ", or two years in a row such as 2020/21" * (column.kind == "year")
+        return Reading(None, f"is not a number{years}")
+    if abs(value) < 1e15 and abs(value - round(value)) <= _ROUNDING * max(abs(value), 1):
+        value = float(round(value)) if column.is_whole or value < column.low else value
     if value < column.low:
         return Reading(None, "is negative" if column.low == 0 else f"is below {column.low:g}")
     if value > column.highest:
         return Reading(None, f"is above {column.highest:,.0f}")
-    if column.kind != "whole":
+    if not column.is_whole:
         return Reading(repr(value))
-    return (
-        Reading(str(int(value))) if value.is_integer() else Reading(None, "is not a whole number")
-    )
+    return Reading(str(int(value))) if value % 1 == 0 else Reading(None, "is not a whole number")

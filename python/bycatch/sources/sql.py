@@ -70,7 +70,7 @@ def is_plain(cell: str, column: Column, today: date) -> str:
     else:
         shape, value = r"-?\d+(\.\d+(e0)?)?", plain_value(cell, "double")
         valid = f"{value} between {column.low} and {column.highest}"
-        if column.kind == "whole":
+        if column.is_whole:
             valid += f" and {value} = floor({value})"
     return f"coalesce(regexp_full_match({cell}, '{shape}') and {valid}, false)"
 

@@ -68,7 +68,7 @@ def _search(
     keys = {name for table, _ in files.values() for name in table.layout.key}
     for column in columns:
         look(column, files)
-    numeric = [column for column in columns if column.kind in ("whole", "number")]
+    numeric = [column for column in columns if column.is_numeric]
     # Where the decimal mark might be a comma, a cell with a point is evidence, and not plain.
     in_doubt = [
         number
@@ -94,7 +94,7 @@ def _read(
         for column in columns
         if column.name in odd
     ]
-    numeric = [(column, cells) for column, cells in found if column.kind in ("whole", "number")]
+    numeric = [(column, cells) for column, cells in found if column.is_numeric]
     mark = table.options.decimal_mark if in_doubt else "point"
     with settling(table):
         numbers = read_numbers(numeric, mark, table.delimiter == ";")

@@ -4,9 +4,11 @@ from datetime import date
 
 import pytest
 
+from bycatch.database import connect
 from bycatch.errors import FeedError
 from bycatch.sources.dates import parse_date
-from loading import feed_rows
+from bycatch.sources.layout import Column, Layout
+from loading import feed_rows, typed
 from small import LOGBOOK, MORTALITY, as_text, rows_of, small, with_column
 
 FAULTS = "select line, fault from raw.{} where fault is not null"
@@ -141,3 +143,31 @@ def test_a_mortality_above_one_is_a_bad_value(tmp_path):
     small(tmp_path, {"feeds/post_release_mortality.csv": MORTALITY.replace("0.5", "1.5")})
     feed = "post_release_mortality"
     assert feed_rows(tmp_path, FAULTS.format(feed), feed) == [(2, "rate '1.5' is above 1")]
+
+
+def read_as(column, cells, folder):
+    (folder / "t.csv").write_text(as_text([[column.name, "x"], *([c, 1] for c in cells)]), "utf-8")
+    with connect() as connection:
+        rows = typed(connection, folder / "t.csv", Layout("t", (column,)))
+        found = connection.execute(f"select {column.name}, fault from ({rows}) order by line")
+        return [fault or value for value, fault in found.fetchall()]
+
+
+@pytest.mark.parametrize("names_end", [False, True])
+def test_a_fishing_year_is_two_years_in_a_row(tmp_path, names_end):
+    column = Column("year", "year", low=1900, high=2200, names_end=names_end)
+    cells = ["2020/21", "2020/2021", "2020-21", "2020 – 2021", "1999/00", "2020.0", "2020/22"]
+    assert read_as(column, cells, tmp_path) == [
+        *[2021 if names_end else 2020] * 4,
+        2000 if names_end else 1999,
+        2020,
+        "year '2020/22' is not a number, or two years in a row such as 2020/21",
+    ]
+
+
+def test_what_a_formula_leaves_of_a_whole_number_is_whole(tmp_path):
+    cells = [1.1 * 100, 4.35 * 100, 0.3 - 0.1 - 0.2, "110.000001"]
+    assert read_as(Column("hooks", "whole"), cells, tmp_path) == [
+        *(110, 435, 0),
+        "hooks '110.000001' is not a whole number",
+    ]

@@ -29,7 +29,7 @@ def as_text(value: object, marked: bool = False) -> str:
 class TypedTable(Table):
     @cached_property
     def _numeric(self) -> set[int | None]:
-        numeric = [c.name for c in self.layout.columns if c.kind in ("whole", "number")]
+        numeric = [c.name for c in self.layout.columns if c.is_numeric]
         numeric = numeric if self.layout.columns else list(self.header.positions)
         return {self.header.positions.get(name) for name in numeric}
 
