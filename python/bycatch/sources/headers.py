@@ -142,8 +142,10 @@ class HeaderFinder:
                 header,
             )
         keys = [header_key(cell) for cell in header.cells]
-        for position in header.positions.values() if self.layout.columns else ():
-            if keys.count(keys[position]) > 1:
+        for column in self.layout.columns:
+            position = header.positions.get(column.name)
+            is_spare = column.excused_by in header.positions
+            if position is not None and not is_spare and keys.count(keys[position]) > 1:
                 cause = f"two columns are named {header.cells[position].strip()}. Rename one."
                 raise FeedError(file, cause, header.line or None)
 

@@ -62,6 +62,7 @@ def typed_rows(
     rows = TypedRows(f"({cells}) as cells")
     readings = {(n, name): r for n, f in files.items() for name, r in f.survey.readings.items()}
     readings.update(_read_dates(files, rows.notes))
+    rows.notes += (note for file in files.values() for note in file.survey.notes)
     of_files = [(n, f.cells.digest, f.cells.first_line, f.table.layout) for n, f in files.items()]
     rows.digest = digest(
         of_files, columns, sorted((k, sorted(r.items())) for k, r in readings.items())
@@ -72,10 +73,10 @@ def typed_rows(
         each = ((*key, text, *read) for key, own in readings.items() for text, read in own.items())
         insert_rows(connection, store, each)
 
+    found_names = {name for file in files.values() for name in file.table.header.positions}
     for place, column in enumerate(columns):
         name, faults = column.name, rows.faults.setdefault(column.name, [])
-        is_found = any(name in file.table.header.positions for file in files.values())
-        text = cell(name) if is_found else "null::varchar"
+        text = cell(name) if name in found_names else "null::varchar"
         if any(name in file.survey.untidy for file in files.values()):
             text = sql.cleaned(text, column.kind)
             if column.needs_value:
@@ -96,6 +97,9 @@ def typed_rows(
             if any(read.problem for read in own):
                 faults.append(sql.fault(f"{found}.cell", name, f"{found}.problem"))
         rows.values[name] = value
+        if column.excused_by and column.excused_by in found_names:
+            excuse = sql.cleaned(cell(column.excused_by))
+            faults[:] = [f"if({excuse} is null, {fault}, null)" for fault in faults]
     return rows
 
 

@@ -28,6 +28,7 @@ class Column:
     always_filled: bool = False  # though optional, it needs every value where it is present
     or_else: str | None = None  # the column that may be there in its place
     unless: str | None = None  # it is not read from a file that has this column
+    excused_by: str | None = None  # where that column has a value, a bad cell here is only NULL
     only_when_asked: bool = False  # it is read only if `columns:` or a query names it
     headers: tuple[str, ...] = ()  # most preferred first; after `name`, unless that is among them
     low: float = 0

@@ -21,7 +21,7 @@ _SHAPES = {
 }
 _SCIENTIFIC = re.compile(r"[+-]?[0-9]+\.[0-9]+[eE][+-]?[0-9]{1,3}")
 _ROUNDING = 1e-13  # what a formula leaves: 1.1 × 100 is 110.00000000000001
-_TWO_YEARS = re.compile(r"([0-9]{4}) ?[-/–] ?([0-9]{2}|[0-9]{4})")
+TWO_YEARS = re.compile(r"([0-9]{4}) ?[-/–] ?([0-9]{2}|[0-9]{4})")
 
 
 def parse_number(cell: str, mark: DecimalMark) -> float | None:
@@ -36,7 +36,7 @@ def parse_number(cell: str, mark: DecimalMark) -> float | None:
 
 
 def _parse(column: Column, cell: str, mark: DecimalMark) -> float | None:
-    if column.kind == "year" and (span := _TWO_YEARS.fullmatch(cell)):
+    if column.kind == "year" and (span := TWO_YEARS.fullmatch(cell)):
         first = int(span[1])
         return float(first + column.names_end) if str(first + 1).endswith(span[2]) else None
     return _parse_share(cell, mark) if column.is_share else parse_number(cell, mark)
@@ -57,12 +57,19 @@ def read_numbers(
     is a point, except in a file split by semicolons, where 1.200 and 1,200 could be either.
     """
     surveys = [_Survey(column, cells) for column, cells in columns]
-    in_file = sum((survey.evidence for survey in surveys), Counter[DecimalMark]())
+    in_file = sum((s.evidence for s in surveys if not s.column.excused_by), Counter[DecimalMark]())
     readings = []
     for survey in surveys:
-        mark = setting or survey.decide(in_file, semicolons)
-        values = survey.values[mark]
-        readings.append({cell: _check(survey.column, value) for cell, value in values.items()})
+        unread = {}
+        try:
+            mark = setting or survey.decide(in_file, semicolons)
+        except AmbiguousError:
+            if not survey.column.excused_by:
+                raise
+            problem = Reading(None, "can be read in two ways: set decimal_mark")
+            mark, unread = "point", dict.fromkeys(survey.ambiguous, problem)
+        values = survey.values[mark].items()
+        readings.append({cell: _check(survey.column, value) for cell, value in values} | unread)
     return readings
 
 

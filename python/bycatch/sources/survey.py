@@ -14,7 +14,8 @@ from bycatch.sources.dates import DateColumn
 from bycatch.sources.formats import Table
 from bycatch.sources.headers import header_key
 from bycatch.sources.layout import Column
-from bycatch.sources.numbers import read_numbers
+from bycatch.sources.notes import Note
+from bycatch.sources.numbers import TWO_YEARS, read_numbers
 from bycatch.sources.values import AmbiguousError, Cells, Occurrence, Reading
 
 
@@ -25,6 +26,7 @@ class Survey:
     untidy: set[str]  # columns with a cell that is missing or needs cleaning
     readings: Mapping[str, Mapping[str, Reading]]
     dates: Mapping[str, DateColumn]  # not read yet, since other files may settle their order
+    notes: Sequence[Note]
 
 
 class UnsettledError(FeedError):
@@ -105,7 +107,13 @@ def _read(
         for column, cells in found
         if column.kind == "date"
     }
-    return Survey(set(untidy), readings, dates)
+    split_years = [
+        Note("split_years", f"{table.name}, line {place.first_line}: {column.name} '{text}'")
+        for column, cells in numeric
+        for text, place in cells.items()
+        if column.kind == "year" and TWO_YEARS.fullmatch(text) and readings[column.name][text].value
+    ]
+    return Survey(set(untidy), readings, dates, split_years[:1])
 
 
 def distinct_cells(rows: str) -> str:

@@ -171,3 +171,17 @@ def test_what_a_formula_leaves_of_a_whole_number_is_whole(tmp_path):
         *(110, 435, 0),
         "hooks '110.000001' is not a whole number",
     ]
+
+
+def test_a_bad_cell_is_only_null_where_another_column_excuses_it(tmp_path):
+    columns = (
+        Column("day", "date", optional=True),
+        Column("year", "year", optional=True, excused_by="day"),
+        Column("metres", "number", optional=True, excused_by="day"),
+    )
+    rows = "day;year;metres\n2020-06-03;soon;1.200\nNA;soon;7\n;2020/21;7\n"
+    (tmp_path / "t.csv").write_text(rows)
+    with connect() as connection:
+        read = typed(connection, tmp_path / "t.csv", Layout("t", columns))
+        found = connection.execute(f"select year, metres, fault[:11] from ({read}) order by line")
+        assert found.fetchall() == [(None, None, None), (None, 7, "year 'soon'"), (2020, 7, None)]
