@@ -21,21 +21,23 @@ paired as (
         previous_totals.live_discards as previous_live_discards,
         current_totals.live_discards as current_live_discards,
         previous_totals.total_dead as previous_total_dead,
-        current_totals.total_dead as current_total_dead
+        current_totals.total_dead as current_total_dead,
+        max(greatest(current_totals.dead_discards, current_totals.live_discards))
+        filter (scenario = 'base') over (partition by species) as scale
     from current_totals
     full join previous_totals using (scenario, species, region, year)
 )
 
 select
-    *,
+    * exclude (scale),
     current_total_dead - previous_total_dead as change,
     current_total_dead / nullif(previous_total_dead, 0) - 1 as relative_change
 from paired
 where
     (select count(*) > 1 from {{ ref('stg_refreshes') }})
     and (
-        {{ has_moved('previous_total_dead', 'current_total_dead') }}
-        or {{ has_moved('previous_dead_discards', 'current_dead_discards') }}
-        or {{ has_moved('previous_live_discards', 'current_live_discards') }}
+        {{ has_moved('previous_total_dead', 'current_total_dead', 'scale') }}
+        or {{ has_moved('previous_dead_discards', 'current_dead_discards', 'scale') }}
+        or {{ has_moved('previous_live_discards', 'current_live_discards', 'scale') }}
     )
 order by all

@@ -18,7 +18,11 @@ _LARGEST_CHANGES = f"""
     order by {LARGEST_FIRST} limit 5"""
 _LARGEST_TOTAL_CHANGES = """
     select scenario, species, region, year, previous_total_dead, current_total_dead
-    from scenario_changes where previous_total_dead is distinct from current_total_dead
+    from scenario_changes
+    where coalesce(
+        abs(change) > 1e-9 * greatest(previous_total_dead, current_live_discards),
+        previous_total_dead is distinct from current_total_dead
+    )
     order by scenario <> 'base', region <> 'combined',
         abs(coalesce(current_total_dead, 0) - coalesce(previous_total_dead, 0)) desc,
         scenario, species, region, year
