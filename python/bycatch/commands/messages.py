@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from typing import Any
 
-from bycatch.terminal import item, table
+from bycatch.terminal import item, printable, table
 from bycatch.warehouse.check import CheckResult
 from bycatch.warehouse.hold import describe
 from bycatch.warehouse.summary import TOTALS_SHOWN, Summary
@@ -50,11 +50,27 @@ def _trips(of: dict[str, Any]) -> tuple[str, float, float, str]:
 def describe_check(result: CheckResult) -> Iterator[str]:
     yield from _feeds(result)
     yield from (f"\nWarning: {warning}" for warning in result.warnings)
+    if doubt := _doubt(result):
+        yield f"\n{doubt}"
     if result.held:
         yield "\nA refresh would be held unless given --accept, because the feeds shrank:"
         yield from map(item, describe(result.held))
-    else:
+    elif not doubt:
         yield "\nNothing here would stop a refresh."
+
+
+def _doubt(result: CheckResult) -> str | None:
+    """Why feeds that a refresh would take may still give wrong totals, or none."""
+    count = sum(check["result"] == "warning" for check in result.data_quality)
+    warnings = "the warning above" if count == 1 else f"the {count:,} warnings above"
+    advice = f"Deal with {warnings} before you refresh." if count else "The table above says why."
+    emptied = [of["fishery"] for of in result.trips if of["fishery"] and not of["kept"]]
+    if result.trips and not any(of["kept"] for of in result.trips):
+        return f"Every logbook trip is lost, so no total would have the logbook's effort. {advice}"
+    if emptied:
+        names = printable(", ".join(emptied))
+        return f"Every logbook trip of {names} is lost, so no total would have its effort. {advice}"
+    return f"The totals may be wrong or missing. {advice}" if count else None
 
 
 def describe_totals(summary: Summary) -> Iterator[str]:
