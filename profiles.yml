@@ -18,3 +18,11 @@ bycatch:
       threads: 2
       plugins:
         - module: bycatch.warehouse.dbt_plugin
+    # The same, for the analysts' project in a workspace's dbt/. The plugin finds the build folder.
+    own:
+      type: duckdb
+      path: warehouse.duckdb
+      schema: own
+      threads: 2
+      plugins:
+        - module: bycatch.warehouse.dbt_plugin

@@ -4,6 +4,7 @@
     in place, in one call, takes a quarter off dbt's time for a small workspace.
 #}
 {% materialization table, adapter='duckdb', supported_languages=['sql', 'python'] %}
+    {% do refuse_hooks() %}
     {% set relation = this.incorporate(type='table') %}
     {% do drop_relation_if_exists(load_cached_relation(this)) %}
     {# The macros that create a relation also enforce its contract. #}
@@ -15,6 +16,7 @@
 {% endmaterialization %}
 
 {% materialization view, adapter='duckdb' %}
+    {% do refuse_hooks() %}
     {% set relation = this.incorporate(type='view') %}
     {% do drop_relation_if_exists(load_cached_relation(this)) %}
     {% call statement('main', auto_begin=false) -%}
@@ -23,6 +25,15 @@
     {%- endcall %}
     {{ return({'relations': [relation]}) }}
 {% endmaterialization %}
+
+{# A model is only a function of its parents: `check` evaluates it, and a refresh may skip it. #}
+{% macro refuse_hooks() %}
+    {% if pre_hooks or post_hooks or config.get('grants') %}
+        {% do exceptions.raise_compiler_error(
+            "This project runs no hooks or grants. Put the model in a workspace's dbt/."
+        ) %}
+    {% endif %}
+{% endmacro %}
 
 {% macro comments(relation) %}
     {% set name = relation.render() %}

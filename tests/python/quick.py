@@ -2,8 +2,10 @@
 
 The stand-in builds every model where dbt would, with its comments, and runs the data tests and
 the unique keys. It does not enforce contracts: the examples' builds prove those.
+It finds the graph by rendering the models, and test_project.py compares that with dbt's manifest.
 """
 
+import ast
 from functools import cache
 from unittest import mock
 
@@ -12,9 +14,9 @@ import yaml
 from bycatch.database import connect, identifier
 from bycatch.errors import BycatchError
 from bycatch.warehouse import refresh as real
-from bycatch.warehouse.changes import stored_relations
-from bycatch.warehouse.history import built_relation
-from bycatch.warehouse.preview import Preview
+from bycatch.warehouse.graph import Graph
+from bycatch.warehouse.history import built_relation, place_of
+from bycatch.warehouse.preview import Preview, project_files
 from bycatch.warehouse.unused import comments
 from bycatch.workspace import PROJECT, Workspace
 
@@ -24,6 +26,46 @@ def _properties():
     loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
     files = (yaml.load(path.read_bytes(), loader) for path in PROJECT.glob("models/**/*.yml"))
     return {model["name"]: model for file in files for model in file.get("models", [])}
+
+
+class _Reader(Preview):
+    """Notes what a file asks for, and builds nothing."""
+
+    def read(self, path):
+        self.node = {"file": path.name, "parents": [], "tags": [], "has_hooks": False}
+        kinds = {".csv": "seed", ".py": "table", ".sql": "table"}
+        self.config(materialized="test" if path.parent.name == "data" else kinds[path.suffix])
+        if path.suffix == ".sql":
+            self._template(path.read_text("utf-8")).render(config=self.config, source=self.source)
+        for call in ast.walk(ast.parse(path.read_bytes())) if path.suffix == ".py" else ():
+            if isinstance(call, ast.Call) and ast.unparse(call.func) in ("dbt.ref", "dbt.config"):
+                eval(ast.unparse(call), {"dbt": self})
+        return self.node
+
+    def ref(self, name):
+        self.node["parents"].append(name)
+        return name
+
+    def source(self, schema, name):
+        return self.ref(f"{schema}.{name}")
+
+    def config(self, **options):
+        self.node |= options
+        return ""
+
+
+@cache
+def outline():
+    reader = _Reader(None)
+    nodes = {
+        name: reader.read(p) | {"place": place_of(name)} for name, p in project_files().items()
+    }
+    return nodes | {path.stem: reader.read(path) for path in PROJECT.glob("tests/data/*.sql")}
+
+
+@cache
+def graph():
+    return Graph.of(outline())
 
 
 class _Builder(Preview):
@@ -63,9 +105,15 @@ class _WithoutDbt:
     def __exit__(self, *_):
         pass
 
+    def start(self):
+        pass
+
+    def outline(self):
+        return outline()
+
     def build(self, selection, progress):
         with connect(self._database) as connection:
-            kept = {name for _, name in stored_relations()} - set(selection.models)
+            kept = {name for _, name in graph().stored_relations} - set(selection.models)
             builder = _Builder(connection, {name: built_relation(name) for name in kept})
             for name in selection.models:
                 builder.ref(name)

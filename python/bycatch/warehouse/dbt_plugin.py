@@ -9,8 +9,10 @@ from bycatch.database import OPTIONS
 
 
 class Plugin(BasePlugin):
-    def update_connection_config(self, creds: object, config: dict[str, Any]) -> None:
+    def update_connection_config(self, creds: Any, config: dict[str, Any]) -> None:
         config.update(OPTIONS)
-        # Not in the profile, where each new value would cost a full parse.
+        # Neither is in the profile, where each new value would cost a full parse.
+        if creds.schema == "own":
+            creds.path = os.environ["BYCATCH_DATABASE"]
         if limit := os.environ.get("BYCATCH_MEMORY_LIMIT"):
             config["memory_limit"] = limit

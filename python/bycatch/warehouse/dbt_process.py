@@ -1,12 +1,13 @@
-"""Run `dbt build` in a process of its own, which lets go of the database when it ends."""
+"""Run dbt in a process of its own, which lets go of the database when it ends."""
 
 import json
 import os
 import subprocess
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import AbstractContextManager, suppress
 from pathlib import Path
+from typing import Any, Self
 
 from bycatch.errors import BycatchError
 from bycatch.settings.root import bytes_of
@@ -26,42 +27,88 @@ def _share_of(memory_limit: str) -> str:
     return f"{max(0.9 * limit, min(limit, 1e9)):.0f}B"
 
 
-class DbtProcess(AbstractContextManager["DbtProcess"]):
-    """Starts at once, so that dbt imports and parses while the feeds load."""
+class Worker(AbstractContextManager["Worker"]):
+    """One `dbt build` in the folder's warehouse.duckdb. `arguments` are those of `dbt_worker`."""
 
-    def __init__(self, folder: Path, log: Path, memory_limit: str) -> None:
-        self._log = log
-        # A user's own dbt settings, such as DBT_TARGET, are for their projects.
-        environment = {k: v for k, v in os.environ.items() if not k.startswith("DBT_")}
-        environment |= {"BYCATCH_MEMORY_LIMIT": _share_of(memory_limit), "PYTHONUTF8": "1"}
-        with log.open("wb") as stream:
-            self._process = subprocess.Popen(
-                [sys.executable, "-m", "bycatch.warehouse.dbt_worker"],
-                bufsize=0,
-                cwd=folder,
-                env=environment,
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                stderr=stream,
-            )
+    def __init__(self, folder: Path, log: Path, memory_limit: str, *arguments: Path) -> None:
+        self.log = log
+        self._folder, self._memory_limit, self._arguments = folder, memory_limit, arguments
+        self._process: subprocess.Popen[bytes] | None = None
+        self._heard: dict[str, Any] = {}
 
-    def build(self, selection: Selection, progress: Callable[[str], None]) -> BycatchError | None:
-        """Build and test these models in the folder's warehouse.duckdb. Returns what went wrong."""
-        assert self._process.stdin and self._process.stdout
+    def start(self) -> "subprocess.Popen[bytes]":
+        """dbt then imports and parses, while the caller does something else."""
+        if not self._process:
+            limit = _share_of(self._memory_limit)
+            with self.log.open("wb") as stream:
+                self._process = subprocess.Popen(
+                    [sys.executable, "-m", "bycatch.warehouse.dbt_worker", *self._arguments],
+                    bufsize=0,
+                    cwd=self._folder,
+                    env={**os.environ, "BYCATCH_MEMORY_LIMIT": limit, "PYTHONUTF8": "1"},
+                    stdin=subprocess.PIPE,
+                    stdout=subprocess.PIPE,
+                    stderr=stream,
+                )
+        return self._process
+
+    def run(
+        self, order: Mapping[str, list[str]], progress: Callable[[str], None], doing: str
+    ) -> list[str]:
+        """Build, and return what went wrong."""
+        process = self.start()
+        assert process.stdin
         with suppress(OSError):  # dbt has died, and its status will say so
-            self._process.stdin.write(json.dumps(_order(selection)).encode() + b"\n")
-        failures = None
-        for line in self._process.stdout:
-            message = json.loads(line)
+            process.stdin.write(json.dumps(order).encode() + b"\n")
+        while message := self._hear():
             if "step" in message:
-                progress(f"Building and testing, step {message['step']} of {message['steps']}")
-            failures = message.get("failures", failures)
-        status = self._process.wait()
+                progress(f"{doing}, step {message['step']} of {message['steps']}")
+        return self._failures()
+
+    def answer(self, name: str) -> Any:
+        """What the worker wrote under this name, once it has. None if it ended without."""
+        while name not in self._heard and self._hear():
+            pass
+        return json.loads(Path(self._heard[name]).read_bytes()) if name in self._heard else None
+
+    def _hear(self) -> dict[str, Any]:
+        stream = self.start().stdout
+        assert stream
+        line = stream.readline()
+        message: dict[str, Any] = json.loads(line) if line.endswith(b"\n") else {}
+        self._heard |= message
+        return message
+
+    def _failures(self) -> list[str]:
+        status, failures = self.start().wait(), self._heard.get("failures")
         if failures == [] and status == 0:
-            return None
-        cause = "\n".join(failures or [f"dbt stopped with status {status}."])
-        return BycatchError(f"The build failed.\n{cause}\ndbt's log is {self._log}.")
+            return []
+        return failures or [f"dbt stopped with status {status}."]
+
+    def __enter__(self) -> Self:
+        return self
 
     def __exit__(self, *_: object) -> None:
-        with self._process:
-            self._process.kill()
+        if self._process:
+            with self._process:
+                self._process.kill()
+
+
+class DbtProcess(Worker):
+    """Builds our own project."""
+
+    def outline(self) -> Any:
+        """The project's nodes, from which `Graph` is made."""
+        if (nodes := self.answer("outline")) is None:
+            raise self._error(self._failures())
+        return nodes
+
+    def build(self, selection: Selection, progress: Callable[[str], None]) -> BycatchError | None:
+        """Build and test these models. Returns what went wrong."""
+        failures = self.run(_order(selection), progress, "Building and testing")
+        return self._error(failures) if failures else None
+
+    def _error(self, failures: list[str]) -> BycatchError:
+        return BycatchError(
+            "\n".join(["The build failed.", *failures, f"dbt's log is {self.log}."])
+        )

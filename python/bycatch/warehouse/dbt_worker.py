@@ -1,4 +1,7 @@
-"""The process that `dbt_process` starts. It reports in lines of JSON, and logs to stderr."""
+"""The process that `dbt_process` starts. It reports in lines of JSON, and logs to stderr.
+
+It builds our project or, given its folder and one for a cache, the analysts' own.
+"""
 
 import gc
 import hashlib
@@ -7,12 +10,16 @@ import os
 import shutil
 import sys
 import threading
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from pathlib import Path
 from queue import SimpleQueue
 from typing import Any, TextIO
 
 from bycatch.workspace import PROJECT, code_digest
+
+# dbt's warnings that it leaves a test out, because what it is to test does not exist.
+_LEFT_OUT = ("NodeNotFoundOrDisabled", "NoNodeForYamlKey")
 
 
 def main() -> None:
@@ -24,7 +31,10 @@ def main() -> None:
     loaded: SimpleQueue[bytes] = SimpleQueue()
     threading.Thread(target=_follow_parent, args=[orders, loaded], daemon=True).start()
     gc.set_threshold(100_000)  # dbt makes millions of objects that live to the end
-    failures = _build(loaded, channel)
+    if folders := [Path(argument) for argument in sys.argv[1:]]:
+        failures = _build_theirs(_Dbt("target-own", loaded, channel), *folders)
+    else:
+        failures = _build_ours(_Dbt("target", loaded, channel))
     print(json.dumps({"failures": failures}), file=channel)
     gc.freeze()  # or the interpreter would search them all for garbage as it exits
 
@@ -39,36 +49,135 @@ def _follow_parent(orders: int, loaded: "SimpleQueue[bytes]") -> None:
     os._exit(1)
 
 
-def _build(loaded: "SimpleQueue[bytes]", channel: TextIO) -> list[str]:
-    from dbt.cli.main import dbtRunner
+class _Dbt:
+    """Parses one project and then builds it, with dbt's own files in the build folder."""
 
-    _drop_debug_events()
+    def __init__(self, target: str, loaded: "SimpleQueue[bytes]", channel: TextIO) -> None:
+        self.loaded, self._channel = loaded, channel
+        self.target = Path(target).resolve()
+        self.doubts: list[str] = []
+        self._options: list[str] = []
 
-    def report(event: Any) -> None:
+    def parse(self, project: Path, target: str, cached: Path) -> Any:
+        from dbt.cli.main import dbtRunner
+
+        _drop_debug_events()
+        self._options = [
+            *("--project-dir", str(project), "--profiles-dir", str(PROJECT)),
+            *("--profile", "bycatch", "--target", target, "--target-path", str(self.target)),
+            *("--log-path", str(self.target), "--log-level-file", "none", "--no-use-colors"),
+            *("--no-write-json", "--no-version-check", "--no-send-anonymous-usage-stats"),
+        ]
+        cache = _ParseCache(self.target / "partial_parse.msgpack", cached)
+        cache.fetch()
+        outcome = dbtRunner(callbacks=[self._report]).invoke(["parse", *self._options])
+        if outcome.success and not self.doubts:  # which dbt has only when it parses anew
+            cache.store()
+        return outcome
+
+    def build(self, manifest: Any, *options: str) -> Any:
+        from dbt.cli.main import dbtRunner
+
+        command = ["build", *options, *self._options]
+        for flag, names in json.loads(self.loaded.get()).items():
+            command += [f"--{flag}", " ".join(names)] * bool(names)
+        return dbtRunner(manifest, [self._report]).invoke(command)
+
+    def answer(self, name: str, value: object) -> None:
+        """By way of a file, since a full pipe would stop this process until the other reads."""
+        path = self.target / f"{name}.json"
+        path.write_text(json.dumps(value), "ascii")
+        print(json.dumps({name: str(path)}), file=self._channel)
+
+    def _report(self, event: Any) -> None:
         if event.info.name == "LogStartLine":
-            print(json.dumps({"step": event.data.index, "steps": event.data.total}), file=channel)
+            step = {"step": event.data.index, "steps": event.data.total}
+            print(json.dumps(step), file=self._channel)
+        elif event.info.name in _LEFT_OUT and event.info.level == "warn":
+            self.doubts.append(" ".join(event.info.msg.removeprefix("[WARNING]:").split()))
 
-    target = Path("target").resolve()
-    options = [
-        *("--project-dir", str(PROJECT), "--profiles-dir", str(PROJECT), "--target", "refresh"),
-        *("--target-path", str(target), "--log-path", str(target), "--log-level-file", "none"),
-        *("--no-use-colors", "--no-write-json", "--no-version-check"),
-    ]
-    parse_cache = _ParseCache(target / "partial_parse.msgpack")
-    parse_cache.fetch()
-    outcome: Any = dbtRunner().invoke(["parse", *options])
+
+def _build_ours(dbt: _Dbt) -> list[str]:
+    # A user's own dbt settings, such as DBT_TARGET, are for their projects.
+    _unset(name for name in os.environ if name.startswith("DBT_"))
+    home = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA")
+    folder = Path(home or os.path.expanduser("~/.cache"), "bycatch")  # noqa: PTH111
+    cached = folder / _short(f"{sys.prefix}{PROJECT}") / f"{code_digest()[:16]}.msgpack"
+    outcome = dbt.parse(PROJECT, "refresh", cached)
     if outcome.success:
-        parse_cache.store()
-        if loaded.empty():  # what the Python models need, while there is nothing else to do
+        dbt.answer("outline", outline(outcome.result))
+        if dbt.loaded.empty():  # what the Python models need, while there is nothing else to do
             import bycatch.estimators.pools  # noqa: F401
-        for flag, names in json.loads(loaded.get()).items():
-            options += [f"--{flag}", " ".join(names)] * bool(names)
-        runner = dbtRunner(outcome.result, [report])
-        outcome = runner.invoke(["build", "--exclude-resource-type", "unit_test", *options])
+        outcome = dbt.build(outcome.result, "--exclude-resource-type", "unit_test")
+    return _failures(outcome, lambda r: f"{r.node.name}: {' '.join(r.message.split())[:600]}")
+
+
+def _build_theirs(dbt: _Dbt, project: Path, cache: Path) -> list[str]:
+    from dbt.cli.params import KNOWN_ENV_VARS
+
+    # Such as DBT_SELECT or DBT_FULL_REFRESH. Other variables are theirs to read with env_var.
+    _unset(name for flag in KNOWN_ENV_VARS for name in (flag.name, flag.old_name) if name)
+    os.environ["BYCATCH_DATABASE"] = str(Path("warehouse.duckdb").resolve())
+    os.chdir(project)  # so that a relative path means what it does when dbt is run by hand
+    # A parsed seed remembers its folder, so a workspace that has moved must be parsed anew.
+    outcome = dbt.parse(project, "own", cache / f"{_short(str(project))}.msgpack")
+    if outcome.success:
+        outcome = dbt.build(outcome.result)
+        results = [_result(result) for result in outcome.result or ()]
+        dbt.answer("results", results + [{"status": "warn", "message": d} for d in dbt.doubts])
+    return _failures(outcome, lambda r: f"{_label(r.node)}: {(r.message or '').strip()[:3000]}")
+
+
+def outline(manifest: Any) -> dict[str, dict[str, Any]]:
+    """What a refresh needs to know of each node, but for the tests that go with a model."""
+    names = {key: node.name for key, node in manifest.nodes.items()}
+    names |= {key: f"{s.schema}.{s.identifier}" for key, s in manifest.sources.items()}
+    return {
+        node.name: {
+            "file": node.original_file_path,
+            "materialized": node.config.materialized,
+            "place": [node.schema, node.alias],
+            "tags": node.tags,
+            "parents": [names[key] for key in node.depends_on_nodes],
+            "has_hooks": node.resource_type == "operation"
+            or any(getattr(node.config, hook, None) for hook in ("pre_hook", "post_hook")),
+        }
+        for node in manifest.nodes.values()
+        if not hasattr(node, "test_metadata")
+    }
+
+
+def _result(result: Any) -> dict[str, Any]:
+    node = result.node
+    is_built = node.resource_type in ("model", "seed", "snapshot")
+    return {
+        "kind": "hook" if node.resource_type == "operation" else node.resource_type.value,
+        "name": node.name,
+        "status": result.status.value,
+        "message": f"{_label(node)}: {result.message}" if result.status == "warn" else None,
+        "schema_name": node.schema if is_built else None,
+        "relation_name": node.alias if is_built else None,
+    }
+
+
+def _label(node: Any) -> str:
+    return f"{node.name} ({Path('dbt', node.original_file_path).as_posix()})"
+
+
+def _failures(outcome: Any, describe: Callable[[Any], str]) -> list[str]:
     if outcome.exception or outcome.result is None:
         return [str(outcome.exception)]
-    failed = [result for result in outcome.result if result.status in ("error", "fail")]
-    return [f"{result.node.name}: {' '.join(result.message.split())[:600]}" for result in failed]
+    failed = [describe(result) for result in outcome.result if result.status in ("error", "fail")]
+    return failed if failed or outcome.success else ["dbt failed, and named no model."]
+
+
+def _unset(variables: Iterable[str]) -> None:
+    for name in list(variables):
+        os.environ.pop(name, None)
+
+
+def _short(text: str) -> str:
+    return hashlib.sha256(os.fsencode(text)).hexdigest()[:16]
 
 
 def _drop_debug_events() -> None:
@@ -86,15 +195,11 @@ def _drop_debug_events() -> None:
 
 
 class _ParseCache:
-    """dbt's parsed project, shared by all of a user's workspaces. dbt checks that it still fits."""
+    """dbt's parsed project, alone in its folder. dbt checks that it still fits."""
 
-    def __init__(self, working_copy: Path) -> None:
-        self._working_copy = working_copy
+    def __init__(self, working_copy: Path, shared: Path) -> None:
+        self._working_copy, self._shared = working_copy, shared
         self._fetched = b""
-        home = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA")
-        folder = Path(home or os.path.expanduser("~/.cache"), "bycatch")  # noqa: PTH111
-        installation = hashlib.sha256(os.fsencode(f"{sys.prefix}{PROJECT}")).hexdigest()[:16]
-        self._shared = folder / installation / f"{code_digest()[:16]}.msgpack"
 
     def fetch(self) -> None:
         self._working_copy.parent.mkdir(exist_ok=True)

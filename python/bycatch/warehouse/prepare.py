@@ -10,6 +10,7 @@ from bycatch.feeds.load import load
 from bycatch.settings import Settings
 from bycatch.sources.cache import Cache
 from bycatch.warehouse import changes, history
+from bycatch.warehouse.graph import Graph
 from bycatch.warehouse.preview import Preview
 from bycatch.warehouse.unused import create_empty, unused_features
 
@@ -33,19 +34,21 @@ def prepare_build(
     progress: Callable[[str], None],
     cache: Cache,
     before: changes.Origins | None,
+    graph: Callable[[], Graph],
 ) -> tuple[changes.Selection, changes.Origins]:
     """The same in a copy of the published warehouse, of which only what still holds is left.
 
-    `before` is what it was built from, if it is as a refresh left it.
+    `before` is what it was built from, if it is as a refresh left it. `graph` may have to wait
+    for dbt, so it is called as late as can be.
     """
     history.carry_forward(connection)
-    history.drop_own_relations(connection, changes.stored_relations() if before else ())
+    history.drop_own_relations(connection, graph().stored_relations if before else ())
     of_views = load(connection, inputs, folder, progress, cache)
     history.record_refresh(connection, inputs)
-    sources = changes.source_digests(connection, of_views)
+    sources = changes.source_digests(connection, graph(), of_views)
     now = changes.Origins(sources, unused_features(inputs.settings))
     with Preview(connection) as preview:
-        selection = changes.select(connection, preview, before, now)
+        selection = changes.select(connection, graph(), preview, before, now)
         _check_settings(connection, preview, inputs.settings)
     history.drop(connection, set(map(history.place_of, selection.models + selection.empty)))
     create_empty(connection, selection.empty)

@@ -1,5 +1,6 @@
 """The refresh: load, build, test and publish, or leave the published warehouse as it was."""
 
+import functools
 import shutil
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -18,6 +19,7 @@ from bycatch.warehouse import history, hold
 from bycatch.warehouse.changes import Origins
 from bycatch.warehouse.dbt_process import DbtProcess
 from bycatch.warehouse.findings import raise_feed_errors
+from bycatch.warehouse.graph import Graph
 from bycatch.warehouse.prepare import prepare_build
 from bycatch.warehouse.publish import Publisher, log_of
 from bycatch.warehouse.summary import Summary, summarise
@@ -95,6 +97,8 @@ def _build(
 ) -> Summary:
     build, memory_limit = publisher.build, inputs.settings.memory_limit
     with DbtProcess(build.parent, inputs.workspace.scratch / "dbt.log", memory_limit) as dbt:
+        dbt.start()
+        graph = functools.cache(lambda: Graph.of(cache.value("outline", dbt.outline)))
         publisher.start_build()
         known = cache.get(_key_of(build)) if build.exists() else None
         before = Origins(*known) if known else None
@@ -102,11 +106,11 @@ def _build(
             theirs = history.users_relations(connection)
             baseline = hold.Baseline.read(connection, inputs)
             selection, now = prepare_build(
-                connection, inputs, build.parent, progress, cache, before
+                connection, inputs, build.parent, progress, cache, before, graph
             )
             connection.execute("checkpoint")
         progress("Starting dbt")
-        failure = dbt.build(selection, progress)
+        failure = dbt.build(selection, progress) if selection.models else None
 
     with connect(build, memory_limit=memory_limit) as connection:
         ref = history.built_relation

@@ -11,7 +11,6 @@ from bycatch.database import connect
 from bycatch.errors import BycatchError
 from bycatch.sources import cells
 from bycatch.warehouse import changes
-from bycatch.workspace import PROJECT
 from clean import DEAD, KEPT, LANDING, TRIPS, catch, logbook
 from edits import EDITS, differences, start
 from support import query, write_files
@@ -153,11 +152,12 @@ def test_nothing_that_other_libraries_built_is_kept(built, tmp_path):
         assert "pool_rates" in refresh(folder)[0]
 
 
-def test_every_reference_of_a_model_is_plain_enough_to_be_found():
-    models, tests = changes.project_graph()
-    for path in [*PROJECT.glob("models/**/*.sql"), *PROJECT.glob("models/**/*.py")]:
-        text = path.read_text("utf-8")
-        found = text.count("ref('") + text.count('ref("') + text.count("source('")
-        assert text.count("ref(") + text.count("source(") == found, path.name
-    assert not [p.name for p in PROJECT.glob("macros/**/*.sql") if "ref(" in p.read_text("utf-8")]
-    assert all(models[name].is_stored for name, node in models.items() if node.is_gate) and tests
+def test_gates_are_stored_and_only_the_tables_of_changes_read_the_history():
+    """A refresh in which only the history is new empties those tables, and builds nothing."""
+    models, late = quick.graph().models, set()
+    assert all(node.is_stored for node in models.values() if node.is_gate)
+    for name, node in models.items():
+        if any(parent in late or parent.startswith("history.") for parent in node.parents):
+            late.add(name)
+    tables = {name for name in late if quick.outline()[name]["materialized"] == "table"}
+    assert tables == set(changes._WHAT_MOVED)

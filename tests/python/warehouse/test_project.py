@@ -8,9 +8,11 @@ from pathlib import Path
 
 import pytest
 
+import quick
 from bycatch.database import connect, read_afresh
 from bycatch.settings import Settings
-from bycatch.warehouse.changes import project_graph
+from bycatch.warehouse.dbt_worker import outline
+from bycatch.warehouse.graph import Graph
 from bycatch.warehouse.unused import unused_features
 from support import ROOT
 
@@ -76,7 +78,7 @@ def test_public_models_have_a_contract_and_a_key_test(manifest, models):
 def test_the_models_of_unused_features_are_empty_and_as_a_refresh_makes_them(built, models, demo):
     """The example has no indices, model or strata, and plain dbt builds their models anyway."""
     tagged = [m for m in models if any(tag.startswith("needs_") for tag in m["tags"])]
-    graph, _ = project_graph()
+    graph = quick.graph().models
     assert {m["name"] for m in tagged} == {name for name, node in graph.items() if node.needs}
     assert {graph[m["name"]].needs for m in tagged} == set(unused_features(Settings()))
     described = """
@@ -98,8 +100,18 @@ def test_the_models_of_unused_features_are_empty_and_as_a_refresh_makes_them(bui
 
 def test_no_data_test_is_lost_with_an_unused_feature():
     """Leaving a model out of a build leaves out every test that names it."""
-    graph, tests = project_graph()
-    assert [name for name, test in tests.items() if any(graph[p].needs for p in test.parents)] == []
+    models, tests = quick.graph()
+    for name, test in tests.items():
+        features = {models[parent].needs for parent in test.parents if parent in models}
+        assert features <= {None, test.needs}, name
+
+
+def test_the_stand_in_for_dbt_finds_the_graph_of_the_manifest(manifest):
+    from dbt.artifacts.schemas.manifest import WritableManifest
+    from dbt.contracts.graph.manifest import Manifest
+
+    parsed = Manifest.from_writable_manifest(WritableManifest.from_dict(manifest))
+    assert Graph.of(outline(parsed)) == quick.graph()
 
 
 def test_no_species_region_or_fishery_is_written_into_a_model(models):
