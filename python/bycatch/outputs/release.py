@@ -12,7 +12,8 @@ from typing import Any, TypeVar
 from bycatch.database import Connection, connect, identifier, records
 from bycatch.outputs import stored
 from bycatch.outputs.confidentiality.clear import copy_cleared
-from bycatch.outputs.confidentiality.policy import COLUMNS, public_settings
+from bycatch.outputs.confidentiality.policy import RESTS_ON
+from bycatch.outputs.confidentiality.settings import public_settings
 from bycatch.outputs.labels import words
 from bycatch.outputs.resources import resources
 from bycatch.outputs.scratch import sweep
@@ -34,6 +35,17 @@ WITHHELD_MEANS = (
     "W marks a withheld figure. It rests on fewer than three vessels, or would reveal one that "
     "does, or its vessels are unknown."
 )
+
+
+class _Cleared(dict[str, Any]):
+    """A public row. A column that the policy leaves out is not in it, and reads as withheld."""
+
+    def __init__(self, row: Row) -> None:
+        withheld = (row.pop("withheld_columns", None) or "").split()
+        super().__init__(row | dict.fromkeys(withheld, WITHHELD))
+
+    def __missing__(self, column: str) -> _Withheld:
+        return WITHHELD
 
 
 def silent(step: str) -> None:
@@ -85,10 +97,7 @@ class Release:
         where = " and ".join(["true", *(f"{identifier(name)} = ?" for name in equal)])
         sql = f"from {identifier(relation)} where {where} order by {order}"
         rows = records(self.connection, sql, list(equal.values()))
-        for row in rows:
-            if columns := row.pop("withheld_columns", None):
-                row.update(dict.fromkeys(columns.split(), WITHHELD))
-        return rows
+        return list(map(_Cleared, rows)) if self.public else rows
 
     def values(self, relation: str, column: str) -> list[Any]:
         """The distinct values of a column, in order."""
@@ -125,7 +134,7 @@ def open_release(
     with resources(workspace) as options, connect(**options) as connection:
         for folder in (workspace.output, workspace.output / "public"):
             sweep(folder)
-        own = stored.attach(connection, workspace.warehouse, needed=set(COLUMNS))
+        own = stored.attach(connection, workspace.warehouse, needed=set(RESTS_ON))
         (refresh,) = records(
             connection, "from warehouse.main.refreshes order by refresh_id desc limit 1"
         )

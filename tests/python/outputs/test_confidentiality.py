@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from bycatch.outputs.confidentiality.combinations import safe_in_order
-from bycatch.outputs.confidentiality.policy import COLUMNS
+from bycatch.outputs.confidentiality.policy import RESTS_ON
 from bycatch.outputs.confidentiality.species_groups import Nesting
 from bycatch.outputs.confidentiality.suppression import Vessels, withhold
 from bycatch.outputs.confidentiality.vessel_ids import vessel_key
@@ -227,7 +227,7 @@ def test_an_interval_goes_with_the_years_own_catch_and_a_sum_with_its_fisheries(
 
 def test_a_relation_that_the_policy_does_not_know_is_left_out(awkward, written):
     folder = written(awkward, "export --format csv --public") / "public/csv"
-    assert {path.stem for path in folder.glob("*.csv")} == COLUMNS.keys()
+    assert {path.stem for path in folder.glob("*.csv")} == RESTS_ON.keys()
     assert "stratum_estimates" in (folder / "README.txt").read_text("utf-8")
 
 

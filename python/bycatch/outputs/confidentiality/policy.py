@@ -1,125 +1,279 @@
-"""Every relation and column that may be public. What is not listed here is left out.
+"""Every figure that may be public, and what it rests on. What is not listed here is left out.
 
-Under each relation, a key names the reasons (columns `why_…` of derived.sql) of which any one
-withholds the columns in its value. Those under the empty key are always shown.
+The grounds are in grounds.sql. Columns that rest on nothing are always shown. A relation comes
+after those that it rests on.
 """
 
 from collections.abc import Mapping
-from typing import Any
+
+from bycatch.outputs.confidentiality.rests import Figures, On
 
 UNITS = "catch_unit effort_unit rate_per"  # shown in any relation that has them
-_TOTALS = "dead_discards live_discards post_release_deaths total_dead"
-_SCENARIO = {"": "species region year", "part": _TOTALS}
+# Relations that are shown in another form.
+SOURCES = {"logbook_summary": "trip_counts", "abundance_indices": "index_values"}
 
-COLUMNS: Mapping[str, Mapping[str, str]] = {
-    "logbook_summary": {"": "fishery exclusion_reason", "trips": "trips"},
+_PLACE, _YEAR = "fishery region", "fishery region year"
+_KIND = "fishery species fate"
+_SERIES, _CELL = f"{_KIND} region", f"{_KIND} region year"
+_PART = "fishery species region year"  # of either fate
+_ALL_YEARS = "year is null"
+
+
+def _of_pool(ground: str, series: str) -> list[On]:
+    """On the year's own figure or, if the row is pooled, on that of all years together."""
+    return [
+        On(ground, f"{series} year", when="pooling <> 'pooled'"),
+        On(ground, series, _ALL_YEARS, when="pooling = 'pooled'"),
+    ]
+
+
+# Estimates
+
+_MODEL, _STRATIFIED = "method = 'model'", "pooling = 'stratified'"
+_SUMMED = f"({_MODEL} or {_STRATIFIED})"  # over cells, with combined the sum of the regions
+_FILLED = "rate_source = 'reference_years'"
+_UNOBSERVED = "(select expand from settings) = 'unobserved'"
+_UNLISTED = """
+    method not in ('delta_lognormal', 'mean_ratio', 'ratio', 'model')
+    or pooling not in ('annual', 'pooled', 'filled', 'stratified')"""
+
+_SAMPLE = _of_pool("samples", _PLACE)
+_CATCH = _of_pool("catches", _SERIES)
+_POSITIVES = [*_CATCH, *_of_pool("positives", _SERIES)]
+_EFFORT = [On("efforts", _YEAR), On("efforts", _YEAR, when=_SUMMED, summed="region")]
+_RATE = [
+    *_CATCH,
+    On("unchecked", when=_UNLISTED),
+    On("catches", _SERIES, "is_reference_year(year)", when=_FILLED),
+    On("strata", _CELL, when=_STRATIFIED, summed="region"),
+    On(
+        "efforts", _YEAR, when=f"{_STRATIFIED} or {_MODEL} and region = 'combined'", summed="region"
+    ),
+    On("unchecked", when=f"{_MODEL} and (select models_strata from settings)"),
+    On("catches", _KIND, when=_MODEL),
+    On("positives", _KIND, when=_MODEL),
+]
+# Such an estimate adds the year's own catch, and its variance tells the year's coverage.
+_EXPANSION = [On("catches", _CELL, when=_UNOBSERVED), On("efforts", _YEAR, when=_UNOBSERVED)]
+_DISCARDS = [*_RATE, *_EFFORT, *_EXPANSION]
+
+
+def _one_animal(when: str) -> On:
+    """The smallest weight of either fate in the fishery stands for one animal."""
+    whole = f"region = 'combined' and {_ALL_YEARS}"
+    return On("catches", "fishery species", whole, f"catch_unit <> 'animals' and {when}")
+
+
+def _unseen(when: str) -> list[On]:
+    """What could go unseen is as much as a trip catches in all years, when it catches any."""
+    return [On("catches", _SERIES, _ALL_YEARS, when), _one_animal(when)]
+
+
+_ERROR = [
+    *_RATE,
+    *_EXPANSION,
+    _one_animal("method = 'ratio'"),
+    *_unseen(_SUMMED),
+    On("efforts", _YEAR, when=_MODEL),
+    On("catches", _SERIES, _ALL_YEARS, _STRATIFIED, summed="region"),
+    On("borrowing_strata", _CELL, when=_STRATIFIED),
+]
+_BOUNDS = [*_ERROR, *_unseen("method = 'ratio' and rate = 0")]
+# The interval for a year's true total weighs the year's own sets. Where the rate is borrowed, it
+# also weighs how much the years differ, and so rests on each of them.
+_BORROWED = f"(pooling = 'pooled' or {_FILLED})"
+_TRUE_TOTAL = [
+    *_DISCARDS,
+    *_ERROR,
+    On("catches", _CELL),
+    *_unseen("true"),
+    On("catches", _SERIES, when=_BORROWED),
+]
+
+# Totals
+
+_CHOSEN = "(method, pooling) = (select (method, pooling) from settings)"
+_FIRST_YEARS = (
+    f"{_CHOSEN} qualify rank() over (partition by {_SERIES.replace(' ', ', ')} order by year) <= 3"
+)
+_TOTALS = "dead_discards live_discards post_release_deaths total_dead"
+
+
+def _estimated(figure: str, scenarios: str) -> list[On]:
+    ground = f"discard_estimates.{figure}"
+    return [
+        On(ground, _PART, _CHOSEN, f"basis = 'estimated' and {scenarios}"),
+        On(
+            ground,
+            "fishery species region",
+            _FIRST_YEARS,
+            f"basis = 'back_calculated' and {scenarios}",
+        ),
+    ]
+
+
+def _scenario(name: str) -> Figures:
+    parts = On("catch_scenarios.total_dead", "species region year", f"scenario = '{name}'")
+    return {"species region year": [], _TOTALS: [parts]}
+
+
+def _compared(figure: str, where: str = "method <> 'model'") -> list[On]:
+    return [On(f"discard_estimates.{figure}", f"{_CELL} pooling", where)]
+
+
+# Indices. Beside the years that are shown, the figures of a whole fit can be solved for the rest.
+
+_INDEX = [On("indices", "index_name")]
+_FIT = [*_INDEX, On("index_years", "index_name")]
+
+# Checks of files and of single rows, which find the same whichever region and year a trip is in,
+# and checks of what has rows at all. Any other may have weighed a withheld figure.
+_CHECKS_OF_FORM = """
+    bad_lookups missing_hooks_column missing_columns longitudes_of_both_signs files_split total_rows
+    too_many_rejected_rows unread_files empty_files assumed_encoding absent_columns bad_source_cells
+    unused_bad_cells numbers_read_as_text codes_read_as_numbers query_rows_repeated
+    empty_cells_unpivoted ambiguous_dates older_file_wins trip_ids_reused trips_partly_resent
+    figures_replaced superseded_rows rejected_rows repeated_rows repeated_keys catch_rows_repeated
+    empty_values unknown_gears unknown_areas unknown_regions unknown_species unknown_dispositions
+    trips_written_two_ways trips_with_several_landings trips_in_two_years trips_not_screened
+    no_trip_is_targeted catch_of_unknown_set sets_left_out years_without_effort never_observed
+    years_without_observers no_reference_years reported_and_estimated missing_mortality_rates
+    indices_not_fitted index_rows_left_out index_zeros_missing index_terms_dropped
+    index_files_repeated index_terms_missing index_values_doubtful index_animals_unused
+    index_years_missing index_interactions"""
+
+_RESEARCH = On("research_samples", _YEAR, summed="region")
+
+RESTS_ON: Mapping[str, Figures] = {
     "fishing_effort": {
-        "": "fishery region year effort_source",
-        "effort": "effort",
-        "research": "research_effort",
-        "effort research logbook": "logbook_effort",
+        "fishery region year effort_source": [],
+        "effort": [On("efforts", _YEAR)],
+        "research_effort": [_RESEARCH],
+        # A figure that was given in the logbook's place says nothing of the logbook's own vessels.
+        "logbook_effort": [
+            On("efforts", _YEAR),
+            _RESEARCH,
+            On("unknown", when="effort_source <> 'logbook'"),
+        ],
+    },
+    "logbook_summary": {
+        "fishery exclusion_reason": [],
+        "trips": [
+            On("thin_filters", "fishery exclusion_reason"),
+            On("fishing_effort.logbook_effort", "fishery", "region = 'combined'", "tells_effort"),
+        ],
     },
     "observer_coverage": {
-        "": "fishery region year",
-        "sample": "observed_sets observed_effort",
-        "effort": "effort",
-        "sample effort": "coverage",
+        "fishery region year": [],
+        "observed_sets observed_effort": [On("samples", _YEAR)],
+        "effort": [On("efforts", _YEAR)],
+        "coverage": [On("samples", _YEAR), On("efforts", _YEAR)],
     },
     "observer_strata": {
-        "": "fishery species fate region pooling year",
-        "sample": "n observed_effort",
-        "stratum": "animals",
-        "stratum positives": "m log_mean log_variance",
-        "stratum positive_effort": "positive_effort",
+        "fishery species fate region pooling year": [],
+        "n observed_effort": [On("samples", _YEAR)],
+        "animals": [On("catches", _CELL)],
+        "m log_mean log_variance": [On("catches", _CELL), On("positives", _CELL)],
+        "positive_effort": [On("catches", _CELL), On("positive_efforts", _CELL)],
     },
     "discard_estimates": {
-        "": "fishery species fate region method pooling year",
-        "sample": "n trips",
-        "own_year": "observed",
-        "stratum positives": "m",
-        "effort": "effort",
-        "rate": "rate set_sd rate_source bootstrap few_positive_sets dominant_set",
-        "rate expansion": "standard_error cv interval_note",
-        "rate expansion bounds": "rate_lower_95 rate_upper_95",
-        "rate effort expansion": "discards",
-        "rate effort expansion bounds": "lower_95 upper_95",
+        "fishery species fate region method pooling year": [],
+        "n trips": _SAMPLE,
+        "observed": [On("catches", _CELL)],
+        "m": _POSITIVES,
+        "effort": _EFFORT,
+        "rate set_sd rate_source bootstrap few_positive_sets dominant_set": _RATE,
+        "standard_error cv": _ERROR,
+        "rate_lower_95 rate_upper_95 interval_note": _BOUNDS,
+        "discards": _DISCARDS,
+        "lower_95 upper_95": [*_DISCARDS, *_BOUNDS],
+        "true_total": _TRUE_TOTAL,  # no column, but total_mortality rests on it
     },
     "method_comparison": {
-        "": "fishery species fate region pooling year",
-        "sample": "n",
-        "stratum positives": "m",
-        "rate": "few_positive_sets dominant_set",
-        "rate effort expansion": "delta_lognormal mean_ratio ratio delta_lognormal_over_ratio "
-        "delta_lognormal_lower_95 delta_lognormal_upper_95 mean_ratio_lower_95 mean_ratio_upper_95",
-        "rate effort expansion bounds": "ratio_lower_95 ratio_upper_95",
+        "fishery species fate region pooling year": [],
+        "n": _compared("n"),
+        "m": _compared("m"),
+        "few_positive_sets dominant_set": _compared("rate"),
+        "delta_lognormal mean_ratio ratio delta_lognormal_over_ratio": _compared("discards"),
+        **{
+            f"{method}_lower_95 {method}_upper_95": _compared("upper_95", f"method = '{method}'")
+            for method in ("delta_lognormal", "mean_ratio", "ratio")
+        },
     },
     "research_discards": {
-        "": "fishery species fate region year",
-        "sample": "observed_sets",
-        "stratum": "discards",
+        "fishery species fate region year": [],
+        "observed_sets": [On("research_samples", _YEAR)],
+        "discards": [On("research_catches", _CELL)],
     },
     "catch_scenarios": {
-        "": "scenario species region fishery basis year mortality_rate",
-        "part": _TOTALS,
+        "scenario species region fishery basis year mortality_rate": [],
+        _TOTALS: [
+            *_estimated("discards", "true"),
+            *_estimated("upper_95", "scenario <> 'base'"),
+            On("research_catches", _PART, when="basis = 'observed'"),
+            On("reports", _PART, when="basis = 'reported'"),
+            On(
+                "unchecked",
+                when="basis not in ('estimated', 'back_calculated', 'observed', 'reported')",
+            ),
+        ],
     },
-    "scenario_low": _SCENARIO,
-    "scenario_base": _SCENARIO,
-    "scenario_high": _SCENARIO,
+    **{f"scenario_{name}": _scenario(name) for name in ("low", "base", "high")},
     "total_mortality": {
-        "": "species region fishery year",
-        "total": "total_dead",
-        "total interval": "standard_error cv lower_95 upper_95 sampling_share mortality_share "
-        "years_share interval_note",
+        "species region fishery year": [],
+        "total_dead": [
+            On("catch_scenarios.total_dead", _PART, "scenario = 'base'", summed="fishery")
+        ],
+        "standard_error cv log_se lower_95 upper_95 sampling_share mortality_share years_share "
+        "interval_note": [
+            On("catch_scenarios.total_dead", _PART, summed="fishery"),
+            On("discard_estimates.true_total", _PART, _CHOSEN, summed="fishery"),
+        ],
     },
     # The cells of stratum_estimates, and the plans made from them, are never public.
     "abundance_indices": {
-        "": "index_name year",
-        "part": "n positives frequency nominal scaled_nominal probability positive_rate index "
-        "standard_error scaled_index cv lower_95 upper_95 reason",
+        "index_name year": [],
+        "n positives frequency nominal scaled_nominal probability positive_rate index "
+        "standard_error scaled_index cv lower_95 upper_95 reason": [
+            On("index_years", "index_name year")
+        ],
     },
     "index_status": {
-        "": "index_name status unit selection family",
-        "part year": "n",
-        "part": "years_estimated binomial_terms binomial_n binomial_aic lognormal_terms "
-        "lognormal_n lognormal_aic catch_terms catch_n catch_aic dispersion power",
+        "index_name status unit selection family": [],
+        "years_estimated binomial_terms lognormal_terms catch_terms": _INDEX,
+        "n binomial_n binomial_aic lognormal_n lognormal_aic catch_n catch_aic dispersion "
+        "power": _FIT,
     },
     "index_selection": {
-        "": "index_name submodel step term",
-        "part": "stage decision test statistic df p_value unscaled_p_value deviance_change "
-        "deviance_share n residual_df deviance minus_2_log_likelihood aic bic",
+        "index_name submodel step term": [],
+        "stage decision test": _INDEX,
+        "statistic df p_value unscaled_p_value deviance_change deviance_share n residual_df "
+        "deviance minus_2_log_likelihood aic bic": _FIT,
     },
     # index_influence is left out: with a year's n, it gives the rows at each level of a factor.
-    "index_variances": {"": "index_name submodel term", "part": "variance"},
+    "index_variances": {"index_name submodel term": [], "variance": _FIT},
     # Where a vessel fished, and how long its animals were, are as confidential as how many it took.
-    "index_squares": {"": "index_name", "part": "latitude longitude nominal"},
-    "index_length_frequencies": {"": "index_name", "part": "length_from length_to animals"},
-    "data_quality": {"": "check_name result what_to_do"},
-    "feed_files": {"": "feed", "hash": "sha256"},
-    "refreshes": {"": "refresh_id refreshed_at version format_version"},
+    "index_squares": {
+        "index_name": [],
+        "latitude longitude nominal": [On("index_places", "index_name latitude longitude")],
+    },
+    "index_length_frequencies": {
+        "index_name": [],
+        "length_from length_to animals": [*_INDEX, On("index_bins", "index_name length_from")],
+    },
+    "data_quality": {
+        "check_name": [],
+        "result what_to_do": [On("anything", when=f"check_name not in {_CHECKS_OF_FORM.split()}")],
+    },
+    # A hash would confirm a guess at a file's rows.
+    "feed_files": {
+        "feed": [],
+        "sha256": [
+            On(
+                "single_rows",
+                when="feed <> 'post_release_mortality' and not starts_with(file, 'lookups/')",
+            )
+        ],
+    },
+    "refreshes": {"refresh_id refreshed_at version format_version": []},
 }
-
-_SETTINGS = (
-    "note species method pooling back_calculate_from reference_years unknown_disposition "
-    "max_rejected_share fisheries catch_unit expand strata model ss3"
-)
-_INDEX_SETTINGS = (
-    "catch empty_catch effort per family factors covariates binomial_terms positive_terms "
-    "selection random alpha min_deviance_share"
-)
-
-
-def public_settings(settings: Mapping[str, Any]) -> dict[str, Any]:
-    """The choices of method, without filters and the like, which may name a vessel."""
-
-    def only(section: Mapping[str, Any], keys: str) -> dict[str, Any]:
-        return {key: value for key, value in section.items() if key in keys.split()}
-
-    indices = settings.get("indices", {}).items()
-    return {
-        **only(settings, _SETTINGS),
-        "indices": {
-            name: only(index, _INDEX_SETTINGS)
-            | {"animals": only(index["animals"] or {}, "length min_length bin_width")}
-            for name, index in indices
-        },
-    }

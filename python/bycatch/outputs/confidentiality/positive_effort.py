@@ -21,15 +21,15 @@ MAX_SUMS = 500  # of a fishery: the work grows as their cube
 # The observed effort that is published, then the candidates, with totals before their parts.
 _SUMS = """
     with published as (
-        select fishery, null as species, null as fate, region, year from strata
+        select fishery, null as species, null as fate, region, year from observed
         except
-        select fishery, null, null, region, year from strata
+        select fishery, null, null, region, year from observed
         semi join withheld_samples as sample on sample.program = 'commercial'
-            and (strata.fishery, strata.region) = (sample.fishery, sample.region)
-            and strata.year is not distinct from sample.year
+            and (observed.fishery, observed.region) = (sample.fishery, sample.region)
+            and observed.year is not distinct from sample.year
     ),
     candidates as (
-        select fishery, species, fate, region, year from strata
+        select fishery, species, fate, region, year from observed
         where m > 0 or species in (select species from contained)
         except
         select fishery, species, fate, region, year from withheld_catches
@@ -70,7 +70,7 @@ _SETS = f"""
 
 
 def withheld_positive_effort(connection: Connection) -> Iterator[Row]:
-    connection.execute("create temp view strata as from warehouse.main.observer_strata")
+    connection.execute("create temp view observed as from warehouse.main.observer_strata")
     fisheries = defaultdict(list)
     for fishery, *key, has_members in connection.execute(_SUMS).fetchall():
         if has_members:  # less a member's, it is that of the sets with only the other members

@@ -103,7 +103,7 @@ inner join warehouse.main.fishing_effort using (fishery, region, year)
 where effort_source = 'logbook'
 group by fishery, region, year, pool;
 
-insert into withheld_stratified by name
+insert into strata by name
 with observed_cells as (
     select distinct cell, region, year from blocks
 ),
@@ -138,25 +138,36 @@ rates as (
 thin as (
     select fishery, region, year, max(reason) as why_cells from thin_effort
     group by all
-),
-
-by_region as (
-    select
-        fishery,
-        species,
-        fate,
-        unnest(list_distinct([region, 'combined'])) as counts_in,
-        year,
-        effort.reason as of_effort,
-        coalesce(why_pools, why_cells, effort.reason) as of_rate
-    from warehouse.main.discard_estimates
-    semi join fished_cells using (fishery, region, year)
-    left join rates using (fishery, species, fate, region, year)
-    left join thin using (fishery, region, year)
-    left join withheld_effort as effort using (fishery, region, year)
-    where pooling = 'stratified' and method = 'ratio'
 )
 
--- Here combined is the sum of the regions, so it goes with any of them.
-select fishery, species, fate, counts_in as region, year, max(columns('^of_')) from by_region
-group by all;
+select fishery, species, fate, region, year, coalesce(why_pools, why_cells) as reason
+from warehouse.main.discard_estimates
+left join rates using (fishery, species, fate, region, year)
+left join thin using (fishery, region, year)
+where pooling = 'stratified' and method = 'ratio' and reason is not null;
+
+-- The error of a year that borrows from others weighs how much all the years of its region differ.
+insert into borrowing_strata by name
+with borrowing as (
+    select distinct fished.fishery, unnest([fished.region, 'combined']) as region, fished.year
+    from fished_cells as fished
+    inner join warehouse.intermediate.int_pool_cells as members using (pool)
+    inner join warehouse.intermediate.int_cells as lender on members.cell = lender.cell
+    where lender.year <> fished.year
+),
+
+parts as (
+    from strata
+    union all by name
+    select effort.*, species, fate
+    from withheld_effort as effort
+    inner join warehouse.main.discard_estimates using (fishery, region, year)
+    where pooling = 'stratified' and method = 'ratio'
+),
+
+series as (
+    select distinct fishery, species, fate, unnest([region, 'combined']) as region, reason
+    from parts
+)
+
+from series inner join borrowing using (fishery, region);

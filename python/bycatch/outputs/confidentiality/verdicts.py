@@ -1,6 +1,6 @@
 """Count the vessels behind each figure, and record what must be withheld."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from bycatch.database import Connection, insert_rows
@@ -9,11 +9,13 @@ from bycatch.outputs.confidentiality.counting import Row, as_rows, no_pooling, r
 from bycatch.outputs.confidentiality.effort import withheld_effort
 from bycatch.outputs.confidentiality.index_parts import withheld_index_parts
 from bycatch.outputs.confidentiality.positive_effort import withheld_positive_effort
-from bycatch.outputs.confidentiality.suppression import Vessels, withhold
+from bycatch.outputs.confidentiality.suppression import withhold
 from bycatch.outputs.confidentiality.vessel_ids import vessel_key
 
-_TYPES = {"trips": "bigint"} | dict.fromkeys(
-    ["year", "first_reference_year", "last_reference_year"], "integer"
+Settings = Mapping[str, Any]
+
+_TYPES = {"models_strata": "boolean"} | dict.fromkeys(
+    ["year", "first_year", "last_year"], "integer"
 )
 _SPELLINGS = """
     select vessel_id from warehouse.intermediate.int_observer_sets
@@ -22,8 +24,8 @@ _SPELLINGS = """
     except select null"""
 
 
-def judge(connection: Connection, settings: Mapping[str, Any]) -> None:
-    """Make the temporary `judged_` relations from the catalog `warehouse`."""
+def judge(connection: Connection, settings: Settings) -> None:
+    """Make the grounds, as temporary relations, from the catalog `warehouse`."""
 
     def record(name: str, columns: str, rows: Iterable[Row]) -> None:
         typed = ", ".join(f"{column} {_TYPES.get(column, 'text')}" for column in columns.split())
@@ -35,7 +37,7 @@ def judge(connection: Connection, settings: Mapping[str, Any]) -> None:
     chosen.append(int(bool(set(terms) - {"year", "region", ""})))
     record(
         "settings",
-        "method pooling expand models_cells first_reference_year last_reference_year",
+        "method pooling expand models_strata first_year last_year",
         [(*chosen, *(settings["reference_years"] or (None, None)))],
     )
     spellings = connection.execute(_SPELLINGS).fetchall()
@@ -51,17 +53,11 @@ def judge(connection: Connection, settings: Mapping[str, Any]) -> None:
     record("withheld_samples", f"fishery program {cell}", as_rows(samples))
     record("withheld_effort", f"fishery {cell}", as_rows(withheld_effort(connection, samples)))
     record("withheld_catches", f"fishery program species fate {cell}", as_rows(catches))
-    record("withheld_positives", f"{series} {cell}", as_rows(positives))
-    record("withheld_positive_effort", f"{series} {cell}", withheld_positive_effort(connection))
+    record("positives", f"{series} {cell}", as_rows(positives))
+    record("positive_efforts", f"{series} {cell}", withheld_positive_effort(connection))
     record("withheld_index_parts", "index_name kind part reason", withheld_index_parts(connection))
-    record("trip_counts", "fishery exclusion_reason trips reason", _trip_counts(connection))
-    record("withheld_stratified", f"{series} region year of_effort of_rate", [])
+    for name in ("strata", "borrowing_strata"):
+        record(name, f"{series} {cell}", [])
     if settings.get("strata") is not None or settings["pooling"] == "stratified":
         run(connection, "strata.sql")
-    run(connection, "derived.sql")
-
-
-def _trip_counts(connection: Connection) -> Iterator[Row]:
-    """No count of all trips is published, so these need no shields."""
-    for *counted, known, incomplete in connection.execute("from filter_vessels").fetchall():
-        yield (*counted, Vessels(frozenset(known), incomplete).reason)
+    run(connection, "grounds.sql")

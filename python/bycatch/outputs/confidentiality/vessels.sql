@@ -35,13 +35,3 @@ select
     any_unknown(vessel_id) as incomplete
 from used_sets
 group by fishery, program, region, year;
-
-create temp view filter_vessels as
-select
-    fishery,
-    exclusion_reason,
-    count(*) as trips,
-    three_of(vessel_id) as known,
-    any_unknown(vessel_id) as incomplete
-from all_trips
-group by fishery, exclusion_reason;
