@@ -16,6 +16,10 @@ seeds:
     description: One row per way in which observers write what became of an animal.
     config:
       column_types: {code: varchar, disposition: varchar}
+  - name: sexes
+    description: One row per way in which observers write an animal's sex.
+    config:
+      column_types: {code: varchar, sex: varchar}
   - name: species
     description: One row per listed species, with the names and codes that it goes by.
     config:

@@ -9,12 +9,14 @@ sources:
       - name: logbook
       - name: observer_sets
       - name: observer_catch
+      - name: observer_lengths
       - name: annual_effort
       - name: post_release_mortality
       - name: reported_discards
       - name: logbook_resent
       - name: observer_sets_resent
       - name: observer_catch_resent
+      - name: observer_lengths_resent
       - name: annual_effort_resent
       - name: post_release_mortality_resent
       - name: reported_discards_resent
@@ -23,6 +25,7 @@ sources:
       - name: lookup_areas
       - name: lookup_gears
       - name: lookup_dispositions
+      - name: lookup_sexes
       - name: lookup_species
       - name: lookup_species_aliases
       - name: lookup_species_groups

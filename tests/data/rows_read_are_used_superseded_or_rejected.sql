@@ -7,6 +7,11 @@ with used (feed, row_count) as (
     select 'observer_sets', count(*) from {{ ref('int_observer_sets') }}
     union all
     select 'observer_catch', sum(row_count) from {{ ref('int_used_catch') }}
+    union all
+    -- An index may have a feed of this name, and then no row comes here.
+    select 'observer_lengths', count(*) filter (fault is null)
+    from {{ ref('stg_observer_lengths') }}
+    having count(*) > 0
     {% for feed, rows in [
         ('annual_effort', ref('stg_annual_effort')),
         ('post_release_mortality', ref('stg_post_release_mortality')),

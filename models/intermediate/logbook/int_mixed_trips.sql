@@ -2,10 +2,14 @@ with reports as not materialized (
     select * from {{ ref('int_trip_reports') }}
 ),
 
+conventions as (
+    select * from {{ ref('stg_conventions') }}
+),
+
 mixed_ids as (
     select trip_id from reports
     group by all
-    having count(*) > 1
+    having if((select effort_is_per_row from conventions), sum(row_count), count(*)) > 1
 ),
 
 mixed as (
@@ -20,15 +24,11 @@ gears as (
         gear,
         min(vessel_id) as vessel_id,
         max(land_date) as land_date,
+        max(year) as year,
         coalesce(arg_max(month, land_date), 0) as month,
         max(days_away) as days_away,
-        min(coalesce(mixed.sets, 0)) as fewest_sets,
-        max(mixed.sets) as sets,
-        min(coalesce(mixed.hooks_per_set, 0)) as fewest_hooks_per_set,
-        max(mixed.hooks_per_set) as hooks_per_set,
-        min(coalesce(mixed.own_effort, -1)) as least_own_effort,
-        max(mixed.own_effort) as own_effort,
         count(region) < count(*) as has_unknown_area,
+        if(min(region) = max(region), min(region), null) as only_region,
         min(min(region)) over trip as first_region,
         max(max(region)) over trip as last_region,
         sum(sum(shark_pounds)) over trip as shark_pounds,
@@ -39,6 +39,43 @@ gears as (
     from mixed
     group by trip_id, gear
     window trip as (partition by trip_id)
+),
+
+-- With `effort: per_row` the rows add up, and cannot disagree. A row with no set needs no hooks.
+summed as (
+    select
+        trip_id,
+        gear,
+        sum(days_away * row_count) as most_days,
+        {{ strict_sum('mixed.sets * row_count') }}::integer as sets,
+        {{ strict_sum('if(mixed.sets = 0, 0, mixed.sets * nullif(hooks_per_set, 0)) * row_count') }}
+        / nullif(sum(mixed.sets * row_count), 0) as hooks_per_set,
+        {{ strict_sum('own_effort * row_count') }} as own_effort
+    from mixed
+    where (select effort_is_per_row from conventions)
+    group by trip_id, gear
+),
+
+accounts as (
+    select trip_id, gear, most_days, sets, hooks_per_set, own_effort from summed
+    union all
+    select trip_id, gear, days_away, sets, hooks_per_set, own_effort from mixed
+    where not (select effort_is_per_row from conventions)
+),
+
+efforts as (
+    select
+        trip_id,
+        gear,
+        max(most_days) as most_days,
+        min(coalesce(accounts.sets, 0)) as fewest_sets,
+        max(accounts.sets) as sets,
+        min(coalesce(accounts.hooks_per_set, 0)) as fewest_hooks_per_set,
+        max(accounts.hooks_per_set) as hooks_per_set,
+        min(coalesce(accounts.own_effort, -1)) as least_own_effort,
+        max(accounts.own_effort) as own_effort
+    from accounts
+    group by trip_id, gear
 ),
 
 by_values as (
@@ -62,7 +99,9 @@ strata as (
     group by all
 )
 
-select gears.* exclude (is_only_a_mark), strata.by_text
+select gears.* exclude (is_only_a_mark), efforts.* exclude (trip_id, gear), strata.by_text
 from gears
+inner join efforts
+    on gears.trip_id = efforts.trip_id and gears.gear is not distinct from efforts.gear
 left join strata on gears.trip_id = strata.trip_id and gears.gear is not distinct from strata.gear
 where not gears.is_only_a_mark

@@ -8,6 +8,8 @@ unit_tests:
   - name: effort_is_per_gear_but_pounds_regions_and_faults_are_per_trip
     model: int_mixed_trips
     given:
+      - input: ref('stg_conventions')
+        rows: [{effort_is_per_row: false}]
       - input: ref('int_trip_reports')
         format: csv
         rows: |

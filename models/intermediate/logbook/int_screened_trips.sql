@@ -22,10 +22,12 @@ trip_gears as (
     union all by name
     select
         * exclude (region, is_rejected, row_count),
+        days_away as most_days,
         coalesce(sets, 0) as fewest_sets,
         coalesce(hooks_per_set, 0) as fewest_hooks_per_set,
         coalesce(own_effort, -1) as least_own_effort,
         region is null as has_unknown_area,
+        region as only_region,
         region as first_region,
         region as last_region,
         is_rejected as has_rejected_row
@@ -39,6 +41,7 @@ trips as (
         gears.fishery,
         gears.effort_unit = 'hooks' as counts_hooks,
         gears.has_own_unit,
+        gears.splits_trips,
         gears.max_sets_per_day
     from trip_gears
     left join gears on trip_gears.gear = gears.gear
@@ -55,7 +58,8 @@ checked as (
         case
             when has_own_unit then least_own_effort < own_effort
             else fewest_sets < sets or (counts_hooks and fewest_hooks_per_set < hooks_per_set)
-        end as disagrees
+        end as disagrees,
+        first_region <> last_region and splits_trips is not true as crosses_regions
     from trips
 )
 
@@ -64,19 +68,21 @@ select
     gear,
     vessel_id,
     fishery,
-    case when not has_unknown_area and first_region = last_region then first_region end as region,
-    year(land_date)::integer as year,
+    case when not has_unknown_area and not crosses_regions then only_region end as region,
+    year,
     month,
     by_text,
     days_away,
     sets,
     case when counts_hooks then hooks_per_set end as hooks_per_set,
+    -- The most that any row states, by which a lost trip is weighed.
     case
-        when has_rejected_row or fishery is null or lacks_effort or disagrees then null
         when has_own_unit then own_effort
         when counts_hooks then sets * hooks_per_set
         else sets
-    end as effort,
+    end as stated_effort,
+    if(has_rejected_row or fishery is null or lacks_effort or disagrees, null, stated_effort)
+        as effort,
     shark_pounds / nullif(pounds, 0) as shark_share,
     pounds,
     case when has_own_unit then own_effort end as own_effort,
@@ -86,7 +92,7 @@ select
         when lacks_effort then 'missing_effort'
         when disagrees then 'conflicting_effort'
         when has_unknown_area then 'unknown_area'
-        when first_region <> last_region then 'multiple_regions'
-        when sets > max_sets_per_day * days_away then 'too_many_sets'
+        when crosses_regions then 'multiple_regions'
+        when sets > max_sets_per_day * most_days then 'too_many_sets'
     end as exclusion_reason
 from checked

@@ -23,15 +23,15 @@ unit_tests:
       - input: ref('int_mixed_trips')
         format: csv
         rows: |
-          trip_id,gear,days_away,fewest_sets,sets,fewest_hooks_per_set,hooks_per_set,first_region,last_region,has_unknown_area,has_rejected_row
-          1_before_all_others,H,1,0,30,0,9,east,west,true,true
-          2_before_3,H,1,0,30,0,9,east,west,true,false
-          3_no_sets_before_4,L,1,0,30,9,9,east,west,true,false
-          4_sets_before_5,L,1,29,30,9,9,east,west,true,false
-          4_hooks,L,1,2,2,9,10,east,east,false,false
-          4_gillnet_ignores_hooks,GN,1,2,2,9,10,east,east,false,false
-          5_before_6,L,1,30,30,10,10,east,west,true,false
-          6_before_7,L,1,30,30,10,10,east,west,false,false
+          trip_id,gear,most_days,fewest_sets,sets,fewest_hooks_per_set,hooks_per_set,first_region,last_region,has_unknown_area,has_rejected_row,only_region
+          1_before_all_others,H,1,0,30,0,9,east,west,true,true,
+          2_before_3,H,1,0,30,0,9,east,west,true,false,
+          3_no_sets_before_4,L,1,0,30,9,9,east,west,true,false,
+          4_sets_before_5,L,1,29,30,9,9,east,west,true,false,
+          4_hooks,L,1,2,2,9,10,east,east,false,false,east
+          4_gillnet_ignores_hooks,GN,1,2,2,9,10,east,east,false,false,east
+          5_before_6,L,1,30,30,10,10,east,west,true,false,
+          6_before_7,L,1,30,30,10,10,east,west,false,false,
       - input: ref('int_trip_reports')
         format: csv
         rows: |

@@ -9,6 +9,7 @@ select
     gear,
     vessel_id,
     land_date,
+    year,
     month,
     by_text,
     days_away,

@@ -41,6 +41,7 @@ select
             then 'not_targeted'
     end as exclusion_reason,
     case when fisheries.target is not null then trips.target_share end as target_share,
+    trips.stated_effort,
     trips.month,
     trips.by_text
 from trips

@@ -32,14 +32,6 @@ incomplete_sets as (
     from sets
     inner join unplaced_catch on sets.trip_id = unplaced_catch.trip_id
     where unplaced_catch.is_unreadable
-),
-
-unweighed_sets as (
-    select distinct trip_id, set_number from {{ ref('stg_observer_catch') }}
-    where
-        animals is null
-        and fate is not null
-        and species in (select members.member from {{ ref('stg_species_members') }} as members)
 )
 
 select
@@ -58,12 +50,12 @@ select
         when incomplete_sets.trip_id is not null then 'rejected_catch'
         when sets.fishery is null then 'other_gear'
         when sets.region is null then 'unknown_area'
-        when unweighed_sets.trip_id is not null then 'missing_weight'
+        when sets.sampled_share = 0 then 'not_sampled'
     end as exclusion_reason,
+    sets.sampled_share,
+    sets.logbook_trip_id,
     sets.month,
     sets.by_text
 from sets
 left join incomplete_sets
     on sets.trip_id = incomplete_sets.trip_id and sets.set_number = incomplete_sets.set_number
-left join unweighed_sets
-    on sets.trip_id = unweighed_sets.trip_id and sets.set_number = unweighed_sets.set_number

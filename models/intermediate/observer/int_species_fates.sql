@@ -8,6 +8,8 @@ with species as (
 select
     (row_number() over (order by species.species, fates.fate) - 1)::integer as kind,
     species.species,
-    fates.fate
+    fates.fate,
+    units.catch_unit
 from species
+inner join {{ ref('stg_catch_units') }} as units using (species)
 cross join (values ('dead'), ('live')) as fates (fate)

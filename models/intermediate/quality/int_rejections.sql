@@ -11,6 +11,7 @@ faults as (
     select file_number, line, reason from {{ ref('int_rejected_catch') }}
     {% for rows in [
         ref('stg_observer_sets'),
+        ref('stg_observer_lengths'),
         ref('stg_annual_effort'),
         ref('stg_post_release_mortality'),
         ref('stg_reported_discards'),

@@ -1,3 +1,3 @@
 {{ config(materialized='view') }}
 
-select * exclude (month, by_text) from {{ ref('int_trips') }}
+select * exclude (month, by_text, stated_effort) from {{ ref('int_trips') }}

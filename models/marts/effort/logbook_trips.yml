@@ -21,16 +21,20 @@ models:
         description: The gear's fishery. NULL for other gears.
       - name: region
         data_type: varchar
-        description: Where the trip fished. NULL if an area is unknown or the trip crossed regions.
+        description: >-
+          Where the trip fished. NULL if an area is unknown or the trip crossed regions, whether it
+          is then dropped or split.
       - name: year
         data_type: integer
-        description: The year of landing.
+        description: The fishing year of landing.
       - name: days_away
         data_type: double
         description: Days at sea, counting those of departure and landing. NULL if unknown.
       - name: sets
         data_type: integer
-        description: Sets made with this gear; the largest figure if the rows disagree.
+        description: >-
+          Sets made with this gear: the largest figure if the rows disagree or, with `effort:
+          per_row`, their sum.
       - name: hooks_per_set
         data_type: double
         description: >-

@@ -1,1 +1,1 @@
-select * exclude (set_key, month, by_text) from {{ ref('int_observer_sets') }}
+select * exclude (set_key, month, by_text, logbook_trip_id) from {{ ref('int_observer_sets') }}

@@ -21,7 +21,7 @@ models:
         description: The day of the set.
       - name: year
         data_type: integer
-        description: Calendar year.
+        description: The fishing year, which is the calendar year unless `year_starts` is set.
       - name: fishery
         data_type: varchar
         description: The gear's fishery. NULL for other gears.
@@ -40,4 +40,7 @@ models:
         data_type: varchar
         description: >-
           NULL for a set that is used. Otherwise rejected_catch, other_gear, unknown_area or
-          missing_weight.
+          not_sampled.
+      - name: sampled_share
+        data_type: double
+        description: The share of the set that was watched.

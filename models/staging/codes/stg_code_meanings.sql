@@ -1,17 +1,21 @@
 -- Rows from a seed have no file_number; rows from lookups/ have one, and take precedence.
 
+{% set conventions = ref('stg_conventions') %}
+
 with species as (
     select * from {{ ref('stg_species') }}
 ),
 
 gears as (
-    select code, fishery, null as file_number, null as line from {{ ref('gears') }}
+    select code, fishery, null as file_number, null as line
+    from {{ built_in(ref('gears'), conventions) }}
     union all
     select code, fishery, file_number, line from {{ source('raw', 'lookup_gears') }}
 ),
 
 areas as (
-    select code, region, null as file_number, null as line from {{ ref('areas') }}
+    select code, region, null as file_number, null as line
+    from {{ built_in(ref('areas'), conventions) }}
     union all
     select code, region, file_number, line from {{ source('raw', 'lookup_areas') }}
 ),
@@ -22,6 +26,12 @@ dispositions as (
     select code, disposition, file_number, line from {{ source('raw', 'lookup_dispositions') }}
 ),
 
+sexes as (
+    select code, sex, null as file_number, null as line from {{ ref('sexes') }}
+    union all
+    select code, sex, file_number, line from {{ source('raw', 'lookup_sexes') }}
+),
+
 listed_codes as (
     select
         unnest([species, common_name, scientific_name, nmfs_name, nmfs_code, fao_code]) as code,
@@ -30,7 +40,8 @@ listed_codes as (
         line
     from species
     union all
-    select code, species, null as file_number, null as line from {{ ref('species_aliases') }}
+    select code, species, null as file_number, null as line
+    from {{ built_in(ref('species_aliases'), conventions) }}
 ),
 
 -- An alias may point at its species by any listed name or code.
@@ -47,7 +58,7 @@ own_aliases as (
 ),
 
 group_names as (
-    select species_group from {{ ref('species_groups') }}
+    select species_group from {{ built_in(ref('species_groups'), conventions) }}
     union
     select species_group from {{ source('raw', 'lookup_species_groups') }}
 ),
@@ -65,6 +76,8 @@ stated (kind, code, name, file_number, line) as (
     select 'area' as kind, * from areas
     union all
     select 'disposition' as kind, * from dispositions
+    union all
+    select 'sex' as kind, * from sexes
 ),
 
 keyed as (

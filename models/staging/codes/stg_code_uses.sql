@@ -12,6 +12,12 @@ catch as (
     select * from {{ ref('stg_catch_profile') }}
 ),
 
+lengths as (
+    select species, sex, disposition, count(*) as row_count
+    from {{ source('raw', 'observer_lengths') }}
+    group by all
+),
+
 settings as (
     select * from {{ source('raw', 'settings') }}
 ),
@@ -43,6 +49,13 @@ uses (feed, kind, code, row_count) as (
         row_count
     from catch
     union all
+    select
+        'observer_lengths',
+        unnest(['species', 'sex', 'disposition']),
+        unnest([species, sex, disposition]),
+        row_count
+    from lengths
+    union all
     select 'annual_effort', unnest(['fishery', 'region']), unnest([fishery, region]), 1
     from {{ source('raw', 'annual_effort') }}
     union all
@@ -62,6 +75,9 @@ uses (feed, kind, code, row_count) as (
     union all
     select
         'settings', 'species', unnest(json_extract_string(settings, '$.fisheries.*.target[*]')), 1
+    from settings
+    union all
+    select 'settings', 'species', unnest(json_keys(settings -> '$.lengths.species')), 1
     from settings
     union all
     select 'settings', 'fishery', unnest(json_keys(settings -> 'fisheries')), 1 from settings

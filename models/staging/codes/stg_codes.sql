@@ -16,6 +16,12 @@ written as (
     group by all
 ),
 
+-- With no area listed, each is a region.
+listed_areas as (
+    select count(*) = 0 as areas_are_regions from meanings
+    where kind = 'area'
+),
+
 -- A region can have any name. Those that an area leads to fix its spelling.
 regions as (
     select name from meanings where kind = 'area'
@@ -46,11 +52,13 @@ resolved as (
         written.is_in_catch,
         known.name as known_name,
         case when known.is_implied then first_gears.code else known.code end as known_code,
+        if(written.kind = 'area' and areas_are_regions, 'region', written.kind) as named_kind,
         first(written.code) over (
-            partition by written.kind, written.code_key
+            partition by named_kind, written.code_key
             order by written.code <> written.code_key, written.code
         ) as own_name
     from written
+    cross join listed_areas
     left join known on written.kind = known.kind and written.code_key = known.code_key
     left join first_gears on known.kind = 'fishery' and known.name = first_gears.name
 )
@@ -58,8 +66,9 @@ resolved as (
 select
     kind,
     code,
-    case kind
+    case named_kind
         when 'area' then known_name
+        when 'sex' then coalesce(known_name, 'unknown')
         when 'disposition' then coalesce(known_name, 'unknown')
         else coalesce(known_name, own_name)
     end as name,

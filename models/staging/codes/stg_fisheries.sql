@@ -15,7 +15,8 @@ settings as (
 ),
 
 gears as (
-    select fishery, effort_unit, rate_per, min_shark_share, false as is_own from {{ ref('gears') }}
+    select fishery, effort_unit, rate_per, min_shark_share, false as is_own
+    from {{ built_in(ref('gears'), ref('stg_conventions')) }}
     union all
     select
         fishery,
@@ -85,9 +86,12 @@ fisheries as (
         units.*,
         shares.* exclude (fishery),
         landings.has_landings,
+        (settings.settings ->> 'preset') = 'sedar77' as is_sedar77,
+        conventions.effort_is_per_row,
         coalesce(own_rules.rules, settings.fishery_defaults) as rules
     from units
     cross join settings
+    cross join {{ ref('stg_conventions') }} as conventions
     cross join landings
     left join shares using (fishery)
     left join own_rules using (fishery)
@@ -106,13 +110,19 @@ select
         (rules ->> 'min_shark_share')::double, if(target is null, usual_share, 0)
     ) as stated_shark_share,
     -- The assessment's rule is the default wherever it can apply.
-    coalesce(stated_shark_share, if(has_own_unit or has_landings is false, 0, 2 / 3))
-        as min_shark_share,
+    coalesce(
+        stated_shark_share,
+        if(is_sedar77 and not has_own_unit and has_landings is not false, 2 / 3, 0)
+    ) as min_shark_share,
+    is_built_in,
     is_built_in and stated_shark_share is null and has_landings is false as lacks_its_shark_rule,
+    effort_is_per_row or (rules ->> 'multiple_regions') = 'split' as splits_trips,
     (rules ->> 'max_sets_per_day')::double as max_sets_per_day,
     -- A trip's total in another unit is large for good reasons, so the default does not trim it.
-    coalesce(nullif((rules ->> 'outlier_percentile')::double, if(has_own_unit, 99.5, 0)), 100)
-        as outlier_percentile,
+    coalesce(
+        nullif((rules ->> 'outlier_percentile')::double, if(is_sedar77 and has_own_unit, 99.5, 0)),
+        100
+    ) as outlier_percentile,
     (rules ->> 'max_sets')::double as max_sets,
     (rules ->> 'max_hooks_per_set')::double as max_hooks_per_set
 from fisheries

@@ -10,7 +10,8 @@ meanings as (
     where kind = 'species' and is_in_force
 )
 
-select species_group, species as member from {{ ref('species_groups') }}
+select species_group, species as member
+from {{ built_in(ref('species_groups'), ref('stg_conventions')) }}
 union
 select meanings.name as species_group, codes.name as member
 from {{ source('raw', 'lookup_species_groups') }} as own

@@ -1,5 +1,5 @@
 with seeded as (
-    select * from {{ ref('species') }}
+    select * from {{ built_in(ref('species'), ref('stg_conventions')) }}
 ),
 
 own as (
@@ -16,6 +16,10 @@ select
     coalesce(own.nmfs_name, seeded.nmfs_name) as nmfs_name,
     coalesce(own.nmfs_code, seeded.nmfs_code) as nmfs_code,
     coalesce(own.fao_code, seeded.fao_code) as fao_code,
+    if(regexp_full_match(lower(own.catch_unit), 'animals?'), 'animals', own.catch_unit)
+        as catch_unit,
+    own.weight_a,
+    own.weight_b,
     own.file_number,
     own.line
 from seeded

@@ -4,6 +4,6 @@ select
     disposition,
     fault is null as is_readable,
     count(*) as row_count,
-    count(amount) as rows_with_amount
+    count(count) as rows_with_count
 from {{ source('raw', 'observer_catch') }}
 group by all

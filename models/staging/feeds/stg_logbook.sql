@@ -40,6 +40,9 @@ select
     -- Without a date, the first day of the month or year stands in. No rule uses the day.
     coalesce(logbook.land_date, make_date(logbook.year, coalesce(logbook.month, 1), 1))
         as land_date,
+    logbook.land_date is not null as has_date,
+    logbook.depart_date,
+    {{ fishing_year('logbook.land_date', 'logbook.year') }} as year,
     coalesce(logbook.month, month(logbook.land_date), 0)::tinyint as month,
     logbook.by_text,
     -- Both the day of departure and that of landing count, so no trip is shorter than a day.
@@ -56,6 +59,7 @@ select
     logbook.species,
     sharks.code is not null as is_shark,
     logbook.pounds,
+    logbook.metrics,
     case
         when logbook.fault is not null then logbook.fault
         when logbook.land_date is null and logbook.year is null then 'land_date is missing'
@@ -64,6 +68,7 @@ select
             then 'region cannot be combined, which is all regions'
     end as fault
 from logbook
+cross join {{ ref('stg_conventions') }}
 left join gears on logbook.gear = gears.code
 left join areas on logbook.area = areas.code
 left join regions on logbook.region = regions.code

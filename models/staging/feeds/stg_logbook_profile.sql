@@ -6,10 +6,13 @@ select
     region,
     if(region is null, area, null) as area,
     species,
-    coalesce(year(land_date), year) as year,
+    {{ fishing_year('land_date', 'logbook.year') }} as year,
+    logbook.year as written_year,
+    if(logbook.year is null, null, last_day(land_date)) as dated_month,
     fault is null as is_readable,
     count(*) as row_count,
     count(pounds) as rows_with_pounds,
     min(line) as first_line
-from {{ source('raw', 'logbook') }}
+from {{ source('raw', 'logbook') }} as logbook
+cross join {{ ref('stg_conventions') }}
 group by all

@@ -13,7 +13,11 @@ settings as (
 ),
 
 species as (
-    {{ names_of('species') }}
+    select codes.code, min(codes.name) as name, min(units.catch_unit) = 'animals' as is_counted
+    from codes
+    inner join {{ ref('stg_catch_units') }} as units on codes.name = units.species
+    where codes.kind = 'species'
+    group by codes.code
 ),
 
 fates (disposition, fate) as (
@@ -45,11 +49,17 @@ select
         (select fates.fate from fates where fates.disposition = 'unknown'),
         dispositions.fate
     ) as fate,
-    -- A row without a count is one animal. A row without a weight is unknown.
-    coalesce(catch.amount, (select 1 from settings where settings.catch_unit = 'animals'))
+    catch.condition,
+    -- A counted row without a count is one animal. A weighed row without a weight is unknown.
+    if(species.is_counted, coalesce(catch.count, 1), catch.count)::double as number,
+    if(species.is_counted or (catch.weight is null and number = 0), number, catch.weight)
         as animals,
-    catch.amount is null as has_no_count,
-    catch.fault
+    coalesce(catch.raising_factor, 1) as raising_factor,
+    catch.fault || if(
+        regexp_matches(catch.fault, '^count ''[^'']*'' is not a whole number$'),
+        ' (for counts that are raised already, set `feeds: {observer_catch: {raised: true}}`)',
+        ''
+    ) as fault
 from catch
 left join {{ ref('stg_set_spellings') }} as spellings
     on catch.trip_id = spellings.trip_id and catch.set_number = spellings.written

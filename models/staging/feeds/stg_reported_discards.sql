@@ -15,6 +15,7 @@ typed as (
         regions.name as region,
         reports.year,
         reports.dead_discards,
+        reports.cv,
         coalesce(reports.cleared::boolean, false) as cleared,
         reports.fault
     from reports
@@ -23,4 +24,4 @@ typed as (
     left join codes as regions on regions.kind = 'region' and reports.region = regions.code
 )
 
-{{ judge_copies('typed', key='fishery, species, region, year', content='dead_discards') }}
+{{ judge_copies('typed', key='fishery, species, region, year', content='dead_discards, cv') }}

@@ -13,7 +13,7 @@ resent as (
         file_number,
         last_file_number,
         'trip ' || trip_id as entry,
-        'landing in ' || coalesce(year(land_date), year) as part,
+        'landing in ' || {{ fishing_year('land_date', 'year') }} as part,
         species,
         gear,
         pounds as amount,
@@ -21,17 +21,20 @@ resent as (
         hash(land_date, by_text, gear, area, region, sets, hooks_per_set, efforts, pounds)
             as figures
     from {{ source('raw', 'logbook_resent') }}
+    cross join {{ ref('stg_conventions') }}
     union all by name
     select
         file_number,
         last_file_number,
         'trip ' || trip_id as entry,
         'set ' || coalesce({{ bare_number('set_number') }}, '1')
-        || ' of ' || coalesce(year(set_date), year) as part,
+        || ' of ' || {{ fishing_year('set_date', 'year') }} as part,
         hash(regexp_replace(vessel_id, '\.0+$', ''), set_date) as identity,
-        hash(gear, program, region, area, latitude, longitude, hooks, efforts, by_text)
-            as figures
+        hash(
+            gear, program, region, area, latitude, longitude, hooks, efforts, by_text, sampled_share
+        ) as figures
     from {{ source('raw', 'observer_sets_resent') }}
+    cross join {{ ref('stg_conventions') }}
     union all by name
     select
         file_number,
@@ -40,9 +43,19 @@ resent as (
         'set ' || {{ bare_number('set_number') }} as part,
         species,
         disposition,
-        coalesce(amount, 1) as amount,
-        hash(amount) as figures
+        coalesce(weight, count, 1) * coalesce(raising_factor, 1) as amount,
+        hash(weight, count, raising_factor) as figures
     from {{ source('raw', 'observer_catch_resent') }}
+    union all by name
+    select
+        file_number,
+        last_file_number,
+        'trip ' || trip_id as entry,
+        'set ' || {{ bare_number('set_number') }} as part,
+        species,
+        coalesce(count, 1) as amount,
+        hash(length, sex, count, weight) as figures
+    from {{ source('raw', 'observer_lengths_resent') }}
     union all by name
     select
         file_number,
@@ -55,7 +68,7 @@ resent as (
     select
         file_number,
         last_file_number,
-        concat_ws(' ', species, fishery) as entry,
+        concat_ws(' ', species, fishery) || scope as entry,
         hash(rate, rate_low, rate_high) as figures
     from {{ source('raw', 'post_release_mortality_resent') }}
     union all by name
@@ -64,7 +77,7 @@ resent as (
         last_file_number,
         concat_ws(' ', fishery, species, region, year) as entry,
         dead_discards as amount,
-        hash(dead_discards) as figures
+        hash(dead_discards, cv) as figures
     from {{ source('raw', 'reported_discards_resent') }}
 ),
 

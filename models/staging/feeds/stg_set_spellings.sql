@@ -9,9 +9,15 @@ padded as (
     where starts_with(set_number, '0')
 ),
 
+catch as (
+    select trip_id, set_number from {{ source('raw', 'observer_catch') }}
+    union all
+    select trip_id, set_number from {{ source('raw', 'observer_lengths') }}
+),
+
 unmatched as (
     select distinct trip_id, set_number
-    from {{ source('raw', 'observer_catch') }} as catch
+    from catch
     anti join sets using (trip_id, set_number)
     where starts_with(catch.set_number, '0') or catch.set_number in (select * from padded)
 )

@@ -6,7 +6,9 @@ with settings as (
 
 select
     (settings -> 'species')::varchar[] as species,
+    settings ->> 'preset' as preset,
     settings ->> 'method' as method,
+    settings ->> 'sampling_unit' as sampling_unit,
     settings ->> 'pooling' as pooling,
     settings ->> 'model' as model,
     settings ->> 'expand' as expand,
@@ -21,6 +23,12 @@ select
     (settings ->> '$.reference_years[1]')::integer as last_reference_year,
     settings ->> 'unknown_disposition' as unknown_disposition,
     (settings ->> 'max_rejected_share')::double as max_rejected_share,
+    (settings ->> 'year_starts')::integer as year_starts,
+    settings ->> 'year_named' as year_named,
+    settings -> 'lengths' as lengths,
+    (settings ->> 'discard_fractions')::boolean as discard_fractions,
+    (settings ->> 'observer_effects') is not null as has_observer_effects,
+    (settings -> '$.observer_effects.metrics')::varchar[] as metrics,
     settings -> 'feeds' as feeds,
     settings ->> '$.feeds.observer_sets.longitude' as longitude
 from settings

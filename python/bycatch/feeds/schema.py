@@ -37,7 +37,7 @@ _SET_NUMBER = Column(
 )
 _VESSEL = Column("vessel_id", optional=True, headers=("vessel",))
 _SPECIES_HEADERS = ("common_name", "sp_common_name")
-_YEAR = Column("year", "whole", low=1800, high=2200)
+_YEAR = Column("year", "year", low=1800, high=2200)
 _YES_OR_NO = _choices("true", "false", yes="true", no="false", y="true", n="false")
 _YES_OR_NO |= {"1": "true", "0": "false"}
 _CLEARED = Column("cleared", "choice", optional=True, choices=_YES_OR_NO)
@@ -48,7 +48,7 @@ def _date(name: str, *headers: str) -> tuple[Column, ...]:
     """A date, or else a year and perhaps a month. The models reject a row that has neither."""
     return (
         Column(name, "date", may_be_empty=True, or_else="year", headers=headers),
-        replace(_YEAR, optional=True, unless=name, low=1900, high=date.today().year + 1),
+        replace(_YEAR, optional=True, excused_by=name, low=1900, high=date.today().year + 1),
         replace(MONTH, unless=name),
     )
 
@@ -99,6 +99,8 @@ OBSERVER_SETS = Feed(
         Column("latitude", "number", optional=True, headers=("lat",), low=-90, high=90),
         Column("longitude", "number", optional=True, headers=("lon", "long"), low=-180, high=180),
         Column("hooks", "whole", optional=True),
+        Column("sampled_share", "number", optional=True, high=1),
+        Column("logbook_trip_id", optional=True),
     ),
     key=("trip_id",),
     one_of=(("region",), ("area",), ("latitude", "longitude")),
@@ -113,9 +115,25 @@ OBSERVER_CATCH = Feed(
         # Beside FATE, an extract's own DISPOSITION says only kept or discarded.
         Column("disposition", may_be_empty=True, headers=("fate", "disposition")),
         Column("count", "whole", optional=True, headers=("number_caught",), default="1"),
+        Column("raising_factor", "number", optional=True, low=1),
+        Column("condition", optional=True),
     ),
     key=("trip_id",),
     template=("set_number", "count"),
+)
+OBSERVER_LENGTHS = Feed(
+    "observer_lengths",
+    (
+        _OBSERVED_TRIP,
+        _SET_NUMBER,
+        Column("species", headers=_SPECIES_HEADERS),
+        Column("length", "number"),
+        Column("sex", optional=True),
+        Column("count", "whole", optional=True, default="1"),
+        Column("weight", "number", optional=True),
+        Column("disposition", optional=True, headers=("fate", "disposition")),
+    ),
+    key=("trip_id",),
 )
 ANNUAL_EFFORT = Feed(
     "annual_effort",
@@ -131,8 +149,14 @@ POST_RELEASE_MORTALITY = Feed(
         Column("rate_low", "number", optional=True, high=1),
         Column("rate_high", "number", optional=True, high=1),
         Column("source", optional=True),
+        replace(_YEAR, name="first_year", optional=True),
+        replace(_YEAR, name="last_year", optional=True),
+        Column("condition", optional=True),
     ),
-    key=("species", "fishery"),
+    key=("species", "fishery", "scope"),
+    derived={  # a key has no NULL
+        "scope": "concat(' ' || lower(condition), ' from ' || first_year, ' to ' || last_year)"
+    },
     template=("rate_low", "rate_high", "source"),
 )
 REPORTED_DISCARDS = Feed(
@@ -143,11 +167,12 @@ REPORTED_DISCARDS = Feed(
         Column("region"),
         _YEAR,
         Column("dead_discards", "number"),
+        Column("cv", "number", optional=True, high=10),
         _CLEARED,
     ),
     key=("fishery", "species", "region", "year"),
 )
-FEEDS = (
+FEEDS = (  # those that `bycatch init` writes
     LOGBOOK,
     OBSERVER_SETS,
     OBSERVER_CATCH,
@@ -180,6 +205,13 @@ _LOOKUP_COLUMNS = {
             Column(name, optional=True)
             for name in ("common_name", "scientific_name", "nmfs_name", "nmfs_code", "fao_code")
         ),
+        Column("catch_unit", optional=True),
+        Column("weight_a", "number", optional=True),
+        Column("weight_b", "number", optional=True, high=5),
+    ),
+    "sexes": (
+        Column("code"),
+        Column("sex", "choice", choices=_choices("female", "male", "unknown")),
     ),
     "species_aliases": (Column("code"), Column("species")),
     "species_groups": (Column("species_group"), Column("species")),

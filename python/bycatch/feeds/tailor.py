@@ -1,4 +1,4 @@
-"""Give the discard feeds the columns that a workspace names: weights, efforts and strata.
+"""Give the discard feeds the columns that a workspace names: weights, efforts, strata and metrics.
 
 The models cannot know those names, so each feed's view packs them into columns of fixed names.
 """
@@ -6,49 +6,80 @@ The models cannot know those names, so each feed's view packs them into columns 
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from typing import Any
 
 from bycatch.database import identifier, literal
 from bycatch.feeds import schema
 from bycatch.feeds.schema import Feed
 from bycatch.settings import Settings
 from bycatch.sources.headers import header_key
-from bycatch.sources.layout import Column, Kind
+from bycatch.sources.layout import Column
 
-_LOADERS_OWN_NAMES = ("file_number", "line", "fault", "by_text", "efforts", "last_file_number")
+_LOADERS_OWN_NAMES = (
+    *("file_number", "line", "fault", "last_file_number"),
+    *("by_text", "efforts", "metrics"),
+)
 
 
-def discard_feeds(settings: Settings, effort_units: Iterable[str]) -> Iterator[Feed]:
-    """`effort_units` are those of the workspace's own gears."""
+def discard_feeds(
+    settings: Settings, effort_units: Iterable[str], catch_units: Iterable[str] = ()
+) -> Iterator[Feed]:
+    """The units are those of the workspace's own gears and species."""
     units = [unit for unit in effort_units if header_key(unit) not in ("hooks", "sets")]
-    for feed in schema.FEEDS:
-        if feed in (schema.LOGBOOK, schema.OBSERVER_SETS):
-            yield _with_efforts(_with_strata(feed, settings), units)
-        elif feed is schema.ANNUAL_EFFORT:
-            stratified = _with_strata(feed, settings)
-            yield replace(stratified, key=(*feed.key, "by_text"))
-        elif feed is schema.OBSERVER_CATCH:
-            yield _with_amount(feed, settings.catch_unit)
+    for usual in (*schema.FEEDS, schema.OBSERVER_LENGTHS):
+        feed = _with_years_named(usual, settings)
+        if usual is schema.LOGBOOK:
+            yield _as_logbook(_with_map(_with_strata(feed, settings), "efforts", units), settings)
+        elif usual is schema.OBSERVER_SETS:
+            yield _with_map(_with_strata(feed, settings), "efforts", units)
+        elif usual is schema.ANNUAL_EFFORT:
+            yield replace(_with_strata(feed, settings), key=(*feed.key, "by_text"))
+        elif usual is schema.OBSERVER_CATCH:
+            yield _with_amounts(feed, settings, [settings.catch_unit, *catch_units])
         else:
             yield feed
 
 
-def _with_amount(feed: Feed, catch_unit: str) -> Feed:
-    if catch_unit == "animals":
-        return replace(feed, derived={"amount": "count::double"})
-    # The count is then not used, so nothing in it can be a fault.
-    columns = [
-        replace(c, kind="text", default=None) if c.name == "count" else c for c in feed.columns
-    ]
-    weight = Column("weight", "number", optional=True)
-    return replace(feed, columns=(*columns, weight), derived={"amount": "weight"})
+def _changed(feed: Feed, name: str, **changes: Any) -> Feed:
+    columns = (replace(c, **changes) if c.name == name else c for c in feed.columns)
+    return replace(feed, columns=tuple(columns))
 
 
-def _with_efforts(feed: Feed, units: Sequence[str]) -> Feed:
-    feed, columns = _with_columns(feed, units, "number")
-    names = (literal(unicodedata.normalize("NFC", unit)) for unit in units)
+def _with_years_named(feed: Feed, settings: Settings) -> Feed:
+    for column in feed.columns:
+        if column.kind == "year":
+            feed = _changed(feed, column.name, names_end=settings.year_named == "end")
+    return feed
+
+
+def _as_logbook(feed: Feed, settings: Settings) -> Feed:
+    if settings.preset == "general":  # no council draws another line, and any region is an area
+        (area,) = (column for column in feed.columns if column.name == "area")
+        feed = _changed(feed, "area", headers=(*area.headers, "region"))
+    metrics = settings.observer_effects.columns if settings.observer_effects else []
+    # No estimate rests on a metric, so a bad one must not cost its trip.
+    return _with_map(feed, "metrics", metrics, excused_by="trip_id")
+
+
+def _with_amounts(feed: Feed, settings: Settings, units: Sequence[str]) -> Feed:
+    """A column that no species is measured in can reject no row."""
+    are_counted = [header_key(unit) in ("animal", "animals") for unit in units]
+    if not any(are_counted):
+        feed = _changed(feed, "count", kind="number", default=None, excused_by="trip_id")
+    elif settings.feeds.get(feed.name, feed.options).raised:
+        feed = _changed(feed, "count", kind="number")
+    if all(are_counted):
+        return replace(feed, derived={"weight": "null::double"})
+    return replace(feed, columns=(*feed.columns, Column("weight", "number", optional=True)))
+
+
+def _with_map(feed: Feed, name: str, keys: Sequence[str], excused_by: str | None = None) -> Feed:
+    """The feed with a numeric column for each key, and a map of them all."""
+    feed, columns = _with_columns(feed, keys, Column("", "number", excused_by=excused_by))
+    names = (literal(unicodedata.normalize("NFC", key)) for key in keys)
     pairs = ", ".join(f"{n}: try_cast({c} as double)" for n, c in zip(names, columns, strict=True))
-    efforts = f"map {{{pairs}}}" if units else "null::map(varchar, double)"
-    return replace(feed, derived={**feed.derived, "efforts": efforts})
+    packed = f"map {{{pairs}}}" if keys else "null::map(varchar, double)"
+    return replace(feed, derived={**feed.derived, name: packed})
 
 
 def _with_strata(feed: Feed, settings: Settings) -> Feed:
@@ -56,7 +87,7 @@ def _with_strata(feed: Feed, settings: Settings) -> Feed:
     if "month" in by:  # then a feed's own month comes before that of its dates
         others = (column for column in feed.columns if column.name != "month")
         feed = replace(feed, columns=(*others, schema.MONTH))
-    feed, columns = _with_columns(feed, by, "serial")
+    feed, columns = _with_columns(feed, by, Column("", "serial"))
     values = [f"coalesce(replace({column}::varchar, chr(31), ' '), '')" for column in columns]
     if feed.name == "annual_effort" and "quarter" in by and "month" not in by:
         feed = replace(feed, columns=(*feed.columns, replace(schema.MONTH, unless="quarter")))
@@ -67,11 +98,11 @@ def _with_strata(feed: Feed, settings: Settings) -> Feed:
     return replace(feed, derived=derived)
 
 
-def _with_columns(feed: Feed, names: Sequence[str], kind: Kind) -> tuple[Feed, list[str]]:
+def _with_columns(feed: Feed, names: Sequence[str], like: Column) -> tuple[Feed, list[str]]:
     """The feed with a column for each name that it has none for, and each name's column in SQL."""
     columns = {header_key(column.name): column for column in feed.columns}
     for name in names:
         own = name + "_" * (name.lower() in _LOADERS_OWN_NAMES)
-        columns.setdefault(header_key(name), Column(own, kind, optional=True))
+        columns.setdefault(header_key(name), replace(like, name=own, optional=True))
     found = [identifier(columns[header_key(name)].name) for name in names]
     return replace(feed, columns=tuple(columns.values())), found

@@ -31,3 +31,5 @@ class FileSettings(StrictSection):
     types: dict[str, Literal["text", "number", "date"]] = Field(default_factory=dict)  # of a source
     files: Literal["replace", "add"] | None = None  # what a later file does to a trip's rows
     longitude: Literal["west", "signed"] | None = None
+    effort: Literal["per_trip", "per_row"] | None = None  # of the logbook
+    raised: bool | None = None  # the catch's counts may be fractional

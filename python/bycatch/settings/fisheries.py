@@ -1,6 +1,6 @@
 """An entry under `fisheries` in bycatch.yml."""
 
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -14,7 +14,8 @@ class FisherySettings(StrictSection):
     min_shark_share: Share | None = None  # that of the fishery's gears, else 2/3
     target: Annotated[Codes, Field(min_length=1)] | None = None
     min_target_share: Share | None = None  # a half, if there is a target
-    max_sets_per_day: Positive = 24
+    multiple_regions: Literal["drop", "split"] = "drop"
+    max_sets_per_day: Positive | None = 24
     outlier_percentile: Annotated[float, Field(gt=0, le=100)] = 99.5
     max_sets: Positive | None = None
     max_hooks_per_set: Positive | None = None

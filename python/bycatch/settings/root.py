@@ -1,16 +1,27 @@
 """The top-level keys of bycatch.yml, with their types and defaults."""
 
 from typing import Annotated, Any, Literal, Self
+from zoneinfo import available_timezones
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    ValidationInfo,
+    field_validator,
+    model_validator,
+)
 
 from bycatch.limits import USUAL_MEMORY
 from bycatch.settings.files import FileSettings
 from bycatch.settings.fisheries import FisherySettings
 from bycatch.settings.indices import IndexSettings
+from bycatch.settings.lengths import LengthSettings
 from bycatch.settings.model import ModelSettings
+from bycatch.settings.observer_effects import ObserverEffectsSettings, switched
 from bycatch.settings.planning import PlanYears, TargetCv
-from bycatch.settings.section import Codes, Share, StrictSection, Year
+from bycatch.settings.presets import GENERAL, GENERAL_FISHERY, Preset, with_defaults
+from bycatch.settings.section import Codes, Positive, Share, StrictSection, Year
 from bycatch.settings.sources import DatabaseSettings
 from bycatch.settings.ss3 import StockSynthesisSettings
 from bycatch.settings.strata import StrataSettings
@@ -20,6 +31,19 @@ def _year_range(years: list[int]) -> list[int]:
     if len(years) != 2 or years[0] > years[1]:
         raise ValueError("should be the first and the last year, such as [2006, 2019]")
     return years
+
+
+def _time_zone(name: str) -> str:
+    known = {zone.lower(): zone for zone in {"UTC", *available_timezones()} - {"localtime"}}
+    if name.strip().lower() not in known:
+        raise ValueError("should name a time zone, such as UTC or Pacific/Honolulu")
+    return known[name.strip().lower()]
+
+
+def _by_preset(rules: FisherySettings, preset: Preset | None) -> FisherySettings:
+    defaults = GENERAL_FISHERY if preset == "general" else {}
+    unset = {key: value for key, value in defaults.items() if key not in rules.model_fields_set}
+    return rules.model_copy(update=unset)
 
 
 def _unit(name: str) -> str:
@@ -48,14 +72,22 @@ def _memory(size: str) -> str:
 
 
 class Settings(StrictSection):
+    preset: Preset = "sedar77"
     note: Annotated[str, Field(strict=False, coerce_numbers_to_str=True)] | None = None
     species: Annotated[Codes, Field(min_length=1)] | None = None
     method: Literal["delta_lognormal", "mean_ratio", "ratio", "model"] = "delta_lognormal"
-    pooling: Literal["pooled", "annual", "filled", "stratified"] = "pooled"
+    pooling: Literal["pooled", "annual", "filled", "stratified", "partial"] = "pooled"
+    sampling_unit: Literal["trip", "vessel", "auto"] = "trip"  # auto: vessel where all are named
     strata: StrataSettings | None = None
     model: ModelSettings | None = None
     expand: Literal["all", "unobserved"] = "all"
     catch_unit: Annotated[str, AfterValidator(_unit)] = "animals"
+    year_starts: Annotated[int, Field(ge=1, le=12)] = 1
+    year_named: Literal["start", "end"] = "start"
+    time_zone: Annotated[str, AfterValidator(_time_zone)] | None = None
+    lengths: LengthSettings = Field(default_factory=LengthSettings)
+    discard_fractions: bool = False
+    observer_effects: Annotated[ObserverEffectsSettings | None, BeforeValidator(switched)] = None
     target_cv: TargetCv = 0.3
     plan_years: PlanYears = 5
     back_calculate_from: Year | None = None
@@ -64,6 +96,7 @@ class Settings(StrictSection):
     max_rejected_share: Share = 0.01
     max_feed_loss: Share = 0.1
     memory_limit: Annotated[str, AfterValidator(_memory)] = USUAL_MEMORY
+    query_timeout: Annotated[Positive, Field(le=2_000_000)] = 600  # seconds
     fisheries: dict[str, FisherySettings] = Field(default_factory=dict)
     indices: dict[str, IndexSettings] = Field(default_factory=dict)
     ss3: StockSynthesisSettings = Field(default_factory=StockSynthesisSettings)
@@ -71,18 +104,39 @@ class Settings(StrictSection):
     columns: dict[str, dict[str, str]] = Field(default_factory=dict)
     feeds: dict[str, FileSettings] = Field(default_factory=dict)
 
+    @property
+    def fishery_defaults(self) -> FisherySettings:
+        """The rules of a fishery that `fisheries` does not list."""
+        return _by_preset(FisherySettings(), self.preset)
+
     @model_validator(mode="before")
     @classmethod
-    def _complete_the_model_method(cls, given: Any) -> Any:
-        """A model's rows are annual whatever `pooling` is, and it needs no section of its own."""
+    def _complete(cls, given: Any) -> Any:
+        if isinstance(given, dict) and given.get("preset") == "general":
+            given = with_defaults(given, GENERAL)
         if not isinstance(given, dict) or given.get("method") != "model":
             return given
+        # A model's rows are annual whatever `pooling` is, and it needs no section of its own.
         given = {**given, "model": given.get("model") or {}}
         if given.get("pooling") == "stratified":
             given["strata"] = given.get("strata") or {}
         if given.get("pooling") in (None, "pooled", "filled", "stratified"):
             given["pooling"] = "annual"
         return given
+
+    @field_validator("fisheries")
+    @classmethod
+    def _complete_fisheries(
+        cls, given: dict[str, FisherySettings], info: ValidationInfo
+    ) -> dict[str, FisherySettings]:
+        return {name: _by_preset(rules, info.data.get("preset")) for name, rules in given.items()}
+
+    @field_validator("pooling")
+    @classmethod
+    def _suit_the_method(cls, pooling: str, info: ValidationInfo) -> str:
+        if pooling == "partial" and info.data.get("method", "ratio") != "ratio":
+            raise ValueError("should be another pooling, or else go with `method: ratio`")
+        return pooling
 
     @model_validator(mode="after")
     def _suit_the_model(self) -> Self:

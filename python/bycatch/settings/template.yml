@@ -1,5 +1,8 @@
 # Settings for bycatch. Every key is optional; remove the # to set one.
 
+# Whose defaults apply: those of a US shark assessment, or ones for any fishery.
+# preset: sedar77               # or general
+
 # Shown at the top of the report and of every export, the public ones too.
 # note: Preliminary figures for the data workshop.
 
@@ -8,7 +11,21 @@
 
 # The method and pooling that feed the scenarios. discard_estimates always has them all.
 # method: delta_lognormal       # or mean_ratio, ratio or model
-# pooling: pooled               # or annual, filled or stratified
+# pooling: pooled               # or annual, filled, stratified or, with ratio, partial
+
+# What the observers were placed on, which every error rests on.
+# sampling_unit: trip           # or vessel
+
+# The month in which a fishing year starts, and whether it is named by its start or its end.
+# year_starts: 10
+# year_named: start             # or end
+
+# The classes of the discards' lengths. Default: round ones, chosen from the data.
+# lengths: {unit: cm, bins: {from: 14, to: 78, by: 4}}
+
+# The fraction of each species that is discarded, and tests of whether observed trips are typical.
+# discard_fractions: true
+# observer_effects: {metrics: [days, landed, species]}
 
 # A model of the observed sets that predicts the whole fleet's discards.
 # model:
@@ -53,6 +70,7 @@
 # fisheries:
 #   bottom_longline:
 #     min_shark_share: 2/3
+#     multiple_regions: drop    # or split
 #     max_sets_per_day: 24
 #     outlier_percentile: 99.5
 #   gillnet:
@@ -83,6 +101,10 @@
 # What settles an ambiguous file. Default: detected.
 # feeds:
 #   logbook: {date_order: day_first, decimal_mark: comma, encoding: cp1252, sheet: Trips}
+
+# Where times with a zone are dated, and the seconds that a query or a database source may take.
+# time_zone: UTC
+# query_timeout: 600
 
 # Tables for feeds that are queries, beside the files in sources/. The variable holds the address.
 # sources:

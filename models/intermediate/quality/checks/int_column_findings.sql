@@ -28,12 +28,16 @@ where west > 0 and settings.longitude is null
 union all
 select
     'empty_values',
-    sum(row_count - rows_with_amount),
+    sum(row_count - rows_with_count),
     format('{}: an empty count is taken as 1', files.file)
-from {{ ref('stg_catch_profile') }}
+from {{ ref('stg_catch_profile') }} as catch
 inner join files using (file_number)
-inner join {{ ref('stg_settings') }} as settings on settings.catch_unit = 'animals'
-where is_readable and json_contains(files.columns_found, '"count"')
+inner join {{ ref('stg_codes') }} as codes on codes.kind = 'species' and catch.species = codes.code
+inner join {{ ref('stg_catch_units') }} as units on codes.name = units.species
+where
+    is_readable
+    and units.catch_unit = 'animals'
+    and list_has_any(files.columns_found::varchar[], ['count', 'weight'])
 group by files.file
 union all
 select

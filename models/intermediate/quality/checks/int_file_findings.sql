@@ -27,6 +27,7 @@ inner join {{ ref('stg_settings') }} as settings
     on feeds.rejected / nullif(feeds.row_count, 0) > settings.max_rejected_share
 union all
 select check_name, 1, detail from {{ ref('stg_notes') }}
+where check_name <> 'split_years'  -- int_year_findings judges these
 union all
 select 'rejected_rows', rows_rejected, file from files
 union all

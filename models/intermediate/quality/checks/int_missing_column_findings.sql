@@ -45,18 +45,30 @@ select
     format(
         '{}, line {}: gear {} {}, but the file has no column {}.',
         lacking.file, min(logbook.first_line), gear, lacking.why, lacking.name
-    ) as detail
+    ) || case
+        -- Beside gears of the workspace's own, a built-in one may well be a stray.
+        when gears.is_built_in and not (select bool_and(others.is_built_in) from gears as others)
+            then
+                ' That is a built-in code of ' || gears.fishery || '. To leave its trips out, set '
+                || '`fisheries: {' || gears.fishery || ': {estimate: false}}` in bycatch.yml, or '
+                || '`preset: general` for no built-in codes at all. Otherwise add the column.'
+        else ''
+    end as detail
 from logbook
 inner join lacking using (file_number, gear)
-group by lacking.file, gear, lacking.why, lacking.name
+inner join gears using (gear)
+group by lacking.file, gear, lacking.why, lacking.name, gears.fishery, gears.is_built_in
 union all
 select
     'missing_columns',
     rows_read,
-    format('{}: catch_unit is {}, so it needs a column weight.', file, catch_unit)
+    format('{}: catch_unit is {}, so it needs a column weight.', file, min(catch_unit))
 from files
-inner join {{ ref('stg_settings') }} as settings on settings.catch_unit <> 'animals'
-where files.feed = 'observer_catch' and not json_contains(columns_found, '"weight"')
+inner join {{ ref('stg_catch_profile') }} as catch using (file_number)
+inner join {{ ref('stg_codes') }} as codes on codes.kind = 'species' and catch.species = codes.code
+inner join {{ ref('stg_catch_units') }} as units on codes.name = units.species
+where units.catch_unit <> 'animals' and not json_contains(columns_found, '"weight"')
+group by file, rows_read
 union all
 select
     'missing_columns',

@@ -93,7 +93,7 @@ where
     not is_meant
     and feed <> 'logbook'
     and moved > figures / 2
-    and trips >= if(feed = 'observer_catch', 10, 3)
+    and trips >= if(feed in ('observer_catch', 'observer_lengths'), 10, 3)
 union all
 select
     'older_file_wins',

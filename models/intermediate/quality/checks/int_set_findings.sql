@@ -43,18 +43,19 @@ select
     'sets_left_out' as check_name,
     count(distinct sets.set_key) as rows_affected,
     format(
-        '{} ({} sets, with {:.10g} {})',
+        '{} ({} sets, with {:.10g} {}discards)',
         sets.exclusion_reason, sets.program, coalesce(sum(catch.animals), 0),
-        (select if(catch_unit = 'animals', '', catch_unit || ' of ') from {{ ref('stg_settings') }})
-        || 'discards' || if(sets.exclusion_reason = 'missing_weight', ' that were weighed', '')
+        if(units.catch_unit <> 'animals', units.catch_unit || ' of ', '')
     ) as detail
 from sets
 left join catch
     on
         sets.trip_id = catch.trip_id and sets.set_number = catch.set_number
         and catch.fault is null and catch.fate is not null
-where sets.exclusion_reason is not null
-group by sets.exclusion_reason, sets.program
+left join {{ ref('stg_catch_units') }} as units on catch.species = units.species
+-- A set that was not sampled should have no discards.
+where sets.exclusion_reason <> 'not_sampled' or (sets.sampled_share = 0 and catch.animals > 0)
+group by sets.exclusion_reason, sets.program, units.catch_unit
 union all
 select 'catch_of_unknown_set', 1, format('{}, line {}', files.file, catch.line)
 from {{ ref('int_rejected_catch') }} as catch
