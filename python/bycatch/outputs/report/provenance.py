@@ -7,7 +7,7 @@ import yaml
 
 from bycatch.database import records
 from bycatch.outputs.labels import title
-from bycatch.outputs.release import Release
+from bycatch.outputs.release import WITHHELD, Release
 from bycatch.outputs.report.content import Block, Code, Section
 from bycatch.outputs.tables import Column, Table
 
@@ -23,9 +23,10 @@ def withheld_section(release: Release) -> Section:
         "A figure appears only if at least three known vessels are behind it, and a catch only if "
         "none, or at least three, took it. More figures are withheld where the rest would give one "
         "away: all regions less one, all years less the others, a species group less its members, "
-        "a total less its parts, or discards divided by the rate. Figures given in annual_effort "
-        "and reported_discards name no vessels, so unless they are marked as cleared they are "
-        "withheld, with all that depends on them.",
+        "a total less its parts, or discards divided by the rate. A figure goes with any that it "
+        "rests on, so an interval that weighs how years differ goes with any one of them. Figures "
+        "given in annual_effort and reported_discards name no vessels, so unless they are marked "
+        "as cleared they are withheld, with all that depends on them.",
         "W in a table, and hatching in a chart, mark a withheld figure. It is not 0. Years with no "
         "catch are withheld less often than others, so the years shown are not a fair sample.",
         "Left out whole are single trips, sets and residuals, the cells of strata, the plans for "
@@ -67,7 +68,8 @@ def _that_are_set(settings: dict[str, Any]) -> dict[str, Any]:
 
 
 def _quality(release: Release) -> Iterator[Block]:
-    checks = release.rows("data_quality", "result desc, check_name")
+    every = release.rows("data_quality", "result desc, check_name")
+    checks = [row for row in every if row["result"] is not WITHHELD]
     found = [
         row | {"check_name": title(row["check_name"])} for row in checks if row["result"] != "pass"
     ]
@@ -81,6 +83,8 @@ def _quality(release: Release) -> Iterator[Block]:
         ]
         yield Table("The checks that found something.", columns, found)
     yield f"{len(checks) - len(found)} of the {len(checks)} checks in data_quality found nothing."
+    if withheld := len(every) - len(checks):
+        yield f"The results of {withheld} more, which weigh withheld figures, are withheld too."
     if "rejected_rows" in release.relations:
         first = f"""
             select file, line, reason, count(*) over () as total from rejected_rows
