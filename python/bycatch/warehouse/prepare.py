@@ -46,7 +46,8 @@ def prepare_build(
     of_views = load(connection, inputs, folder, progress, cache)
     history.record_refresh(connection, inputs)
     sources = changes.source_digests(connection, graph(), of_views)
-    now = changes.Origins(sources, unused_features(inputs.settings))
+    feeds = {file.feed.name for file in inputs.files}
+    now = changes.Origins(sources, unused_features(inputs.settings, feeds))
     with Preview(connection) as preview:
         selection = changes.select(connection, graph(), preview, before, now)
         _check_settings(connection, preview, inputs.settings)
@@ -58,7 +59,7 @@ def prepare_build(
 def _check_settings(connection: Connection, preview: Preview, settings: Settings) -> None:
     """These stop a refresh before it builds anything."""
     problems = []
-    if settings.species or settings.fisheries:
+    if settings.species or settings.fisheries or settings.lengths.species:
         problems += _mistyped_names(connection, preview)
     if settings.strata and settings.strata.by:
         faults = connection.execute(f"from {preview.ref('stg_strata_faults')}").fetchall()

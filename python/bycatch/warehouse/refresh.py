@@ -122,7 +122,7 @@ def _build(
         if losses and not accept:
             raise hold.held(losses)
         _drop_views_of_feeds(connection, theirs)
-        _publish_counts_as_integers(connection, inputs.settings.catch_unit)
+        _publish_counts_as_integers(connection)
         history.record_build(connection, theirs, losses)
         connection.execute("checkpoint")
         summary = summarise(connection, inputs.workspace, "refreshed")
@@ -144,10 +144,14 @@ def _drop_views_of_feeds(connection: Connection, theirs: set[history.Relation]) 
             connection.execute(f"drop view {identifier(*relation)}")
 
 
-def _publish_counts_as_integers(connection: Connection, catch_unit: str) -> None:
-    """A contract gives a column one type, and these hold counts or, in other units, fractions."""
-    if catch_unit == "animals":
-        connection.execute("alter table observer_strata alter animals type bigint")
-        connection.execute("alter table research_discards alter discards type bigint")
+def _publish_counts_as_integers(connection: Connection) -> None:
+    """A contract gives a column one type, and these hold counts, or raised counts and weights."""
+    for table, column in (("observer_strata", "animals"), ("research_discards", "discards")):
+        are_counts = f"""
+            select catch_unit = 'animals' and not exists (
+                from {table} as t where t.catch_unit <> 'animals' or {column} <> round({column})
+            ) from staging.stg_settings"""
+        if scalar(connection, are_counts):
+            connection.execute(f"alter table {table} alter {column} type bigint")
     if not scalar(connection, "select bool_or(has_own_unit) from staging.stg_fisheries"):
         connection.execute("alter table observed_sets alter effort type integer")

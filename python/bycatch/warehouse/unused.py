@@ -11,8 +11,12 @@ from bycatch.warehouse.history import built_relation
 from bycatch.warehouse.preview import project_files
 
 
-def unused_features(settings: Settings) -> list[str]:
+def unused_features(settings: Settings, feeds: Iterable[str] = ()) -> list[str]:
+    """`feeds` are those that have a file."""
     in_use = {
+        "lengths": "observer_lengths" in feeds,
+        "fractions": settings.discard_fractions,
+        "observer_effects": settings.observer_effects,
         "indices": settings.indices,
         "model": settings.model,
         "strata": settings.strata or settings.pooling == "stratified",
