@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 from bycatch.database import Connection, connect, identifier, records
 from bycatch.outputs import stored
 from bycatch.outputs.confidentiality.clear import copy_cleared
+from bycatch.outputs.confidentiality.counting import is_stored
 from bycatch.outputs.confidentiality.policy import RESTS_ON
 from bycatch.outputs.confidentiality.settings import public_settings
 from bycatch.outputs.labels import words
@@ -64,11 +65,16 @@ class Release:
     settings: dict[str, Any]
     source: str
     units: dict[str, Units]
+    catch_units: dict[str, str]  # by species
     progress: Progress = silent
 
     @property
     def catch_unit(self) -> str:
+        """Of the species that have none of their own."""
         return words(self.settings["catch_unit"])
+
+    def catch_unit_of(self, species: str) -> str:
+        return words(self.catch_units.get(species, self.settings["catch_unit"]))
 
     @property
     def folder(self) -> Path:
@@ -140,6 +146,7 @@ def open_release(
         )
         settings = {**stored.ADDED_SETTINGS, **json.loads(refresh["settings"])}
         units = read_units(connection)
+        catch_units = _catch_units(connection)
         if public:
             check_size(connection, "warehouse.main")
             progress("Finding what must be withheld")
@@ -160,5 +167,13 @@ def open_release(
             f"Refresh {refresh['refresh_id']} of {refresh['refreshed_at']:%Y-%m-%d %H:%M} UTC, "
             f"bycatch {refresh['version']}.",
             units,
+            catch_units,
             progress,
         )
+
+
+def _catch_units(connection: Connection) -> dict[str, str]:
+    if not is_stored(connection, "staging.stg_catch_units"):
+        return {}
+    sql = "select species, catch_unit from warehouse.staging.stg_catch_units"
+    return dict(connection.execute(sql).fetchall())

@@ -8,9 +8,10 @@ select
     own.set_key,
     own.species,
     own.fate,
-    exceeds(own.animals, coalesce(sum(members.animals) filter (is_direct), 0)) as has_unlisted,
-    count(members.animals) filter (is_direct) > 1 as is_mixed,
-    coalesce(list_sort(list(member) filter (members.animals is not null)), []) as present
+    exceeds(own.animals, coalesce(sum(members.animals) filter (is_direct), 0)) is not false
+        as has_unlisted,
+    count(members.set_key) filter (is_direct) > 1 as is_mixed,
+    coalesce(list_sort(list(member) filter (members.set_key is not null)), []) as present
 from warehouse.intermediate.int_set_discards as own
 inner join contained using (species)
 left join warehouse.intermediate.int_set_discards as members
@@ -22,7 +23,7 @@ group by own.set_key, own.species, own.fate, own.animals;
 create temp view catch_parts as
 select set_key, species, fate, 'catch' as part from warehouse.intermediate.int_set_discards
 anti join contained using (species)
-where animals > 0
+where animals is distinct from 0
 union all
 select set_key, species, fate, 'catch' from group_sets where has_unlisted
 union all

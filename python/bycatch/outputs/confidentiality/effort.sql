@@ -4,8 +4,7 @@
 
 create temp table effort_vessels as
 with logbook as (
-    select fishery, region, year, vessel_id, sum(effort) as effort from all_trips
-    where exclusion_reason is null
+    select fishery, region, year, vessel_id, sum(effort) as effort from kept_parts
     group by all
 ),
 

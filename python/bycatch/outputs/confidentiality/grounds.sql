@@ -81,9 +81,9 @@ with unshown as (
 ),
 
 shown as (
-    select fishery, min(effort) = max(effort) as is_even from all_trips
+    select fishery, not exceeds(max(effort / share), min(effort / share)) as is_even
+    from kept_parts
     anti join unshown using (fishery, region, year)
-    where exclusion_reason is null
     group by all
 )
 

@@ -5,7 +5,14 @@ from typing import Any
 
 from bycatch.database import Connection, insert_rows
 from bycatch.outputs.confidentiality.catches import withheld_catches
-from bycatch.outputs.confidentiality.counting import Row, as_rows, no_pooling, run, tables
+from bycatch.outputs.confidentiality.counting import (
+    Row,
+    as_rows,
+    is_stored,
+    no_pooling,
+    run,
+    tables,
+)
 from bycatch.outputs.confidentiality.effort import withheld_effort
 from bycatch.outputs.confidentiality.index_parts import withheld_index_parts
 from bycatch.outputs.confidentiality.positive_effort import withheld_positive_effort
@@ -23,6 +30,11 @@ _SPELLINGS = """
     union select vessel_id from warehouse.intermediate.int_index_rows
     except select null"""
 
+# What is read in the place of a relation that an older warehouse lacks.
+_STAND_INS = {
+    "int_trip_parts": "select *, 1 as share from warehouse.intermediate.int_trips",
+}
+
 
 def judge(connection: Connection, settings: Settings) -> None:
     """Make the grounds, as temporary relations, from the catalog `warehouse`."""
@@ -32,6 +44,9 @@ def judge(connection: Connection, settings: Settings) -> None:
         connection.execute(f"create temp table {name} ({typed})")
         insert_rows(connection, name, rows)
 
+    for name, sql in _STAND_INS.items():
+        if not is_stored(connection, f"intermediate.{name}"):
+            connection.execute(f"create view warehouse.intermediate.{name} as {sql}")
     chosen = [settings[key] for key in ("method", "pooling", "expand")]
     terms = ":".join((settings.get("model") or {}).get("terms", [])).split(":")
     chosen.append(int(bool(set(terms) - {"year", "region", ""})))

@@ -25,6 +25,11 @@ where exclusion_reason is null;
 create temp view all_trips as
 select * replace (vessel(vessel_id) as vessel_id) from warehouse.main.logbook_trips;
 
+-- A trip that is split is behind each region and stratum in which it has effort.
+create temp view kept_parts as
+select * replace (vessel(vessel_id) as vessel_id) from warehouse.intermediate.int_trip_parts
+where exclusion_reason is null;
+
 create temp view sample_vessels as
 select
     fishery,
