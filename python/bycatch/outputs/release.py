@@ -12,8 +12,8 @@ from typing import Any, TypeVar
 from bycatch.database import Connection, connect, identifier, records
 from bycatch.outputs import stored
 from bycatch.outputs.confidentiality.clear import copy_cleared
-from bycatch.outputs.confidentiality.counting import is_stored
 from bycatch.outputs.confidentiality.policy import RESTS_ON
+from bycatch.outputs.confidentiality.releases import is_stored
 from bycatch.outputs.confidentiality.settings import public_settings
 from bycatch.outputs.labels import words
 from bycatch.outputs.resources import resources

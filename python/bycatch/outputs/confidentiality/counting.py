@@ -16,14 +16,6 @@ def run(connection: Connection, script: str) -> None:
     connection.execute(Path(__file__).with_name(script).read_text(encoding="utf-8"))
 
 
-def is_stored(connection: Connection, relation: str) -> bool:
-    """Whether the release that built the warehouse made it."""
-    sql = """
-        from duckdb_views()
-        where database_name = 'warehouse' and schema_name || '.' || view_name = ?"""
-    return bool(connection.execute(sql, [relation]).fetchall())
-
-
 def tables(connection: Connection, sql: str) -> Tables:
     """Rows that end in region, year and vessels, as one table for each value of what precedes."""
     found: Tables = defaultdict(dict)

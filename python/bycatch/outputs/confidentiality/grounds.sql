@@ -20,6 +20,11 @@ from withheld_catches where program = 'research' and year is not null;
 
 create temp view efforts as from withheld_effort where year is not null;
 
+-- Of a species that is weighed, the smallest catch of either fate stands for one animal.
+create temp view least_weights as
+from catches inner join catch_units using (species)
+where region = 'combined' and year is null and catch_unit <> 'animals';
+
 create temp view anything as
 select reason from samples
 union

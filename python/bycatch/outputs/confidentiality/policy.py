@@ -58,21 +58,18 @@ _EXPANSION = [On("catches", _CELL, when=_UNOBSERVED), On("efforts", _YEAR, when=
 _DISCARDS = [*_RATE, *_EFFORT, *_EXPANSION]
 
 
-def _one_animal(when: str) -> On:
-    """The smallest weight of either fate in the fishery stands for one animal."""
-    whole = f"region = 'combined' and {_ALL_YEARS}"
-    return On("catches", "fishery species", whole, f"catch_unit <> 'animals' and {when}")
-
-
 def _unseen(when: str) -> list[On]:
     """What could go unseen is as much as a trip catches in all years, when it catches any."""
-    return [On("catches", _SERIES, _ALL_YEARS, when), _one_animal(when)]
+    return [
+        On("catches", _SERIES, _ALL_YEARS, when),
+        On("least_weights", "fishery species", when=when),
+    ]
 
 
 _ERROR = [
     *_RATE,
     *_EXPANSION,
-    _one_animal("method = 'ratio'"),
+    On("least_weights", "fishery species", when="method = 'ratio'"),
     *_unseen(_SUMMED),
     On("efforts", _YEAR, when=_MODEL),
     On("catches", _SERIES, _ALL_YEARS, _STRATIFIED, summed="region"),

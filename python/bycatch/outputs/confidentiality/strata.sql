@@ -59,7 +59,7 @@ inner join warehouse.main.observer_strata using (fishery, region, year);
 create temp view thin_effort as
 with signed as (
     select fishery, region, year, by_text, month, vessel_id, effort, effort as unobserved
-    from warehouse.intermediate.int_trip_parts
+    from trip_parts
     where exclusion_reason is null
     union all
     select

@@ -8,7 +8,6 @@ from bycatch.outputs.confidentiality.catches import withheld_catches
 from bycatch.outputs.confidentiality.counting import (
     Row,
     as_rows,
-    is_stored,
     no_pooling,
     run,
     tables,
@@ -16,6 +15,7 @@ from bycatch.outputs.confidentiality.counting import (
 from bycatch.outputs.confidentiality.effort import withheld_effort
 from bycatch.outputs.confidentiality.index_parts import withheld_index_parts
 from bycatch.outputs.confidentiality.positive_effort import withheld_positive_effort
+from bycatch.outputs.confidentiality.releases import view_any_release
 from bycatch.outputs.confidentiality.suppression import withhold
 from bycatch.outputs.confidentiality.vessel_ids import vessel_key
 
@@ -30,11 +30,6 @@ _SPELLINGS = """
     union select vessel_id from warehouse.intermediate.int_index_rows
     except select null"""
 
-# What is read in the place of a relation that an older warehouse lacks.
-_STAND_INS = {
-    "int_trip_parts": "select *, 1 as share from warehouse.intermediate.int_trips",
-}
-
 
 def judge(connection: Connection, settings: Settings) -> None:
     """Make the grounds, as temporary relations, from the catalog `warehouse`."""
@@ -44,17 +39,15 @@ def judge(connection: Connection, settings: Settings) -> None:
         connection.execute(f"create temp table {name} ({typed})")
         insert_rows(connection, name, rows)
 
-    for name, sql in _STAND_INS.items():
-        if not is_stored(connection, f"intermediate.{name}"):
-            connection.execute(f"create view warehouse.intermediate.{name} as {sql}")
-    chosen = [settings[key] for key in ("method", "pooling", "expand")]
+    chosen = [settings[key] for key in ("method", "pooling", "expand", "catch_unit")]
     terms = ":".join((settings.get("model") or {}).get("terms", [])).split(":")
     chosen.append(int(bool(set(terms) - {"year", "region", ""})))
     record(
         "settings",
-        "method pooling expand models_strata first_year last_year",
+        "method pooling expand catch_unit models_strata first_year last_year",
         [(*chosen, *(settings["reference_years"] or (None, None)))],
     )
+    view_any_release(connection)
     spellings = connection.execute(_SPELLINGS).fetchall()
     record("vessel_keys", "spelling vessel", [(text, vessel_key(text)) for (text,) in spellings])
     run(connection, "vessels.sql")

@@ -27,7 +27,7 @@ select * replace (vessel(vessel_id) as vessel_id) from warehouse.main.logbook_tr
 
 -- A trip that is split is behind each region and stratum in which it has effort.
 create temp view kept_parts as
-select * replace (vessel(vessel_id) as vessel_id) from warehouse.intermediate.int_trip_parts
+select * replace (vessel(vessel_id) as vessel_id) from trip_parts
 where exclusion_reason is null;
 
 create temp view sample_vessels as
