@@ -55,6 +55,14 @@ def copy_workspace(source, target):
     return Path(target)
 
 
+def case(name, target, settings=""):
+    """A copy of one of the small invented workspaces in cases/, perhaps with more settings."""
+    copy_workspace(ROOT / "tests" / "python" / "cases" / name, target)
+    with Path(target, "bycatch.yml").open("a", encoding="utf-8") as file:
+        file.write(f"\n{settings}\n")
+    return Path(target)
+
+
 def read_csv(path):
     with Path(path).open(newline="", encoding="utf-8") as file:
         return list(csv.DictReader(file))

@@ -131,6 +131,15 @@ class Settings(StrictSection):
     ) -> dict[str, FisherySettings]:
         return {name: _by_preset(rules, info.data.get("preset")) for name, rules in given.items()}
 
+    @field_validator("feeds")
+    @classmethod
+    def _suit_the_feeds(cls, feeds: dict[str, FileSettings]) -> dict[str, FileSettings]:
+        for key, own in (("effort", "logbook"), ("raised", "observer_catch")):
+            for name, options in feeds.items():
+                if name != own and getattr(options, key) is not None:
+                    raise ValueError(f"`{key}` belongs under {own}, and does nothing under {name}")
+        return feeds
+
     @field_validator("pooling")
     @classmethod
     def _suit_the_method(cls, pooling: str, info: ValidationInfo) -> str:

@@ -37,3 +37,9 @@ models:
     description: One row per finding about cells without a rate of their own.
   - name: int_borrowing_findings
     description: One row per finding about totals that rest on borrowed rates.
+  - name: int_subtotal_findings
+    description: One row per sign that a set or trip is a sum of others.
+  - name: int_fishing_year_findings
+    description: One row per file whose years are not those of its dates.
+  - name: int_weight_findings
+    description: One row per fishery and weighed species with discards that were not weighed.

@@ -15,6 +15,11 @@ named_species as (
     where kind = 'species' and feed = 'settings'
 ),
 
+-- With no built-in species and none of the workspace's own, there is no list to be missing from.
+lists_species as (
+    select count(*) > 0 from {{ ref('stg_species') }}
+),
+
 fleet_regions as (
     select name from uses
     where kind in ('area', 'region') and feed <> 'reported_discards' and name <> 'combined'
@@ -28,6 +33,7 @@ unknown_codes as (
             when 'fishery' then 'unknown_gears'
             when 'area' then 'unknown_areas'
             when 'disposition' then 'unknown_dispositions'
+            when 'sex' then 'unknown_sexes'
         end as check_name,
         row_count as rows_affected,
         format('{} in {}', code, feed) as detail,
@@ -37,6 +43,8 @@ unknown_codes as (
     where
         not is_known
         and kind <> 'region'
+        and (kind <> 'area' or name is null)
+        and (kind <> 'species' or (select * from lists_species))
         and feed <> 'settings'
         and (kind, feed) <> ('fishery', 'reported_discards')
         and not (kind = 'species' and name in (select * from named_species))
@@ -45,9 +53,57 @@ unknown_codes as (
             (kind, feed) <> ('species', 'logbook')
             or (select bool_or(min_shark_share > 0) from {{ ref('int_fishery_gears') }})
         )
+),
+
+meanings as (
+    select
+        if(kind = 'area', 'region', kind) as named_kind,
+        *,
+        bool_or(file_number is null and not is_implied) over (partition by kind, name)
+            as is_built_in
+    from {{ ref('stg_code_meanings') }}
+    where kind in ('area', 'fishery')
+),
+
+own_names as (
+    select named_kind, name from meanings
+    where not is_built_in
+    union
+    select 'region', name from fleet_regions
+    anti join meanings using (name)
+),
+
+-- A code that another programme's lookup lacks may happen to be one of the US shark fisheries'.
+built_in_uses as (
+    select uses.*, sum(uses.row_count) over (partition by uses.feed, kind) as feed_rows
+    from uses
+    where uses.feed in ('logbook', 'observer_sets', 'annual_effort')
+    qualify exists (
+        select 1 from meanings
+        where
+            (meanings.kind, meanings.code_key) = (uses.kind, {{ code_key('uses.code') }})
+            and meanings.is_in_force
+            and meanings.file_number is null
+            and not meanings.is_implied
+            and meanings.named_kind in (select own_names.named_kind from own_names)
+    )
 )
 
 select * from unknown_codes
+union all
+select
+    'built_in_codes',
+    sum(row_count),
+    format(
+        '{} {} in {} ({:.0f}% of its rows) counts as {}, beside {} of your own',
+        if(kind = 'area', kind, 'gear'),
+        array_to_string(min(code, 8), ', ') || if(count(*) > 8, ' and more', ''),
+        feed, 100 * sum(row_count) / feed_rows, name, if(kind = 'area', 'regions', 'fisheries')
+    ),
+    false
+from built_in_uses
+where kind = 'area' or name in (select fishery from {{ ref('stg_fisheries') }})
+group by kind, feed, feed_rows, name
 union all
 -- A misspelt region would take its discards out of the real region's total.
 select 'unknown_regions', row_count, format('{} in {}', code, feed), false

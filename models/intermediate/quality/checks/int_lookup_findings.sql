@@ -32,6 +32,16 @@ faults as (
     select format('lookups/gears: {} needs one effort_unit and one rate_per.', fishery)
     from {{ ref('stg_fisheries') }}
     where not has_one_unit
+    union
+    select
+        format(
+            'lookups/species: the group {} is in {}, so it cannot include {}, which is in {}.',
+            members.species, of_group.catch_unit, members.member, of_member.catch_unit
+        )
+    from {{ ref('stg_species_members') }} as members
+    inner join {{ ref('stg_catch_units') }} as of_group using (species)
+    inner join {{ ref('stg_catch_units') }} as of_member on members.member = of_member.species
+    where of_group.catch_unit <> of_member.catch_unit
 )
 
 select 'bad_lookups' as check_name, 1 as rows_affected, detail from faults

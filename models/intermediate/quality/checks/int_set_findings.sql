@@ -19,6 +19,7 @@ trips_with_catch as (
 trips as (
     select min(year) as year, trip_id in (select * from trips_with_catch) is not true as is_empty
     from sets
+    where sampled_share > 0
     group by trip_id
 ),
 
@@ -29,7 +30,8 @@ years as (
         count(*) as all_trips,
         count(*) filter (is_empty) as empty_trips,
         (sum(empty_trips) over () - empty_trips) / nullif(sum(all_trips) over () - all_trips, 0)
-            as share_elsewhere
+            as share_elsewhere,
+        count(*) over () as all_years
     from trips
     group by year
 ),
@@ -43,9 +45,14 @@ select
     'sets_left_out' as check_name,
     count(distinct sets.set_key) as rows_affected,
     format(
-        '{} ({} sets, with {:.10g} {}discards)',
-        sets.exclusion_reason, sets.program, coalesce(sum(catch.animals), 0),
-        if(units.catch_unit <> 'animals', units.catch_unit || ' of ', '')
+        '{} ({} sets, with {} discards)',
+        sets.exclusion_reason, sets.program,
+        case
+            when count(distinct catch_unit) > 1 then count(catch.line) || ' rows of'
+            else
+                format('{:.10g}', coalesce(sum(catch.animals), 0))
+                || if(min(catch_unit) <> 'animals', ' ' || min(catch_unit) || ' of', '')
+        end
     ) as detail
 from sets
 left join catch
@@ -55,15 +62,20 @@ left join catch
 left join {{ ref('stg_catch_units') }} as units on catch.species = units.species
 -- A set that was not sampled should have no discards.
 where sets.exclusion_reason <> 'not_sampled' or (sets.sampled_share = 0 and catch.animals > 0)
-group by sets.exclusion_reason, sets.program, units.catch_unit
+group by sets.exclusion_reason, sets.program
 union all
 select 'catch_of_unknown_set', 1, format('{}, line {}', files.file, catch.line)
 from {{ ref('int_rejected_catch') }} as catch
 anti join {{ ref('stg_observer_sets') }} using (trip_id, set_number)
 inner join {{ ref('stg_feed_files') }} as files using (file_number)
 union all
+-- Where only a rare species is recorded, an empty year is likely. This allows for one series in 20.
 select 'years_without_catch_rows', count(*), year::varchar
 from sets
+inner join years using (year)
+where
+    sampled_share > 0
+    and (coalesce(share_elsewhere, 1) = 1 or share_elsewhere ^ all_trips < 0.05 / all_years)
 group by year
 having bool_or(trip_id in (select * from trips_with_catch)) is not true
 union all

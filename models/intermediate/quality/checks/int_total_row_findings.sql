@@ -114,7 +114,7 @@ select 'rows_like_totals', row_count, format('{} ''{}'' in {}', kind, code, feed
 from {{ ref('stg_code_uses') }}
 inner join {{ ref('stg_codes') }} using (kind, code)
 where
-    kind in ('species', 'disposition')
+    kind in ('species', 'disposition', 'area')
     and not is_known
     and regexp_matches(lower(code), '(^|[^\pL]){{ total }}([^\pL]|$)')
     and lower(code) not like '%other%'

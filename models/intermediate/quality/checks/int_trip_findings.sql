@@ -2,13 +2,16 @@ with mixed as (
     select
         trip_id,
         min(gear) as gear,
-        year(max(land_date)) as year,
+        max(year) as year,
         count(distinct {{ vessel_key('vessel_id') }}) as vessels,
-        count(distinct land_date) as dates,
-        count(distinct row({{ vessel_key('vessel_id') }}, land_date)) as landings,
-        count(distinct year(land_date)) as years
+        -- Rows that have their own effort may have their own dates.
+        count(distinct if(effort_is_per_row, null, land_date)) as dates,
+        count(distinct row({{ vessel_key('vessel_id') }}, if(effort_is_per_row, null, land_date)))
+            as landings,
+        count(distinct if(effort_is_per_row, null, year)) as years
     from {{ ref('int_trip_reports') }}
     semi join {{ ref('int_mixed_trips') }} using (trip_id)
+    cross join {{ ref('stg_conventions') }}
     where not is_rejected
     group by trip_id
 ),

@@ -1,7 +1,7 @@
 -- Effort that is out of scale with the rest of its own feed: another unit, or a slipped digit.
 
 with sets as (
-    select set_key, fishery, program, year, effort, has_own_unit
+    select set_key, trip_id, fishery, program, year, effort, has_own_unit
     from {{ ref('int_observer_sets') }}
     inner join {{ ref('stg_fisheries') }} using (fishery)
     where exclusion_reason is null
@@ -38,6 +38,68 @@ steps as (
         )
 ),
 
+observed_trips as (
+    select fishery, year, ln(sum(effort) / count(*)) as log_effort
+    from sets
+    where program = 'commercial' and has_own_unit
+    group by fishery, year, trip_id
+    having sum(effort) > 0
+),
+
+sums (fishery, year, is_logbook, trips, log_sum, log_squares) as (
+    select fishery, year, true, sum(trips_with_effort), sum(log_sum), sum(log_squares)
+    from {{ ref('int_trip_groups') }}
+    inner join {{ ref('stg_fisheries') }} using (fishery)
+    where exclusion_reason is null and has_own_unit
+    group by all
+    union all
+    select fishery, year, false, count(*), sum(log_effort), sum(log_effort ^ 2)
+    from observed_trips
+    group by all
+),
+
+means as (
+    select
+        *,
+        log_sum / trips as log_mean,
+        greatest(log_squares - log_sum ^ 2 / trips, 0) as log_spread
+    from sums
+    where trips > 1
+),
+
+changes as (
+    select
+        *,
+        lag(year) over by_year as year_before,
+        log_mean - lag(log_mean) over by_year as change,
+        sum(trips - 1) over feed as degrees_of_freedom,
+        -- The last factor widens it much as Student's t would, where trips are few.
+        sqrt(
+            sum(log_spread) over feed / degrees_of_freedom
+            * (1 / trips + 1 / lag(trips) over by_year) * (1 + 8 / degrees_of_freedom)
+        ) as error
+    from means
+    window
+        feed as (partition by fishery, is_logbook),
+        by_year as (partition by fishery, is_logbook order by year)
+),
+
+-- Pounds are only 2.2 times kilograms, which is no odd size for a trip. But a real change in the
+-- size of trips shows in both feeds, and a change of unit in one.
+lone_changes as (
+    select own.*
+    from changes as own
+    left join changes as other
+        on
+            own.fishery = other.fishery
+            and (own.year, own.year_before) = (other.year, other.year_before)
+            and own.is_logbook <> other.is_logbook
+    where
+        abs(own.change) > ln(1.8)
+        and abs(own.change) > if(own.is_logbook, 3, 4) * own.error
+        and if(own.is_logbook, coalesce(other.change, 0), other.change) / own.change < 0.5
+),
+
 largest_sets as (
     select
         fishery,
@@ -65,6 +127,17 @@ select
     ) as detail
 from steps
 where is_step or (is_total and other_years >= 3 and effort > 8 * next_largest)
+union all
+select
+    'effort_jumps',
+    1,
+    format(
+        '{} of {} has {:.2g} times the {} in {} that it had in {}, and {} no such change',
+        if(is_logbook, 'a logbook trip', 'an observed set'), fishery, exp(change), effort_unit,
+        year, year_before, if(is_logbook, 'the observers saw', 'the logbook has')
+    )
+from lone_changes
+inner join {{ ref('stg_fisheries') }} using (fishery)
 union all
 select
     'dominant_sets',
