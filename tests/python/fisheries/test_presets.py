@@ -111,7 +111,7 @@ def test_further_codes_for_built_in_names_are_no_cause_for_doubt(tmp_path):
 
 
 def test_the_advice_for_a_stray_built_in_gear_works(tmp_path):
-    with pytest.raises(BycatchError, match="logbook.csv, line 5: gear GN") as error:
+    with pytest.raises(BycatchError, match=r"logbook\.csv, line 5: gear GN") as error:
         check(Workspace.at(case("stray-gn-stops", tmp_path / "stopped")))
     advice = str(error.value).split("`")[1::2]
     assert len(advice) == 2

@@ -196,11 +196,13 @@ def test_a_finding_too_small_to_matter_is_a_note(tmp_path):
     [
         (
             MANY_TRIPS[::17],
-            "bottom_longline lost 8 of 120 trips, or 7% (8 conflicting_effort), with 7% of the effort",
+            "bottom_longline lost 8 of 120 trips, or 7% (8 conflicting_effort), "
+            "with 7% of the effort",
         ),
         (
             MANY_TRIPS[:2],
-            "bottom_longline in 2001 lost 2 of 6 trips, or 33% (2 conflicting_effort), with 33% of the effort",
+            "bottom_longline in 2001 lost 2 of 6 trips, or 33% (2 conflicting_effort), "
+            "with 33% of the effort",
         ),
         ([], None),
     ],
