@@ -29,6 +29,25 @@ select set_key, species, fate, 'catch' from group_sets where has_unlisted
 union all
 select set_key, species, fate, 'logs' from group_sets where has_unlisted or is_mixed;
 
+-- A catch that was counted and not weighed gives away the mean weight that it took.
+create temp view thin_means as
+with weighers as (
+    select fishery, year, species, used_in, unnest(weighed_by || [null]) as spelling
+    from mean_weights
+    where is_discard and used_in is not null and weighed_by is not null
+),
+
+thin as (
+    select fishery, year, species as member, unnest(used_in) as region
+    from weighers
+    group by fishery, year, species, used_in
+    having count(distinct vessel(spelling)) < 3
+)
+
+select distinct fishery, species, region, year, true as has_thin_mean
+from thin
+inner join warehouse.staging.stg_species_members using (member);
+
 create temp view catch_vessels as
 select
     fishery,
@@ -38,10 +57,11 @@ select
     part,
     region,
     year,
-    three_of(vessel_id) as known,
+    if(bool_or(has_thin_mean), [], three_of(vessel_id)) as known,
     any_unknown(vessel_id) as incomplete
 from catch_parts
 inner join used_sets using (set_key)
+left join thin_means using (fishery, species, region, year)
 where part = 'catch' or program = 'commercial'
 group by fishery, program, species, fate, part, region, year;
 

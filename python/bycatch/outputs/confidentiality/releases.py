@@ -9,6 +9,12 @@ _VIEWS = {
         "intermediate.int_strata": "select *, 1 as share from warehouse.intermediate.int_trips",
         "main.logbook_trips": "select *, 1 as share from warehouse.main.logbook_trips",
     },
+    "mean_weights": {
+        "intermediate.int_mean_weights": "from warehouse.intermediate.int_mean_weights",
+        "main.observer_strata": """
+            select *, true as is_discard, [''] as used_in, [''] as weighed_by
+            from warehouse.main.observer_strata where false""",
+    },
     "catch_units": {
         "staging.stg_catch_units": "from warehouse.staging.stg_catch_units",
         "main.observer_strata": """

@@ -1,0 +1,113 @@
+"""Twin fleets give equal public outputs. Every relation and file that is written is compared."""
+
+import pytest
+
+import quick
+from bycatch.outputs import write
+from bycatch.workspace import Workspace
+from outputs import twins
+from outputs.comparing import differences
+from outputs.twins import STORIES, STRATA
+from support import query, read_csv, write_files
+
+slow = pytest.mark.slow
+
+REFERENCE = "reference_years: [2017, 2019]\n"
+# discard_estimates has every method and pooling at once, and the totals have the chosen ones.
+SETTINGS = {
+    "pooled": f"{STRATA}{REFERENCE}back_calculate_from: 2013\n",
+    "annual": "method: ratio\npooling: annual\nexpand: unobserved\n",
+    "filled": f"method: mean_ratio\npooling: filled\n{REFERENCE}",
+    "stratified": f"method: ratio\npooling: stratified\nexpand: unobserved\n{STRATA}",
+    "model": "method: model\nmodel: {family: negative_binomial}\n",
+}
+
+
+def published(folder, name):
+    """The region and year of each sum of a story's figure that the public export shows."""
+    relation, column, equal = STORIES[name].figure
+    return {
+        (row["region"], int(row["year"]) if row["year"] else None)
+        for row in read_csv(folder / f"output/public/csv/{relation}.csv")
+        if row[column] and row.items() >= (equal | {"fishery": name}).items()
+    }
+
+
+def build_twins(folder, settings, stories=STORIES, seed=0, index=False):
+    def build(name, fleets):
+        made = twins.files(fleets, settings + twins.INDEX * index)
+        made |= twins.survey(is_twin=name == "other") if index else {}
+        quick.refresh(write_files(folder / name, made))
+        write.export(Workspace.at(folder / name), "csv", public=True)
+        return folder / name
+
+    fleets = {name: twins.fleet(name, seed) for name in stories}
+    one = build("one", fleets)
+    other = {name: twins.twin(fleet, published(one, name)) for name, fleet in fleets.items()}
+    return one, build("other", other)
+
+
+@pytest.fixture(scope="module")
+def pair(build_once):
+    """`pair(name)` is the two workspaces under those settings, each with its public CSV files."""
+
+    def of(name):
+        folder = build_once(f"twins-{name}", lambda to: build_twins(to, SETTINGS[name]))
+        return folder / "one", folder / "other"
+
+    return of
+
+
+@pytest.mark.parametrize(
+    "name", ["pooled", *(pytest.param(n, marks=slow) for n in [*SETTINGS][1:])]
+)
+def test_twins_give_equal_public_relations(pair, name):
+    one, other = (folder / "output/public/csv" for folder in pair(name))
+    assert list(differences(one, other)) == []
+    totals = read_csv(one / "total_mortality.csv")
+    for column in ("total_dead", "upper_95"):
+        assert any(float(row[column] or 0) for row in totals)
+
+
+def test_every_twin_differs_in_what_is_withheld(pair):
+    """And in the intervals of other years, which is a leak unless those are withheld too."""
+    sql = "select fishery, round(sum(sqrt({})), 6) as sum from {} group by all"
+    differing = set()
+    for column, relation in [
+        ("effort", "fishing_effort"),
+        ("discards", "research_discards"),
+        ("animals", "observer_strata"),
+        ("discards", "stratum_estimates"),
+    ]:
+        one, other = (query(of, sql.format(column, relation)) for of in pair("pooled"))
+        differing |= {row["fishery"] for row in one if row not in other}
+    assert differing == STORIES.keys()
+    sql = "from total_mortality where fishery = 'one_observed' and year = 2019 order by all"
+    one, other = (query(of, sql)[0] for of in pair("pooled"))
+    assert one["total_dead"] == pytest.approx(other["total_dead"])
+    assert one["cv"] != pytest.approx(other["cv"])
+
+
+def test_the_twins_show_every_figure_that_can_be_public(pair):
+    """So a new relation or column is compared on its values, and not on empty cells."""
+    unshown = set()
+    for path in (pair("pooled")[0] / "output/public/csv").glob("*.csv"):
+        rows = read_csv(path)
+        if not path.stem.startswith(("index_", "abundance_")):
+            assert rows, path.stem
+            columns = {name for row in rows for name in row.get("withheld_columns", "").split()}
+            unshown |= {(path.stem, c) for c in columns if not any(row[c] for row in rows)}
+    assert unshown == set()
+
+
+@slow
+def test_twins_give_equal_files_in_every_format(tmp_path):
+    stories = ["one_observed", "one_killed"]
+    folders = build_twins(tmp_path, f"method: ratio\n{STRATA}", stories, seed=1, index=True)
+    for workspace in map(Workspace.at, folders):
+        write.report(workspace, public=True)
+        for kind in write.FORMATS:
+            write.export(workspace, kind, public=True)
+    one, other = (folder / "output" for folder in folders)
+    assert {path.suffix for path in one.rglob("*.*")} >= {".html", ".xlsx", ".parquet", ".ss"}
+    assert list(differences(one, other)) == []
