@@ -4,7 +4,7 @@ import re
 import pytest
 
 from bycatch.outputs.files import new_folder
-from outputs.reading import block
+from outputs.ss3_reader import catches, observations, read_all
 from support import query, write_files
 
 
@@ -15,17 +15,24 @@ def test_catch_is_total_dead_in_thousands(demo, written):
     for species, region, scenario in map(dict.values, series):
         sql = f"from scenario_{scenario} where species = ? and region = ? order by year"
         path = folder / f"catch-{species}-{region}-{scenario}.ss"
-        assert block(path) == [
+        assert catches(path) == [
             pytest.approx([row["year"], 1, 1, row["total_dead"] / 1000, 0.01], rel=1e-9)
             for row in query(demo, sql, species, region)
         ]
         assert "Reconstructed" in path.read_text("utf-8")
+        assert "For fleets of type 1" in path.read_text("utf-8")
+
+
+@pytest.mark.parametrize("workspace", ["demo", "simulated"])
+def test_every_file_can_be_read_number_by_number(workspace, request, written):
+    files = read_all(written(request.getfixturevalue(workspace), "export --format ss3") / "ss3")
+    assert {name.partition("-")[0] for name in files} >= {"catch", "fleets"}
 
 
 def test_an_index_has_errors_on_the_log_scale(simulated, written):
     name = "simulated_sandbar_logbook"
     rows = query(simulated, "from abundance_indices where index_name = ? order by year", name)
-    assert block(written(simulated, "export --format ss3") / f"ss3/index-{name}.ss") == [
+    assert observations(written(simulated, "export --format ss3") / f"ss3/index-{name}.ss") == [
         # The bounds are the index ×/÷ exp(2 se_log).
         pytest.approx(
             [r["year"], 7, 1, r["scaled_index"], math.log(r["upper_95"] / r["lower_95"]) / 4]
@@ -41,7 +48,7 @@ def test_names_stay_in_comments_and_a_year_without_an_index_is_left_out(
     paths = list(tmp_path.rglob("index-*.ss"))
     assert [path.parent for path in paths] == [tmp_path / "output/ss3"] * 4
     for path in paths:
-        assert [row[0] for row in block(path)] == [2014, 2015, 2016, 2017, 2018]
+        assert [row[0] for row in observations(path)] == [2014, 2015, 2016, 2017, 2018]
         assert "# Left out, 2019" in path.read_text("utf-8")
 
 
@@ -83,14 +90,14 @@ def test_the_lists_have_every_fishery_and_index_and_one_end(simulated, written):
     names = query(simulated, "select distinct fishery from catch_scenarios order by all")
     fleets = {row["fishery"]: number for number, row in enumerate(names, start=1)}
     assert len(fleets) > 1
-    assert block(folder / "fleets-scalloped_hammerhead-combined-high.ss") == [
+    assert catches(folder / "fleets-scalloped_hammerhead-combined-high.ss") == [
         pytest.approx([row["year"], 1, fleets[row["fishery"]], row["dead"] / 1000, 0.01])
         for row in query(simulated, sql)
     ]
-    assert block(folder / "indices.ss") == [
+    assert observations(folder / "indices.ss") == [
         [*row[:2], fleet, *row[3:]]
         for fleet, path in enumerate(sorted(folder.glob("index-*.ss")), start=len(fleets) + 1)
-        for row in block(path)
+        for row in observations(path)
     ]
 
 
@@ -103,7 +110,7 @@ def test_fleets_take_the_users_numbers_without_a_refresh(run, tmp_path, simulate
     text = "".join(path.read_text("utf-8") for path in tmp_path.glob("output/ss3/*.ss"))
     for line in ("3 is gillnet", "2 is simulated_sandbar_logbook", "1 is pelagic_longline"):
         assert f"# Fleet {line}.\n" in text
-    assert block(tmp_path / "output/ss3/indices.ss")[0][2] == 2
+    assert observations(tmp_path / "output/ss3/indices.ss")[0][2] == 2
     assert "Did you mean 'gillnet'?" in export("gilnet: 1", status=2)
     same = "simulated_sandbar_logbook: 4, simulated_hammerhead_survey: 4"
     assert "one index for a fleet" in export(same, status=2)
@@ -112,9 +119,9 @@ def test_fleets_take_the_users_numbers_without_a_refresh(run, tmp_path, simulate
 def test_a_fleet_list_gives_the_log_scale_error_in_comments(demo, written):
     path = written(demo, "export --format ss3") / "ss3/fleets-great_hammerhead-atlantic-base.ss"
     errors = dict(re.findall(r"(?m)^# year (\d+) fleet 1 se_log (.+)", path.read_text("utf-8")))
-    sql = """select cv from total_mortality
+    sql = """select log_se from total_mortality
              where (species, region, fishery) = ('great_hammerhead', 'atlantic', 'all')
                  and year = 2015"""
     (row,) = query(demo, sql)
-    assert math.expm1(float(errors["2015"]) ** 2) == pytest.approx(row["cv"] ** 2, rel=1e-4)
+    assert float(errors["2015"]) == pytest.approx(row["log_se"], rel=1e-5)
     assert (len(errors), errors["1985"]) == (39, "none")  # a back-calculated year

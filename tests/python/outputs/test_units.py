@@ -10,12 +10,13 @@ import quick
 from bycatch.outputs.release import open_release
 from bycatch.outputs.report import plotting
 from bycatch.outputs.report.strata import strata_section
-from bycatch.outputs.ss3.catch import Measure
+from bycatch.outputs.ss3.measure import Measure
 from bycatch.outputs.stock_synthesis import write_blocks
 from bycatch.outputs.tables import amount
 from bycatch.workspace import Workspace
 from outputs.fleets import csv
-from outputs.reading import block, everything_in, table
+from outputs.reading import everything_in, table
+from outputs.ss3_reader import catches
 from support import write_files
 
 SETTINGS = """
@@ -99,11 +100,11 @@ def test_a_thousand_of_a_unit_in_metric_tons(unit, tons):
 def test_another_unit_needs_its_weight(trawl, run, tmp_path):
     run(trawl, "export --format ss3")
     with open_release(Workspace.at(tmp_path), public=False) as release:
-        release.settings["catch_unit"] = "baskets"
+        release.catch_units["plaice"] = "baskets"
         assert "ss3: {tons_per_unit" in write_blocks(release).refusal
         assert not list(tmp_path.rglob("*.ss"))
         release.settings["ss3"] = {"tons_per_unit": 0.025}
-        rows = block(write_blocks(release).folder / "fleets-plaice-combined-base.ss")
+        rows = catches(write_blocks(release).folder / "fleets-plaice-combined-base.ss")
     assert [row[3] for row in rows] == pytest.approx([0.00032] * 2)
 
 

@@ -1,6 +1,5 @@
 """One list of the data file, and the numbers of its fleets."""
 
-import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import count
@@ -10,6 +9,8 @@ from bycatch.errors import UsageError, suggestion
 from bycatch.outputs.labels import listed, spans
 from bycatch.outputs.release import Release, Row, grouped
 
+MONTH = 7  # of every observation
+
 
 @dataclass(frozen=True)
 class Block:
@@ -18,10 +19,11 @@ class Block:
     rows: Sequence[str] = ()  # none if the block cannot be written
     warning: str | None = None
     gaps: Sequence[str] = ()  # why it is refused
+    width: int = 5  # of a row. The program counts numbers, so the last row must be as wide
 
     def text(self, notices: Iterable[str]) -> str:
         comments = map(_comment, [*notices, *self.comments])
-        return "\n".join([*comments, *self.rows, "-9999 0 0 0 0", ""])
+        return "\n".join([*comments, *self.rows, "-9999" + " 0" * (self.width - 1), ""])
 
 
 class Fleets(NamedTuple):
@@ -48,8 +50,24 @@ class Fleets(NamedTuple):
         return cls(*({n: given.get(n) or next(free) for n in of} for of in (fisheries, indices)))
 
 
-def log_scale_error(cv: float) -> float:
-    return math.sqrt(math.log1p(cv**2))
+def by_fleet(rows: list[Row], fleets: dict[str, int]) -> list[tuple[tuple[int, int], list[Row]]]:
+    """The rows of each fleet and year, in order. Fisheries may share a fleet."""
+    for row in rows:
+        row["fleet"] = fleets[row["fishery"]]
+    return sorted(grouped(rows, "fleet", "year").items())
+
+
+def fleet_names(rows: list[Row], fleets: dict[str, int]) -> list[str]:
+    named = sorted({(fleets[row["fishery"]], row["fishery"]) for row in rows})
+    return [f"Fleet {fleet} is {fishery}." for fleet, fishery in named]
+
+
+def left_out(gaps: list[Row]) -> list[str]:
+    """Comments, from rows with fleet, year and why."""
+    return [
+        f"Left out, fleet {fleet} in {years_of(of)}: {why}."
+        for (fleet, why), of in grouped(gaps, "fleet", "why").items()
+    ]
 
 
 def years_of(rows: Iterable[Row]) -> str:

@@ -2,50 +2,34 @@
 
 import math
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from bycatch.outputs.files import file_name
 from bycatch.outputs.gaps import explain_gaps
 from bycatch.outputs.labels import spans
 from bycatch.outputs.release import WITHHELD, Release, Row, grouped, is_known
-from bycatch.outputs.ss3.block import Block, log_scale_error, years_of
+from bycatch.outputs.ss3.block import Block, years_of
+from bycatch.outputs.ss3.measure import Measure
 from bycatch.outputs.tables import SCENARIOS, why_withheld
-from bycatch.outputs.units import ANIMALS
 
 _SEASON = 1
 _CATCH_SE = 0.01  # the catch is taken as known: the three scenarios carry its uncertainty
 _HEADINGS = "year seas fleet catch catch_se"
-_METRIC_TONS = {
-    **dict.fromkeys(["kg", "kgs", "kilograms"], 0.001),
-    **dict.fromkeys(["lb", "lbs", "pounds"], 0.00045359237),
-    **dict.fromkeys(["t", "mt", "tonnes", "metric_tons"], 1.0),
-}
+_PAIRING = (
+    "For fleets of type 1 with no retention curve. A bycatch fleet, of type 2, ignores its catch.",
+    "Post-release deaths are included: apply no discard mortality to this catch, and do not use a "
+    "discards- file with it, or the deaths would count twice.",
+)
 
 
-class Measure(NamedTuple):
-    """How Stock Synthesis takes a catch."""
-
-    factor: float
-    name: str
-    code: str  # of a fleet's catch units
-
-    @classmethod
-    def of(cls, catch_unit: str, tons_per_unit: float | None) -> "Measure | None":
-        if catch_unit == ANIMALS:
-            return cls(0.001, "thousands of fish", "2 (numbers)")
-        tons = _METRIC_TONS.get(catch_unit.lower().replace(" ", "_"), tons_per_unit)
-        return cls(tons, f"metric tons, from {catch_unit}", "1 (biomass)") if tons else None
-
-    def line(self, year: int, fleet: int, parts: list[Row]) -> str:
-        catch = math.fsum(part["total_dead"] for part in parts) * self.factor
-        return f"{year} {_SEASON} {fleet} {catch:.10g} {_CATCH_SE}"
-
-
-def catch_blocks(release: Release, measure: Measure, fleets: dict[str, int]) -> Iterator[Block]:
+def catch_blocks(
+    release: Release, measures: dict[str, Measure], fleets: dict[str, int]
+) -> Iterator[Block]:
     totals = grouped(release.rows("total_mortality"), "species", "region")
     series = grouped(release.rows("catch_scenarios"), "species", "region")
     for key, every_part in release.counting("Listing catches", series.items()):
         species, region = key
+        if not (measure := measures.get(species)):
+            continue
         for scenario in SCENARIOS:
             parts = [part for part in every_part if part["scenario"] == scenario]
             if gaps := explain_gaps(every_part, scenario):
@@ -56,7 +40,7 @@ def catch_blocks(release: Release, measure: Measure, fleets: dict[str, int]) -> 
             else:
                 about = [
                     f"Total dead of {species}, {region}, {scenario} scenario, in {measure.name}.",
-                    "Post-release deaths are included: apply no discard mortality to this catch.",
+                    *_PAIRING,
                 ]
                 yield _one_fleet(file_name("catch", *key, scenario), about, parts, measure)
                 name, errors = file_name("fleets", *key, scenario), totals.get(key, [])
@@ -71,7 +55,7 @@ def _one_fleet(name: str, about: list[str], parts: list[Row], measure: Measure) 
         *warnings,
         _HEADINGS,
     ]
-    lines = [measure.line(year, 1, of) for year, of in sorted(grouped(parts, "year").items())]
+    lines = [_line(year, 1, of, measure) for year, of in sorted(grouped(parts, "year").items())]
     return Block(name, comments, lines, *warnings)
 
 
@@ -88,8 +72,13 @@ def _by_fishery(
     for fishery in sorted(fisheries, key=lambda fishery: (fleets[fishery], fishery)):
         fleet, years = fleets[fishery], sorted(grouped(fisheries[fishery], "year").items())
         comments += [f"Fleet {fleet} is {fishery}.", *_missing_years(fishery, fisheries[fishery])]
-        lines += [measure.line(year, fleet, of) for year, of in years]
+        lines += [_line(year, fleet, of, measure) for year, of in years]
     return Block(name, [*comments, *_errors(totals, fleets), _HEADINGS], lines)
+
+
+def _line(year: int, fleet: int, parts: list[Row], measure: Measure) -> str:
+    catch = math.fsum(part["total_dead"] for part in parts) * measure.factor
+    return f"{year} {_SEASON} {fleet} {catch:.10g} {_CATCH_SE}"
 
 
 def _missing_years(subject: str, parts: list[Row]) -> list[str]:
@@ -106,15 +95,15 @@ def _errors(totals: list[Row], fleets: dict[str, int]) -> list[str]:
     """Whole lines of comment, which every reader of the format skips."""
 
     def error(row: Row) -> str:
-        if is_known(row["cv"]):
-            return f"{log_scale_error(row['cv']):.6g}"
-        return "withheld" if row["cv"] is WITHHELD else "none"
+        if is_known(row["log_se"]):
+            return f"{row['log_se']:.6g}"
+        return "withheld" if row["log_se"] is WITHHELD else "none"
 
     rows = [row for row in totals if row["fishery"] in fleets]
     rows.sort(key=lambda row: (fleets[row["fishery"]], row["fishery"], row["year"]))
     about = (
-        "The log-scale error of the base scenario's total, sqrt(ln(1 + CV^2)) from "
-        "total_mortality, for a model that estimates the catch:"
+        "The log-scale error of the base scenario's total, log_se of total_mortality, for a model "
+        "that estimates the catch:"
     )
     lines = [f"year {r['year']} fleet {fleets[r['fishery']]} se_log {error(r)}" for r in rows]
     return [about, *lines] if lines else []

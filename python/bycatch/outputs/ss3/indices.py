@@ -1,12 +1,12 @@
 """Each index as a block of its own, and all of them as one list."""
 
+import math
 from collections.abc import Iterator
 
 from bycatch.outputs.files import file_name
 from bycatch.outputs.release import Release, Row, grouped, is_known
-from bycatch.outputs.ss3.block import Block, log_scale_error, years_of
+from bycatch.outputs.ss3.block import MONTH, Block, years_of
 
-_MONTH = 7
 _SCALE = "scaled to a mean of 1. se_log is sqrt(ln(1 + CV^2))."
 _HEADINGS = "year month fleet obs se_log"
 
@@ -43,7 +43,7 @@ def index_blocks(release: Release, fleets: dict[str, int]) -> Iterator[Block]:
 
 def _lines(rows: list[Row], fleet: int) -> list[str]:
     return [
-        f"{row['year']} {_MONTH} {fleet} {row['scaled_index']:.10g} "
-        f"{log_scale_error(row['cv']):.10g}"
+        f"{row['year']} {MONTH} {fleet} {row['scaled_index']:.10g} "
+        f"{math.sqrt(math.log1p(row['cv'] ** 2)):.10g}"
         for row in rows
     ]

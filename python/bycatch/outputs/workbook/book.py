@@ -7,6 +7,7 @@ from pathlib import Path
 from bycatch.errors import BycatchError
 from bycatch.outputs.files import check_writable, write_file
 from bycatch.outputs.release import WITHHELD_MEANS, Release
+from bycatch.outputs.sizes import size_tables
 from bycatch.outputs.tables import Table, index_table, scenario_rows, scenario_table
 from bycatch.outputs.totals import total_rows, total_tables
 from bycatch.outputs.workbook.discard_tables import discard_tables
@@ -39,10 +40,11 @@ def write_workbook(release: Release) -> Path:
 
 def _tables(release: Release) -> Iterator[tuple[str, Table]]:
     for number, (species, rows) in enumerate(total_rows(release).items(), start=1):
-        for name, table in total_tables(species, rows, release.catch_unit).items():
+        for name, table in total_tables(species, rows, release.catch_unit_of(species)).items():
             yield f"{name} {number}", table
     for number, (species, rows) in enumerate(scenario_rows(release).items(), start=1):
-        yield f"Scenarios {number}", scenario_table(species, rows, release.catch_unit)
+        yield f"Scenarios {number}", scenario_table(species, rows, release.catch_unit_of(species))
+    yield from size_tables(release)
     for label, table in discard_tables(release):
         yield f"Table {label}", table
     for number, status in enumerate(release.rows("index_status"), start=1):

@@ -14,11 +14,15 @@ _POOLINGS = {
     "pooled": ("b", "One rate, from the observed sets of all years, serves for every year."),
     "filled": ("c", "A year with 5 observed sets or fewer takes the reference years' mean rate."),
     "stratified": ("d", "Each cell has its own pool's rate, and CPUE is discards ÷ effort."),
+    "partial": (
+        "e",
+        "Each year's rate is drawn towards the others', and CPUE is discards ÷ effort.",
+    ),
 }
 
 
 def discard_tables(release: Release) -> Iterator[tuple[str, Table]]:
-    """Each table with its number. "c" tables are added only where they feed the scenarios."""
+    """Each table with its number. "c" and "e" are added only where they feed the scenarios."""
     estimates = {
         pooling: grouped(
             release.rows("discard_estimates", method=release.settings["method"], pooling=pooling),
@@ -36,30 +40,31 @@ def discard_tables(release: Release) -> Iterator[tuple[str, Table]]:
         key=lambda key: (key[0], key[1] != "combined", key[2], key[1], key[3]),
     ):
         fishery, region, species, fate = key
-        where = region_name(region, within=True)
+        where, unit = region_name(region, within=True), release.catch_unit_of(species)
         subject = f"{title(species)}, {fate} discards, {words(fishery)} fishery, {where}"
         if key in estimates["annual"] or key in strata:
             number += 1
             for pooling, tables in estimates.items():
-                rows = _rows(release, pooling, tables.get(key, []), strata.get(key, []))
+                rows = _rows(release, unit, pooling, tables.get(key, []), strata.get(key, []))
                 if rows and (tables or pooling != "stratified"):
-                    table = _estimate_table(release, subject, fishery, pooling, rows)
+                    table = _estimate_table(release, subject, unit, fishery, pooling, rows)
                     yield f"{number}{_POOLINGS[pooling][0]}", table
         if key in research:
             number += 1
             caption = (
-                f"{subject}: {_figures(release)} observed in the research fishery, which is a "
-                "census."
+                f"{subject}: {_figures(unit)} observed in the research fishery, which is a census."
             )
             columns = [
                 Column("year", "Year"),
                 Column("observed_sets", "Number Observed Sets", 0),
-                amount("discards", f"Total {fate.title()} Discards", release.catch_unit),
+                amount("discards", f"Total {fate.title()} Discards", unit),
             ]
             yield str(number), Table(caption, columns, research[key])
 
 
-def _rows(release: Release, pooling: str, estimates: list[Row], strata: list[Row]) -> list[Row]:
+def _rows(
+    release: Release, unit: str, pooling: str, estimates: list[Row], strata: list[Row]
+) -> list[Row]:
     """What observers saw beside what it is expanded to. Either side may be empty."""
     observed = {row["year"]: row for row in strata}
     expanded = {row["year"]: row for row in estimates}
@@ -76,18 +81,18 @@ def _rows(release: Release, pooling: str, estimates: list[Row], strata: list[Row
             row["year"] = f"{observed_years[0]}-{observed_years[-1]}" if stratum else None
         if is_known(row.get("cv")):
             row["cv"] = rounded(row["cv"], 2)
-        if _is_as_in_the_paper(release, pooling):
+        if _is_as_in_the_paper(release, unit, pooling):
             _take_bounds_from_rounded_estimate(row)
         rows.append(row)
     return rows
 
 
-def _figures(release: Release) -> str:
-    return "numbers" if release.catch_unit == ANIMALS else f"weights in {release.catch_unit}"
+def _figures(unit: str) -> str:
+    return "numbers" if unit == ANIMALS else f"weights in {unit}"
 
 
-def _is_as_in_the_paper(release: Release, pooling: str) -> bool:
-    chosen = release.settings["method"], release.settings["expand"], release.catch_unit
+def _is_as_in_the_paper(release: Release, unit: str, pooling: str) -> bool:
+    chosen = release.settings["method"], release.settings["expand"], unit
     return chosen == ("delta_lognormal", "all", ANIMALS) and pooling != "stratified"
 
 
@@ -99,10 +104,10 @@ def _take_bounds_from_rounded_estimate(row: Row) -> None:
 
 
 def _estimate_table(
-    release: Release, subject: str, fishery: str, pooling: str, rows: list[Row]
+    release: Release, subject: str, unit: str, fishery: str, pooling: str, rows: list[Row]
 ) -> Table:
     method, units = release.settings["method"], release.units[fishery]
-    unit, is_usual = release.catch_unit, units.name in ("hooks", "sets")
+    is_usual = units.name in ("hooks", "sets")
     effort = units.effort.title() if is_usual else f"Effort ({units.effort})"
     per = units.rate.title() if is_usual and unit == ANIMALS else f"{unit} {units.rate}"
     observed_effort = [
@@ -125,7 +130,7 @@ def _estimate_table(
         amount("lower_95", "Lower 95% CI", unit),
     ]
     notes = [f"Standard Deviation is that of the mean CPUE. {_EMPTY}"]
-    if _is_as_in_the_paper(release, pooling):
+    if _is_as_in_the_paper(release, unit, pooling):
         notes.append(
             "As in SEDAR77-DW37, the CV is rounded to two decimals and the bounds are taken from "
             "the rounded estimate, so they can differ slightly from the warehouse's."
@@ -133,7 +138,5 @@ def _estimate_table(
     if release.settings["expand"] == "unobserved":
         notes[0] = f"{UNOBSERVED} Standard Deviation and CV are of discards ÷ effort. {_EMPTY}"
     source = "Each rate is the model's prediction." if method == "model" else _POOLINGS[pooling][1]
-    caption = (
-        f"{subject}: {_figures(release)} estimated by the {method_name(method)} method. {source}"
-    )
+    caption = f"{subject}: {_figures(unit)} estimated by the {method_name(method)} method. {source}"
     return Table(caption, columns, rows, notes)
