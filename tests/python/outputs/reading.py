@@ -21,15 +21,6 @@ def everything_in(folder):
     return "\n".join(texts)
 
 
-def block(path):
-    """The rows of numbers, as Stock Synthesis would read them."""
-    lines = [line for line in path.read_text("utf-8").splitlines() if not line.startswith("#")]
-    assert lines.pop() == "-9999 0 0 0 0"
-    rows = [[float(field) for field in line.split()] for line in lines]
-    assert {len(row) for row in rows} == {5}
-    return rows
-
-
 def table(sheet):
     header, *rows = sheet.iter_rows(min_row=4, values_only=True)
     return [
