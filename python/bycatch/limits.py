@@ -20,3 +20,8 @@ def check_unpacked_size(file: str, packed: int, unpacked: int) -> None:
     limit = min(UNPACKED_BYTES, max(_ALWAYS_UNPACKED_BYTES, UNPACKED_RATIO * packed))
     if unpacked > limit:
         raise FeedError(file, f"unpacks to more than the limit of {limit:,} bytes for its size.")
+
+
+def query_disk(source_cells: int, free: int) -> int:
+    """The bytes that one feed's query may spill and give."""
+    return min(4 * 10**9 + 100 * source_cells, free // 2)

@@ -3,13 +3,17 @@
 from dataclasses import replace
 
 from bycatch.database import connect
+from bycatch.feeds.catalog import read_settings
 from bycatch.feeds.inputs import Inputs
 from bycatch.feeds.load import load
+from bycatch.feeds.sandbox import open_sandbox
 from bycatch.sources.cache import Cache
 from bycatch.sources.cells import copy_cells
+from bycatch.sources.chosen import Sources
 from bycatch.sources.formats import open_table
 from bycatch.sources.interpret import surveyed, typed_rows
 from bycatch.workspace import Workspace
+from support import write_files
 
 
 def raw(folder, *queries, only=()):
@@ -24,6 +28,16 @@ def raw(folder, *queries, only=()):
 def feed_rows(folder, sql, feed="logbook"):
     """One answer about one feed."""
     return raw(folder, sql, only=[feed])[0]
+
+
+def seen(folder, files, table="t"):
+    """The types and rows of a source, and the notes on it."""
+    workspace = Workspace(write_files(folder, files))
+    sources = Sources(workspace, read_settings(workspace), None)
+    with open_sandbox(sources, folder / "cells", "1GB", lambda _: None) as sandbox:
+        rows = f"select * exclude (_file) from {table} order by _file, _line"
+        rows = sandbox.connection.execute(rows).fetchall()
+        return sandbox.sources[table].types, rows, [note.detail for note in sandbox.notes()]
 
 
 def typed(connection, path, layout):

@@ -11,7 +11,7 @@ from bycatch.feeds.schema import LOOKUPS, Feed
 from bycatch.feeds.tailor import discard_feeds
 from bycatch.settings import Settings
 from bycatch.settings.reader import Problem, read
-from bycatch.sources.formats import WORKBOOKS, open_table
+from bycatch.sources.formats import COLLECTIONS, open_table
 from bycatch.sources.formats.table import PADDING
 from bycatch.sources.headers import snake_case
 from bycatch.sources.source import source_places
@@ -27,7 +27,8 @@ def read_settings(workspace: Workspace) -> Settings:
 def workspace_feeds(workspace: Workspace, settings: Settings) -> Iterator[Feed]:
     """Every feed and lookup that the workspace reads."""
     units = _lookup_cells(workspace, "gears", "effort_unit")
-    for feed in (*discard_feeds(settings, units), *index_feeds(settings)):
+    catch_units = _lookup_cells(workspace, "species", "catch_unit")
+    for feed in (*discard_feeds(settings, units, catch_units), *index_feeds(settings)):
         options = settings.feeds.get(feed.name, feed.options)
         # A header `year` that is given for a date stands in for it, as it does unasked.
         renamed = {
@@ -35,7 +36,7 @@ def workspace_feeds(workspace: Workspace, settings: Settings) -> Iterator[Feed]:
             for column, header in settings.columns.get(feed.name, {}).items()
             if column not in ("set_date", "land_date") or header.lower() != "year"
         }
-        yield replace(feed, renamed=renamed, options=options)
+        yield replace(feed, renamed=renamed, options=options, time_zone=settings.time_zone)
     yield from LOOKUPS
 
 
@@ -56,7 +57,7 @@ def _unknown_feeds_and_columns(workspace: Workspace, settings: Settings) -> Iter
     feeds = {f.name: f for f in workspace_feeds(workspace, settings) if f.takes_settings}
     places = source_places(workspace, [])
     sources = {*places, *settings.sources}
-    books = tuple(f"{name}_" for name, at in places.items() if at[0].suffix.lower() in WORKBOOKS)
+    books = tuple(f"{name}_" for name, at in places.items() if at[0].suffix.lower() in COLLECTIONS)
     for name in settings.sources:
         if name != snake_case(name):
             yield (

@@ -7,12 +7,12 @@ from pathlib import Path
 from bycatch.errors import FeedError, suggestion
 from bycatch.feeds.schema import Feed
 from bycatch.sources.files import FORMATS, entries, is_document, name_of, tables_in
-from bycatch.sources.formats import READABLE
+from bycatch.sources.formats import R_FILES, READABLE
 from bycatch.sources.notes import Note
 from bycatch.workspace import Workspace
 
 # People keep these beside the file that they made from them, so they give way to it.
-_ORIGINALS = (".xls", ".xlsm", ".ods", ".zip", ".dat", ".dat.gz", ".sql")
+_ORIGINALS = (".xls", ".xlsm", ".ods", ".zip", ".dat", ".dat.gz", ".sql", *R_FILES)
 
 
 @dataclass(frozen=True)

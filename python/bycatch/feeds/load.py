@@ -10,6 +10,7 @@ from bycatch.database import Connection, identifier, insert_rows, scalar
 from bycatch.errors import BycatchError, FeedError, suggestion
 from bycatch.feeds import schema
 from bycatch.feeds.discover import FeedFile, is_placeholder
+from bycatch.feeds.feed_notes import outlying_values, repeated_files
 from bycatch.feeds.file_order import out_of_order
 from bycatch.feeds.index_columns import LoadedFeed
 from bycatch.feeds.index_feeds import as_found
@@ -20,7 +21,7 @@ from bycatch.feeds.recipes import recipe_for
 from bycatch.feeds.resent import without_replaced
 from bycatch.feeds.sandbox import Sandbox, open_sandbox
 from bycatch.feeds.schema import Feed
-from bycatch.settings import FisherySettings
+from bycatch.feeds.unpivoted import respell
 from bycatch.sources.cache import Cache, digest
 from bycatch.sources.cells import FileCells, copy_cells
 from bycatch.sources.formats import Table, open_table
@@ -80,7 +81,11 @@ def load(
 
     queried = [(n, t.cells.digest) for n, t in tables.items() if isinstance(t, QueryTable)]
     digests, index_feeds = {"raw.origins": digest(queried)}, {}
-    for feed in inputs.feeds:
+    unpivoting = {
+        t.layout.name for t in tables.values() if isinstance(t, QueryTable) and t.unpivoted
+    }
+    views: dict[str, Feed] = {}
+    for feed in sorted(inputs.feeds, key=lambda feed: feed.name in unpivoting):  # see `respell`
         of_feed = {n: table for n, table in tables.items() if numbered[n].feed is feed}
         if of_feed:
             progress(f"Loading {feed.folder}/{feed.name}")
@@ -88,7 +93,8 @@ def load(
             feed = as_found(feed, of_feed.values())
             index_feeds[feed.name] = LoadedFeed(feed, of_feed)
         notes += _check_headers(feed, of_feed)
-        typed = _load_feed(connection, inputs, feed, of_feed, folder, cache)
+        typed = _load_feed(connection, inputs, feed, of_feed, folder, cache, views)
+        views[identifier("raw", feed.prefix + feed.table)] = feed
         notes += typed.notes
         for view in (feed.table, f"{feed.table}_resent"):
             digests[f"raw.{feed.prefix}{view}"] = digest(typed.digest, feed)
@@ -97,7 +103,7 @@ def load(
 
     gather_index_rows(connection, inputs.settings.indices, index_feeds)
     insert_rows(connection, "raw.notes", notes)
-    settings = inputs.settings.model_dump_json(), FisherySettings().model_dump_json()
+    settings = inputs.settings.model_dump_json(), inputs.settings.fishery_defaults.model_dump_json()
     insert_rows(connection, "raw.settings", [(json.dumps(str(inputs.workspace.root)), *settings)])
     return digests
 
@@ -117,6 +123,7 @@ def _load_feed(
     tables: Mapping[int, Table],
     folder: Path,
     cache: Cache,
+    views: Mapping[str, Feed],
 ) -> TypedRows:
     """Make the feed's view, and record its files."""
 
@@ -131,6 +138,11 @@ def _load_feed(
     view, store = (identifier("raw", feed.prefix + feed.table + end) for end in ("", "_readings"))
     typed = typed_rows(connection, feed.columns, files, store)
     typed.notes += _file_notes(feed, files)
+    for table in tables.values():
+        if isinstance(table, QueryTable) and table.unpivoted:
+            respell(connection, feed, typed, table.unpivoted, views)
+    if len(files) > 1 and (not feed.key or feed.options.files == "add") and feed.folder == "feeds":
+        typed.notes += repeated_files(connection, feed, files, typed, inputs.hashes, cache)
     more = "".join(f", {sql} as {name}" for name, sql in feed.derived.items())
     rows, lost = f"select *{more} from ({typed.query})", dict[int, int]()
     if feed.key:
@@ -141,6 +153,10 @@ def _load_feed(
         names = (table.name for table in tables.values())
         insert_rows(connection, "raw.files_out_of_order", out_of_order(names))
     connection.execute(f"create view {view} as {rows}")
+    # A query's sources may have shown the same, with their own lines.
+    if feed.folder == "feeds" and all(note.check != "outlying_values" for note in typed.notes):
+        key = digest(typed.digest, feed)
+        typed.notes += outlying_values(connection, feed, files, view, key, cache)
     if files and not feed.key:  # the models judge the rows of the discard feeds
         faults = f"select file_number, line, fault from {view} where fault is not null"
         connection.execute(f"insert into raw.faults {faults}")

@@ -1,33 +1,33 @@
 """The text of a feed that is a query, and how its mistakes are told."""
 
-import json
 import re
-from collections.abc import Iterator
-from contextlib import suppress
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 from pathlib import Path
-from typing import Any
 
 import duckdb
 
 from bycatch import limits
-from bycatch.database import Connection, scalar
+from bycatch.database import Connection, identifier
 from bycatch.errors import FeedError, suggestion
 from bycatch.settings.reader import decode
 from bycatch.sources.headers import snake_case
 
-_Node = dict[str, Any]  # of a parsed query
 _TOKEN = re.compile(r"""--[^\n]*|/\*.*?\*/|'[^']*'|"[^"]*"|\w+|\S""", re.S)
 # Without these, and with one source, the rows come in the source's own order.
 _REORDERING = re.compile("group|join|distinct|over|pivot|union|except|intersect|order")
-_CLOCK = re.compile("today|now|(get_)?current_(date|(local)?timestamp)|localtimestamp")
+_CLOCK = re.compile(
+    "today|now|(get_|current_|transaction_)+(date|(local)?time(stamp)?)|localtime(stamp)?"
+)
+_CLOCK_CALLS = {("ago", "("), ("age", "(")}  # a fish has an age too
+_NEEDS_EXTENSION = re.compile(r"(?i)in the \w+ extension|(requires|load|install)[\w ]* extension")
 _UNKNOWN = re.compile(r'(?:[Cc]olumn(?: named)?|Table with name) "?((?<=")[^"]+|\w+(?= does))')
 _NAMED = re.compile(r'(?:"|source column )((?<=")[^"]+(?=")|\w+)"?')
 _ONE_SELECT = "a feed is one select, which may start with `with`, and nothing else."
 _ONLY_SOURCES = (
-    "a query sees the tables of sources/ and nothing else: no other file, and no network"
+    "a query sees the tables of sources/ and nothing else: no other file, network or extension"
 )
 
 
@@ -60,7 +60,8 @@ class Query:
 
     @property
     def reads_the_clock(self) -> bool:
-        return any(map(_CLOCK.fullmatch, self.words))
+        is_called = not _CLOCK_CALLS.isdisjoint(pairwise(self.words))
+        return is_called or any(map(_CLOCK.fullmatch, self.words))
 
     def selects(self, name: str) -> bool:
         """Whether it seems to give this column by name, and not only by `*`."""
@@ -94,7 +95,8 @@ class Query:
         """DuckDB's error, from a statement that has the query from its first line on."""
         message, _, place = str(error).partition("\nLINE ")
         cause = re.sub(r"^[\w ]+ Error: ", "", message).partition("\n")[0].rstrip(".!")
-        if isinstance(error, duckdb.PermissionException) or "extension" in cause.lower():
+        unquoted = re.sub("\"[^\"]*\"|'[^']*'", "", cause)
+        if isinstance(error, duckdb.PermissionException) or _NEEDS_EXTENSION.search(unquoted):
             cause = _ONLY_SOURCES
         elif isinstance(error, duckdb.ConversionException) and "join" in self.words:
             cause += ". If a key is text in only one table, join on `a.key::text = b.key::text`"
@@ -112,33 +114,14 @@ class Query:
                 return self.text.count("\n", 0, self._tokens[self.words.index(name)].start()) + 1
         return None
 
-    def cells_unpivoted_away(self, connection: Connection) -> int:
-        """How many empty cells it drops in an unpivot, unless it says `exclude nulls`."""
-        if "unpivot" not in self.words or ("exclude", "nulls") in pairwise(self.words):
-            return 0
-        tree = json.loads(scalar(connection, "select json_serialize_sql(?)", [self.select]))
-        probe = json.loads(scalar(connection, "select json_serialize_sql('select count(*)')"))
-        node, lost = probe["statements"][0]["node"], 0
-        for unpivot, ctes in _unpivots(tree, {}):
-            node["cte_map"] = {"map": list(ctes.values())}
-            counts = []
-            with suppress(duckdb.Error):  # one that needs more of the query than its `with`
-                for include_nulls in (True, False):
-                    node["from_table"] = unpivot | {"include_nulls": include_nulls}
-                    sql = scalar(connection, "select json_deserialize_sql(?)", [json.dumps(probe)])
-                    counts.append(scalar(connection, sql))
-                lost += counts[0] - counts[1]
-        return lost
-
-
-def _unpivots(tree: object, ctes: _Node) -> Iterator[tuple[_Node, _Node]]:
-    """Each that drops empty cells, with the named queries that it can see."""
-    if isinstance(tree, dict):
-        for cte in tree.get("cte_map", {}).get("map", ()):
-            yield from _unpivots(cte, ctes)
-            ctes = ctes | {cte["key"]: cte}
-        if tree.get("type") == "PIVOT" and tree["unpivot_names"] and not tree["include_nulls"]:
-            yield tree, ctes
-        tree = [part for key, part in tree.items() if key != "cte_map"]
-    for part in tree if isinstance(tree, list) else ():
-        yield from _unpivots(part, ctes)
+    def respelt(self, names: Mapping[str, str]) -> "Query":
+        """With each header or file's name that it writes as the file does in snake_case."""
+        folded = {written.lower(): name for written, name in names.items()}
+        taken, parts, end = set(names.values()), [], 0
+        for token, after in zip(self._tokens, [*self.words[1:], ""], strict=True):
+            word = token[0].strip('"')
+            name = names.get(word) or (None if word.lower() in taken else folded.get(word.lower()))
+            if name and name != word.lower() and after != "(" and not word.isdecimal():
+                parts += [self.text[end : token.start()], identifier(name)]
+                end = token.end()
+        return Query(self.file, "".join(parts) + self.text[end:])

@@ -2,39 +2,86 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise, product
 
 from bycatch.database import Connection, literal
+from bycatch.feeds.index_feeds import USUAL_NAMES
+from bycatch.feeds.joins import lost_in_joins
 from bycatch.feeds.query import Query
+from bycatch.feeds.query_tree import Tree
+from bycatch.feeds.schema import Feed
+from bycatch.feeds.source_notes import outlying_values, repeated_files
+from bycatch.feeds.trials import Trials
 from bycatch.sources.cells import FileCells, cell
 from bycatch.sources.formats.parquet import read_parquet
 from bycatch.sources.headers import Header
+from bycatch.sources.infer import too_long
 from bycatch.sources.layout import Layout
 from bycatch.sources.notes import Note
 from bycatch.sources.source import TypedSource
 
 _CATCH_KEY = ("trip_id", "set_number", "species", "disposition")
+# The columns that show which of two joined tables a feed is about, most telling first.
+_SUBJECTS = {
+    "logbook": ("trip_id",),
+    "observer_sets": ("set_number", "set_date", "trip_id"),
+    "observer_catch": ("weight", "count"),
+    "observer_lengths": ("length",),
+    "annual_effort": ("effort",),
+    "post_release_mortality": ("rate",),
+    "reported_discards": ("dead_discards",),
+}
+_POSITIONS = (*USUAL_NAMES["latitude"], *USUAL_NAMES["longitude"])  # which an index reads as text
 _MAKING_ROWS = {"unpivot", "unnest", "union", "range", "generate_series"}
 
 
 @dataclass(frozen=True)
 class QueryResult:
-    connection: Connection
-    query: Query
+    trials: Trials
     sources: Sequence[TypedSource]  # those that it names
     layout: Layout
     header: Header
     columns: Sequence[tuple[str, str]]  # the name and type of each
     cells: FileCells
 
+    @property
+    def connection(self) -> Connection:
+        return self.trials.sandbox.connection
+
+    @property
+    def query(self) -> Query:
+        return self.trials.query
+
     def notes(self) -> Iterator[Note]:
         for source in self.sources:
             yield from self._absent_columns(source)
             yield from self._codes_as_numbers(source)
+            # `columns(...)` may stand for any.
+            used = source.types if "columns" in self.query.words else self._used(source)
+            yield from outlying_values(self.trials, source, used)
+        yield from (repeated := list(repeated_files(self.trials, self.sources)))
+        subjects = _SUBJECTS.get(self.layout.name, ())
+        found = (at for name in subjects if (at := self.header.positions.get(name)) is not None)
+        yield from lost_in_joins(self.trials, [self.header.cells[at] for at in found])
         # In the other feeds a row has a key, and the models see one that comes twice.
         if self.layout.name == "observer_catch":
             yield from self._multiplied_catch()
-            for source in self.sources:
+            for source in () if repeated else self.sources:
                 yield from self._resent_catch(source)
+        yield from self._unpivoted_away()
+
+    def _unpivoted_away(self) -> Iterator[Note]:
+        """Empty cells, in lines without a bad cell, unless the query says `exclude nulls`."""
+        words = self.query.words
+        if "unpivot" in words and ("exclude", "nulls") not in pairwise(words):
+            with self.trials.sandbox.tolerant(without_bad_lines=True):
+                lost = Tree(self.connection, self.query.select).cells_unpivoted_away()
+            if lost:
+                yield Note(
+                    "empty_cells_unpivoted",
+                    f"{self.query.file}: unpivot drops {lost:,} empty cells, which then count as "
+                    "no catch.",
+                )
 
     def _absent_columns(self, source: TypedSource) -> Iterator[Note]:
         """Those that the query names or passes on, and only some of a source's files have."""
@@ -57,17 +104,21 @@ class QueryResult:
             column.name
             for column in self.layout.columns
             if column.kind in ("text", "serial")
+            and column.name not in _POSITIONS
             and (at := self.header.positions.get(column.name)) is not None
             and self.columns[at][1] == "DOUBLE"
         ]
         numbers = [name for name in self._used(source) if source.types[name] == "double"]
-        for code in codes:
-            for name in numbers:
-                is_respelt = rf"""
-                    regexp_full_match(cell, '\d+[.,]\d*[1-9]0+')
-                    and replace(rtrim(cell, '0'), ',', '.') in (select {cell(code)} {self._rows})"""
-                if found := source.first_cell(self.connection, name, is_respelt):
-                    detail = f"{found} loses its last zero as the {code} of {self.query.file}."
+        for code, name in product(codes, numbers):
+            is_given = f"""try_cast(replace(cell, ',', '.') as double)
+                in (select try_cast({cell(code)} as double) {self._rows})"""
+            ends_in_zero = r"regexp_full_match(cell, '\d+[.,]\d*[1-9]0+')"
+            if isinstance(self.layout, Feed) and self.layout.prefix:
+                # An index looks nothing up, so only two levels that become one do harm.
+                ends_in_zero += " and rtrim(cell, '0') in (select cell from written_cells)"
+            for loss, test in (("its last zero", ends_in_zero), ("digits", too_long("cell"))):
+                if found := source.first_cell(self.connection, name, f"{test} and {is_given}"):
+                    detail = f"{found} loses {loss} as the {code} of {self.query.file}."
                     yield Note("codes_read_as_numbers", detail + source.retyping(name, "text"))
 
     def _multiplied_catch(self) -> Iterator[Note]:

@@ -11,6 +11,7 @@ from bycatch.database import connect, literal, scalar
 from bycatch.feeds.query import Query
 from bycatch.feeds.query_notes import QueryResult
 from bycatch.feeds.sandbox import Sandbox
+from bycatch.feeds.trials import Trials
 from bycatch.sources.cache import file_digest
 from bycatch.sources.cells import FileCells, cell
 from bycatch.sources.dates import EXCEL_EPOCH
@@ -19,7 +20,6 @@ from bycatch.sources.formats.typed import TypedTable
 from bycatch.sources.formats.workbook import WorkbookTable
 from bycatch.sources.headers import Header, HeaderFinder, Row
 from bycatch.sources.layout import Layout
-from bycatch.sources.notes import Note
 
 _ORIGIN = ("_file", "_line")
 _ROWS_SAMPLED = 1000
@@ -39,31 +39,34 @@ def _as_asked(layout: Layout, query: Query) -> Layout:
 
 class QueryTable(TypedTable):
     def __init__(self, path: Path, name: str, layout: Layout, sandbox: Sandbox) -> None:
-        self._query = Query.read(path, name)
-        self._columns = sandbox.describe(self._query)
-        super().__init__(path, name, _as_asked(layout, self._query))
-        sources = [typed for key, typed in sandbox.sources.items() if key in self._query.words]
+        query = Query.read(path, name)
+        self._query, self._columns = sandbox.limited(query, lambda: sandbox.describe(query))
+        query = self._query
+        super().__init__(path, name, _as_asked(layout, query))
+        sources = [typed for key, typed in sandbox.sources.items() if key in query.words]
         self._tables = [file.table for typed in sources for file in typed.files.values()]
         epochs = {t.epoch for t in self._tables if isinstance(t, WorkbookTable)} or {EXCEL_EPOCH}
         self.epoch = epochs.pop() if len(epochs) == 1 else None
+        self.unpivoted = [n for typed in sources for n in typed.types if "unpivot" in query.words]
 
         result = sandbox.folder / f"{layout.name}.result.parquet"
-        is_sorted = self._query.may_reorder or len(sources) > 1
-        rows = sandbox.run(self._query, self._rows(is_sorted), result)
+        # Sorted where DuckDB's own order could differ from one run to the next.
+        order = " order by all" * (query.may_reorder or len(sources) > 1)
+        sql = self._as_feed(query.select) + order
+        rows = sandbox.limited(query, lambda: sandbox.run(query, sql, result))
         faults = scalar(sandbox.connection, f"select count(fault) from {read_parquet(result)}")
         self.cells = FileCells(result, 1, rows, faults > 0, file_digest(result))
-        self.notes += QueryResult(
-            sandbox.connection, self._query, sources, layout, self.header, self._columns, self.cells
-        ).notes()
-        if lost := sandbox.cells_unpivoted_away(self._query):
-            detail = f"{name}: unpivot drops {lost:,} empty cells, which then count as no catch."
-            self.notes.append(Note("empty_cells_unpivoted", detail))
+        amounts = [
+            c.name for c in layout.columns if c.is_amount and c.name in self.header.positions
+        ]
+        trials = Trials(sandbox, query, self._as_feed, amounts)
+        judged = QueryResult(trials, sources, layout, self.header, self._columns, self.cells)
+        self.notes += sandbox.limited(query, lambda: list(judged.notes()))
 
     def find_header(self, finder: HeaderFinder) -> Header:
         return finder.match(0, ["" if name in _ORIGIN else name for name, _ in self._columns])
 
-    def _rows(self, is_sorted: bool) -> str:
-        """Sorted where DuckDB's own order could differ from one run to the next."""
+    def _as_feed(self, select: str) -> str:
         names = [name for name, _ in self._columns]
         file, line = (f"#{names.index(n) + 1}" if n in names else "null" for n in _ORIGIN)
         if file == "null" and len(self._tables) == 1:
@@ -73,7 +76,7 @@ class QueryTable(TypedTable):
             for name, at in self.header.positions.items()
         ).replace("\n", " ")
         origin = f"{file}::varchar as _file, try_cast({line} as bigint) as _line"
-        return f"select {origin}{cells} from ({self._query.select}\n)" + " order by all" * is_sorted
+        return f"select {origin}{cells} from ({select}\n)"
 
     def lines(self) -> Iterator[Row]:
         """Only the first, which is enough to tell what its columns hold."""

@@ -71,6 +71,8 @@ def parse_filter(text: str | None) -> RowFilter:
         if tree != bare or len(expressions) != 1 or expressions[0]["alias"]:
             raise FilterError("must be a single condition, such as depth < 15 and month > 4")
         columns: list[tuple[str, Kind]] = []
+        if expressions[0]["class"] == "COLUMN_REF":
+            return parse_filter(f"({text}\n)::boolean")
         _visit(expressions[0], "text", columns)
         select = scalar(connection, "select json_deserialize_sql(?)", [json.dumps(tree)])
     return RowFilter(select.removeprefix("SELECT "), tuple(columns), tuple(_words(expressions[0])))
@@ -95,6 +97,11 @@ def _visit(node: Node, kind: Kind, columns: list[tuple[str, Kind]]) -> None:
     elif node["class"] not in (*_OPERATIONS, "CONSTANT", "TYPE"):
         raise FilterError(f"cannot have a {node['class'].lower()}: it sees one row at a time")
     kind = _operand_kind(node, kind)
+    if node["class"] == "COMPARISON":  # DuckDB casts no text to an interval unasked
+        for one, other in (("left", "right"), ("right", "left")):
+            cast = node[other].get("type_expr", {}).get("type_name", "").lower()
+            if cast == "interval" and node[one]["class"] == "COLUMN_REF":
+                node[one] = node[other] | {"child": node[one]}
     for child in _children(node):
         _visit(child, kind, columns)
 
@@ -131,7 +138,7 @@ def _kind_of(node: Node, ordered: bool) -> Kind | None:
         return "text"
     if node["class"] == "CAST":
         name = node["type_expr"].get("type_name", "").lower()
-        if name in ("varchar", "text", "boolean", "bool"):
+        if name in ("varchar", "text", "boolean", "bool", "interval"):
             return "text"
         return "date" if name.startswith(("date", "timestamp")) else "number"
     if node["class"] == "FUNCTION" and node["function_name"] in _FUNCTIONS:

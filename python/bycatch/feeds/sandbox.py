@@ -5,13 +5,16 @@ has no use for it. So at first it raises an error, and DuckDB shows which ones a
 """
 
 import glob
+import shutil
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
-from itertools import islice
+from contextlib import contextmanager, suppress
+from itertools import chain, islice
 from pathlib import Path
+from typing import Any, TypeVar
 
 import duckdb
 
+from bycatch import limits
 from bycatch.database import Connection, connect, identifier, literal, scalar
 from bycatch.errors import BycatchError, FeedError
 from bycatch.feeds.query import Query
@@ -19,15 +22,18 @@ from bycatch.sources import sql
 from bycatch.sources.cache import Cache
 from bycatch.sources.cells import write_parquet
 from bycatch.sources.chosen import Sources
+from bycatch.sources.deadline import OverdueError, Watched, overdue
 from bycatch.sources.formats.parquet import read_parquet
 from bycatch.sources.notes import Note
 from bycatch.sources.source import TypedSource, read_source
 
+T = TypeVar("T")
 Cell = tuple[str, str]  # a source and its column, which is "" for a row of the wrong shape
 _MARK = "\x1f"
 _TRIES = 8  # after which the query is taken to need all the bad columns of a source
 _COLUMNS_SHOWN = 60
 _CAUSES_SHOWN = 5
+_RUNAWAY = "Look for a join that lacks a key, or a recursion that has no end."
 
 
 @contextmanager
@@ -41,21 +47,28 @@ def open_sandbox(
 ) -> Iterator["Sandbox"]:
     """Read the sources. Their cells, and the queries' results, are written to `folder`."""
     folder.mkdir(exist_ok=True)
-    with connect(
+    cache, sandbox = cache or Cache(), None
+    connection = connect(
         memory_limit=memory_limit,
         temp_directory=str(folder / "spill"),
         python_enable_replacements=False,
-    ) as connection:
+    )
+    try:
         typed, hashes = {}, {**(hashes or {}), **sources.ordered_hashes}
         for source in sources.read:
             progress(f"Loading {source.label}")
-            typed[source.name] = read_source(connection, source, folder, cache or Cache(), hashes)
+            typed[source.name] = read_source(connection, source, folder, cache, hashes)
         connection.execute(f"""
+            set TimeZone = {literal(sources.settings.time_zone or "UTC")};
             set allowed_directories = [{literal(str(folder))}, {literal(glob.escape(str(folder)))}];
             set autoload_known_extensions = false;
             set enable_external_access = false;
             set lock_configuration = true""")
-        yield Sandbox(connection, typed, sources.unread, folder)
+        seconds = sources.settings.query_timeout
+        yield (sandbox := Sandbox(connection, typed, sources.unread, folder, cache, seconds))
+    finally:
+        if not (sandbox and sandbox.is_busy):  # closing would wait for a query that cannot stop
+            connection.close()
 
 
 class Sandbox:
@@ -65,18 +78,72 @@ class Sandbox:
         sources: Mapping[str, TypedSource],
         unread: Callable[[], Iterator[tuple[str, list[str]]]],
         folder: Path,
+        cache: Cache,
+        seconds: float,
     ) -> None:
-        self.connection, self.sources, self.folder = connection, sources, folder
-        self._unread = unread
+        self.connection, self.sources, self.folder, self.cache = connection, sources, folder, cache
+        self._unread, self._seconds = unread, seconds
+        self._work: Watched[Any] | None = None
+        self._views: dict[str, str] = {}
         self._needed: set[Cell] = set()
         self._define(self._bad_columns)
 
-    def describe(self, query: Query) -> list[tuple[str, str]]:
-        """The name and type of each column of the result."""
+    @property
+    def is_busy(self) -> bool:
+        return self._work is not None and self._work.is_running
+
+    def limited(self, query: Query, work: Callable[[], T]) -> T:
+        """Do work that runs a query, within its limits of time and disk."""
+        cells = sum(source.row_count * len(source.types) for source in self.sources.values())
+        room, before = limits.query_disk(cells, shutil.disk_usage(self.folder).free), self._bytes()
+
+        def check_disk() -> None:
+            if self._bytes() - before > room:
+                raise FeedError(
+                    query.file,
+                    f"the query wrote more than its limit of {room / 1e9:.3g} GB to disk. "
+                    f"{_RUNAWAY} If it is right, raise memory_limit, or free some disk.",
+                )
+
+        self._work = watched = Watched(work, self.connection.interrupt)
+        try:
+            return watched.result(self._seconds, check_disk)
+        except OverdueError:
+            cause = f"{overdue(self._seconds)} {_RUNAWAY} If it is right, raise the limit."
+            raise FeedError(query.file, cause) from None
+
+    def _bytes(self) -> int:
+        total = 0
+        for path in chain(self.folder.glob("spill/*"), self.folder.glob("*.result.parquet")):
+            with suppress(OSError):  # a spill's files come and go
+                total += path.stat().st_size
+        return total
+
+    def describe(self, query: Query) -> tuple[Query, list[tuple[str, str]]]:
+        """The query in the sources' own names, and the name and type of each of its columns."""
         query.check(self.connection)
-        with self._telling(query):
+        try:
             described = self.connection.execute(f"describe {query.select}\n").fetchall()
-        return [(name, kind) for name, kind, *_ in described]
+        except duckdb.Error as error:
+            if isinstance(error, duckdb.ProgrammingError):
+                query = query.respelt(self._names_as_written(query))
+            with self._telling(query):
+                described = self.connection.execute(f"describe {query.select}\n").fetchall()
+        return query, [(name, kind) for name, kind, *_ in described]
+
+    def _names_as_written(self, query: Query) -> dict[str, str]:
+        words = {word.replace("_", "") for word in query.words}
+        named = {name: s for name, s in self.sources.items() if name.replace("_", "") in words}
+        tables = {
+            w: name
+            for name in named
+            for w in query.words
+            if w.replace("_", "") == name.replace("_", "")
+        }
+        headers = {h: name for source in named.values() for h, name in source.headers.items()}
+        return {
+            word: name for word, name in tables.items() if word not in headers.values()
+        } | headers
 
     def run(self, query: Query, rows: str, path: Path) -> int:
         """Write `rows`, which select `_file` and `_line` from the query, and a `fault` for each.
@@ -118,7 +185,7 @@ class Sandbox:
         self._define((), traced=True)  # the query may leave those lines out for other reasons
         try:
             with self._telling(query):
-                write_parquet(self.connection, rows, self.folder / "probe.parquet")
+                write_parquet(self.connection, rows, self.folder / "probe.result.parquet")
         except _BadCell as bad:
             raise FeedError(
                 bad.file,
@@ -134,13 +201,17 @@ class Sandbox:
             return ""
         return self.sources[source].retyping(column, "text")
 
-    def cells_unpivoted_away(self, query: Query) -> int:
-        """In lines without a bad cell, which is reported by itself."""
-        self._define(self._bad_columns, without_bad_lines=True)
+    @contextmanager
+    def tolerant(
+        self, edits: Mapping[str, str] | None = None, without_bad_lines: bool = False
+    ) -> Iterator[None]:
+        """For a while every bad cell is NULL, and each edited source is a select from `{}`."""
+        bad = self._bad_columns
+        self._define(bad, without_bad_lines=without_bad_lines, edits=edits)
         try:
-            return query.cells_unpivoted_away(self.connection)
+            yield
         finally:
-            self._define(self._bad_columns)
+            self._define(bad)
 
     def notes(self) -> Iterator[Note]:
         """On how the sources were read, and on their bad cells."""
@@ -185,7 +256,11 @@ class Sandbox:
         return f"from ({each}) where fault is not null"
 
     def _define(
-        self, tolerated: Sequence[Cell], traced: bool = False, without_bad_lines: bool = False
+        self,
+        tolerated: Sequence[Cell],
+        traced: bool = False,
+        without_bad_lines: bool = False,
+        edits: Mapping[str, str] | None = None,
     ) -> None:
         """A view of each source, in which a bad cell is NULL if tolerated and else an error."""
         for name, typed in self.sources.items():
@@ -206,10 +281,13 @@ class Sandbox:
             faults = self._faults_of(name).values() if without_bad_lines else ()
             where = " and ".join([values.pop(""), *(f"{fault} is null" for fault in faults)])
             columns = "".join(f"{value} as {identifier(c)}, " for c, value in values.items())
-            self.connection.execute(f"""
-                create or replace view {identifier(name)} as
-                select {columns}{self._file(name)} as _file, line as _line
-                from {tables} where {where}""")
+            origin = f"{self._file(name)} as _file, line as _line"
+            rows = f"select {columns}{origin} from {tables} where {where}"
+            before, _, after = (edits or {}).get(name, "from {}").partition("from {}")
+            view = f"{before} from ({rows}) {after}"
+            if self._views.get(name) != view:
+                self.connection.execute(f"create or replace view {identifier(name)} as {view}")
+                self._views[name] = view
 
     @contextmanager
     def _telling(self, query: Query) -> Iterator[None]:

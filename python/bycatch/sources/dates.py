@@ -3,8 +3,9 @@
 import re
 import unicodedata
 from contextlib import suppress
-from datetime import date, datetime, time, timedelta
+from datetime import UTC, date, datetime, time, timedelta, timezone
 from functools import cached_property
+from zoneinfo import ZoneInfo
 
 from bycatch.settings import DateOrder
 from bycatch.sources.values import AmbiguousError, Cells, Reading
@@ -16,7 +17,7 @@ _MONTHS = (
 )
 _TIME = re.compile(
     r"(?:[t:]|,? +)(?P<clock>\d{1,2}([:.]\d\d){1,2})([.,]\d+)? *(?P<half>[ap]m)?"
-    r" *(z|utc|gmt|[+-]\d\d(:?\d\d)?)?$"
+    r" *(?P<zone>z|utc|gmt|(utc|gmt)?(?P<hours>[+-]\d\d)(:?(?P<minutes>\d\d)(:\d\d)?)?)?$"
 )
 _YEAR_FIRST = re.compile(r"(\d{4})[-/.](\d\d?|[a-z]{3,9})[-/.](\d\d?)|(\d{4})(\d\d)(\d\d)(?:\.0+)?")
 _DAY_MONTH_NAME = re.compile(r"(\d\d?)[-/ ]?([a-z]{3,9})\.?[-/ ,]*(\d{4}|\d\d)")
@@ -25,6 +26,11 @@ _NUMERIC = re.compile(r"(\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d)")
 _SERIAL = re.compile(r"(\d{5})([.,]\d+)?")
 EXCEL_EPOCH = date(1899, 12, 30)
 _FIRST_SERIAL = date(1970, 1, 1)  # Smaller numbers are more likely to be SAS's days since 1960.
+
+
+def today_in(zone: str | None) -> date:
+    """As `current_date` has it in a feed's query."""
+    return datetime.now(ZoneInfo(zone) if zone else UTC).date()
 
 
 def latest(today: date) -> date:
@@ -63,13 +69,15 @@ def _without_time(cell: str) -> str:
 
 
 def _time_of(cell: str) -> time:
-    """As it is written, whatever its zone. Midnight if there is none."""
+    """With its offset from UTC, if it gives one. Midnight if there is none."""
     if found := _TIME.search(unicodedata.normalize("NFKC", cell).lower()):
         hour, minute, second, *_ = map(int, [*re.findall(r"\d+", found["clock"]), "0"])
         if found["half"]:
             hour = hour % 12 + 12 * (found["half"] == "pm")
+        sign, hours = (found["hours"] or "+")[0], found["hours"] or 0
+        offset = timedelta(hours=int(hours), minutes=int(f"{sign}{found['minutes'] or 0}"))
         with suppress(ValueError):
-            return time(hour, minute, second)
+            return time(hour, minute, second, tzinfo=timezone(offset) if found["zone"] else None)
     return time()
 
 
@@ -90,8 +98,11 @@ def _assemble(year: str, month: str, day: str, today: date) -> date | None:
 class DateColumn:
     """One file's column of dates, and what its cells say about their order."""
 
-    def __init__(self, name: str, cells: Cells, today: date, epoch: date | None) -> None:
+    def __init__(
+        self, name: str, cells: Cells, today: date, epoch: date | None, zone: str | None
+    ) -> None:
         self.name, self.cells, self.today, self.epoch = name, cells, today, epoch
+        self.zone = zone and ZoneInfo(zone)  # without one, a time is taken as it is written
         self.proof: dict[DateOrder, str] = {}  # the first cell that only this order can read
         self.open_to_both: list[str] = []
         for cell in sorted(cells, key=lambda cell: cells[cell].first_line):
@@ -146,4 +157,7 @@ class DateColumn:
             return Reading(None, f"is before {EARLIEST.year}")
         if day > latest(self.today):
             return Reading(None, "is over a year in the future")
-        return Reading(datetime.combine(day, _time_of(cell)).isoformat(" "))
+        moment = datetime.combine(day, _time_of(cell))
+        if self.zone and moment.tzinfo:
+            moment = moment.astimezone(self.zone)
+        return Reading(moment.replace(tzinfo=None).isoformat(" "))

@@ -8,7 +8,7 @@ from bycatch.errors import FeedError
 from bycatch.sources.formats import READABLE
 from bycatch.sources.notes import Note
 
-FORMATS = " Save it as .csv, .tsv, .csv.gz, .xlsx, .ods, .parquet, .sas7bdat or .xpt."
+FORMATS = " Save it as .csv, .tsv, .csv.gz, .xlsx, .ods, .parquet, .rds, .sas7bdat or .xpt."
 _DOCUMENTS = (".md", ".pdf", ".doc", ".docx", ".log", ".sas", ".r", ".py", ".sql", ".bak")
 
 

@@ -45,6 +45,13 @@ def column_of(name: str, kind: Kind, is_whole: bool = False) -> Column:
     return Column(name, kind, optional=True, low=-1e15, cast_to=cast_to)
 
 
+def too_long(cell: str) -> str:
+    """SQL for whether a fraction has digits that a double would lose."""
+    digits = f"rtrim(regexp_replace({cell}, 'e0$', ''), '0')"
+    is_long = rf"strlen({cell}) > 16 and regexp_full_match({cell}, '\d+\.\d*[1-9]\d*(e0)?')"
+    return f"({is_long} and try_cast({cell} as double)::varchar <> {digits})"
+
+
 def profile(
     connection: Connection, files: Mapping[int, FileCells], name: str, cache: Cache
 ) -> Profile:
@@ -52,6 +59,8 @@ def profile(
     is_number = sql.is_plain("cell", column_of(name, "number"), date.today())
     is_date = sql.is_plain("cell", column_of(name, "date"), date.today())
     code = f"{_CODE}|{_DOTTED}" if _NAMES_A_CODE.fullmatch(name) else _CODE
+    # A quotient has many digits too, but few before its point.
+    is_key = "true" if _NAMES_A_CODE.fullmatch(name) else "position('.' in cell) > 10"
     rows = f"from ({cells_query(files, name)}) where fault is null"
     query = f"""
         select shape, cell, row_count, sum(row_count) over (partition by shape),
@@ -64,6 +73,7 @@ def profile(
                     when cell is null then 'empty'
                     when regexp_full_match(cell, '{_WHOLE}') then 'whole'
                     when regexp_full_match(cell, '{code}') then 'code'
+                    when {is_key} and {too_long("cell")} then 'code'
                     when {is_number} then 'number' when {is_date} then 'date' else 'other'
                 end as shape
                 from ({distinct_cells(rows)})
@@ -112,7 +122,7 @@ def spoiling_cell(profile: Profile) -> str | None:
         return None
     if profile.word:
         return f"cell = {literal(profile.word)}"
-    return f"regexp_full_match(cell, '{_CODE}')"
+    return f"(regexp_full_match(cell, '{_CODE}') or {too_long('cell')})"
 
 
 def is_nearly_typed(name: str, profile: Profile) -> bool:

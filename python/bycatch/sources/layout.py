@@ -47,6 +47,11 @@ class Column:
         return self.is_whole or self.kind == "number"
 
     @property
+    def is_amount(self) -> bool:
+        """Whether it is a number with no upper bound, as a year, a share or a position has."""
+        return self.is_numeric and math.isinf(self.high)
+
+    @property
     def needs_value(self) -> bool:
         return self.always_filled or not (self.optional or self.may_be_empty)
 
@@ -72,6 +77,7 @@ class Layout:
     one_of: tuple[tuple[str, ...], ...] = ()  # a file must have all the columns of one of these
     renamed: Mapping[str, str] = field(default_factory=dict)  # its entry under `columns:`
     options: FileSettings = field(default_factory=FileSettings)  # and that under `feeds:`
+    time_zone: str | None = None  # in which a time that has an offset is dated
     takes_settings: bool = True
     is_query: bool = False
 

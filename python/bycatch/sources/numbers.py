@@ -21,7 +21,7 @@ _SHAPES = {
 }
 _SCIENTIFIC = re.compile(r"[+-]?[0-9]+\.[0-9]+[eE][+-]?[0-9]{1,3}")
 _ROUNDING = 1e-13  # what a formula leaves: 1.1 × 100 is 110.00000000000001
-TWO_YEARS = re.compile(r"([0-9]{4}) ?[-/–] ?([0-9]{2}|[0-9]{4})")
+TWO_YEARS = re.compile(r"([0-9]{4}) ?[-/–_] ?([0-9]{2}|[0-9]{4})")
 
 
 def parse_number(cell: str, mark: DecimalMark) -> float | None:

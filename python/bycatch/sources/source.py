@@ -1,7 +1,7 @@
 """The workspace's sources: tables with whatever columns their files or databases have."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from bycatch.database import Connection, identifier
@@ -11,8 +11,8 @@ from bycatch.sources import infer
 from bycatch.sources.cache import Cache
 from bycatch.sources.cells import FileCells, cells_query, copy_cells
 from bycatch.sources.files import FORMATS, entries, is_document, name_of, tables_in
-from bycatch.sources.formats import READABLE, Table, open_table
-from bycatch.sources.formats.typed import TypedTable
+from bycatch.sources.formats import R_FILES, READABLE, Table, open_table
+from bycatch.sources.formats.typed import TypedTable, unmarked
 from bycatch.sources.headers import snake_case
 from bycatch.sources.interpret import ReadFile, TypedRows, surveyed, typed_rows
 from bycatch.sources.layout import Column, Layout
@@ -29,6 +29,9 @@ class Source:
     name: str
     files: Mapping[str, Path]  # by the name that messages give each, in the order read
     options: FileSettings
+    time_zone: str | None
+    own_types: Mapping[str, str] = field(default_factory=dict)  # as a database gave them
+    headers: Mapping[str, str] = field(default_factory=dict)  # and its names for the columns
 
     @property
     def label(self) -> str:
@@ -36,7 +39,8 @@ class Source:
         return f"sources/{self.name}"
 
     def open(self, file: str) -> Table:
-        return open_table(self.files[file], file, Layout(self.name, (), options=self.options))
+        layout = Layout(self.name, (), options=self.options, time_zone=self.time_zone)
+        return open_table(self.files[file], file, layout)
 
 
 def source_places(workspace: Workspace, notes: list[Note]) -> dict[str, list[Path]]:
@@ -54,6 +58,12 @@ def source_places(workspace: Workspace, notes: list[Note]) -> dict[str, list[Pat
             notes.append(
                 Note("unread_files", f"{name_of(entry, workspace.root)} is not read.{hint}")
             )
+    for found in places.values():  # people keep R's copy beside a file that others can open
+        others = [place for place in found if not place.name.lower().endswith(R_FILES)]
+        for place in [place for place in found if others and place not in others]:
+            found.remove(place)
+            unread, read = (name_of(p, workspace.root) for p in (place, others[0]))
+            notes.append(Note("unread_files", f"{unread} is not read: {read} is."))
     return places
 
 
@@ -68,7 +78,7 @@ def file_source(
     files = {name_of(p, workspace.root): p for p in tables_in(places, workspace.root, notes)}
     if not files:
         raise FeedError(first, "the folder has no file to read.")
-    return Source(name, files, settings.feeds.get(name, FileSettings()))
+    return Source(name, files, settings.feeds.get(name, FileSettings()), settings.time_zone)
 
 
 @dataclass(frozen=True)
@@ -84,13 +94,26 @@ class TypedSource:
     def row_count(self) -> int:
         return sum(file.cells.rows for file in self.files.values())
 
+    @property
+    def headers(self) -> dict[str, str]:
+        """Each column's name by its header as written, and by itself."""
+        found = {name: name for name in self.types}
+        for table, _, _ in self.files.values():
+            for name, at in table.header.positions.items():
+                found.setdefault(table.header.cells[at].strip() or name, name)
+        return {**self.source.headers, **found}
+
     def first_cell(self, connection: Connection, name: str, test: str) -> str | None:
-        """The place and text of a column's first `cell` that passes a test in SQL."""
+        """The place and text of a column's first `cell` that passes a test in SQL.
+
+        The test may compare it with the others, in `written_cells`.
+        """
         files = {n: f.cells for n, f in self.files.items() if name in f.table.header.positions}
         cells = distinct_cells(f"from ({cells_query(files, name)}) where fault is null")
-        first = f"select file_number, line, cell from ({cells}) where {test} order by all limit 1"
+        first = f"""with written_cells as ({cells})
+            select file_number, line, cell from written_cells where {test} order by all limit 1"""
         for number, line, text in connection.execute(first).fetchall():
-            return f"{self.files[number].table.name}, line {line}: {name} '{text[:60]}'"
+            return f"{self.files[number].table.name}, line {line}: {name} '{unmarked(text)[:60]}'"
         return None
 
     def why_text(self, connection: Connection, name: str) -> str | None:
@@ -154,8 +177,19 @@ def read_source(
             rows.values[name] = f"if(ends_with({value}, 'e0'), {_unmarked(value)}, {value})"
     _narrow(connection, rows, types, cache)
     chosen = set(map(snake_case, source.options.types))
+    for name in rows.values.keys() - chosen:
+        if types[name] == "varchar" and (own := _own_type(source, tables, name)):
+            types[name], rows.values[name] = own, f"try_cast({rows.values[name]} as {own})"
     as_text = {n: p for n, p in profiles.items() if types.get(n) == "varchar" and n not in chosen}
     return TypedSource(source, files, rows, types, unsettled, as_text)
+
+
+def _own_type(source: Source, tables: Sequence[Table], name: str) -> str | None:
+    """Boolean or interval, if every file that has the column stores it as that."""
+    stored = {
+        t.own_types.get(at) for t in tables if (at := t.header.positions.get(name)) is not None
+    }
+    return source.own_types.get(name) or (stored.pop() if len(stored) == 1 else None)
 
 
 def _unmarked(text: str) -> str:

@@ -103,7 +103,9 @@ def _read(
     readings = {column.name: read for (column, _), read in zip(numeric, numbers, strict=True)}
     readings |= {c.name: _read_choices(c, cells) for c, cells in found if c.kind == "choice"}
     dates = {
-        column.name: DateColumn(column.name, cells, date.today(), table.epoch)
+        column.name: DateColumn(
+            column.name, cells, date.today(), table.epoch, table.layout.time_zone
+        )
         for column, cells in found
         if column.kind == "date"
     }

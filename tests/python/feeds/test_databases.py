@@ -5,9 +5,11 @@
 
 import gc
 import os
+import socket
 import traceback
 import tracemalloc
-from datetime import date
+from datetime import date, datetime, timedelta
+from unittest import mock
 
 import pytest
 import yaml
@@ -18,8 +20,9 @@ from bycatch.errors import BycatchError
 from bycatch.feeds.inputs import Inputs
 from bycatch.settings.sources import DatabaseSettings
 from bycatch.sources import database as reader
+from bycatch.sources import deadline
 from bycatch.workspace import Workspace
-from loading import feed_rows
+from loading import feed_rows, seen
 from small import small
 from support import copy_workspace, query
 
@@ -230,3 +233,74 @@ def test_an_address_in_the_settings_is_refused_and_not_repeated(tmp_path, capsys
     error = capsys.readouterr().err
     assert "url_env" in error
     assert "s3cret" not in error
+
+
+def test_a_query_that_does_not_end_is_stopped(database, tmp_path):
+    endless = MANY.format(rows=10**9, value=1).replace("select i, 1 as v", "select max(i)")
+    with pytest.raises(BycatchError, match=r"did not end within 1 second, which is query_timeout"):
+        reader.fetch("t", DatabaseSettings(url_env="OBSERVER_DB", query=endless), tmp_path / "t", 1)
+
+
+@pytest.fixture
+def server(database):
+    if database.name != "postgresql":
+        pytest.skip("SQLite has no such thing")
+    return database
+
+
+def test_a_locked_table_does_not_hold_the_refresh(server, tmp_path):
+    folder = workspace(tmp_path)
+    with (folder / "bycatch.yml").open("a") as settings:
+        settings.write("query_timeout: 1")
+    with server.connect() as loading:
+        loading.exec_driver_sql("lock table hauls")
+        with pytest.raises(BycatchError, match="A table may be locked"):
+            Inputs.of(Workspace(folder))
+        waiting = "select count(*) from pg_locks where not granted and relation = 'hauls'::regclass"
+        assert loading.exec_driver_sql(waiting).scalar() == 0
+
+
+def test_a_silent_server_does_not_hold_the_refresh(tmp_path, monkeypatch):
+    monkeypatch.setattr(deadline, "_GRACE", 0)
+    with socket.create_server(("127.0.0.1", 0)) as silent:
+        monkeypatch.setenv("OBS", f"postgres://me@127.0.0.1:{silent.getsockname()[1]}/obs")
+        with pytest.raises(BycatchError, match=r"OBS did not answer within query_timeout \(0.5 s"):
+            reader.fetch("t", DatabaseSettings(url_env="OBS", query="x"), tmp_path / "t", 0.5)
+
+
+@pytest.mark.parametrize(
+    ("zone", "hauled"),
+    [(None, datetime(2021, 1, 1, 2)), ("Pacific/Honolulu", datetime(2020, 12, 31, 16))],
+)
+def test_postgresql_types_whatever_the_servers_zone(server, tmp_path, monkeypatch, zone, hauled):
+    monkeypatch.setenv("PGTZ", "Asia/Tokyo")
+    monkeypatch.setenv("PGDATESTYLE", "German")
+    sql = """
+        select at, at::date as day, n = 1 as usable, n * interval '-13 hours 30 seconds' as soak,
+            1234567890123456 + n / 10.0 as sheet, n / 3.0 as share,
+            case when n = 1 then date '2020-06-03' else 'infinity' end as ended
+        from generate_series(1, 2) as n, (select timestamptz '2020-12-31 16:00-10' as at) as t"""
+    settings = {"sources": {"t": {"url_env": "OBSERVER_DB", "query": sql}}, "time_zone": zone}
+    _, rows, notes = seen(tmp_path, {"bycatch.yml": yaml.safe_dump(settings)})
+    soak, moment = timedelta(hours=-13, seconds=30), (hauled, hauled.date())
+    assert rows == [
+        (*moment, True, soak, "1234567890123456.1", 1 / 3, date(2020, 6, 3), 2),
+        (*moment, False, 2 * soak, "1234567890123456.2", 2 / 3, None, 3),
+    ]
+    assert notes[-1] == "sources/t (database), line 3: ended 'infinity' is not a date."
+
+
+@pytest.mark.parametrize(
+    ("error", "advice"),
+    [
+        (ModuleNotFoundError(name="MySQLdb"), "run `pip install mysqlclient`"),
+        (ModuleNotFoundError(name="pyodbc"), "run `pip install pyodbc`"),
+        (ImportError("libodbc.so.2: cannot open shared object file", name="pyodbc"), "unixODBC"),
+        (ImportError("no pq wrapper available.\nAttempts made:"), r"psycopg\[binary\]"),
+    ],
+)
+def test_the_advice_for_a_driver_that_cannot_be_imported(tmp_path, monkeypatch, error, advice):
+    monkeypatch.setenv("OBSERVER_DB", "mysql://me@127.0.0.1/obs")
+    monkeypatch.setattr(sqlalchemy, "create_engine", mock.Mock(side_effect=error))
+    with pytest.raises(BycatchError, match=advice):
+        Inputs.of(Workspace(workspace(tmp_path)))

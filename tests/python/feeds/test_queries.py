@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import replace
-from datetime import date
+from datetime import UTC, date, datetime
 from functools import partial
 
 import openpyxl
@@ -13,6 +13,7 @@ import quick
 from bycatch.cli import main
 from bycatch.errors import BycatchError, HeldError
 from bycatch.feeds.inputs import Inputs
+from bycatch.feeds.query import Query
 from bycatch.workspace import Workspace
 from small import CATCH, FILES, LENIENT, SETS, ask, rows_of, small
 from support import ROOT, query, write_files
@@ -99,6 +100,8 @@ MISTAKES = {
         "sql: missing column trip_id, species.*select it `as trip_id`",
     ),
     "column_twice": (WIDE.replace("count,", "count, 1 as count,"), "two columns are named count"),
+    "the_word": ("select extension from hauls", 'column "extension" not found'),
+    "extension": ("select st_point(1, 2)", "no other file, network or extension"),
     "empty": ("-- to do", "one select"),
     "two": (f"{WIDE};\n{WIDE}", "line 3: a feed is one select"),
     "create": (f"create table t as {WIDE}", "line 1: a feed is one select"),
@@ -275,7 +278,7 @@ def test_a_star_does_not_ask_for_a_logbooks_own_region(tmp_path, sql, region):
 
 def test_a_query_that_asks_for_today_is_run_again_each_day(tmp_path):
     inputs = Inputs.of(Workspace(wide(tmp_path, WIDE + "where current_date > '2020-01-01'")))
-    assert inputs.day == str(date.today())
+    assert inputs.day == str(datetime.now(UTC).date())
     assert replace(inputs, day="2020-01-01").fingerprint != inputs.fingerprint
     assert Inputs.of(Workspace(wide(tmp_path))).day is None
 
@@ -357,3 +360,71 @@ def test_each_sheet_of_a_workbook_is_a_table(tmp_path):
     ]
     with pytest.raises(BycatchError, match=r"Hauls, Set Data all fit.*table: observer_hauls"):
         raw(wide(tmp_path, WIDE.replace("hauls", "observer"), None, **files))
+
+
+@pytest.mark.parametrize(
+    ("test", "reads"),
+    [
+        ("ago(interval 1 year)", True),
+        ("age (day)", True),
+        ("transaction_timestamp()", True),
+        ("get_current_time()", True),
+        ("age > 2 and date > time", False),
+    ],
+)
+def test_what_reads_the_clock(test, reads):
+    assert Query("q.sql", f"from t where {test}").reads_the_clock is reads
+
+
+def test_a_query_runs_in_the_workspaces_zone(tmp_path):
+    moment = "to_timestamp(1609466400)"  # 02:00 on 1 January 2021 in UTC
+    sets = f"select year({moment}) trip_id, {moment} set_date, 'L' gear, 5 area"
+    files = {"feeds/observer_sets.csv": None, "feeds/observer_sets.sql": sets}
+    dated = "select trip_id, set_date from raw.observer_sets"
+    for settings, day in {"": date(2021, 1, 1), "time_zone: US/Hawaii": date(2020, 12, 31)}.items():
+        small(tmp_path, files | {"bycatch.yml": settings})
+        assert loading.feed_rows(tmp_path, dated, "observer_sets") == [(str(day.year), day)]
+
+
+@pytest.mark.parametrize(
+    "sql",
+    [
+        'select FTid as trip_id, foid set_number, "No. of fish" as count from FishingOperation',
+        "select o.FTid trip_id, FOid set_number, no_of_fish count from fishing_operation as o "
+        "join (select 10 as FTid) using (FTid)",
+    ],
+)
+def test_names_work_as_the_file_writes_them(tmp_path, sql):
+    files = {"sources/FishingOperation.csv": "FOid,FTid,No. of fish\n1,10,4\n"}
+    wide(tmp_path, f"select *, 'FTid' species, 'dead' fate from ({sql})", None, **files)
+    rows = "select trip_id, set_number, count, species from raw.observer_catch"
+    assert raw(tmp_path, rows, "from raw.notes") == [[("10", "1", 4, "FTid")], []]
+
+
+@pytest.mark.parametrize("written", ["In.Shore", "in_shore"])
+def test_an_unpivoted_header_is_spelt_as_the_other_feeds_spell_it(tmp_path, written):
+    files = {
+        "bycatch.yml": "strata: {by: [ground]}",
+        "sources/effort.csv": "Year,In.Shore,Deep\n2020,900,100\n",
+        "feeds/annual_effort.sql": "select 'GN' fishery, 'north' region, * from effort "
+        "unpivot (effort for ground in (in_shore, deep))",
+        "feeds/observer_sets.csv": f"trip_id,year,gear,region,ground\nA,2020,GN,north,{written}\n",
+    }
+    efforts = "select by_text, effort from raw.annual_effort order by effort"
+    found = loading.raw(small(tmp_path, files), efforts, only=["annual_effort", "observer_sets"])
+    assert found == [[("deep", 100), (written, 900)]]
+
+
+def test_an_index_filters_on_a_flag_and_a_duration(tmp_path):
+    files = {
+        "feeds/survey.sql": "select 2020 as year, n skate, n < 3 usable, "
+        "interval (13 * n) hour soak from range(4) as t(n)",
+        "bycatch.yml": """
+            indices:
+              flag: {feed: survey, catch: skate, where: usable}
+              soak: {feed: survey, catch: skate, where: "soak > interval '24 hours'"}""",
+    }
+    passed = "select index_name, catches[1] from raw.index_rows where passes_filter order by all"
+    assert loading.raw(write_files(tmp_path, files), passed, only=["survey"]) == [
+        [("flag", 0), ("flag", 1), ("flag", 2), ("soak", 2), ("soak", 3)]
+    ]

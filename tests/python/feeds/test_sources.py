@@ -2,30 +2,19 @@
 
 import json
 import random
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 
 import duckdb
 import openpyxl
+import pandas as pd
 import pytest
 
 from bycatch.cli import main
 from bycatch.errors import BycatchError
-from bycatch.feeds.catalog import read_settings
-from bycatch.feeds.sandbox import open_sandbox
-from bycatch.sources.chosen import Sources
 from bycatch.sources.headers import column_names
-from bycatch.workspace import Workspace
+from loading import seen
 from small import as_text
 from support import write_files
-
-
-def seen(folder, files):
-    """The types and rows of the table t, and the notes on it."""
-    workspace = Workspace(write_files(folder, files))
-    sources = Sources(workspace, read_settings(workspace), None)
-    with open_sandbox(sources, folder / "cells", "1GB", lambda _: None) as sandbox:
-        rows = sandbox.connection.execute("select * exclude (_file) from t order by _file, _line")
-        return sandbox.sources["t"].types, rows.fetchall(), [n.detail for n in sandbox.notes()]
 
 
 def test_headers_become_snake_case():
@@ -202,3 +191,55 @@ def test_the_command_lists_each_source(tmp_path, capsys):
     assert json.loads(capsys.readouterr().out)["sources"][0]["rows"] == 4
     assert main(["sources", str(tmp_path / "sources")]) == 1
     assert "No sources" in capsys.readouterr().err
+
+
+def test_a_time_with_an_offset_is_dated_in_the_zone_that_is_set(tmp_path):
+    cells = ["2021-01-01T02:00:00Z", "2021-01-01 07:30+05:30", "2020-12-31 22:30 -0330"]
+    files = {
+        "sources/t.csv": as_text([["at"], *zip([*cells, "2020-12-31 16:00"], strict=True)]),
+        "bycatch.yml": "time_zone: Pacific/Honolulu",
+    }
+    assert [at for at, _ in seen(tmp_path, files)[1]] == [datetime(2020, 12, 31, 16)] * 4
+
+
+def test_parquet_keeps_its_zones_flags_durations_and_long_keys(tmp_path):
+    write_files(tmp_path, {"sources/.keep": ""})
+    duckdb.sql("""
+        select '2020-12-31 16:00-10'::timestamptz as hauled, n = 1 as usable,
+            interval 26 hour as soak,
+            ('1234567890123456.' || n)::decimal(20, 2) as sheet,
+            if(n = 1, date '2020-01-01', 'infinity') as ended
+        from range(1, 3) as t(n)""").to_parquet(f"{tmp_path}/sources/t.parquet")
+    soak = timedelta(hours=26)
+    assert seen(tmp_path, {})[1] == [
+        (datetime(2021, 1, 1, 2), True, soak, "1234567890123456.1", date(2020, 1, 1), 2),
+        (datetime(2021, 1, 1, 2), False, soak, "1234567890123456.2", None, 3),
+    ]
+    _, rows, _ = seen(tmp_path, {"bycatch.yml": "time_zone: Pacific/Honolulu"})
+    assert rows[0][0] == datetime(2020, 12, 31, 16)
+
+
+def test_sas_dates_in_any_format_and_an_absurd_one(tmp_path):
+    pyreadstat = pytest.importorskip("pyreadstat")
+    days = 21_713  # 59 years with 15 leap days, and 163 days of 2019
+    columns = dict.fromkeys(["DATE9.", "WORDDATE18.", "MONYY7.", "JULIAN7.", "NLDATE20."], days)
+    columns |= dict.fromkeys(["DTDATE9.", "E8601DN10.", "DATETIME22.3"], 86_400 * days)
+    frame = pd.DataFrame([[*columns.values(), 3600]] * 3, columns=list("abcdefghi"), dtype=float)
+    frame.loc[2, "a"] = 99_999_999
+    formats = dict(zip(frame, [*columns, "TIME8."], strict=True))
+    write_files(tmp_path, {"sources/.keep": ""})
+    pyreadstat.write_xport(frame, f"{tmp_path}/sources/t.xpt", variable_format=formats)
+    _, rows, notes = seen(tmp_path, {})
+    assert (rows[0], rows[2][0]) == ((*[DAY] * 8, "01:00:00", 2), None)
+    assert notes == ["sources/t.xpt, line 4: a '99999999 days after 1960' is not a date."]
+
+
+def test_an_absurd_date_in_a_workbook_is_a_bad_cell(tmp_path):
+    book = openpyxl.Workbook()
+    for row in [("day", "n"), (DAY, 1), (DAY, 2), (99_999_999, 3)]:
+        book.active.append(row)
+    book.active["A4"].number_format = "yyyy-mm-dd"
+    book.save(write_files(tmp_path, {"sources/.keep": ""}) / "sources/t.xlsx")
+    _, rows, (note,) = seen(tmp_path, {})
+    assert [row[0] for row in rows] == [DAY, DAY, None]
+    assert note.startswith("sources/t.xlsx, line 4: day '")

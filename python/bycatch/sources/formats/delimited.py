@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterable, Iterator
 from contextlib import suppress
 from functools import cached_property
 from itertools import filterfalse, islice
+from pathlib import Path
 from string import ascii_letters, digits
 from typing import NamedTuple
 
@@ -17,6 +18,7 @@ from bycatch.sources.formats.regular import Splitter, irregular_lines
 from bycatch.sources.formats.table import PADDING, Table
 from bycatch.sources.formats.text import Lines, TextFile
 from bycatch.sources.headers import Header, HeaderFinder, Row
+from bycatch.sources.layout import Layout
 from bycatch.sources.notes import Note
 
 _DELIMITERS = ",\t;|"
@@ -32,8 +34,11 @@ class _Record(NamedTuple):
 class DelimitedTable(Table):
     """Text split by whichever of comma, tab, semicolon, pipe and spaces gives the header."""
 
+    def __init__(self, path: Path, name: str, layout: Layout, zipped: str | None = None) -> None:
+        self._text = TextFile(path, name, layout, zipped)
+        super().__init__(path, name, layout)
+
     def find_header(self, finder: HeaderFinder) -> Header:
-        self._text = TextFile(self.path, self.name, self.layout)
         csv.field_size_limit(max(csv.field_size_limit(), limits.LINE_LENGTH))
         top = list(islice(Lines(self._text), limits.ROWS_ABOVE_HEADER + _ROWS_SAMPLED))
         headers = {delimiter: finder.find(_each_line(top, delimiter)) for delimiter in _DELIMITERS}
@@ -137,7 +142,7 @@ class DelimitedTable(Table):
         yield splitter.take()
         if windows := self._text.first_windows_line:
             detail = f"{self.name}, line {windows}: not UTF-8, so read as Windows-1252."
-            self.notes = [Note("assumed_encoding", detail)]
+            self.notes = [*self.notes, Note("assumed_encoding", detail)]
 
     def _doubtful_line(self) -> re.Pattern[bytes]:
         """Matches where a line may be filler, or may be split otherwise than Arrow would."""

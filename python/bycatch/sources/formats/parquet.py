@@ -39,6 +39,8 @@ class ParquetTable(TypedTable):
             described = connection.execute(f"describe from {read_parquet(self.path)}").fetchall()
             self._types = [kind for _, kind, *_ in described]
             self._rows = scalar(connection, f"select count(*) from {read_parquet(self.path)}")
+        own = ("BOOLEAN", "INTERVAL")
+        self.own_types = {at: kind.lower() for at, kind in enumerate(self._types) if kind in own}
         return finder.match(1, [name for name, *_ in described])
 
     def _cells(self, where: str = "true") -> str:

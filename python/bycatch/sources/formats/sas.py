@@ -1,15 +1,28 @@
 """SAS data sets and transport files. Lines count as in a CSV export: the header is line 1."""
 
 import mmap
-from collections.abc import Iterator
+import re
+from collections.abc import Iterable, Iterator
+from datetime import datetime, timedelta
 from typing import Any
 
 from bycatch.errors import FeedError
-from bycatch.sources.formats.typed import TypedTable
+from bycatch.sources.formats.typed import TypedTable, counted
 from bycatch.sources.headers import Header, HeaderFinder, Row
 from bycatch.sources.notes import Note
 
 _RECORD = 80
+_EPOCH = datetime(1960, 1, 1)
+# A format says what a number counts. They are tried in this order, and without their widths.
+_SECONDS = re.compile(
+    "DATETIME|(DATE|MDY)AMPM|DT(DATE|MONYY|WKDATX|YEAR|YYQC|WEEKV)|(E|B|IS)8601(D[NTXZ]|LX)"
+    "|NLDATM[A-Z]*|[A-Z]{3}DFDT"
+)
+_DAYS = re.compile(
+    "DATE|(DDMMYY|MMDDYY|YYMMDD|MMYY|YYMM|YYQR?)[BCDNPS]?|(E|B|IS)8601DA|(WEEK|WORD)DAT[EX]"
+    "|MONYY|YYMON|JULIAN|NLDATE[A-Z]*|[A-Z]{3}DF(DD|DE|MY|WDX|WKX)|MINGUO|NENGO"
+)
+_TIME = re.compile("TIME|TIMEAMPM|HHMM|TOD|(E|B|IS)8601TM")
 
 
 class SasTable(TypedTable):
@@ -21,10 +34,11 @@ class SasTable(TypedTable):
         return finder.match(1, list(about.column_names))
 
     def lines(self) -> Iterator[Row]:
-        columns, _ = self._read()
-        for line, values in enumerate(zip(*columns.values(), strict=True), start=2):
-            # SAS has no NaN of its own: the reader's NaN is SAS's missing value.
-            yield line, self._as_text(value if value == value else None for value in values)
+        # The reader's own conversion lacks many formats, and fails the file at one absurd date.
+        columns, about = self._read(disable_datetime_conversion=True)
+        formats = about.original_variable_types
+        rows = zip(*(_values(own, formats[name]) for name, own in columns.items()), strict=True)
+        return enumerate(map(self._as_text, rows), start=2)
 
     def _read(self, **options: bool) -> Any:
         try:
@@ -67,3 +81,22 @@ class SasTable(TypedTable):
             ):
                 cause = f"cut short after {max(rows, 0):,} rows: a SAS transport file is made of "
                 raise FeedError(self.name, cause + "80-byte records, and ends with a whole row.")
+
+
+def _values(column: Iterable[Any], sas_format: str | None) -> Iterator[object]:
+    name = (sas_format or "").upper().rstrip("0123456789.")
+    # SAS has no NaN of its own: the reader's NaN is SAS's missing value.
+    values = (value if value == value else None for value in column)
+    if _SECONDS.fullmatch(name):
+        return (counted(value, "seconds", _EPOCH) for value in values)
+    if _DAYS.fullmatch(name):
+        return (counted(value, "days", _EPOCH.date()) for value in values)
+    if _TIME.fullmatch(name):
+        return (_clock(counted(value, "seconds")) for value in values)
+    return values
+
+
+def _clock(duration: object) -> object:
+    if isinstance(duration, timedelta) and duration.days == 0:
+        return (_EPOCH + duration).time()
+    return duration

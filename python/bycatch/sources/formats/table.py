@@ -4,9 +4,11 @@ import csv
 import io
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from datetime import date
 from pathlib import Path
+from types import MappingProxyType
+from typing import Self
 
 from bycatch.sources.dates import EXCEL_EPOCH
 from bycatch.sources.formats.batches import FILLER, Batch, as_batches
@@ -25,6 +27,8 @@ class Table(ABC):
 
     delimiter = ","
     epoch: date | None = EXCEL_EPOCH  # from which a date that is a number counts its days
+    member = ""  # its name in a file that may hold several tables
+    own_types: Mapping[int, str] = MappingProxyType({})  # by position: boolean or interval
 
     def __init__(self, path: Path, name: str, layout: Layout) -> None:
         self.path, self.name, self.layout, self.options = path, name, layout, layout.options
@@ -32,6 +36,10 @@ class Table(ABC):
         finder = HeaderFinder(layout)
         self.header = self.find_header(finder)
         finder.check(name, self.header)
+
+    def named(self, member: str) -> Self:
+        self.member = member
+        return self
 
     @abstractmethod
     def find_header(self, finder: HeaderFinder) -> Header: ...

@@ -2,13 +2,12 @@
 
 import codecs
 import gzip
-import re
 import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import BinaryIO, cast
+from typing import Any, BinaryIO, cast
 
 from bycatch import limits
 from bycatch.errors import FeedError
@@ -28,12 +27,13 @@ _BLOCK = 2**18  # under the limit of a line, so that only a block's first line c
 class TextFile:
     """A text file, packed or not. Bytes that are not UTF-8 are taken as Windows-1252."""
 
-    def __init__(self, path: Path, name: str, layout: Layout) -> None:
+    def __init__(self, path: Path, name: str, layout: Layout, zipped: str | None) -> None:
+        """`zipped` is its name within `path`, if that is a zip."""
         self.path, self.name, self._layout = path, name, layout
         self.first_windows_line: int | None = None
         with path.open("rb") as file:
             self._gzipped = file.read(2) == b"\x1f\x8b"
-        self._zipped = path.suffix.lower() == ".zip"
+        self._zipped = zipped
         with self._open() as stream:
             start = stream.read(4096)
         for signature, kind in _NOT_TEXT.items():
@@ -108,25 +108,33 @@ class TextFile:
 
     @contextmanager
     def _open(self) -> Iterator[BinaryIO]:
-        try:
-            if self._zipped:
-                with zipfile.ZipFile(self.path) as archive, self._member(archive) as member:
-                    yield member
-            else:
-                with gzip.open(self.path) if self._gzipped else self.path.open("rb") as stream:
-                    yield cast(BinaryIO, stream)
-        except (gzip.BadGzipFile, zipfile.BadZipFile, EOFError, zlib.error, UnicodeError) as error:
-            raise FeedError(self.name, f"damaged or cut short ({error}).") from None
+        if self._zipped:
+            with zip_member(self.path, self.name, self._zipped) as member:
+                yield member
+        else:
+            opener: Any = gzip.open if self._gzipped else open
+            with unpacking(self.name), opener(self.path, "rb") as stream:
+                yield stream
 
-    def _member(self, archive: zipfile.ZipFile) -> BinaryIO:
-        names = [n for n in archive.namelist() if not re.search(r"/$|(^|/)(\.|__MACOSX)", n)]
-        if len(names) != 1:
-            raise FeedError(self.name, f"it holds {len(names)} files, not one. Unpack it.")
+
+@contextmanager
+def unpacking(name: str) -> Iterator[None]:
+    try:
+        yield
+    except (gzip.BadGzipFile, zipfile.BadZipFile, EOFError, zlib.error, UnicodeError) as error:
+        raise FeedError(name, f"damaged or cut short ({error}).") from None
+
+
+@contextmanager
+def zip_member(path: Path, name: str, member: str) -> Iterator[BinaryIO]:
+    with unpacking(name), zipfile.ZipFile(path) as archive:
         try:
-            return cast(BinaryIO, archive.open(names[0]))
+            stream = archive.open(member)
         except RuntimeError:
             cause = "it has a password, or is packed in an unusual way. Unpack it."
-            raise FeedError(self.name, cause) from None
+            raise FeedError(name, cause) from None
+        with stream:
+            yield cast(BinaryIO, stream)
 
 
 class Lines:

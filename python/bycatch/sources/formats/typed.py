@@ -1,15 +1,21 @@
-"""What files whose cells have types of their own share: workbooks, Parquet and SAS."""
+"""What files whose cells have types of their own share: workbooks, Parquet, R and SAS."""
 
+import math
 import re
-from collections.abc import Collection, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from contextlib import AbstractContextManager, contextmanager
+from datetime import date, timedelta
 from decimal import Decimal
 from functools import cached_property
+from pathlib import Path
 
 import duckdb
 
 from bycatch.errors import BycatchError, FeedError, is_interruption
 from bycatch.sources.formats.table import Table
+
+# The SQL types of values whose text alone would not tell them.
+OWN_TYPES: Mapping[type, str] = {bool: "boolean", timedelta: "interval"}
 
 
 def as_text(value: object, marked: bool = False) -> str:
@@ -18,12 +24,30 @@ def as_text(value: object, marked: bool = False) -> str:
     A `marked` fraction ends in e0, so that no decimal mark applies: 1.234 is not 1234.
     """
     if isinstance(value, float | Decimal):
-        number = float(value)
-        if number.is_integer():
+        if not math.isfinite(value):
+            return str(float(value))
+        if value == int(value):
             return str(int(value))
-        text = repr(number)
+        text = f"{value:f}".rstrip("0") if isinstance(value, Decimal) else repr(float(value))
         return f"{text}e0" if marked and "." in text and "e" not in text else text
+    if isinstance(value, timedelta):  # as 26:00:00
+        hours, rest = divmod(abs(value), timedelta(hours=1))
+        return f"{'-' * (value.days < 0)}{hours}{str(rest)[1:]}"
     return "" if value is None else str(value)
+
+
+def counted(number: float | None, unit: str, epoch: date | None = None) -> object:
+    """The date or time so many days or seconds after the epoch or, with none, that duration.
+
+    Where there is no such date, it is a text that will be a bad cell.
+    """
+    if number is None:
+        return None
+    try:
+        duration = timedelta(**{unit: number})
+        return epoch + duration if epoch else duration
+    except OverflowError:
+        return f"{as_text(number)} {unit}" + (f" after {epoch.year}" if epoch else "")
 
 
 class TypedTable(Table):
@@ -43,20 +67,24 @@ class TypedTable(Table):
     def as_written(self, lines: Collection[int]) -> dict[int, str]:
         return {line: unmarked(text) for line, text in super().as_written(lines).items()}
 
-    @contextmanager
-    def _reading(self, kind: str) -> Iterator[None]:
-        """These libraries raise errors of many types on a damaged file."""
-        try:
-            yield
-        except (BycatchError, MemoryError, duckdb.OutOfMemoryException):
+    def _reading(self, kind: str) -> AbstractContextManager[None]:
+        return reading(self.path, self.name, kind)
+
+
+@contextmanager
+def reading(path: Path, name: str, kind: str) -> Iterator[None]:
+    """These libraries raise errors of many types on a damaged file."""
+    try:
+        yield
+    except (BycatchError, MemoryError, duckdb.OutOfMemoryException):
+        raise
+    except BaseException as error:
+        is_damage = isinstance(error, Exception) or type(error).__name__ == "PanicException"
+        if is_interruption(error) or not is_damage:
             raise
-        except BaseException as error:
-            is_damage = isinstance(error, Exception) or type(error).__name__ == "PanicException"
-            if is_interruption(error) or not is_damage:
-                raise
-            cause = str(error).partition("\n")[0].replace(str(self.path), self.name)[:200]
-            cause = f"cannot be read as {kind}, and may be damaged or cut short ({cause})."
-            raise FeedError(self.name, cause) from None
+        cause = str(error).partition("\n")[0].replace(str(path), name)[:200]
+        cause = f"cannot be read as {kind}, and may be damaged or cut short ({cause})."
+        raise FeedError(name, cause) from None
 
 
 def unmarked(text: str) -> str:

@@ -7,14 +7,9 @@ from itertools import islice
 from bycatch import limits
 from bycatch.errors import FeedError, suggestion
 from bycatch.sources.formats.books import Book, Sheet, open_book
+from bycatch.sources.formats.members import SeveralTablesError
 from bycatch.sources.formats.typed import TypedTable, as_text
-from bycatch.sources.headers import Header, HeaderFinder, Row, snake_case
-
-
-class SeveralSheetsError(FeedError):
-    def __init__(self, file: str, sheets: list[str], remedy: str) -> None:
-        super().__init__(file, f"the sheets {', '.join(sheets)} all fit. {remedy}.")
-        self.sheets = sheets
+from bycatch.sources.headers import Header, HeaderFinder, Row
 
 
 class WorkbookTable(TypedTable):
@@ -22,16 +17,11 @@ class WorkbookTable(TypedTable):
         with self._reading("a workbook"), open_book(self.path, self.name) as book:
             self.epoch = book.epoch
             headers = {name: _header_of(book.sheet(name), finder) for name in self._choices(book)}
-        self.sheet = max(headers, key=lambda name: headers[name].fit)
+        self.member = self.sheet = max(headers, key=lambda name: headers[name].fit)
         enough = min(2, len(headers[self.sheet].positions))
         fitting = [n for n, h in headers.items() if not h.missing and len(h.positions) >= enough]
         if len(fitting) > 1 and enough:
-            remedy = self.layout.remedy("feeds", "sheet: NAME", "Keep one")
-            if not self.layout.columns:
-                remedy += (
-                    f", or query a sheet's own table: {self.layout.name}_{snake_case(fitting[0])}"
-                )
-            raise SeveralSheetsError(self.name, fitting, remedy)
+            raise SeveralTablesError(self.name, self.layout, "sheets", fitting)
         hidden = [name for name, is_shown in book.sheets.items() if not is_shown]
         if hidden and not self.options.sheet:
             try:

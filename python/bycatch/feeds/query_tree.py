@@ -1,0 +1,91 @@
+"""A query as DuckDB parses it, so that its parts can be run alone, or changed."""
+
+import json
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+import duckdb
+
+from bycatch.database import Connection, scalar
+
+Node = dict[str, Any]
+UNRUNNABLE = (duckdb.ProgrammingError, duckdb.DataError, duckdb.NotSupportedError)
+
+
+class Part(NamedTuple):
+    node: Node
+    ctes: Node  # the named queries that it can see
+    above: tuple[Node, ...]  # the select that it is in, and then the nodes down to it
+
+
+class Tree:
+    """That of a pivot which does not list its columns has no parts."""
+
+    def __init__(self, connection: Connection, sql: str) -> None:
+        self.connection = connection
+        self.root: Node = json.loads(scalar(connection, "select json_serialize_sql(?)", [sql]))
+
+    @property
+    def select(self) -> Node:
+        node: Node = self.root["statements"][0]["node"]
+        return node
+
+    @property
+    def sql(self) -> str:
+        written = scalar(self.connection, "select json_deserialize_sql(?)", [json.dumps(self.root)])
+        return str(written)
+
+    def parts(self, kind: str) -> list[Part]:
+        return [part for part in walk(self.root) if part.node.get("type") == kind]
+
+    def reading(self, table: Node, ctes: Node, select: str = "*") -> str:
+        """SQL that selects from one table expression."""
+        probe = Tree(self.connection, f"select {select}")
+        probe.select.update(from_table=table, cte_map={"map": list(ctes.values())})
+        return probe.sql
+
+    def count(self, table: Node, ctes: Node) -> int:
+        return int(scalar(self.connection, self.reading(table, ctes, "count(*)")))
+
+    def cells_unpivoted_away(self) -> int:
+        """How many empty cells its unpivots drop."""
+        lost = 0
+        for node, ctes, _ in self.parts("PIVOT"):
+            if node["unpivot_names"] and not node["include_nulls"]:
+                with suppress(*UNRUNNABLE):  # one that needs more of the query than its `with`
+                    lost += self.count(node | {"include_nulls": True}, ctes) - self.count(
+                        node, ctes
+                    )
+        return lost
+
+
+def walk(tree: object, ctes: Node | None = None, above: tuple[Node, ...] = ()) -> Iterator[Part]:
+    ctes = ctes or {}
+    if isinstance(tree, dict):
+        for cte in tree.get("cte_map", {}).get("map", ()):
+            yield from walk(cte, ctes)
+            ctes = ctes | {cte["key"].lower(): cte}
+        yield Part(tree, ctes, above)
+        above = (tree,) if tree.get("type") == "SELECT_NODE" else (*above, tree)
+        tree = [part for key, part in tree.items() if key != "cte_map"]
+    for part in tree if isinstance(tree, list) else ():
+        yield from walk(part, ctes, above)
+
+
+def columns_in(expression: Node) -> list[list[str]]:
+    """Each as its qualifiers and name."""
+    found = (part.node for part in walk(expression) if part.node.get("class") == "COLUMN_REF")
+    return [[name.lower() for name in node["column_names"]] for node in found]
+
+
+def conjuncts(condition: Node | None) -> list[Node]:
+    if condition and condition["type"] == "CONJUNCTION_AND":
+        return [part for child in condition["children"] for part in conjuncts(child)]
+    return [condition] if condition else []
+
+
+def conjunction(parts: list[Node]) -> Node | None:
+    if len(parts) < 2:
+        return next(iter(parts), None)
+    return {"class": "CONJUNCTION", "type": "CONJUNCTION_AND", "alias": "", "children": parts}

@@ -1,0 +1,104 @@
+"""Doubts about a query's sources, each put to the trial of whether it changes the feed."""
+
+import re
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import suppress
+
+from bycatch.database import identifier, literal
+from bycatch.feeds.query_tree import UNRUNNABLE
+from bycatch.feeds.trials import Totals, Trials, differ
+from bycatch.sources.copies import copies, row_hash
+from bycatch.sources.notes import Note
+from bycatch.sources.outliers import Outlying, is_among, outlying
+from bycatch.sources.source import TypedSource
+
+_NUMBERS = ("bigint", "double")
+_ROW_NUMBERS = re.compile(r"column_\d+|row_names")  # which R and pandas add as they write
+
+
+def outlying_values(trials: Trials, source: TypedSource, used: Collection[str]) -> Iterator[Note]:
+    sandbox, typed = trials.sandbox, source.rows
+    numbers = {n: v for n, v in typed.values.items() if n in used and source.types[n] in _NUMBERS}
+    rows, species = (
+        f"from {typed.tables} where cells.fault is null",
+        typed.values.get("species", "0"),
+    )
+    for odd in outlying(
+        sandbox.connection, rows, numbers, numbers, species, sandbox.cache, typed.digest
+    ):
+        with suppress(*UNRUNNABLE):
+            if effect := _effect(trials, source, odd):
+                yield Note(
+                    "outlying_values",
+                    f"{source.files[odd.file_number].table.name}, line {odd.line}: {odd.told}. "
+                    f"With the usual {odd.usual:,.10g} instead, {effect}.",
+                )
+
+
+def _effect(trials: Trials, source: TypedSource, odd: Outlying) -> str | None:
+    """None if the query makes the values NULL or 0 itself, or uses them only as labels."""
+    column = identifier(odd.column)
+
+    def with_value(value: str) -> Totals:
+        new = f"if({is_among(column, odd.values)}, ({value})::{source.types[odd.column]}, {column})"
+        edit = f"select * replace ({new} as {column}) from {{}}"
+        return trials.totals(edits={source.source.name: edit})
+
+    is_counted = (
+        differ(trials.actual, empty := with_value("null"))
+        and differ(trials.actual, with_value("0"))
+        and differ(empty, with_value(f"2 * {column}"))
+    )
+    if is_counted and differ(trials.actual, usual := with_value(repr(odd.usual))):
+        return trials.told(usual)
+    return None
+
+
+def repeated_files(trials: Trials, sources: Sequence[TypedSource]) -> Iterator[Note]:
+    """Within a source, and among sources that have the same columns."""
+    alike = defaultdict(list)
+    for source in sources:
+        names = [n for n in source.rows.values if not _ROW_NUMBERS.fullmatch(n)]
+        alike[frozenset((name, source.types[name]) for name in names)].append(source)
+    for columns, group in alike.items():
+        if columns:
+            with suppress(*UNRUNNABLE):
+                yield from _repeated_among(trials, group, dict(columns))
+
+
+def _repeated_among(
+    trials: Trials, sources: Sequence[TypedSource], types: dict[str, str]
+) -> Iterator[Note]:
+    sandbox, parts = trials.sandbox, []
+    files: list[tuple[TypedSource, str, str]] = []
+    for source in sources:
+        hashed = row_hash({name: source.rows.values[name] for name in types}, types)
+        parts.append(f"""
+            select file_number + {len(files)} as file_number, line, {hashed} as row_hash
+            from {source.rows.tables} where cells.fault is null""")
+        files += [(source, f.table.name, f.cells.digest) for f in source.files.values()]
+    rows, key = " union all ".join(parts), [source.rows.digest for source in sources]
+    hashes = {number: digest for number, (_, _, digest) in enumerate(files)}
+    names = {number: name for number, (_, name, _) in enumerate(files)}
+    found = [
+        copy
+        for copy in copies(sandbox.connection, rows, key, hashes, sandbox.cache)
+        if copy.is_whole or files[copy.file][0].source.options.files != "add"
+    ]
+    if not found:
+        return
+    extra = defaultdict(list)
+    for copy in found:
+        extra[files[copy.file][0].source.name].append(f"""
+            select {literal(names[copy.file])} as _file, line as _line from ({rows})
+            semi join (from ({rows}) where file_number = {copy.original}) using (row_hash)
+            where file_number = {copy.file}""")
+    edits = {
+        name: f"from {{}} anti join ({' union all '.join(lines)}) using (_file, _line)"
+        for name, lines in extra.items()
+    }
+    if differ(trials.actual, once := trials.totals(edits=edits)):
+        others = f" (the first of {len(found):,} such files)" if len(found) > 1 else ""
+        told = f"{found[0].told(names)}{others}. Without the copies, {trials.told(once)}."
+        yield Note("files_repeated", told)
