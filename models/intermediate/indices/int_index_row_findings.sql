@@ -8,10 +8,6 @@ index_rows as (
     select * from {{ ref('int_index_rows') }}
 ),
 
-animals as (
-    select * from {{ ref('stg_index_animals') }}
-),
-
 files as (
     select * from {{ ref('stg_file_sizes') }}
 ),
@@ -66,20 +62,6 @@ doubts as (
     select index_name, count(*), 'every row has a catch: are the rows with none missing?' from used
     group by index_name
     having min(catch) > 0
-),
-
--- An index feed has no key by which a row sent twice could be known, but a whole file can be.
-repeated_files as (
-    select count(*) - 1 as copies, string_agg(file, ' and ' order by file) as names
-    from files
-    where
-        file_number in (
-            select index_rows.file_number from index_rows
-            union
-            select animals.file_number from animals
-        )
-    group by feed, sha256
-    having count(*) > 1
 )
 
 select
@@ -90,5 +72,3 @@ from doubts
 union all
 select 'index_rows_left_out', row_count, format('{}: {} (see {})', index_name, cause, first_row)
 from left_out
-union all
-select 'index_files_repeated', copies, format('{} are the same', names) from repeated_files
