@@ -74,7 +74,7 @@ def study(fleet: pd.DataFrame, terms: list[str], share: float, draws: int) -> pd
         for candidate in candidates:
             total = low = high = np.full(truth.shape, np.nan)
             if candidate.model:
-                years = [year.estimate()[0] for year in year_totals(candidate.model, cells)]
+                years = [y.with_sum().estimate() for y in year_totals(candidate.model, cells)]
                 total, _, _, low, high = np.moveaxis(years, 1, 0)
             held = (low <= truth) & (truth <= high)
             row = {

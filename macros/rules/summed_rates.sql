@@ -6,13 +6,13 @@
     coalesce(own.n, 0) as n,
     coalesce(own.m, 0) as m,
     coalesce(own.trips, 0) as trips,
-    coalesce(own.animals, 0) as observed,
+    if(own.pool is null, 0, own.animals) as observed,
     expansions.rate_per,
     expansions.effort_unit,
-    nullif(bounded.effort, 0) / expansions.rate_per as units,
-    discards / units as rate,
-    error / units as standard_error,
+    nullif(bounded.effort, 0) / expansions.rate_per as rate_units,
+    discards / rate_units as rate,
+    error / rate_units as standard_error,
     error / nullif(discards, 0) as cv,
-    lower_95 / units as rate_lower_95,
-    upper_95 / units as rate_upper_95
+    lower_95 / rate_units as rate_lower_95,
+    upper_95 / rate_units as rate_upper_95
 {%- endmacro %}

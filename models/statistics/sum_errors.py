@@ -1,14 +1,15 @@
 import pandas as pd
 
 from bycatch.database import arrays
-from bycatch.estimators.sum_errors import sum_errors
+from bycatch.estimators.sum_errors import sum_errors, wanted_pools
 from bycatch.warehouse.samples import fetch_sample
 
 
 def model(dbt, session):
     terms = arrays(dbt.ref("int_sum_terms").order("sum_number, pool, own_year_pool, is_used"))
+    pools = arrays(dbt.ref("int_pools").select("pool, series, only_year"))
     observed = dbt.ref("int_cell_sets"), dbt.ref("int_pool_cells"), dbt.ref("int_cell_discards")
-    sample = fetch_sample(*observed, [*terms["pool"], *terms["own_year_pool"]])
+    sample = fetch_sample(*observed, wanted_pools(pools, terms))
     quantities = arrays(dbt.ref("int_sum_quantities").order("quantity_number"))
     rates = dbt.ref("pool_rates").select("method, kind, pool, rate, encounter, one_animal")
-    return pd.DataFrame(sum_errors(sample, terms, quantities, arrays(rates.order("kind"))))
+    return pd.DataFrame(sum_errors(sample, pools, terms, quantities, arrays(rates.order("kind"))))

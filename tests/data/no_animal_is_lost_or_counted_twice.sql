@@ -5,6 +5,15 @@ with caught as (
     where exclusion_reason is null and fate is not null
 ),
 
+-- What the sampled sets add when they stand for their trips' other sets.
+raised as (
+    select species, fate, sum((weight - 1) * animals) as animals
+    from {{ ref('int_cell_discards') }}
+    inner join {{ ref('int_species_fates') }} using (kind)
+    where weight > 1
+    group by all
+),
+
 slices as (
     select
         'commercial' as program,
@@ -12,11 +21,11 @@ slices as (
         fate,
         pooling,
         region = 'combined' as is_combined,
-        sum(animals) as animals
+        {{ strict_sum('animals') }} as animals
     from {{ ref('observer_strata') }}
     group by all
     union all
-    select 'research', species, fate, 'annual', region = 'combined', sum(discards)
+    select 'research', species, fate, 'annual', region = 'combined', {{ strict_sum('discards') }}
     from {{ ref('research_discards') }}
     group by all
 ),
@@ -28,7 +37,7 @@ expected as (
         caught.fate,
         poolings.pooling,
         regions.is_combined,
-        sum(caught.animals) as animals
+        {{ strict_sum('caught.animals') }} as animals
     from caught
     inner join {{ ref('stg_species_members') }} as members on caught.species = members.member
     cross join (values ('annual'), ('pooled')) as poolings (pooling)
@@ -39,6 +48,9 @@ expected as (
 
 select * from expected
 full join slices using (program, species, fate, pooling, is_combined)
+left join raised using (species, fate)
 where
-    abs(coalesce(expected.animals, 0) - coalesce(slices.animals, 0))
-    > 1e-11 * coalesce(expected.animals, 0)
+    abs(
+        coalesce(expected.animals + if(program = 'commercial', coalesce(raised.animals, 0), 0), 0)
+        - coalesce(slices.animals, 0)
+    ) > 1e-11 * coalesce(slices.animals, 0)

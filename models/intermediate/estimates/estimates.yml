@@ -13,11 +13,19 @@ models:
       One row per sum and pool in it. Efforts are in the rate's units, and own_year_pool is -1 if
       the sum's year was not observed.
   - name: int_sum_quantities
-    description: >-
-      One row per fishery, species, method and quantity: dead, live or deaths.
+    description: One row per species and method whose sums are wanted.
   - name: int_sum_errors
+    description: One row per row of sum_errors and per total of a model, with their names.
+  - name: int_partial_cells
+    description: One row per cell and kind of discard under partial pooling, with what was counted.
+  - name: int_partial_estimates
+    description: One row per row of discard_estimates whose pooling is partial.
+  - name: int_estimates
+    description: One row per row of discard_estimates, with the error of raising added.
+  - name: int_raising_errors
     description: >-
-      One row per sum and quantity, with how far the truth may be below and above its estimate.
+      One row per fishery, species, fate, region and year whose observed catch was raised, with the
+      error of that. Empty unless some figure starts from the observed catch.
 
 unit_tests:
   - name: five_sets_are_filled_and_six_are_not

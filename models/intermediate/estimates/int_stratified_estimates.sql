@@ -6,7 +6,7 @@ with cells as (
 ),
 
 errors as (
-    select *, quantity as fate from {{ ref('int_sum_errors') }}
+    select * from {{ ref('int_sum_errors') }}
     where pooling = 'stratified'
 ),
 
@@ -52,8 +52,7 @@ bounded as (
     select
         sums.*,
         -- Without terms, no effort was left to estimate.
-        if(errors.estimate is null, 0, sqrt(sampling_variance + years_variance))
-        + 0 * sums.discards as error,
+        if(errors.estimate is null, 0, errors.error) + 0 * sums.discards as error,
         -- abs() keeps rounding from taking a bound of 0 below it.
         abs(sums.discards - if(errors.estimate is null, 0, errors.below)) as lower_95,
         sums.discards + if(errors.estimate is null, 0, errors.above) as upper_95,

@@ -38,6 +38,13 @@ terms as (
         'stratified' as pooling,
         * replace (unnest(list_distinct([region, 'combined'])) as region)
     from {{ ref('int_cell_rungs') }}
+    union all by name
+    select
+        'partial' as pooling,
+        * replace (unnest(list_distinct([region, 'combined'])) as region),
+        unobserved_effort as expanded_effort,
+        sqrt(unobserved_effort * effort) as error_effort
+    from {{ ref('int_series_cells') }}
 )
 
 select
@@ -57,6 +64,7 @@ select
         when pools.n = own.n then 0
         else 1 - coalesce(own.observed_effort, 0) / pools.observed_effort
     end) as other_years_share,
+    bool_or(pools.is_by_trip) as is_by_trip,
     bool_or(weight is not null) or other_years_share > 0 as is_borrowed
 from terms
 inner join pools using (pool)

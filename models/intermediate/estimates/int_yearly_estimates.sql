@@ -1,7 +1,7 @@
 {{ config(materialized='ephemeral') }}
 
 with rates as (
-    select rates.*, coalesce(own.animals, 0) as observed, settings.expand
+    select rates.*, if(own.pool is null, 0, own.animals) as observed, settings.expand
     from {{ ref('int_yearly_rates') }} as rates
     cross join {{ ref('stg_settings') }} as settings
     left join {{ ref('int_pool_sums') }} as own
@@ -15,7 +15,7 @@ parts as (
         expand = 'unobserved' and expanded_effort = 0 as is_census,
         expanded_effort / rate_per as units,
         if(is_census, counted, counted + rate * units) as discards,
-        if(is_census, 0, standard_error * error_effort / rate_per) as error,
+        if(is_census, 0 * counted, standard_error * error_effort / rate_per) as error,
         -- The less effort is left unobserved, the more its catch can stray from the rate.
         coalesce(error_effort / nullif(expanded_effort, 0), 1) as stretch,
         sqrt(ln(1 + (stretch * cv) ^ 2) / nullif(ln(1 + cv ^ 2), 0)) as power
@@ -26,7 +26,11 @@ select
     * replace (
         if(expand = 'all', standard_error, error * rate_per / nullif(effort, 0)) as standard_error,
         if(expand = 'all', cv, error / nullif(discards, 0)) as cv,
-        if(is_census, 'All effort was observed: this is a count.', interval_note) as interval_note
+        case
+            when counted is null then {{ unweighed_note() }}
+            when is_census then 'All effort was observed: this is a count.'
+            else interval_note
+        end as interval_note
     ),
     counted + case
         when is_census then 0

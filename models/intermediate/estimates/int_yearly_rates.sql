@@ -58,6 +58,7 @@ select
             then 'No interval: nothing was observed, which does not show that the rate is 0.'
         when rates.upper_95 is null then 'No interval: a single trip has all the observed effort.'
         when rates.rate = 0 then 'Nothing was observed: the upper bound is what could go unseen.'
+        when rates.is_by_trip and wanted.method = 'ratio' then {{ one_vessel_note() }}
         when rates.cv < 1e-6 then 'All rates happen to be equal: the interval is too narrow.'
         when rates.trips = 1 then 'All sets are from a single trip: the interval is too narrow.'
         when rates.years > 1 then 'The interval predicts one year from the reference years.'

@@ -1,7 +1,7 @@
 {{ config(materialized='ephemeral', tags=['needs_model']) }}
 
 with fits as (
-    select fishery, species, fate, bool_or(chosen) as is_fitted, min(reason) as reason
+    select fishery, species, fate, bool_or(chosen) as is_fitted, min(reason) as unfitted
     from {{ ref('model_fits') }}
     where family <> 'ratio'
     group by all
@@ -31,7 +31,13 @@ sums as (
 ),
 
 counts as (
-    select fishery, efforts.region, year, kinds.species, kinds.fate, sum(caught.animals) as counted
+    select
+        fishery,
+        efforts.region,
+        year,
+        kinds.species,
+        kinds.fate,
+        {{ strict_sum('caught.animals') }} as counted
     from efforts
     inner join {{ ref('int_cell_counts') }} as caught using (cell)
     inner join {{ ref('int_species_fates') }} as kinds using (kind)
@@ -41,8 +47,13 @@ counts as (
 
 joined as (
     select
-        *,
-        coalesce(counts.counted, 0) + case
+        * exclude (error),
+        totals.error as own_error,
+        case
+            when totals.reason is not null then 'No estimate: ' || totals.reason || '.'
+            when totals.estimate is not null then {{ error_note() }}
+        end as note,
+        if(counts.year is null, 0, counts.counted) + case
             when sums.expanded_effort = 0 then 0
             when sums.expanded_effort is not null then totals.estimate
         end as discards,
@@ -56,7 +67,7 @@ joined as (
 bounded as (
     select
         *,
-        if(is_certain, 0, sqrt(sampling_variance + years_variance)) + 0 * discards as error,
+        if(is_certain, 0, own_error) + 0 * discards as error,
         discards - if(is_certain, 0, below) as lower_95,
         discards + if(is_certain, 0, above) as upper_95
     from joined
@@ -79,9 +90,9 @@ select
     own.largest_share_of_animals as largest_set_share,
     coalesce(own.m, 0) as positive_sets,
     case
-        when is_certain
+        when is_certain and discards is not null
             then if(bounded.effort > 0, 'All effort was observed: this is a count.', null)
-        when not is_fitted then 'No estimate: ' || reason || '.'
+        when not is_fitted then 'No estimate: ' || unfitted || '.'
         when bounded.effort is null then 'No estimate: the effort is unknown.'
         when discards is null and note is null then 'No estimate: its effort lacks a term''s value.'
         else note

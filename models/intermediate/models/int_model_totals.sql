@@ -6,17 +6,19 @@ select
     fate,
     region,
     year,
+    reason,
     estimate,
-    sampling_variance,
-    years_variance,
+    units,
+    is_by_trip,
+    squares,
+    correlation,
+    one_more,
+    dispersion,
+    years_error,
+    years_below,
+    years_above,
+    error,
     below,
-    above,
-    case
-        when reason is not null then 'No estimate: ' || reason || '.'
-        when trips < 2 then 'No interval exists with a single trip.'
-        when above is null
-            then 'No interval: nothing was observed, so no weight says what could go unseen.'
-        when estimate = 0 then 'Nothing was observed: the upper bound is what could go unseen.'
-    end as note
+    above
 from {{ ref('discard_models') }}
 where part = 'totals'

@@ -5,13 +5,14 @@ with cells as (
 ),
 
 caught as (
-    select cell, kind, sum(animals) as animals from {{ ref('int_cell_discards') }}
+    select cell, kind, {{ strict_sum('weight * animals') }} as animals
+    from {{ ref('int_cell_discards') }}
     group by all
 )
 
-select cells.cell, caught.kind, sum(caught.animals) as animals
+select cells.cell, caught.kind, {{ strict_sum('caught.animals') }} as animals
 from caught
 inner join cells as own on caught.cell = own.cell
 inner join cells using (fishery, year, stratum)
-where cells.is_estimated and cells.region in (own.region, 'combined')
+where cells.in_a_total and cells.region in (own.region, 'combined')
 group by all

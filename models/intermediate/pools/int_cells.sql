@@ -3,9 +3,17 @@ with fished as (
 ),
 
 observed as (
-    select fishery, region, year, stratum, count(*) as n, sum(effort)::double as effort
-    from {{ ref('int_observer_sets') }}
+    select
+        fishery,
+        region,
+        year,
+        stratum,
+        count(*) as n,
+        sum(sets.effort * coalesce(weight, 1))::double as effort,
+        sum(sets.effort * sampled_share)::double as watched_effort
+    from {{ ref('int_observer_sets') }} as sets
     inner join {{ ref('int_strata') }} using (by_text, month)
+    left join {{ ref('int_trip_weights') }} using (fishery, region, year, stratum, trip_id)
     where program = 'commercial' and exclusion_reason is null
     group by all
 ),
@@ -36,6 +44,7 @@ cells as (
         stratum,
         coalesce(observed.n, 0) as n,
         coalesce(observed.effort, 0) as observed_effort,
+        coalesce(observed.watched_effort, 0) as watched_effort,
         coalesce(counted.effort, 0) as counted_effort,
         if(fished.year is null, 0, fished.effort) as effort,
         fished.year is not null as has_effort
@@ -63,7 +72,8 @@ balanced as (
 
 select
     (row_number() over (order by fishery, region, year, stratum) - 1)::integer as cell,
-    cells.* exclude (in_a_total, spare, surplus, known_effort),
+    cells.* exclude (spare, surplus, known_effort),
+    {{ unobserved('cells.effort', 'cells.known_effort') }} as unobserved_effort,
     {{ expansion('cells.effort', 'cells.known_effort', 'settings.expand') }},
     -- What was counted belongs to the total, even in a cell that the logbook lacks.
     has_effort or (in_a_total and settings.expand = 'unobserved') as is_estimated

@@ -15,10 +15,10 @@ poolings (pooling, ignored) as (
 ),
 
 rungs as (
-    select numbers.rung, ladder[:numbers.rung] as steps
+    select numbers.rung, ladder[:numbers.rung] as steps, has_strata, pooling
     from settings
     cross join unnest(range(len(ladder) + 1)) as numbers (rung)
-    where has_strata
+    where has_strata or pooling = 'partial'
 )
 
 select poolings.pooling, null as rung, poolings.ignored || by_columns as ignored, 0 as years_within
@@ -31,3 +31,12 @@ select
     list_transform(steps, lambda step: json_extract_string(step, '$')),
     coalesce(list_max(list_transform(steps, lambda step: json_extract(step, 'year')::integer)), 0)
 from rungs
+where has_strata
+union all
+select
+    'partial',
+    rung,
+    list_distinct(['year'] || list_transform(steps, lambda step: json_extract_string(step, '$'))),
+    0
+from rungs
+where pooling = 'partial'

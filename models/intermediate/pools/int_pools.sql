@@ -10,13 +10,18 @@ names as (
         stratum,
         first_year,
         last_year,
-        min(pooling) filter (pooling <> 'stratified' and not is_own_year) as pooling
+        min(pooling) filter (rung is null and not is_own_year) as pooling
     from {{ ref('int_cell_pools') }}
     group by all
 ),
 
 visits as (
-    select cell, trip_key, count(*) as n, count(*) filter (effort = 0) as sets_without_effort
+    select
+        cell,
+        trip_key,
+        unit_key,
+        count(*) as n,
+        count(*) filter (effort = 0) as sets_without_effort
     from {{ ref('int_cell_sets') }}
     group by all
 ),
@@ -25,6 +30,9 @@ counts as (
     select
         members.pool,
         count(distinct visits.trip_key) as trips,
+        -- A pool with one vessel falls back to trips.
+        min(visits.unit_key) = max(visits.unit_key) and trips > 1 as is_by_trip,
+        if(is_by_trip, trips, count(distinct visits.unit_key)) as units,
         sum(visits.n)::bigint as n,
         sum(visits.sets_without_effort)::bigint as sets_without_effort
     from visits
@@ -33,7 +41,10 @@ counts as (
 ),
 
 efforts as (
-    select members.pool, sum(cells.observed_effort) as observed_effort
+    select
+        members.pool,
+        sum(cells.observed_effort) as observed_effort,
+        sum(cells.watched_effort) as watched_effort
     from members
     inner join {{ ref('int_cells') }} as cells using (cell)
     group by all
@@ -42,7 +53,10 @@ efforts as (
 select
     *,
     -- The same region over all years, which says how much a trip catches when it catches any.
-    max(pool) filter (pooling = 'pooled') over (partition by fishery, region) as widest_pool
+    max(pool) filter (pooling = 'pooled') over (partition by fishery, region) as widest_pool,
+    -- A series is the pools that differ only in their years.
+    min(pool) over (partition by fishery, region, stratum) as series,
+    case when first_year = last_year then first_year end as only_year
 from names
 inner join counts using (pool)
 inner join efforts using (pool)

@@ -6,8 +6,10 @@ with reports as (
         species,
         region,
         year,
-        min(case when fault is null then dead_discards end) as dead_discards
-    from {{ ref('stg_reported_discards') }}
+        min(given.dead_discards) filter (fault is null) as dead_discards,
+        coalesce(min(given.dead_discards) filter (cv is not null), 0) as with_cv,
+        coalesce(min(cv * given.dead_discards) ^ 2, 0) as variance
+    from {{ ref('stg_reported_discards') }} as given
     where fishery is not null and region is not null and year is not null
     group by all
 ),
@@ -22,7 +24,9 @@ summed as (
         species,
         'combined' as region,
         year,
-        {{ strict_sum('dead_discards') }} as dead_discards
+        {{ strict_sum('dead_discards') }} as dead_discards,
+        sum(with_cv) as with_cv,
+        sum(variance) as variance
     from reports
     group by all
     having not bool_or(reports.region = 'combined')
@@ -39,7 +43,9 @@ select
     with_combined.region,
     with_combined.fishery,
     with_combined.year,
-    {{ strict_sum('with_combined.dead_discards') }} as dead_discards
+    {{ strict_sum('with_combined.dead_discards') }} as dead_discards,
+    sum(with_combined.with_cv) as with_cv,
+    sum(with_combined.variance) as variance
 from with_combined
 inner join members on with_combined.species = members.member
 group by all

@@ -16,7 +16,7 @@ research as (
 ),
 
 reported as (
-    select * from {{ ref('int_reported_discards') }}
+    select species, region, fishery, year, dead_discards from {{ ref('int_reported_discards') }}
 ),
 
 scenarios (scenario) as (

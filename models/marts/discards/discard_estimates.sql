@@ -1,11 +1,3 @@
-with estimates as (
-    select * from {{ ref('int_yearly_estimates') }}
-    union all by name
-    select * from {{ ref('int_stratified_estimates') }}
-    union all by name
-    select * from {{ ref('int_model_estimates') }}
-)
-
 select
     fishery,
     species,
@@ -38,6 +30,7 @@ select
     rate_per::integer as rate_per,
     effort_unit,
     observed,
-    (select settings.catch_unit from {{ ref('stg_settings') }} as settings) as catch_unit
-from estimates
+    kinds.catch_unit
+from {{ ref('int_estimates') }}
+inner join {{ ref('int_species_fates') }} as kinds using (species, fate)
 order by all

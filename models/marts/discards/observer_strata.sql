@@ -12,7 +12,7 @@ select
     observed_effort,
     positive_effort,
     animals,
-    (select settings.catch_unit from {{ ref('stg_settings') }} as settings) as catch_unit
+    catch_unit
 from {{ ref('int_pool_sums') }}
 where pooling is not null
 order by all

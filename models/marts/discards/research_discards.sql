@@ -23,7 +23,7 @@ counted as (
         discards.fate,
         coalesce(sets.region, 'combined') as region,
         sets.year,
-        sum(discards.animals) as discards
+        {{ strict_sum('discards.animals') }} as discards
     from discards
     inner join sets using (set_key)
     group by sets.fishery, discards.species, discards.fate, sets.year, rollup (sets.region)
@@ -36,8 +36,8 @@ select
     region,
     year,
     observed.n as observed_sets,
-    coalesce(counted.discards, 0) as discards,
-    (select settings.catch_unit from {{ ref('stg_settings') }} as settings) as catch_unit
+    if(counted.year is null, 0, counted.discards) as discards,
+    species_fates.catch_unit
 from observed
 cross join species_fates
 left join counted using (fishery, species, fate, region, year)

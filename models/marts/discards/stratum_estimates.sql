@@ -40,14 +40,15 @@ select
     coalesce(rates.m, 0) as m,
     coalesce(rates.trips, 0) as trips,
     rates.rate,
-    if(settings.expand = 'all', 0, coalesce(counted.animals, 0))
+    if(settings.expand = 'all' or counted.cell is null, 0, counted.animals)
     + if(cells.expanded_effort = 0, 0, rates.rate * cells.expanded_effort / fisheries.rate_per)
         as discards,
     pools.words as pool,
     cells.is_thin is not false as is_thin,
-    coalesce(counted.animals, 0) as observed,
+    if(counted.cell is null, 0, counted.animals) as observed,
     case
         when cells.effort is null then 'No estimate: its row of annual_effort was rejected.'
+        when discards is null and observed is null then {{ unweighed_note() }}
         when cells.expanded_effort = 0 then null
         when cells.rung is null then 'No estimate: a value is empty, and no rung ignores it.'
         when cells.pool is null then 'No estimate: even the last rung has no observed set.'
@@ -56,7 +57,7 @@ select
     rates.largest_set_share,
     fisheries.rate_per::integer as rate_per,
     fisheries.effort_unit,
-    settings.catch_unit
+    kinds.catch_unit
 from cells
 cross join {{ ref('int_species_fates') }} as kinds
 cross join {{ design_methods() }}

@@ -18,10 +18,10 @@ models:
         description: Calendar year.
       - name: observed_sets
         data_type: bigint
-        description: Observed commercial sets.
+        description: Commercial sets that were sampled, wholly or in part.
       - name: observed_effort
         data_type: double
-        description: Their effort, in the fishery's effort unit.
+        description: The effort of observed trips, with that of their unsampled sets.
       - name: effort
         data_type: double
         description: The fleet's effort, as in fishing_effort. NULL if unknown.
@@ -29,3 +29,9 @@ models:
         data_type: double
         description: >-
           Observed effort ÷ the fleet's effort, as a share. NULL if the fleet's is unknown or 0.
+      - name: watched_effort
+        data_type: double
+        description: "The part of observed_effort that was watched: each set's × its sampled_share."
+      - name: watched_coverage
+        data_type: double
+        description: Watched effort ÷ the fleet's effort. NULL if the fleet's is unknown or 0.

@@ -4,11 +4,6 @@ with discards as (
     select * from {{ ref('int_scenario_discards') }}
 ),
 
-mortality as (
-    select * from {{ ref('stg_post_release_mortality') }}
-    where fault is null and not is_copy
-),
-
 with_rate as (
     select
         discards.*,
@@ -18,7 +13,8 @@ with_rate as (
             when 'high' then mortality.rate_high
         end as mortality_rate
     from discards
-    left join mortality using (species, fishery)
+    left join {{ ref('int_mortality_rates') }} as mortality
+        using (species, fishery, region, year, basis)
 ),
 
 -- There is no default mortality, but where nothing was released no rate is needed.
@@ -42,5 +38,6 @@ select
     mortality_rate,
     post_release_deaths,
     dead_discards + post_release_deaths as total_dead,
-    (select settings.catch_unit from {{ ref('stg_settings') }} as settings) as catch_unit
+    units.catch_unit
 from with_deaths
+left join {{ ref('stg_catch_units') }} as units using (species)

@@ -54,22 +54,24 @@ unit_tests:
   - name: live_discards_die_at_the_scenarios_rate_and_there_is_no_default
     model: catch_scenarios
     given:
-      - input: ref('stg_settings')
-        rows: [{catch_unit: animals}]
-      - input: ref('stg_post_release_mortality')
-        rows:
-          - {species: a, fishery: f, rate: 0.5, rate_low: 0.25, rate_high: 0.75, is_copy: false}
-          - {species: b, fishery: f, rate: 0.5, fault: conflicts, is_copy: false}
+      - input: ref('stg_catch_units')
+        rows: []
+      - input: ref('int_mortality_rates')
+        format: csv
+        rows: |
+          species,fishery,region,year,basis,rate,rate_low,rate_high
+          a,f,r,2000,estimated,0.5,0.25,0.75
+          b,f,r,2000,estimated,,,
       - input: ref('int_scenario_discards')
         format: csv
         rows: |
-          scenario,species,fishery,dead_discards,live_discards
-          low,a,f,10,8
-          base,a,f,10,8
-          high,a,f,10,8
-          base,a,other,10,8
-          base,b,f,10,8
-          base,c,f,10,0
+          scenario,species,fishery,dead_discards,live_discards,region,year,basis
+          low,a,f,10,8,r,2000,estimated
+          base,a,f,10,8,r,2000,estimated
+          high,a,f,10,8,r,2000,estimated
+          base,a,other,10,8,r,2000,estimated
+          base,b,f,10,8,r,2000,estimated
+          base,c,f,10,0,r,2000,estimated
     expect:
       format: csv
       rows: |

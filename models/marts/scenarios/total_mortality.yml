@@ -20,7 +20,7 @@ models:
         description: The fishery; all is their sum.
       - name: year
         data_type: integer
-        description: Calendar year.
+        description: The calendar year, or fishing year.
       - name: total_dead
         data_type: double
         description: >-
@@ -54,3 +54,14 @@ models:
         data_type: varchar
         description: >-
           The unit of the catch: animals, or one of weight such as kg.
+      - name: log_se
+        data_type: double
+        description: >-
+          The error on the log scale to give an assessment: total_dead ×/÷ exp(1.96 × log_se) reaches
+          the farther bound. NULL if the total is 0 or has no interval.
+      - name: total_discards
+        data_type: double
+        description: Live plus dead discards, in catch_unit. Reported discards add no live ones.
+      - name: discards_log_se
+        data_type: double
+        description: Their log_se, which allows for both fates coming from the same sets.

@@ -23,7 +23,8 @@ from bycatch.estimators.threads import in_threads
 def pool_rates(sample: Sample, sums: Columns) -> Iterator[dict[str, Any]]:
     """For each method, columns as long as `sums`: those of int_pool_sums, in order of kind."""
     # Where a set has no effort, and so no rate of its own, two methods have no sets to work with.
-    has_own_rates = sums["sets_without_effort"] == 0
+    is_known = ~np.isnan(sums["animals"])
+    has_own_rates = is_known & (sums["sets_without_effort"] == 0)
     moments = SetMoments(*(sums[name] * has_own_rates for name in SetMoments._fields))
     drawn = needs_draws(moments)
     effort, squares, fourths, encounter = np.zeros((4, len(drawn)))
@@ -33,11 +34,11 @@ def pool_rates(sample: Sample, sums: Columns) -> Iterator[dict[str, Any]]:
         """Fill the kind's own rows, and give the rates of the sets that are to be resampled."""
         rows = np.arange(*np.searchsorted(sums["kind"], [kind, kind + 1]))
         pools, catch = sums["pool"][rows], sample.catch(kind)
-        animals = sample.per_visit(catch.part, catch.animals)
+        animals, of_trips = sample.animals(catch)
         square = sample.shifts(animals, sample.effort) ** 2
         effort[rows] = efforts[pools]
         squares[rows], fourths[rows] = (sample.per_pool(v)[pools] for v in (square, square**2))
-        met = sample.per_pool(np.sign(animals))
+        met = sample.trips.per_pool(np.sign(of_trips))
         size = np.where(met > 0, sample.per_pool(animals) / np.maximum(met, 1), np.nan)
         encounter[rows] = np.fmax(size[sums["widest_pool"][rows]], one_animal[rows])
         position, rate = sample.rates_in(pools[drawn[rows]], catch)
@@ -60,6 +61,6 @@ def pool_rates(sample: Sample, sums: Columns) -> Iterator[dict[str, Any]]:
     yield columns(
         "mean_ratio", by_mean, "rates", set_sd=set_sd(moments), bootstrap=bootstrap_kind(moments)
     )
-    trips = sums["trips"] * (effort > 0)
-    by_ratio = ratio(trips, sums["animals"], effort, squares, fourths, encounter, one_animal)
+    units = sums["units"] * (is_known & (effort > 0))
+    by_ratio = ratio(units, sums["animals"], effort, squares, fourths, encounter, one_animal)
     yield columns("ratio", by_ratio, "animals")

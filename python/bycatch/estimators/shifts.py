@@ -1,69 +1,61 @@
-"""What leaving out a trip does to a pool's rate, by each method.
+"""What leaving out a unit does to a pool's rate, by each method, and to any sum of pools.
 
-Every method's rate is, to first order, a ratio Σy ÷ Σx over trips, so one formula serves all.
+Every method's rate is, to first order, a ratio Σy ÷ Σx over units, so one formula serves all.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from scipy.sparse import csr_array
 
+from bycatch.estimators.errors import Spread, spread
 from bycatch.estimators.estimate import Floats
 from bycatch.estimators.sample import Catch, Columns, Measure, Sample
 
 
-class Pooled(NamedTuple):
-    """A quantity in every pool: a fate, or deaths, which weigh the two fates."""
+class Rates(NamedTuple):
+    """One kind of discard in every pool, by one method."""
 
     rate: Floats
     shifts: Floats  # for each visit
     floor: Floats  # the variance that a Poisson count would give the rate
-    encounter: Floats  # what a trip catches when it catches any
-    ratio: Floats  # the rate, shifts and floor again, by the one method that has no bias
-    ratio_shifts: Floats
-    ratio_floor: Floats
 
 
-def one_fate(sample: Sample, kind: int, method: str, rates: Columns) -> Pooled:
+class Kind(NamedTuple):
+    """One species and fate."""
+
+    chosen: Rates
+    ratio: Rates  # by the one method that has no bias
+    animals: Floats  # of each visit
+    animals_of_trips: Floats
+    encounter: Floats  # what a trip of each pool catches when it catches any
+    one_animal: Floats  # what one animal seen adds to each pool's catch
+
+
+def kind_in_pools(sample: Sample, kind: int, method: str, rates: Columns) -> Kind:
     """`rates` are rows of pool_rates, in order of kind."""
     rows = np.arange(*np.searchsorted(rates["kind"], [kind, kind + 1]))
     rows = rows[rates["method"][rows] == method]
     rate, encounter, one = columns = np.zeros((3, sample.pools))
     columns[:, rates["pool"][rows]] = [rates[c][rows] for c in ("rate", "encounter", "one_animal")]
     catch = sample.catch(kind)
-    animals = sample.per_visit(catch.part, catch.animals)
+    animals, of_trips = sample.animals(catch)
     caught = sample.per_pool(animals)
-    ratio = np.nan_to_num(caught / sample.effort.of_pool, posinf=0)
-    relative = np.where(caught > 0, one / caught, 0)
-    shifts = by_ratio = _shifts(sample, animals, sample.effort, ratio)
+
+    def rates_of(y: Floats, x: Measure, rate: Floats) -> Rates:
+        shifts = sample.shifts(y, x)
+        alone = np.isnan(shifts)  # a pool's only unit shifts its rate to 0
+        shifts[alone] = rate[sample.pool[alone]]
+        return Rates(rate, shifts, rate**2 * np.where(caught > 0, one / caught, 0))
+
+    rate = np.nan_to_num(rate)
+    by_ratio = np.nan_to_num(caught / sample.effort.of_pool, posinf=0)
+    chosen = ratio = rates_of(animals, sample.effort, by_ratio)
     if method == "mean_ratio":
-        shifts = _shifts(sample, sample.per_visit(catch.part, catch.rate), sample.sets, rate)
+        chosen = rates_of(sample.per_visit(catch.part, catch.rate), sample.sets, rate)
     elif method == "delta_lognormal":
-        shifts = _shifts(sample, _lognormal_parts(sample, catch, rate), sample.sets, rate)
-    floor = np.nan_to_num(rate) ** 2 * relative
-    return Pooled(rate, shifts, floor, encounter, ratio, by_ratio, ratio**2 * relative)
-
-
-def weigh(dead: Pooled, live: Pooled, a: float, b: float) -> Pooled:
-    """a × dead + b × live, where a weight of 0 goes with a weight of 1."""
-    if not a * b:
-        return dead if a else live
-    return Pooled(
-        a * dead.rate + b * live.rate,
-        a * dead.shifts + b * live.shifts,
-        a**2 * dead.floor + b**2 * live.floor,
-        np.fmax(a * dead.encounter, b * live.encounter),
-        a * dead.ratio + b * live.ratio,
-        a * dead.ratio_shifts + b * live.ratio_shifts,
-        a**2 * dead.ratio_floor + b**2 * live.ratio_floor,
-    )
-
-
-def _shifts(sample: Sample, y: Floats, x: Measure, rate: Floats) -> Floats:
-    """The shift for each visit, given each pool's `rate`. A pool's only trip shifts it to 0."""
-    shifts = sample.shifts(y, x)
-    alone = np.isnan(shifts)
-    shifts[alone] = np.nan_to_num(rate[sample.pool[alone]])
-    return shifts
+        chosen = rates_of(_lognormal_parts(sample, catch, rate), sample.sets, rate)
+    return Kind(chosen, ratio, animals, of_trips, encounter, one)
 
 
 def _lognormal_parts(sample: Sample, catch: Catch, rate: Floats) -> Floats:
@@ -78,3 +70,62 @@ def _lognormal_parts(sample: Sample, catch: Catch, rate: Floats) -> Floats:
     constant, linear = size * (1 - mean + (mean**2 - variance) / 2), size * (1 - mean)
     own = sample.of_own_pool
     return own(constant) * count + own(linear) * total + own(size / 2) * squares
+
+
+class Shifts(NamedTuple):
+    """Of sums × units. Sums that are multiples of one another share a row, as pooled years do."""
+
+    rows: "csr_array[Any]"
+    row: Any
+    scale: Floats
+
+    def spread(self) -> Spread:
+        squares, fourths = spread(self.rows)
+        return Spread(squares[self.row] * self.scale**2, fourths[self.row] * self.scale**4)
+
+    def largest(self) -> Floats:
+        return np.ravel(self.rows.max(axis=1).toarray())[self.row] * self.scale
+
+    def correlation(self, other: "Shifts") -> Floats:
+        """With the same sums of another catch. It is 0 where either has no shifts."""
+        pairs, pair = np.unique([self.row, other.row], axis=1, return_inverse=True)
+        own, others = self.rows[pairs[0]], other.rows[pairs[1]]
+        size = np.sqrt((own * own).sum(axis=1) * (others * others).sum(axis=1))
+        products = (own * others).sum(axis=1) / np.where(size > 0, size, np.inf)
+        return np.asarray(np.clip(products, -1, 1)[pair.ravel()])
+
+
+class Weights:
+    """Sums of pools' rates, as a matrix of sums × pools."""
+
+    def __init__(self, sample: Sample, matrix: "csr_array[Any]") -> None:
+        matrix.eliminate_zeros()
+        self.matrix, self._sample = matrix, sample
+        self._scale = np.asarray(matrix.sum(axis=1))
+        shares = matrix.copy()
+        shares.data /= np.repeat(self._scale, np.diff(matrix.indptr))
+        seen: dict[bytes, int] = {}
+        rounded = np.round(shares.data, 14)
+        self._row = np.array([
+            seen.setdefault(shares.indices[terms].tobytes() + rounded[terms].tobytes(), len(seen))
+            for terms in map(slice, shares.indptr, shares.indptr[1:])
+        ])  # fmt: skip
+        self._shares = shares[np.unique(self._row, return_index=True)[1]]
+        visited = self.shifts(np.ones(len(sample.pool))).rows
+        self.units = np.diff(visited.indptr)[self._row].astype(np.float64)
+
+    def shifts(self, of_visits: Floats) -> Shifts:
+        """A unit's shifts add up over all the pools of a sum that it is in."""
+        return Shifts(self._shares @ self._sample.by_unit(of_visits), self._row, self._scale)
+
+    def variance(self, of_pools: Floats) -> Floats:
+        """That of each sum, if the pools were independent."""
+        return np.asarray((self.matrix * self.matrix) @ of_pools)
+
+    def largest(self, catch: Floats) -> Floats:
+        """The most that such a catch, in any one of its pools, would add to each sum."""
+        rate = np.where(self._sample.effort.of_pool > 0, catch / self._sample.effort.of_pool, 0)
+        terms = self.matrix.tocoo()
+        most = np.zeros(len(self._row))
+        np.maximum.at(most, terms.row, terms.data * rate[terms.col])
+        return most

@@ -1,49 +1,62 @@
-"""The errors of every sum, for every species and quantity that is wanted."""
+"""The errors of every sum, for each fate of every species and method that is wanted."""
 
-from itertools import chain, groupby
-from operator import itemgetter
+from itertools import chain
 from typing import Any
 
 import numpy as np
 
 from bycatch.estimators.estimate import Floats
-from bycatch.estimators.sample import Columns, Sample
-from bycatch.estimators.shifts import one_fate, weigh
+from bycatch.estimators.partial_sums import PartialSums
+from bycatch.estimators.sample import Columns, Positions, Sample
+from bycatch.estimators.series import Series
+from bycatch.estimators.shifts import kind_in_pools
 from bycatch.estimators.sums import Sums
 from bycatch.estimators.threads import in_threads
+from bycatch.estimators.totals import FATE_ERRORS
 
 _NAMES = (
-    *("sum_number", "quantity_number", "estimate", "trips", "sampling_variance"),
-    *("years_variance", "below", "above", "factor_lower", "factor_upper", "own_year_factor"),
-    "years_evidence",
+    *("sum_number", "quantity_number", "kind", *FATE_ERRORS, "error", "below", "above"),
+    *("factor_lower", "factor_upper", "own_year_factor", "years_evidence"),
+    *("pool", "year", "rate"),
 )
+
+
+def wanted_pools(pools: Columns, terms: Columns) -> Positions:
+    """Those of the terms, and each year of their series."""
+    used = np.isin(pools["pool"], terms["pool"])
+    is_year = np.isin(pools["series"], pools["series"][used]) & ~np.isnan(pools["only_year"] * 1.0)
+    return np.asarray(pools["pool"][used | is_year], np.intp)
 
 
 @np.errstate(divide="ignore", invalid="ignore")
 def sum_errors(
-    sample: Sample, terms: Columns, quantities: Columns, rates: Columns
+    sample: Sample, pools: Columns, terms: Columns, quantities: Columns, rates: Columns
 ) -> dict[str, Floats]:
-    """For the rows of int_sum_terms, int_sum_quantities and pool_rates, each in its order."""
-    sums = {
-        fishery: Sums(sample, {name: v[terms["fishery"] == fishery] for name, v in terms.items()})
-        for fishery in set(terms["fishery"])
-    }
-    rows = (
-        dict(zip(quantities, row, strict=True)) for row in zip(*quantities.values(), strict=True)
-    )
-    key = itemgetter("method", "dead_kind", "live_kind")
+    """For the rows of int_pools, int_sum_terms, int_sum_quantities and pool_rates."""
+    series, is_partial = Series(sample, pools), terms["pooling"] == "partial"
+    groups = [
+        summing(sample, series, {name: values[rows] for name, values in terms.items()})
+        for fishery in sorted(set(terms["fishery"]))
+        for summing, wanted in [(Sums, ~is_partial), (PartialSums, is_partial)]
+        if (rows := wanted & (terms["fishery"] == fishery)).any()
+    ]
 
     @np.errstate(divide="ignore", invalid="ignore")
-    def of_species(alike: list[dict[str, Any]]) -> list[dict[str, Any]]:
-        method, *kinds = key(alike[0])
-        dead, live = (one_fate(sample, kind, method, rates) for kind in kinds)
+    def of_species(place: int) -> list[dict[str, Any]]:
+        method, number = quantities["method"][place], quantities["quantity_number"][place]
+        kinds = quantities["dead_kind"][place], quantities["live_kind"][place]
+        fates = [kind_in_pools(sample, kind, method, rates) for kind in kinds]
         found = []
-        for row in alike:
-            own = sums[row["fishery"]]
-            errors = own.errors(weigh(dead, live, row["dead_weight"], row["live_weight"]))
-            number = np.full(len(own.numbers), row["quantity_number"])
-            found.append(errors | {"sum_number": own.numbers, "quantity_number": number})
+        for sums in groups:
+            if isinstance(sums, Sums) or method == "ratio":
+                dead, live = map(sums.errors, fates)
+                both = {"sum_number": sums.numbers, "quantity_number": number}
+                both["correlation"] = dead.shifts.correlation(live.shifts)
+                for kind, summed in zip(kinds, (dead, live), strict=True):
+                    found.append(summed.columns | both | {"kind": kind})
+                    found += [summed.rates | {"kind": kind}] if summed.rates else []
         return found
 
-    found = list(chain(*in_threads(of_species, (list(alike) for _, alike in groupby(rows, key)))))
-    return {name: np.concatenate([np.zeros(0), *(rows[name] for rows in found)]) for name in _NAMES}
+    found = chain(*in_threads(of_species, range(len(quantities["method"]))))
+    tables = [np.broadcast_arrays(*(rows.get(name, np.nan) for name in _NAMES)) for rows in found]
+    return dict(zip(_NAMES, np.hstack([np.zeros((len(_NAMES), 0)), *tables]), strict=True))

@@ -9,8 +9,9 @@ as years differ if it was not.
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import gammaincinv, gammaln
+from scipy.special import gammaln
 
+from bycatch.estimators.errors import gamma_quantile
 from bycatch.estimators.estimate import Floats
 from bycatch.estimators.sample import Positions
 
@@ -34,29 +35,28 @@ def year_factors(
     measured: Floats,
     variance: Floats,
     borrowed: Floats,
-    chance: Floats,
+    fleet_variance: Floats,
 ) -> YearFactor:
     """θ for each year. Years of one `series`, which counts from 0, share their τ.
 
     `measured` is the year's own estimate ÷ the borrowed one, with `variance` its sampling variance
     if θ were 1; both are NaN for a year without sets. `borrowed` is the share of the rate's sets
-    that are of other years, and `chance` the variance of the fleet's catch about its mean.
+    that are of other years, and `fleet_variance` that of the fleet's catch about its mean.
     """
     seen = (variance > 0) & np.isfinite(measured)
     with np.errstate(divide="ignore", invalid="ignore"):
         exposure = np.where(seen, 1 / (variance * borrowed), 0)
     events = np.where(seen, measured, 0) * exposure
-    alone = _factors(series, events, exposure, borrowed, chance)
+    alone = _factors(series, events, exposure, borrowed, fleet_variance)
 
     # A trend that no single year can show may be plain in a run of them. Each year lends its
     # neighbours a few events at most, so that they never outweigh a well observed year.
     lent = np.minimum(1, MOST_EVENTS_LENT / np.maximum(exposure, 1))
     events, exposure = (v + _of_neighbours(series, year, lent * v) for v in (events, exposure))
-    in_a_run = _factors(series, events, exposure, borrowed, chance)
+    in_a_run = _factors(series, events, exposure, borrowed, fleet_variance)
     return YearFactor(
         alone.squared_error,
-        # A species may be absent for a year, which no gamma distribution allows.
-        np.where(seen & (measured == 0), 0, np.minimum(alone.lower_95, in_a_run.lower_95)),
+        np.minimum(alone.lower_95, in_a_run.lower_95),
         np.maximum(alone.upper_95, in_a_run.upper_95),
         alone.evidence,
     )
@@ -70,7 +70,7 @@ def _of_neighbours(series: Positions, year: Positions, values: Floats) -> Floats
 
 
 def _factors(
-    series: Positions, events: Floats, exposure: Floats, borrowed: Floats, chance: Floats
+    series: Positions, events: Floats, exposure: Floats, borrowed: Floats, fleet_variance: Floats
 ) -> YearFactor:
     prior = 1 / (_CVS**2 * borrowed[:, None])
     shape, rate = prior + events[:, None], prior + exposure[:, None]
@@ -86,6 +86,6 @@ def _factors(
 
     mean = (weights * shape / rate).sum(axis=1)
     spread = (weights * (shape / rate**2 + (shape / rate - mean[:, None]) ** 2)).sum(axis=1)
-    spread += chance * mean
-    lower, upper = (gammaincinv(mean**2 / spread, p) * spread / mean for p in (0.025, 0.975))
+    spread += fleet_variance * mean
+    lower, upper = (gamma_quantile(mean, spread, p) for p in (0.025, 0.975))
     return YearFactor((mean - 1) ** 2 + spread, lower, upper, evidence[series])

@@ -19,7 +19,8 @@ _EFFORTS = ["effort", "error_effort"]
 
 class Fishery:
     """`levels` has each cell's year, region and other columns of the terms, and `efforts` its
-    effort and error_effort. `sets` has cell, trip and effort, where cell labels a row of those.
+    effort and error_effort. `sets` has cell, trip, effort and perhaps unit, where cell labels a row
+    of those. In a year or region with a single unit, the units are trips.
 
     Sets that lack a level are not fitted. Effort that lacks one is shared among the cells of its
     region and year that agree with it in the rest, in proportion to theirs.
@@ -40,14 +41,23 @@ class Fishery:
 
         variables = {str(name): Variable.of(known[name], is_factor=True) for name in known}
         self.years, self.regions = (variables[name].values for name in ("year", "region"))
+        self.labels = known.index  # of the grid's cells
         self.grid = Grid(variables, terms, len(known))
         shared, self.unplaced = _share_out(levels, efforts[_EFFORTS].fillna(0))
         self.cells = Cells(variables["year"].codes, variables["region"].codes, *shared.to_numpy().T)
+        unit, place = sets.get("unit", sets["trip"]), known.loc[sets["cell"]]
+        counts = (
+            unit.groupby(place[by].to_numpy()).transform("nunique") for by in ("year", "region")
+        )
+        is_alone = np.minimum(*counts) == 1
+        by_trip = place.loc[(is_alone & (unit != sets["trip"])).to_numpy(), ["year", "region"]]
+        self.by_trip = set(by_trip.drop_duplicates().itertuples(index=False, name=None))
         self._sets = Sets(
             known.index.get_indexer(pd.Index(sets["cell"])),
             pd.factorize(sets["trip"], sort=True)[0],
             np.zeros(len(sets)),
             sets["effort"].to_numpy(np.float64),
+            pd.factorize(unit.where(~is_alone, sets["trip"]), sort=True)[0],
         )
 
     def compare(self, families: Sequence[str], catch: Floats) -> list[Candidate]:

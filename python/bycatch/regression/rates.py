@@ -21,15 +21,22 @@ MAX_OVER_HIGHEST_SET = 3
 
 @dataclass(frozen=True)
 class Sets:
-    """One value per set in each field. Trips are numbered from 0."""
+    """One value per set in each field. Trips are numbered from 0, as are any larger units."""
 
     cell: Codes
     trip: Codes
     catch: Floats
     effort: Floats
+    vessel: Codes | None = None
+
+    @property
+    def unit(self) -> Codes:
+        """What is left out in turn."""
+        return self.trip if self.vessel is None else self.vessel
 
     def take(self, rows: Mask) -> "Sets":
-        return Sets(self.cell[rows], self.trip[rows], self.catch[rows], self.effort[rows])
+        fields = self.cell, self.trip, self.catch, self.effort, self.unit
+        return Sets(*(values[rows] for values in fields))
 
 
 @dataclass(frozen=True)

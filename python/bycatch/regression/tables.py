@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from bycatch.estimators.estimate import Floats
-from bycatch.estimators.ratio import UNSEEN_EVENTS
+from bycatch.estimators.errors import UNSEEN_EVENTS, large_shift, spread
+from bycatch.estimators.estimate import Floats, lognormal_bounds
 from bycatch.regression.families import FAMILIES
 from bycatch.regression.fishery import Fishery
 from bycatch.regression.grid import GridFit
@@ -15,32 +15,36 @@ from bycatch.regression.totals import YearTotals, year_totals
 from bycatch.regression.validation import Candidate, choose
 
 COMBINED = "combined"
+_UNWEIGHED = "a discard was not weighed, and its species has no mean weight"
 
 
 def species_tables(
-    fishery: Fishery, catches: Mapping[str, Floats], family: str, is_count: bool, mortality: float
+    fishery: Fishery, catches: Mapping[str, Floats], family: str, is_count: bool
 ) -> Iterator[tuple[str, pd.DataFrame]]:
-    """The fits, coefficients, residuals and totals of the fates `dead` and `live`, by name.
-
-    Totals also have the fate `deaths`: dead + mortality × live.
-    """
+    """The fits, coefficients, cells, residuals and totals of each fate, by name."""
     offered = [name for name, kind in FAMILIES.items() if is_count or not kind.needs_counts]
-    models, totals = {}, {}
+    fitted, totals = {}, {}
     for fate, catch in catches.items():
+        if np.isnan(catch).any():
+            yield (
+                "fits",
+                pd.DataFrame([_fit(Candidate(family, reason=_UNWEIGHED), False)]).assign(fate=fate),
+            )
+            continue
         candidates = fishery.compare(offered if family == "auto" else [family], catch)
         best = choose(candidates, fishery.cells.effort > 0)
         yield "fits", pd.DataFrame(_fit(c, c is best) for c in candidates).assign(fate=fate)
         if best and (model := best.model):
-            models[fate], totals[fate] = model, list(year_totals(model, fishery.cells, is_count))
             key = {"fate": fate, "family": best.name}
+            fitted[fate] = model, key
+            totals[fate] = [year.with_sum() for year in year_totals(model, fishery.cells, is_count)]
             for part in model.parts:
                 yield "coefficients", _coefficients(model, part).assign(**key)
+            yield "cells", _cells(fishery, model).assign(**key)
             yield "residuals", _residuals(fishery, model).assign(**key)
-            yield "totals", _totals(fishery, model, totals[fate]).assign(**key)
-    if len(models) == len(catches):
-        pairs = zip(totals["dead"], totals["live"], strict=True)
-        deaths = (dead.plus(live, mortality) for dead, live in pairs)
-        yield "totals", _totals(fishery, models["dead"], deaths).assign(fate="deaths")
+    correlations = [_correlation(fates) for fates in zip(*totals.values(), strict=True)]
+    for fate, (model, key) in fitted.items():
+        yield "totals", _totals(fishery, model, totals[fate], correlations).assign(**key)
 
 
 def _fit(candidate: Candidate, chosen: bool) -> dict[str, object]:
@@ -61,7 +65,7 @@ def _fit(candidate: Candidate, chosen: bool) -> dict[str, object]:
         "log_likelihood": model.log_likelihood,
         "observed": sets.catch.sum(),
         "fitted": fitted.sum(),
-        "standard_error": np.linalg.norm(np.bincount(sets.trip, sets.catch - fitted)),
+        "standard_error": np.linalg.norm(np.bincount(sets.unit, sets.catch - fitted)),
     }
     if fit := model.parts[-1].fit:
         row |= {"dispersion": fit.shape.get("theta", fit.scale), "power": fit.shape.get("power")}
@@ -107,26 +111,56 @@ def _residuals(fishery: Fishery, model: RateModel) -> pd.DataFrame:
     )
 
 
-def _totals(fishery: Fishery, model: RateModel, years: Iterable[YearTotals]) -> pd.DataFrame:
+def _cells(fishery: Fishery, model: RateModel) -> pd.DataFrame:
+    effort = fishery.cells.effort
+    predicted = np.where(effort == 0, 0, model.rates * effort)
+    return pd.DataFrame({"cell": fishery.labels, "estimate": predicted})
+
+
+def _correlation(fates: Sequence[YearTotals]) -> Floats:
+    """Of the two fates' errors in each region. Misfit counts as one more shift."""
+    dead, live = fates[0], fates[-1]
+    products = np.sum(dead.shares * live.shares, axis=0) + dead.misfit * live.misfit
+    of_dead, of_live = (
+        spread(t.shares.T).squares + t.shortfall + t.of_misfit for t in (dead, live)
+    )
+    size = np.sqrt(of_dead * of_live)
+    return np.asarray(products / np.where(size > 0, size, np.inf))
+
+
+def _totals(
+    fishery: Fishery, model: RateModel, years: Iterable[YearTotals], correlations: Iterable[Floats]
+) -> pd.DataFrame:
     """A row for each year and region, and for their sum. A cell of `combined` has only that."""
     regions: Sequence[str] = [*fishery.regions.tolist(), COMBINED]
-    rows = {}
-    for year, totals in zip(fishery.years.tolist(), years, strict=True):
-        estimate, of_misfit = totals.estimate()
+    rows: dict[tuple[int, str], dict[str, object]] = {}
+    for year, totals, correlation in zip(fishery.years.tolist(), years, correlations, strict=True):
+        estimate, shifts = totals.estimate(), spread(totals.shares.T)
+        # Without year among the terms, the misfit is how much years differ.
+        of_years = totals.of_misfit * (not model.grid.has("year"))
+        lower, upper = lognormal_bounds(
+            totals.totals, np.sqrt(of_years) / np.where(totals.totals > 0, totals.totals, np.inf)
+        )
         # Where nothing was seen, the error is that of one encounter.
         unseen = estimate.upper_95 / UNSEEN_EVENTS
-        variance = np.where(estimate.rate == 0, unseen, estimate.standard_error) ** 2
-        # Without year among the terms, the misfit is how much years differ.
-        of_years = 0 * variance + (0 if model.grid.has("year") else of_misfit)
+        columns = {
+            "estimate": totals.totals,
+            "squares": shifts.squares + totals.shortfall + totals.of_misfit - of_years,
+            "correlation": correlation,
+            "one_more": np.maximum(totals.one_more, large_shift(shifts)),
+            "dispersion": totals.encounter,
+            "years_error": np.sqrt(of_years),
+            "years_below": totals.totals - lower,
+            "years_above": upper - totals.totals,
+            "error": np.where(totals.totals == 0, unseen, estimate.standard_error),
+            "below": totals.totals - estimate.lower_95,
+            "above": estimate.upper_95 - totals.totals,
+        }
+        by_trip = {region for own, region in fishery.by_trip if own == year}
         for place, region in enumerate(regions):
-            rows[year, region] = {
-                "estimate": estimate.rate[place],
-                "sampling_variance": max(variance[place] - of_years[place], 0),
-                "years_variance": of_years[place],
-                "below": estimate.rate[place] - estimate.lower_95[place],
-                "above": estimate.upper_95[place] - estimate.rate[place],
-                "trips": totals.trips,
-            }
+            is_by_trip = region in by_trip or (region == COMBINED and bool(by_trip))
+            row = {name: values[place] for name, values in columns.items()}
+            rows[year, region] = row | {"units": totals.units, "is_by_trip": is_by_trip}
     for (year, region), reason in sorted(fishery.gaps(model).items(), reverse=True):
         rows[year, region] = rows[year, COMBINED] = {"reason": reason}
     return pd.DataFrame({"year": year, "region": r, **row} for (year, r), row in rows.items())

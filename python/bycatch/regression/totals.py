@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bycatch.estimators.errors import MOST_ERRORS_ABOVE, UNSEEN_EVENTS, log_bounds, spread
 from bycatch.estimators.estimate import Estimate, Floats
-from bycatch.estimators.ratio import MOST_ERRORS_ABOVE, UNSEEN_EVENTS, from_shifts
 from bycatch.regression.design import Codes, Matrix
 from bycatch.regression.rates import RateModel, Sets
 from bycatch.regression.trip_errors import trip_errors
@@ -25,43 +25,37 @@ class YearTotals(NamedTuple):
     """The last axis of each array is the regions. The errors of any sum follow by addition."""
 
     totals: Floats  # NaN if a cell with effort has no rate
-    shares: Floats  # each trip's
+    shares: Floats  # each unit's shift
     shortfall: Floats  # of the shares' variance, below the least that is believed
     misfit: Floats  # what the region's own sets that year say is missing from its total
     misfit_variance: Floats  # where they are too few to say
     unseen: Floats  # what its cells with a rate of 0 could hide
-    trips: int  # on which the year's level rests
+    one_more: Floats  # what one more trip with a catch would add
+    encounter: Floats  # that catch
+    units: int  # on which the year's level rests
 
-    def plus(self, other: "YearTotals", weight: float) -> "YearTotals":
-        """With a multiple of another catch of the same sets."""
-        if not weight:
-            return self
-        return YearTotals(
-            self.totals + weight * other.totals,
-            self.shares + weight * other.shares,
-            self.shortfall + weight**2 * other.shortfall,
-            self.misfit + weight * other.misfit,
-            self.misfit_variance + weight**2 * other.misfit_variance,
-            np.fmax(self.unseen, weight * other.unseen),
-            self.trips,
-        )
+    def with_sum(self) -> "YearTotals":
+        """With the sum of the regions after them."""
+        added = (np.concatenate([v, np.sum(v, axis=-1, keepdims=True)], axis=-1) for v in self[:6])
+        largest = (np.append(v, np.max(v)) for v in (self.one_more, self.encounter))
+        return YearTotals(*added, *largest, self.units)
 
-    def estimate(self) -> tuple[Estimate, Floats]:
-        """Of each region and then of their sum. Also the part of the variance that is misfit."""
-        totals, shares, shortfall, misfit, unjudged, unseen = (
-            np.concatenate([values, np.sum(values, axis=-1, keepdims=True)], axis=-1)
-            for values in self[:-1]
-        )
-        squares, of_misfit = shares**2, misfit**2 + unjudged
-        sampling = squares.sum(axis=0) + shortfall
-        variance = sampling + of_misfit
-        # Misfit adds to the variance, but not to the number of trips that it rests on.
+    @property
+    def of_misfit(self) -> Floats:
+        """That part of the variance."""
+        return self.misfit**2 + self.misfit_variance
+
+    def estimate(self) -> Estimate:
+        """As `discard_estimates` has it."""
+        squares, fourths = spread(self.shares.T)
+        sampling = squares + self.shortfall
+        variance = sampling + self.of_misfit
+        # Misfit adds to the variance, but not to the number of units that it rests on.
         growth = variance / np.where(sampling > 0, sampling, np.inf)
-        fourths = np.sum(squares * squares, axis=0) * growth**2
-        result = from_shifts(totals, self.trips, variance, fourths, unseen)
-        above = np.minimum(result.upper_95 - totals, MOST_ERRORS_ABOVE * result.standard_error)
-        upper = totals + np.maximum(above, np.nan_to_num(unseen))
-        return result._replace(upper_95=np.where(totals > 0, upper, result.upper_95)), of_misfit
+        result = log_bounds(self.totals, self.units, variance, fourths * growth**2, self.unseen)
+        above = np.minimum(result.upper_95 - self.totals, MOST_ERRORS_ABOVE * result.standard_error)
+        upper = self.totals + np.maximum(above, np.nan_to_num(self.unseen))
+        return result._replace(upper_95=np.where(self.totals > 0, upper, result.upper_95))
 
 
 def year_totals(model: RateModel, cells: Cells, is_count: bool = True) -> Iterator[YearTotals]:
@@ -85,11 +79,13 @@ def year_totals(model: RateModel, cells: Cells, is_count: bool = True) -> Iterat
     one_animal = 1.0 if is_count or not met else 1 / np.mean(1 / sets.catch[sets.catch > 0])
     misfit, unjudged = _misfit(caught, expected, encounter)
     unseen = _unseen(by_stratum(cells.error_effort, slice(None)), by_stratum(sets.effort), caught)
+    one_more = unseen / UNSEEN_EVENTS
     unseen *= totals == 0
     for codes in model.grid.codes.values():
         hidden = by_stratum(cells.error_effort * _barren(sets, codes), slice(None))
         unseen = np.where(totals > 0, np.maximum(unseen, hidden), unseen)
-    unseen *= encounter if met or is_count else np.nan
+    size = np.full(shape[1], encounter if met or is_count else np.nan)
+    unseen, one_more = unseen * size, np.maximum(one_more, unseen / UNSEEN_EVENTS) * size
 
     errors_of = trip_errors(model)
     places = stratum, np.arange(len(stratum))
@@ -99,12 +95,14 @@ def year_totals(model: RateModel, cells: Cells, is_count: bool = True) -> Iterat
         # One step can overshoot, but no total falls below 0.
         shares = np.fmin(shares, scale)
         basis = cells.year[sets.cell] == year if model.grid.has("year") else slice(None)
-        trips = int(np.count_nonzero(np.bincount(sets.trip[basis])))
+        units = int(np.count_nonzero(np.bincount(sets.unit[basis])))
         # Trips that agree by chance make a total no surer than the family, or a count, allows.
         least = np.maximum(least, scale**2 * one_animal / (sets.catch[basis].sum() or np.inf))
         shortfall = np.maximum(least - (shares**2).sum(axis=0), 0)
         misfits = misfit[year] * total, unjudged[year] * total**2
-        yield YearTotals(total, shares, shortfall, *misfits, unseen[year], trips)
+        yield YearTotals(
+            total, shares, shortfall, *misfits, unseen[year], one_more[year], size, units
+        )
 
 
 def _misfit(caught: Floats, expected: Floats, encounter: float) -> tuple[Floats, Floats]:

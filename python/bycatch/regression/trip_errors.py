@@ -1,4 +1,4 @@
-"""Each trip's share of the error of a predicted total: how far leaving it out would move it.
+"""The shifts of a predicted total: how far leaving out each trip, or vessel, would move it.
 
 The move is one step of the fit away from its answer, with the trip's own weight taken out of the
 information. With one set in each trip, the sum of the squared shares is the HC3 sandwich.
@@ -28,7 +28,7 @@ class Errors(NamedTuple):
 
 def trip_errors(model: RateModel) -> Callable[[Matrix], Errors]:
     """A function from totals × cells of effort to their errors. A cell with no rate adds none."""
-    trips, rates = int(model.sets.trip.max()) + 1, np.nan_to_num(model.rates)
+    trips, rates = int(model.sets.unit.max()) + 1, np.nan_to_num(model.rates)
     parts = [
         _PartErrors(model, part, fit, rates * slope / np.where(rates > 0, factor, np.inf), trips)
         for part, (factor, slope) in zip(model.parts, np.nan_to_num(model.factors), strict=True)
@@ -51,7 +51,7 @@ class _PartErrors:
     def __init__(
         self, model: RateModel, part: GridFit, fit: Fit, slopes: Floats, trips: int
     ) -> None:
-        self.fit, trip = fit, model.sets.trip[fit.design.rows]
+        self.fit, trip = fit, model.sets.unit[fit.design.rows]
         self.gradients = model.grid.matrix[:, part.columns].toarray() * slopes[:, np.newaxis]
         self.scores, self.inverse = _left_out_scores(part.distribution, fit, trip, trips)
         self.variance_shares = None
@@ -88,7 +88,11 @@ def _left_out_scores(
     for size in np.unique(sizes):  # trips that span as many cells are solved together
         own = np.flatnonzero(sizes == size).reshape(-1, size)
         rows = whitened[cell[own]]
-        leverage = weights[own][..., np.newaxis] * (rows @ rows.transpose(0, 2, 1))
-        rest = np.eye(size) - _MAX_LEVERAGE * leverage
-        scores[own] = np.linalg.solve(rest, scores[own][..., np.newaxis])[..., 0]
+        left, right = _MAX_LEVERAGE * weights[own][..., np.newaxis] * rows, rows.transpose(0, 2, 1)
+        column = scores[own][..., np.newaxis]
+        if size <= len(inverse):
+            column = np.linalg.solve(np.eye(size) - left @ right, column)
+        else:  # a vessel can span more cells than there are effects: Woodbury's identity
+            column += left @ np.linalg.solve(np.eye(len(inverse)) - right @ left, right @ column)
+        scores[own] = column[..., 0]
     return Matrix((scores, (owner, cell)), shape=(trips, cells)), inverse

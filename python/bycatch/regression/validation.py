@@ -40,7 +40,7 @@ def compare(families: Sequence[str], grid: Grid, sets: Sets, strata: Codes) -> l
 
     θ and the power stay at the values from all the sets. A family that fails stops no other.
     """
-    folds = deal_folds(sets.trip, strata[sets.cell])
+    folds = deal_folds(sets.unit, strata[sets.cell])
     splits = [(sets.take(folds != fold), folds == fold) for fold in np.unique(folds)]
     if len(splits) < 2:
         splits = []
@@ -58,8 +58,8 @@ def compare(families: Sequence[str], grid: Grid, sets: Sets, strata: Codes) -> l
             expected[left_out] = np.nan_to_num(rates_from(training), nan=overall)[
                 sets.cell[left_out]
             ]
-        errors = np.bincount(sets.trip, sets.catch - expected * sets.effort)
-        return np.asarray(errors[np.bincount(sets.trip) > 0] ** 2, np.float64)
+        errors = np.bincount(sets.unit, sets.catch - expected * sets.effort)
+        return np.asarray(errors[np.bincount(sets.unit) > 0] ** 2, np.float64)
 
     def scored(name: str, model: RateModel | None) -> Candidate:
         if not splits:

@@ -22,8 +22,10 @@ _TABLE = """
         reason varchar, chosen boolean, cv_error double, beats_ratio boolean, n bigint, m bigint,
         log_likelihood double, dispersion double, power double, observed double, fitted double,
         submodel varchar, term varchar, level varchar, estimate double, standard_error double,
-        set_key bigint, quantile_residual double, region varchar, year integer, trips bigint,
-        sampling_variance double, years_variance double, below double, above double
+        set_key bigint, quantile_residual double, region varchar, year integer, units bigint,
+        is_by_trip boolean, squares double, correlation double, one_more double,
+        years_error double, years_below double, years_above double, error double, below double,
+        above double, cell integer
     )"""
 
 
@@ -63,8 +65,8 @@ def _results(
     levels = pd.DataFrame(map(json.loads, frame["stratum"]), frame.index)
     levels = levels.assign(year=frame["year"], region=frame["region"])
     efforts = frame.assign(effort=frame["expanded_effort"])
-    observed = sets.select("set_key, cell, trip_key as trip, effort").order("set_key").df()
-    observed = observed.set_index("set_key")
+    design = sets.select("set_key, cell, trip_key as trip, unit_key as unit, effort")
+    observed = design.order("set_key").df().set_index("set_key")
     rate_per = species[0].rate_per
     observed["effort"] /= rate_per
     efforts[["effort", "error_effort"]] /= rate_per
@@ -79,8 +81,7 @@ def _results(
         try:
             fishery = fishery or Fishery(levels, efforts, observed, settings.terms)
             catches = {"dead": catch(fishery, row.dead_kind), "live": catch(fishery, row.live_kind)}
-            how = settings.family, bool(row.is_count), float(str(row.mortality))
-            tables = list(species_tables(fishery, catches, *how))
+            tables = list(species_tables(fishery, catches, settings.family, bool(row.is_count)))
         except Exception as error:  # whatever stops one species must not stop the other results
             reason = str(error) if isinstance(error, FitError) else f"the fit failed: {error!r}"
             failure = {"family": settings.family, "chosen": False, "reason": reason}

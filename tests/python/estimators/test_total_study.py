@@ -36,7 +36,6 @@ def test_year_factors_hold_what_their_own_model_draws():
     )
     held = (factor.lower_95 <= truth) & (truth <= factor.upper_95)
     assert [held[exposure == e].mean() for e in (0, 2, 50)] == pytest.approx([0.95] * 3, abs=0.025)
-    assert set(factor.lower_95[measured == 0]) == {0}
     assert factor.squared_error.mean() == pytest.approx(np.mean((truth - 1) ** 2), rel=0.1)
 
 

@@ -21,7 +21,7 @@ def estimate(catches, is_count=True, terms=()):
     effort = np.full(len(regions), 100.0)
     model = RateModel.of("delta_gamma", grid, sets)
     (totals,) = year_totals(model, Cells(0 * regions, regions, effort, effort), is_count)
-    return totals.estimate()
+    return totals.with_sum().estimate(), totals.with_sum().of_misfit
 
 
 def test_misfit_widens_each_region_and_cancels_in_their_sum():

@@ -38,14 +38,14 @@ def uneven(tmp_path_factory):
         yield lambda species, sql: answer(f"{sql} and species = '{species}'")
 
 
-def test_one_pool_and_one_fate_have_the_interval_of_ratio(uneven):
+def test_one_pool_and_one_fate_have_the_error_of_ratio(uneven):
     estimate = """
-        select discards, cv, lower_95, upper_95 from {discard_estimates}
+        select discards, cv from {discard_estimates}
         where (region, method, pooling, year) = ('combined', 'ratio', 'annual', 2019) and m > 0"""
-    (ours,) = uneven("great_hammerhead", total("total_dead, cv, lower_95, upper_95"))
+    (ours,) = uneven("great_hammerhead", total("total_dead, cv"))
     assert ours == pytest.approx(*uneven("great_hammerhead", estimate))
     # The shifts are (y − 11.25) ÷ 1,500 hooks, on 20,000 hooks.
-    assert ours[:2] == pytest.approx((450, np.sqrt(1104.75) / 1500 * 20_000 / 450))
+    assert ours == pytest.approx((450, np.sqrt(1104.75) / 1500 * 20_000 / 450))
 
 
 def test_fates_that_go_together_add_their_errors(uneven):
@@ -92,7 +92,7 @@ def test_the_variance_shrinks_with_coverage_and_no_bound_is_below_the_count(tmp_
     with loaded(clean(tmp_path, ANNUAL + "expand: unobserved", **feeds)) as answer:
         ((error, lower),) = answer(total("standard_error, lower_95"))
         assert error == pytest.approx(np.sqrt(1104.75) / 1500 * 2500 * np.sqrt(1 - 2000 / 2500))
-        assert lower > 45
+        assert lower == 45  # the one trip that is left may have caught none
         assert answer("from {discard_estimates} where lower_95 < observed") == []
         pooled = """
             select discards from {discard_estimates}

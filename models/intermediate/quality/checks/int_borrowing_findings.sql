@@ -17,19 +17,41 @@ borrowed as (
     having sum(discards) > 0
 ),
 
+widened as (
+    select fishery, year, sum(unobserved_effort) filter (is_widened) / sum(effort) as share
+    from {{ ref('int_series_cells') }}
+    group by all
+),
+
+-- Each year's factors, for deaths: those of the fates, weighted by the deaths that each gives.
+factors as (
+    select
+        fishery,
+        species,
+        region,
+        year,
+        weighted_avg(factor_lower, deaths) as factor_lower,
+        weighted_avg(factor_upper, deaths) as factor_upper,
+        weighted_avg(own_year_factor, deaths) as own_year_factor,
+        max(years_evidence) as years_evidence
+    from (
+        select errors.*, estimate * if(fate = 'dead', 1, rates.rate) as deaths
+        from {{ ref('int_sum_errors') }} as errors
+        inner join {{ ref('int_mortality_rates') }} as rates using (species, fishery, region, year)
+        semi join settings using (method, pooling)
+        where pooling = 'pooled' and basis = 'estimated' and deaths > 0
+    )
+    group by all
+),
+
 -- The whole of the year's interval is over a tenth from the pooled estimate. Or its own rate is,
 -- and all the years together show at the 1% level that they differ by that much.
 unlike_years as (
-    select * from {{ ref('int_sum_errors') }}
-    semi join settings using (method, pooling)
+    select * from factors
     where
-        pooling = 'pooled'
-        and quantity = 'deaths'
-        and (
-            factor_lower > 1.1
-            or factor_upper < 0.9
-            or (years_evidence > 5.41 and abs(own_year_factor - 1) > 0.1)
-        )
+        factor_lower > 1.1
+        or factor_upper < 0.9
+        or (years_evidence > 5.41 and abs(own_year_factor - 1) > 0.1)
     qualify
         region = 'combined'
         or not bool_or(region = 'combined') over (partition by fishery, species)
@@ -59,3 +81,12 @@ select
     false
 from unlike_years
 group by fishery, species, region
+union all
+select
+    'borrowed_rates',
+    count(*),
+    format('{}, {}: up to {:.0f}% of the effort', fishery, {{ some_years() }}, 100 * max(share)),
+    max(share) <= 0.25
+from widened
+where share > 0.1
+group by fishery

@@ -6,7 +6,9 @@ with estimates as (
 ),
 
 counted as (
-    select fishery, species, fate, region, year, animals from {{ ref('observer_strata') }}
+    select fishery, species, fate, region, only_year as year, seen as animals
+    from {{ ref('int_pool_sums') }}
+    where pooling = 'annual'
 ),
 
 below_count as (
@@ -14,6 +16,44 @@ below_count as (
     inner join counted using (fishery, species, fate, region, year)
     where estimates.discards < counted.animals * (1 - 1e-9)
     qualify region <> 'combined' or count(*) over (partition by fishery, species, fate, year) = 1
+),
+
+-- Without strata, `stratified` is the sum of the regions' annual figures.
+summed as (
+    select
+        fishery,
+        species,
+        year,
+        pooling,
+        sum(discards) filter (region = 'combined') as combined,
+        sum(discards) filter (region <> 'combined') as regions,
+        bool_and(few_positive_sets) filter (region = 'combined') as has_few_catches
+    from {{ ref('discard_estimates') }}
+    semi join {{ ref('stg_settings') }} using (method)
+    group by all
+    having count(discards) = count(*)
+),
+
+annual as (
+    select * from summed
+    where pooling = 'annual'
+),
+
+stratified as (
+    select * from summed
+    where pooling = 'stratified'
+),
+
+gaps as (
+    select
+        chosen.*,
+        coalesce(stratified.regions, annual.regions) as stratified,
+        (abs(chosen.combined - chosen.regions), year) as size
+    from summed as chosen
+    semi join {{ ref('stg_settings') }} using (pooling)
+    left join annual using (fishery, species, year)
+    left join stratified using (fishery, species, year)
+    where abs(chosen.combined - chosen.regions) > 0.1 * chosen.regions
 ),
 
 both_ways as (
@@ -47,15 +87,22 @@ where discards is null and method <> 'model' and interval_note like '%had no eff
 group by fishery, region
 union all
 select
-    'missing_mortality_rates',
+    'combined_is_not_the_sum',
     count(*),
-    format('{} in {}', species, fishery) || if(
-        bool_and(scenario = 'high'),
-        ': only the high scenario is NULL. No live discard was seen, but its upper bound allows '
-        || 'for some',
-        ''
+    format(
+        '{} in {}, {}{}: combined has {:,.0f} discards, and its regions {:,.0f} together{}',
+        species, fishery, arg_max(year, size),
+        if(count(*) > 1, format(', the worst of {} years', count(*)), ''),
+        arg_max(combined, size), arg_max(regions, size),
+        coalesce(format('. pooling: stratified gives {:,.0f}', arg_max_null(stratified, size)), '')
     ),
-    false
-from {{ ref('catch_scenarios') }}
-where live_discards > 0 and mortality_rate is null
-group by species, fishery
+    -- A few catches cannot show that regions differ.
+    bool_and(has_few_catches)
+from gaps
+group by fishery, species
+union all
+select * from {{ ref('int_mortality_findings') }}
+union all
+select * from {{ ref('int_sample_findings') }}
+union all
+select * from {{ ref('int_dominance_findings') }}

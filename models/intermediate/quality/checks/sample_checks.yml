@@ -1,0 +1,7 @@
+models:
+  - name: int_sample_findings
+    description: One row per finding about the sampling unit.
+  - name: int_dominance_findings
+    description: One row per set whose catch dominates a total.
+  - name: int_mortality_findings
+    description: One row per finding about post-release mortality.

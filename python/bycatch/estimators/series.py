@@ -1,0 +1,66 @@
+"""What all the years of a series say about its catches, which one year's few trips cannot.
+
+A series is the pools that differ only in their years.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from bycatch.estimators.estimate import Floats
+from bycatch.estimators.sample import Columns, Positions, Sample
+from bycatch.estimators.shifts import Kind
+
+# Kurtosis up to this is the ordinary scatter of catches, which a year's own trips show.
+USUAL_KURTOSIS = 9
+
+
+class Patchiness(NamedTuple):
+    """For each pool, in the unit of the catch. None is less than one animal."""
+
+    dispersion: Floats  # the variance of a catch per unit of it
+    large_catch: Floats  # how far the largest of a usual year stands out
+    rare_catch: Floats  # the same, counting only what is beyond ordinary scatter
+
+
+class Series:
+    """From int_pools: pool, series, and only_year if it has a single one."""
+
+    def __init__(self, sample: Sample, pools: Columns) -> None:
+        self._sample = sample
+        self._series, self.year = np.zeros(sample.pools, np.intp), np.full(sample.pools, np.nan)
+        self._series[pools["pool"]], self.year[pools["pool"]] = pools["series"], pools["only_year"]
+        self._is_year = np.isfinite(self.year) & (sample.effort.of_pool > 0)
+
+    def years_of(self, pool: int) -> Positions:
+        """The observed pools of one year each."""
+        return np.flatnonzero(self._is_year & (self._series == self._series[pool]))
+
+    def patchiness(self, kind: Kind) -> Patchiness:
+        """From each trip's residual about the rate of all the years."""
+        sample, trips = self._sample, self._sample.trips
+        caught = self._over_years(sample.per_pool(kind.animals))
+        rate = caught / self._over_years(sample.effort.of_pool)
+        squares = (kind.animals_of_trips - rate[trips.pool] * sample.effort_of_trips) ** 2
+        second, fourth = (self._over_years(trips.per_pool(v)) for v in (squares, squares * squares))
+        usual = USUAL_KURTOSIS * second**2 / self._over_years(trips.count)
+        years = self._over_years(np.ones(sample.pools))
+        sizes = (
+            second / caught,
+            (fourth / years) ** 0.25,
+            ((fourth - usual) / years) ** 0.25,
+        )
+        return Patchiness(*(np.maximum(np.nan_to_num(size), kind.one_animal) for size in sizes))
+
+    def dispersion_within_years(self, kind: Kind) -> Floats:
+        """Of sampling units. Where no year can show it, the pool's own units stand in."""
+        sample, effort = self._sample, self._sample.effort
+        # A residual's square is too small by its unit's share of the effort.
+        squares = sample.residuals(kind.animals, effort) ** 2 * effort.per_rest
+        spread = sample.per_pool(np.nan_to_num(squares)) * effort.of_pool
+        caught = sample.per_pool(kind.animals * np.isfinite(squares))
+        within = self._over_years(spread) / self._over_years(caught)
+        return np.fmax(np.where(np.isnan(within), spread / caught, within), kind.one_animal)
+
+    def _over_years(self, of_pools: Floats | Positions) -> Floats:
+        return np.bincount(self._series, np.where(self._is_year, of_pools, 0.0))[self._series]
