@@ -1,6 +1,6 @@
 """Discard estimates and abundance indices from logbook and observer feeds."""
 
-from bycatch.api import check, connect, export, refresh, report
+from bycatch.api import check, compare, connect, export, freeze, refresh, report
 from bycatch.errors import BusyError, BycatchError, HeldError, UsageError
 from bycatch.version import __version__
 
@@ -11,8 +11,10 @@ __all__ = [
     "UsageError",
     "__version__",
     "check",
+    "compare",
     "connect",
     "export",
+    "freeze",
     "refresh",
     "report",
 ]

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from bycatch.outputs.write import Written
     from bycatch.warehouse.check import CheckResult
     from bycatch.warehouse.summary import Summary
+    from bycatch.warehouse.versions.compare import Comparison
 
 Progress = Callable[[str], None]
 
@@ -52,17 +53,19 @@ def report(
     folder: str | Path,
     public: bool = False,
     *,
+    frozen: str | None = None,
     progress: Progress = _ignore,
     on_written: Callable[[Written], None] = _ignore,
 ) -> Path:
     """Write the results as one HTML file, and return its path.
 
-    `public` withholds what rests on fewer than three vessels. `on_written` is called with the
-    `paths`, `warnings` and `marking` of what was written.
+    `public` withholds what rests on fewer than three vessels. `frozen` names a version to read
+    instead. `on_written` is called with the `paths`, `warnings` and `marking` of what was written.
     """
     from bycatch.outputs import write
+    from bycatch.warehouse.versions.stored import workspace_at
 
-    written = write.report(Workspace.at(folder), public, progress)
+    written = write.report(workspace_at(folder, frozen), public, progress)
     on_written(written)
     return written.paths[0]
 
@@ -73,6 +76,7 @@ def export(
     format: str,
     public: bool = False,
     *,
+    frozen: str | None = None,
     progress: Progress = _ignore,
     on_written: Callable[[Written], None] = _ignore,
 ) -> Path:
@@ -82,9 +86,10 @@ def export(
     hears of the rest before the error is raised.
     """
     from bycatch.outputs import write
+    from bycatch.warehouse.versions.stored import workspace_at
 
     try:
-        written = write.export(Workspace.at(folder), format, public, progress)
+        written = write.export(workspace_at(folder, frozen), format, public, progress)
     except write.PartlyWrittenError as error:
         on_written(error.written)
         raise
@@ -93,8 +98,25 @@ def export(
 
 
 @plain_failures()
-def connect(folder: str | Path) -> Connection:
-    """A read-only DuckDB connection to the warehouse as it is now published."""
+def connect(folder: str | Path, *, frozen: str | None = None) -> Connection:
+    """A read-only DuckDB connection to the warehouse as it is now published, or was `frozen`."""
     from bycatch.database import open_warehouse
+    from bycatch.warehouse.versions.stored import workspace_at
 
-    return open_warehouse(Workspace.at(folder), other_files=True)
+    return open_warehouse(workspace_at(folder, frozen), other_files=True)
+
+
+@plain_failures()
+def freeze(folder: str | Path, name: str) -> Path:
+    """Keep the published warehouse and what it was made with, and return the version's folder."""
+    from bycatch.warehouse.versions.freeze import freeze
+
+    return freeze(Workspace.at(folder), name)
+
+
+@plain_failures()
+def compare(folder: str | Path, name: str) -> Comparison:
+    """What has moved between a frozen version and the published warehouse."""
+    from bycatch.warehouse.versions.compare import compare
+
+    return compare(Workspace.at(folder), name)

@@ -29,13 +29,25 @@ def _parser() -> argparse.ArgumentParser:
 
     demo = command("demo", "copy an example, refresh it and write its report", "bycatch-demo")
     demo.add_argument("--example", choices=["sedar77", "simulated", "trawl"], default="sedar77")
-    command("init", "write commented settings and empty feeds, overwriting nothing")
+    init = command("init", "write commented settings and empty feeds, overwriting nothing")
+    init.add_argument(
+        "--preset",
+        choices=["general", "sedar77"],
+        help="general suits any fishery; sedar77, the default, follows a US shark assessment",
+    )
+    init.add_argument(
+        "--dbt", action="store_true", help="add a starter for your own dbt project, in dbt/"
+    )
     sources = command("sources", "list the sources' columns, with their types and a few values")
     check = command("check", "validate the settings and feeds without building")
     refresh = command("refresh", "load the feeds, then build, test and publish the warehouse")
     refresh.add_argument("--force", action="store_true", help="even if nothing has changed")
     refresh.add_argument("--accept", action="store_true", help="publish although the feeds shrank")
-    for sub in (sources, check, refresh):
+    freeze = command("freeze", "keep the published warehouse for good, in versions/NAME")
+    compare = command("compare", "list what has moved since a frozen version, and why")
+    for sub in (freeze, compare):
+        sub.add_argument("name", metavar="NAME", help="the version, such as assessment-2024")
+    for sub in (sources, check, refresh, compare):
         sub.add_argument("--json", action="store_true", help="print the outcome as one JSON object")
     query = command("query", "run read-only SQL on the warehouse")
     query.add_argument("sql", metavar="SQL")
@@ -55,6 +67,8 @@ def _parser() -> argparse.ArgumentParser:
             action="store_true",
             help="leave out row-level data, and withhold what rests on fewer than three vessels",
         )
+    for sub in (query, report, export):
+        sub.add_argument("--frozen", metavar="NAME", help="read this frozen version instead")
     return parser
 
 

@@ -54,6 +54,8 @@ def open_warehouse(workspace: Workspace, other_files: bool = False, **options: A
     """The published warehouse, read-only. Its queries can reach `other_files` only if so asked."""
     if not workspace.warehouse.exists():
         raise BycatchError(f"{workspace.root} has no warehouse yet. Run `bycatch refresh`.")
+    if workspace.frozen_as:  # nothing may spill into its folder
+        options.setdefault("temp_directory", str(workspace.root / f"{os.urandom(4).hex()}.tmp"))
     try:
         connection = read_afresh(workspace.warehouse, **options)
     except duckdb.Error as error:

@@ -3,7 +3,7 @@
 import hashlib
 import os
 import shutil
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
@@ -16,6 +16,8 @@ PACKAGE = Path(__file__).resolve().parent
 # The dbt project and the examples are at the top of a checkout, and inside an installed package.
 _INSTALLED = PACKAGE / "project"
 PROJECT = _INSTALLED if (_INSTALLED / "dbt_project.yml").exists() else PACKAGE.parents[1]
+VERSION_RECORD = "version.json"  # in each folder of versions/
+_LEFT_BY_SYSTEMS = ("thumbs.db", "desktop.ini", "__macosx", "__pycache__")
 
 
 @dataclass(frozen=True)
@@ -48,6 +50,34 @@ class Workspace:
         return self.root / "lookups"
 
     @property
+    def project(self) -> Path:
+        """The analysts' own dbt project."""
+        return self.root / "dbt"
+
+    @property
+    def has_project(self) -> bool:
+        return (self.project / "dbt_project.yml").is_file()
+
+    @property
+    def versions(self) -> Path:
+        return self.root / "versions"
+
+    def version_folders(self) -> list[Path]:
+        """Those that are frozen versions, or what is left of one."""
+        signs = (VERSION_RECORD, "warehouse.duckdb", "figures")
+        return [
+            folder
+            for folder in sorted(self.versions.glob("[!.]*"))
+            # One that this account may not enter is listed, and is then found to be unreadable.
+            if not os.access(folder, os.R_OK) or any(os.path.lexists(folder / s) for s in signs)
+        ]
+
+    @property
+    def frozen_as(self) -> str | None:
+        """The name of the frozen version that stands in for the published warehouse, if any."""
+        return None
+
+    @property
     def output(self) -> Path:
         return self.root / "output"
 
@@ -68,6 +98,24 @@ class Workspace:
     def scratch(self) -> Path:
         """The lock, caches, logs and unfinished builds. Safe to delete between refreshes."""
         return self.root / ".bycatch"
+
+
+def files_under(folder: Path, skip: Callable[[Path], bool] = lambda _: False) -> dict[str, Path]:
+    """Each file at any depth, by its relative name, less those that systems and editors leave."""
+
+    def is_wanted(path: Path) -> bool:
+        is_hidden = path.name.startswith((".", "~$")) and path.name != ".dbtignore"
+        return not (is_hidden or path.name.lower() in _LEFT_BY_SYSTEMS or skip(path))
+
+    found, seen = {}, set()
+    for parent, folders, files in os.walk(folder, followlinks=True):
+        seen.add(Path(parent).resolve())
+        below = (Path(parent, name) for name in sorted(folders))
+        folders[:] = [path.name for path in below if is_wanted(path) and path.resolve() not in seen]
+        for path in (Path(parent, name) for name in sorted(files)):
+            if is_wanted(path) and os.path.isfile(path):  # noqa: PTH113, which raises no error
+                found[path.relative_to(folder).as_posix().encode(errors="replace").decode()] = path
+    return found
 
 
 @contextmanager

@@ -6,9 +6,14 @@ import sys
 
 import pytest
 
+from bycatch import check
+from bycatch.cli import main
 from bycatch.commands.demo import _copy_example
+from bycatch.feeds.catalog import read_settings
+from bycatch.settings import Settings
 from bycatch.terminal import progress_line
 from bycatch.workspace import Workspace
+from clean import FILES
 from small import small
 from support import BYCATCH, ROOT, bycatch, write_files
 
@@ -44,6 +49,25 @@ def test_init_overwrites_nothing_and_its_files_are_valid(tmp_path):
     outcome = json.loads(bycatch("check", small(tmp_path), "--json").stdout)
     assert (outcome["status"], len(outcome["files"])) == ("ok", 6)
     assert not (tmp_path / "warehouse.duckdb").exists()
+
+
+def test_init_starts_from_either_preset_and_mentions_the_general_one(tmp_path, capsys):
+    assert main(["init", str(tmp_path / "plain")]) == 0
+    assert "--preset general" in capsys.readouterr().out
+    assert read_settings(Workspace(tmp_path / "plain")) == Settings()
+    assert not list(tmp_path.glob("plain/lookups/*"))
+    assert main(["init", "--preset", "general", str(tmp_path / "plain")]) == 2
+    assert "Set `preset: general`" in capsys.readouterr().err
+
+    folder = tmp_path / "general"
+    assert main(["init", "--preset", "general", str(folder)]) == 0
+    assert read_settings(Workspace(folder)) == Settings(preset="general")
+    with (folder / "lookups/gears.csv").open("a") as gears:
+        gears.write("L,longline,hooks\n")
+    write_files(folder, {name: text for name, text in FILES.items() if name != "bycatch.yml"})
+    result = check(folder)
+    assert [(of["fishery"], of["kept"]) for of in result.trips] == [("longline", 8)]
+    assert [found for found in result.data_quality if found["result"] == "warning"] == []
 
 
 def test_bad_usage_and_settings_exit_2(tmp_path):

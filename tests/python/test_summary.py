@@ -35,6 +35,18 @@ def test_totals_are_shown_in_their_unit(total, unit, shown):
     assert lines[6].startswith("NULL is unknown") == (total is None)
 
 
+def test_species_in_several_units_are_each_shown_in_their_own():
+    figures = dict.fromkeys(("lower_95", "upper_95", "cv", "low", "high"))
+    rows = [
+        {"species": species, "year": 2020, "total_dead": total, "catch_unit": unit} | figures
+        for species, total, unit in (("gannet", 75.0, "animals"), ("dab", 0.25, "t"))
+    ]
+    summary = Summary("refreshed", "w", 1, [], [], [], 0, [], [], total_mortality=rows)
+    lines = "\n".join(describe_refresh(summary)).splitlines()
+    assert lines[0].startswith("Total dead in each species' unit,")
+    assert [line.split()[2::6] for line in lines[4:6]] == [["75.00", "animals"], ["0.25", "t"]]
+
+
 def test_many_species_are_cut_short():
     text = printed([5.0] * 40, "animals")
     assert (text.count(" 2020 "), "28 more species" in text) == (12, True)

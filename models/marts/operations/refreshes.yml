@@ -24,7 +24,9 @@ models:
         description: The settings, defaults included, as JSON.
       - name: files
         data_type: varchar
-        description: Each file's feed, name, SHA-256 hash and row count, as a JSON list.
+        description: >-
+          Each file's feed, name, SHA-256 hash and row count, as a JSON list. Those of dbt/ have the
+          feed dbt, and no count.
       - name: accepted
         data_type: boolean
         description: Whether its feeds had shrunk enough to hold it, and --accept published it.

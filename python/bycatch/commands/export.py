@@ -6,4 +6,10 @@ from bycatch.commands.writing import telling
 
 def run(arguments: Namespace) -> None:
     with telling() as callbacks:
-        api.export(arguments.folder, arguments.format, arguments.public, **callbacks)
+        api.export(
+            arguments.folder,
+            arguments.format,
+            arguments.public,
+            frozen=arguments.frozen,
+            **callbacks,
+        )

@@ -3,7 +3,7 @@
 import math
 import textwrap
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -11,6 +11,8 @@ from bycatch.terminal import item, printable, table
 from bycatch.warehouse.check import CheckResult
 from bycatch.warehouse.hold import describe
 from bycatch.warehouse.summary import TOTALS_SHOWN, Summary
+
+Rows = Sequence[Mapping[str, Any]]
 
 _COUNTS = ("read", "used", "superseded", "rejected")
 _FIGURES = ("total_dead", "lower_95", "upper_95", "cv", "low", "high")
@@ -49,7 +51,9 @@ def _trips(of: dict[str, Any]) -> tuple[str, float, float, str]:
 
 def describe_check(result: CheckResult) -> Iterator[str]:
     yield from _feeds(result)
-    yield from (f"\nWarning: {warning}" for warning in result.warnings)
+    yield from (f"\nWarning: {printable(warning)}" for warning in result.warnings)
+    if result.has_project:
+        yield "\ndbt/ is not checked here. To try it, run `dbt build` in that folder."
     if doubt := _doubt(result):
         yield f"\n{doubt}"
     if result.held:
@@ -74,16 +78,16 @@ def _doubt(result: CheckResult) -> str | None:
 
 
 def describe_totals(summary: Summary) -> Iterator[str]:
-    totals, unit = summary.total_mortality[:TOTALS_SHOWN], summary.catch_unit
+    totals = summary.total_mortality[:TOTALS_SHOWN]
     if not totals:
         return
+    unit = unit_of(totals, summary.catch_unit)
     yield f"Total dead in {unit}, with its 95% interval and the low and high scenarios\n"
     shown = [
         row | {"cv": None if row["cv"] is None else Decimal(f"{row['cv']:.2f}")} for row in totals
     ]
-    columns = ("species", "year", *_FIGURES)
-    digits = _digits((row["total_dead"] for row in totals), unit, 0)
-    yield table(columns, [[row[name] for name in columns] for row in shown], digits) + "\n"
+    columns = {name: name for name in ("species", "year", *_FIGURES)}
+    yield amounts_table(shown, columns, ["total_dead"], summary.catch_unit, 0) + "\n"
     notes = []
     if more := len(summary.total_mortality) - len(totals):
         notes.append(f"{more:,} more species are in total_mortality.")
@@ -93,10 +97,30 @@ def describe_totals(summary: Summary) -> Iterator[str]:
         yield " ".join(notes) + "\n"
 
 
-def _digits(figures: Iterable[float | None], unit: str, least: int) -> str:
+def unit_of(rows: Rows, usual: str) -> str:
+    """To follow the word "in", above a table of these rows."""
+    units = {row.get("catch_unit") or usual for row in rows}
+    return printable(units.pop()) if len(units) == 1 else "each species' unit"
+
+
+def amounts_table(
+    rows: Rows, columns: Mapping[str, str], sizes: Sequence[str], usual: str, least: int
+) -> str:
+    """`columns` are headings by key. Each row names its unit, if they have several."""
+    units = [row.get("catch_unit") or usual for row in rows]
+    weighed = (row for row, unit in zip(rows, units, strict=True) if unit != "animals")
+    digits = _digits((row[name] for row in weighed for name in sizes), least)
+    cells = [[row[name] for name in columns] for row in rows]
+    if len(set(units)) == 1:
+        return table(list(columns.values()), cells, digits)
+    with_units = [[*row, unit] for row, unit in zip(cells, units, strict=True)]
+    return table([*columns.values(), "unit"], with_units, digits)
+
+
+def _digits(figures: Iterable[float | None], least: int) -> str:
     """The format in which the smallest weight, in tonnes too, keeps two digits."""
     smallest = min((abs(figure) for figure in figures if figure), default=10)
-    needed = 0 if unit == "animals" else min(1 - math.floor(math.log10(smallest)), 6)
+    needed = min(1 - math.floor(math.log10(smallest)), 6)
     return f",.{max(needed, least)}f"
 
 
@@ -106,6 +130,7 @@ def describe_refresh(summary: Summary) -> Iterator[str]:
             f"Up to date: feeds, lookups, settings and version are unchanged since refresh "
             f"{summary.refresh_id}. --force rebuilds anyway."
         )
+        yield from (f"\nWarning: {printable(warning)}" for warning in summary.warnings)
         return
     yield from describe_totals(summary)
     yield from _feeds(summary)
@@ -116,10 +141,13 @@ def describe_refresh(summary: Summary) -> Iterator[str]:
         outcome = f"not fitted: {index['reason']}" if index["reason"] else fitted
         yield item(f"{index['index_name']}: {outcome}")
     yield from _changes(summary)
+    if summary.dbt:
+        ran = (f"{n:,} {kind.replace('_', ' ')}{'s' * (n > 1)}" for kind, n in summary.dbt.items())
+        yield f"\nBuilt dbt/: {', '.join(ran)}."
     if summary.accepted:
         yield "\nAccepted, and recorded in refreshes:"
         yield from map(item, describe(summary.accepted))
-    yield from (f"\nWarning: {warning}" for warning in summary.warnings)
+    yield from (f"\nWarning: {printable(warning)}" for warning in summary.warnings)
     yield f"\nPublished {summary.warehouse} (refresh {summary.refresh_id})."
 
 
@@ -131,13 +159,15 @@ def _changes(summary: Summary) -> Iterator[str]:
     elif summary.refresh_id > 1 and not summary.totals_changed:
         yield "\nNo estimate moved." + " Indices are not compared." * bool(summary.indices)
     if summary.largest_changes:
-        yield f"Of those behind the scenarios, these moved most, in {unit}:\n"
+        shown_in = unit_of(summary.largest_changes, unit)
+        yield f"Of those behind the scenarios, these moved most, in {shown_in}:\n"
         key = ("fishery", "species", "fate", "region", "year")
         yield _before_and_now(summary.largest_changes, key, "discards", unit)
     if summary.totals_changed:
         yield f"\n{summary.totals_changed:,} scenario totals moved (see scenario_changes)."
     if summary.largest_total_changes:
-        yield f"The main changes in total dead, in {unit}:\n"
+        shown_in = unit_of(summary.largest_total_changes, unit)
+        yield f"The main changes in total dead, in {shown_in}:\n"
         key_of_total = ("scenario", "species", "region", "year")
         yield _before_and_now(summary.largest_total_changes, key_of_total, "total_dead", unit)
 
@@ -145,7 +175,5 @@ def _changes(summary: Summary) -> Iterator[str]:
 def _before_and_now(
     changes: list[dict[str, Any]], key: tuple[str, ...], figure: str, unit: str
 ) -> str:
-    figures = (f"previous_{figure}", f"current_{figure}")
-    rows = [[row[name] for name in (*key, *figures)] for row in changes]
-    digits = _digits((row[name] for row in changes for name in figures), unit, 1)
-    return table((*key, "before", "now"), rows, digits)
+    figures = {f"previous_{figure}": "before", f"current_{figure}": "now"}
+    return amounts_table(changes, {name: name for name in key} | figures, list(figures), unit, 1)

@@ -13,7 +13,7 @@ from bycatch.errors import UsageError
 from bycatch.outputs.resources import resources
 from bycatch.spreadsheet import as_csv_cell
 from bycatch.terminal import table
-from bycatch.workspace import Workspace
+from bycatch.warehouse.versions.stored import workspace_at
 
 Batches = Iterable[Sequence[Sequence[Any]]]
 
@@ -21,7 +21,7 @@ _BATCH = 10_000  # rows held at a time, however many the query returns
 
 
 def run(arguments: Namespace) -> None:
-    workspace = Workspace.at(arguments.folder)
+    workspace = workspace_at(arguments.folder, arguments.frozen)
     with resources(workspace) as options, open_warehouse(workspace, **options) as connection:
         try:
             if not connection.extract_statements(arguments.sql):

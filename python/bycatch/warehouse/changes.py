@@ -6,7 +6,7 @@ Nor does a change pass through a model of a feature that was not in use, and sti
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from bycatch.database import Connection, identifier, scalar
@@ -14,6 +14,7 @@ from bycatch.sources.cache import digest
 from bycatch.warehouse import history
 from bycatch.warehouse.graph import Graph
 from bycatch.warehouse.preview import Preview
+from bycatch.warehouse.unused import typed_properties
 
 _WHAT_MOVED = ["estimate_changes", "scenario_changes"]  # the only tables made from the history
 
@@ -32,8 +33,9 @@ class Selection:
     models: list[str]
     tests: list[str]  # of tests/data
     skipped_tests: list[str]
-    empty: list[str]  # public models that are known to have no rows, and need no building
+    empty: list[str]  # known to have no rows, and made from their columns without dbt
     is_full: bool
+    absent: list[str] = field(default_factory=list)  # of unused features, and read by nothing
 
 
 def source_digests(
@@ -58,8 +60,10 @@ def select(
     changed = {n for n in now.sources if not before or before.sources.get(n) != now.sources[n]}
     if before and before.unused == now.unused and all(n.startswith("history.") for n in changed):
         return Selection([], [], sorted(tests), _WHAT_MOVED, False)
+    hollow, absent = _spared(graph, now.unused)
+    newly_read = _spared(graph, before.unused)[1] - absent if before else set()
     for name, node in models.items():
-        if before is None:
+        if before is None or name in newly_read:
             is_changed = True
         elif node.needs in before.unused:
             is_changed = node.needs not in now.unused
@@ -81,9 +85,29 @@ def select(
     made = [
         n for n, m in models.items() if not m.is_ephemeral and (n in changed or not m.is_stored)
     ]
-    empty = [n for n in made if models[n].needs in now.unused and history.place_of(n)[0] == "main"]
-    built = [name for name in made if name not in empty]
-    return Selection(built, sorted(wanted), sorted(tests.keys() - wanted), empty, not before)
+    return Selection(
+        [name for name in made if name not in hollow | absent],
+        sorted(wanted),
+        sorted(tests.keys() - wanted),
+        [name for name in made if name in hollow],
+        not before,
+        [name for name in made if name in absent],
+    )
+
+
+def _spared(graph: Graph, unused: list[str]) -> tuple[set[str], set[str]]:
+    """Of the models of unused features: those that are made empty, and those that nothing reads."""
+    hollow, absent, read = set(), set(), set[str]()
+    for name, node in reversed(graph.models.items()):
+        if node.needs in unused:
+            if name not in read and history.place_of(name)[0] != "main":
+                absent.add(name)
+                continue
+            if node.is_stored and typed_properties(name):
+                hollow.add(name)
+                continue
+        read |= node.parents
+    return hollow, absent
 
 
 def _differ(connection: Connection, one: str, other: str) -> bool:

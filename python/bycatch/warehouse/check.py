@@ -18,6 +18,7 @@ from bycatch.warehouse.findings import (
 from bycatch.warehouse.hold import Baseline
 from bycatch.warehouse.prepare import prepare
 from bycatch.warehouse.preview import Preview
+from bycatch.warehouse.versions.load import versions_of
 from bycatch.workspace import Workspace
 
 
@@ -29,6 +30,7 @@ class CheckResult:
     trips: list[dict[str, Any]] = field(default_factory=list)  # kept and lost, by fishery
     held: list[dict[str, Any]] = field(default_factory=list)  # losses that would hold a refresh
     warnings: list[str] = field(default_factory=list)
+    has_project: bool = False  # dbt/, which only a refresh builds
 
 
 def check(workspace: Workspace, progress: Callable[[str], None] = lambda _: None) -> CheckResult:
@@ -38,6 +40,7 @@ def check(workspace: Workspace, progress: Callable[[str], None] = lambda _: None
     """
     inputs = Inputs.of(workspace)
     baseline, warnings = _baseline(inputs)
+    warnings += [f"versions/{one.name} {one.fault}" for one in versions_of(inputs) if one.fault]
     with (
         tempfile.TemporaryDirectory(prefix="bycatch-") as folder,
         connect(Path(folder, "check.duckdb"), memory_limit=inputs.settings.memory_limit) as scratch,
@@ -55,6 +58,7 @@ def check(workspace: Workspace, progress: Callable[[str], None] = lambda _: None
             trips_by_fishery(scratch, preview.ref),
             baseline.lost_rows(scratch, preview.ref) + baseline.lost_years(scratch, preview.ref),
             warnings,
+            workspace.has_project,
         )
 
 

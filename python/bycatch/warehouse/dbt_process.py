@@ -17,7 +17,7 @@ from bycatch.warehouse.changes import Selection
 def _order(selection: Selection) -> dict[str, list[str]]:
     """dbt searches the whole project for each name, so a full build says only what to leave out."""
     if selection.is_full:
-        return {"exclude": selection.empty}
+        return {"exclude": selection.empty + selection.absent}
     return {"select": selection.models + selection.tests, "exclude": selection.skipped_tests}
 
 

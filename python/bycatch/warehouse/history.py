@@ -160,10 +160,15 @@ def record_refresh(connection: Connection, inputs: Inputs) -> None:
             (select coalesce(max(refresh_id), 0) + 1 from history.refreshes), ?, ?, ?, ?,
             to_json(list({feed: feed, file: file, sha256: sha256, rows: rows_read} order by file)),
             ?, null
-        from raw.feed_files""",
+        from (
+            select feed, file, sha256, rows_read from raw.feed_files
+            union all
+            select 'dbt', unnest(?::varchar[]), unnest(?::varchar[]), null
+        )""",
         [
             datetime.now(UTC).replace(tzinfo=None, microsecond=0),
             *(__version__, FORMAT_VERSION, inputs.settings.model_dump_json(), inputs.fingerprint),
+            *(list(inputs.project), list(inputs.project.values())),
         ],
     )
 

@@ -13,6 +13,7 @@ from bycatch.warehouse import changes, history
 from bycatch.warehouse.graph import Graph
 from bycatch.warehouse.preview import Preview
 from bycatch.warehouse.unused import create_empty, unused_features
+from bycatch.warehouse.versions.load import load_versions, versions_of
 
 
 def prepare(
@@ -22,6 +23,7 @@ def prepare(
     history.carry_forward(connection)
     connection.execute("drop schema if exists raw cascade")
     load(connection, inputs, folder, progress)
+    load_versions(connection, versions_of(inputs))
     history.record_refresh(connection, inputs)
     with Preview(connection) as preview:
         _check_settings(connection, preview, inputs.settings)
@@ -44,14 +46,16 @@ def prepare_build(
     history.carry_forward(connection)
     history.drop_own_relations(connection, graph().stored_relations if before else ())
     of_views = load(connection, inputs, folder, progress, cache)
+    load_versions(connection, versions_of(inputs))
     history.record_refresh(connection, inputs)
     sources = changes.source_digests(connection, graph(), of_views)
     feeds = {file.feed.name for file in inputs.files}
-    now = changes.Origins(sources, unused_features(inputs.settings, feeds))
+    now = changes.Origins(sources, unused_features(inputs.settings, feeds, bool(inputs.versions)))
     with Preview(connection) as preview:
         selection = changes.select(connection, graph(), preview, before, now)
         _check_settings(connection, preview, inputs.settings)
-    history.drop(connection, set(map(history.place_of, selection.models + selection.empty)))
+    outdated = selection.models + selection.empty + selection.absent
+    history.drop(connection, set(map(history.place_of, outdated)))
     create_empty(connection, selection.empty)
     return selection, now
 

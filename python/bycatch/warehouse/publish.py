@@ -17,7 +17,7 @@ from bycatch.sources.cache import link_or_copy
 from bycatch.workspace import Workspace
 
 # Windows replaces no open file, and a virus scanner or a short query may have one for a moment.
-_PAUSES = (0.1, 0.4, 1.5, 3) if os.name == "nt" else ()
+PAUSES = (0.1, 0.4, 1.5, 3) if os.name == "nt" else ()
 
 
 def log_of(database: Path) -> Path:
@@ -88,7 +88,7 @@ class Publisher:
 
     def _replace(self, published: Path) -> None:
         state = self._state()
-        for pause in _PAUSES:
+        for pause in PAUSES:
             try:
                 self.build.replace(published)
                 return

@@ -2,24 +2,24 @@
 
 import functools
 import shutil
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
+from contextlib import ExitStack
 from dataclasses import replace
 from importlib import metadata
 from pathlib import Path
 
 import duckdb
-import filelock
 
 from bycatch.database import Connection, connect, identifier, open_warehouse, scalar
-from bycatch.errors import BusyError, BycatchError, UsageError
+from bycatch.errors import BycatchError, UsageError
 from bycatch.feeds.inputs import Inputs
 from bycatch.sources.cache import Cache, file_digest
-from bycatch.warehouse import history, hold
+from bycatch.warehouse import history, hold, own_project
 from bycatch.warehouse.changes import Origins
 from bycatch.warehouse.dbt_process import DbtProcess
 from bycatch.warehouse.findings import raise_feed_errors
 from bycatch.warehouse.graph import Graph
+from bycatch.warehouse.lock import locked
 from bycatch.warehouse.prepare import prepare_build
 from bycatch.warehouse.publish import Publisher, log_of
 from bycatch.warehouse.summary import Summary, summarise
@@ -38,7 +38,7 @@ def refresh(
     """
     if "?" in str(workspace.root):
         raise UsageError(f"DuckDB cannot write to a path with a ? in it: move {workspace.root}.")
-    with _locked(workspace):
+    with locked(workspace):
         for unfinished in workspace.scratch.glob("build-*"):
             shutil.rmtree(unfinished, ignore_errors=True)
         progress("Looking for changes")
@@ -49,6 +49,7 @@ def refresh(
         published = "published", inputs.fingerprint
         if force:
             cache.clear()
+            own_project.forget_parse(workspace)
         elif summary := _summary_if_current(inputs):
             if not cache.get(published):  # a refresh that failed since may have left other rows
                 cache.clear()
@@ -60,19 +61,9 @@ def refresh(
             inputs.check_unchanged()
             publisher.publish()
             cache.put(published, True)
+            cache.put(_key_without_project(inputs), True)
         summary.warnings.extend(publisher.warnings)
         return summary
-
-
-@contextmanager
-def _locked(workspace: Workspace) -> Iterator[None]:
-    """The operating system holds the lock, so it goes when its process does, however that ends."""
-    workspace.scratch.mkdir(exist_ok=True)
-    try:
-        with filelock.FileLock(workspace.scratch / "lock", timeout=0):
-            yield
-    except filelock.Timeout:
-        raise BusyError(f"Another refresh is running in {workspace.root}.") from None
 
 
 def _summary_if_current(inputs: Inputs) -> Summary | None:
@@ -96,39 +87,66 @@ def _build(
     accept: bool,
 ) -> Summary:
     build, memory_limit = publisher.build, inputs.settings.memory_limit
-    with DbtProcess(build.parent, inputs.workspace.scratch / "dbt.log", memory_limit) as dbt:
-        dbt.start()
+    with ExitStack() as stack:
+        log = inputs.workspace.scratch / "dbt.log"
+        dbt = stack.enter_context(DbtProcess(build.parent, log, memory_limit))
+        own = stack.enter_context(own_project.OwnProject(inputs, build))
+        # Whichever is likely to be wanted first gets ready while the feeds load.
+        (own if inputs.project and cache.get(_key_without_project(inputs)) else dbt).start()
         graph = functools.cache(lambda: Graph.of(cache.value("outline", dbt.outline)))
         publisher.start_build()
         known = cache.get(_key_of(build)) if build.exists() else None
         before = Origins(*known) if known else None
         with connect(build, memory_limit=memory_limit) as connection:
             theirs = history.users_relations(connection)
+            earlier = own_project.last_results(connection)
             baseline = hold.Baseline.read(connection, inputs)
             selection, now = prepare_build(
                 connection, inputs, build.parent, progress, cache, before, graph
             )
             connection.execute("checkpoint")
         progress("Starting dbt")
+        if inputs.project:
+            own.start()
         failure = dbt.build(selection, progress) if selection.models else None
+        with connect(build, memory_limit=memory_limit) as connection:
+            losses = _finish(connection, baseline, theirs, failure, accept)
+        results = own.build(progress) if inputs.project else []
 
     with connect(build, memory_limit=memory_limit) as connection:
-        ref = history.built_relation
-        if ("intermediate", "int_feed_errors") in history.relations(connection):
-            raise_feed_errors(connection, ref, baseline)
-        if failure:
-            raise failure
-        losses = baseline.lost_rows(connection, ref) + baseline.lost_years(connection, ref)
-        if losses and not accept:
-            raise hold.held(losses)
-        _drop_views_of_feeds(connection, theirs)
-        _publish_counts_as_integers(connection)
-        history.record_build(connection, theirs, losses)
+        own_project.record_results(connection, earlier, results)
         connection.execute("checkpoint")
         summary = summarise(connection, inputs.workspace, "refreshed")
-        warnings = list(baseline.slow_losses(connection))
+        summary.warnings.extend(baseline.slow_losses(connection))
     cache.put(_key_of(build), now)
-    return replace(summary, accepted=losses, warnings=warnings)
+    return replace(summary, accepted=losses)
+
+
+def _finish(
+    connection: Connection,
+    baseline: hold.Baseline,
+    theirs: set[history.Relation],
+    failure: BycatchError | None,
+    accept: bool,
+) -> list[hold.Loss]:
+    """Judge what dbt built, and leave our relations as they will be published."""
+    ref = history.built_relation
+    if ("intermediate", "int_feed_errors") in history.relations(connection):
+        raise_feed_errors(connection, ref, baseline)
+    if failure:
+        raise failure
+    losses = baseline.lost_rows(connection, ref) + baseline.lost_years(connection, ref)
+    if losses and not accept:
+        raise hold.held(losses)
+    _drop_views_of_feeds(connection, theirs)
+    _publish_counts_as_integers(connection)
+    history.record_build(connection, theirs, losses)
+    connection.execute("checkpoint")
+    return losses
+
+
+def _key_without_project(inputs: Inputs) -> list[str]:
+    return ["ours", replace(inputs, project={}).fingerprint]
 
 
 def _key_of(warehouse: Path) -> list[str]:

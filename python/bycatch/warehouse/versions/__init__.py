@@ -1,0 +1,1 @@
+"""Frozen versions: their format, the making of one, and what has moved since."""
