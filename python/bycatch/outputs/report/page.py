@@ -24,6 +24,7 @@ from bycatch.outputs.report import (
     rates,
     scenarios,
     strata,
+    versions,
 )
 from bycatch.outputs.report.content import Link, Section, anchor
 from bycatch.outputs.report.plotting import draw_all
@@ -43,6 +44,7 @@ _SECTIONS = (
     planning.planning_section,
     indices.indices_section,
     changes.changes_section,
+    versions.versions_section,
     provenance.quality_section,
     provenance.withheld_section,
     provenance.sources_section,
