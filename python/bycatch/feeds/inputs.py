@@ -6,7 +6,6 @@ import os
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from datetime import date
 from pathlib import Path
 
 from bycatch.errors import FeedError
@@ -17,6 +16,7 @@ from bycatch.feeds.schema import Feed
 from bycatch.settings import Settings
 from bycatch.sources.cache import file_digest
 from bycatch.sources.chosen import Sources
+from bycatch.sources.dates import today_in
 from bycatch.sources.notes import Note
 from bycatch.workspace import Workspace, code_digest, files_under
 
@@ -64,7 +64,8 @@ class Inputs:
         project = {name: hasher.hash(path, states[name]) for name, path in of_project.items()}
         versions = {folder: hasher.hash_all(folder) for folder in workspace.version_folders()}
         hasher.remember()
-        day = str(date.today()) if any(query.reads_the_clock for query in queries) else None
+        is_daily = any(query.reads_the_clock for query in queries)
+        day = str(today_in(settings.time_zone)) if is_daily else None
         found = workspace, settings, feeds, files, sources, notes, paths | of_project, states
         return cls(*found, hashes, day, project, versions)
 
