@@ -164,7 +164,8 @@ def open_release(
             relations,
             [name for name in own if name not in relations],
             settings,
-            f"Refresh {refresh['refresh_id']} of {refresh['refreshed_at']:%Y-%m-%d %H:%M} UTC, "
+            (f"Frozen version {workspace.frozen_as}. " if workspace.frozen_as else "")
+            + f"Refresh {refresh['refresh_id']} of {refresh['refreshed_at']:%Y-%m-%d %H:%M} UTC, "
             f"bycatch {refresh['version']}.",
             units,
             catch_units,
