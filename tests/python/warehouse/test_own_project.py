@@ -189,7 +189,7 @@ def test_history_is_kept_and_a_change_in_the_project_alone_builds_none_of_ours(w
     assert len(query(workspace, "from own.log")) == 3
 
     shutil.rmtree(workspace / "dbt")
-    assert len(quick.refresh(workspace, force=True).warnings) == 7
+    quick.refresh(workspace, force=True)
     snapshots = "select total_dead, dbt_valid_to is null from own.deaths where year = 2020"
     assert values(workspace, f"{snapshots} order by all") == [(80, False), (160, True)]
 
@@ -215,6 +215,14 @@ def test_a_mistake_publishes_nothing_and_names_itself(workspace, files, messages
         quick.refresh(write_files(workspace, files))
     assert [message for message in messages if message not in str(caught.value)] == []
     assert (workspace / "warehouse.duckdb").read_bytes() == before
+
+
+def test_without_a_project_no_second_dbt_starts_and_a_stray_folder_is_a_warning(workspace):
+    (workspace / "dbt/dbt_project.yml").unlink()
+    with mock.patch.object(own_project.OwnProject, "start", side_effect=AssertionError):
+        stray, *abandoned = quick.refresh(workspace).warnings
+    assert "no dbt_project.yml" in stray
+    assert len(abandoned) == 7 and all("is out of date" in warning for warning in abandoned)
 
 
 def test_a_held_refresh_does_not_run_it(workspace):

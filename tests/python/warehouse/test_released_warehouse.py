@@ -65,6 +65,15 @@ def test_a_refresh_migrates_it_with_nothing_lost(released, tmp_path):
     assert query(tmp_path, "from duckdb_views() where view_name = 'refreshes'")
 
 
+def test_it_can_be_frozen_before_its_first_refresh_by_this_release(released, tmp_path, capsys):
+    assert main(["freeze", str(copy_workspace(released, tmp_path)), "old"]) == 0
+    kept = read_csv(tmp_path / "versions/old/figures/deaths.csv")
+    (stored,) = query(released, "select sum(total_dead) as deaths from scenario_base")
+    assert sum(float(row["total_dead"] or 0) for row in kept) == pytest.approx(stored["deaths"])
+    assert main(["compare", str(tmp_path), "old"]) == 0
+    assert "No total moved.\n\nNo index moved." in capsys.readouterr().out
+
+
 def test_it_is_the_baseline_for_holding(released, tmp_path, capsys):
     (copy_workspace(released, tmp_path) / "feeds/reported_discards.csv").unlink()
     assert main(["check", str(tmp_path), "--json"]) == 0

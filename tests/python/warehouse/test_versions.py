@@ -1,6 +1,7 @@
 """Freezing a version, reading it, and comparing with it."""
 
 import json
+import re
 import shutil
 from pathlib import Path
 from unittest import mock
@@ -16,7 +17,7 @@ from bycatch.outputs.report.versions import versions_section
 from bycatch.warehouse.versions import stored
 from bycatch.workspace import Workspace
 from clean import DEAD, KEPT, LANDING, TRIPS, catch, clean, logbook, sets, table
-from support import copy_workspace, query, read_csv, write_files
+from support import ROOT, copy_workspace, query, read_csv, write_files
 
 NAME = "Évaluation 2.0"
 SURVEY = table("year,hooks,caught", "{y},100,{n}", "{y},50,0")
@@ -122,6 +123,21 @@ def test_compare_needs_no_refresh_and_says_when_one_is_due(workspace, capsys):
         settings.write("expand: unobserved\n")
     (warning,) = bycatch.compare(workspace, NAME).warnings
     assert "lacks changes to the setting expand" in warning
+
+
+@pytest.mark.slow
+def test_the_manuals_sensitivity_prints_what_it_shows(tmp_path, capsys):
+    feeds, manual = (
+        (ROOT / "docs" / f"{name}.md").read_text("utf-8") for name in ("feeds", "versions")
+    )
+    files = dict(re.findall(r"^`([\w/.]+)`\n\n```\w+\n(.*?)```", feeds, re.M | re.S))
+    quick.refresh(write_files(tmp_path, files))
+    bycatch.freeze(tmp_path, "base")
+    rates = "feeds/post_release_mortality.csv"
+    quick.refresh(write_files(tmp_path, {rates: files[rates].replace("0.2", "0.5")}))
+    assert main(["compare", str(tmp_path), "base"]) == 0
+    (shown,) = re.findall(r"```text\n(.*?)\.\.\.\n```", manual, re.S)
+    assert shown in capsys.readouterr().out
 
 
 def test_compare_lists_an_interval_that_moved_alone(workspace):

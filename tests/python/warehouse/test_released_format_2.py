@@ -1,0 +1,78 @@
+"""A warehouse that commit c5aa1fc wrote, with two refreshes, and a frozen version of format 1.
+
+Each year has 80 dead discards, and from the second refresh 40 live ones, of which half die.
+"""
+
+import json
+import tarfile
+from pathlib import Path
+
+import pytest
+
+import bycatch
+import quick
+from bycatch.cli import main
+from bycatch.warehouse.versions.stored import FORMAT
+from support import copy_workspace, query, read_csv
+
+KEPT = [
+    "from refreshes where refresh_id <= 2",
+    "from history.estimate_changes where refresh_id <= 2 order by all",
+    "from history.scenario_changes where refresh_id <= 2 order by all",
+    "from history.feed_sizes where refresh_id = 1 order by all",
+    "from mine.notes",
+]
+FIGURES = [
+    "from my_totals",
+    "select species, region, year, total_dead from scenario_high order by all",
+]
+
+
+@pytest.fixture(scope="module")
+def released(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("format-2")
+    with tarfile.open(Path(__file__).parent / "released" / "format_2.tar.xz") as archive:
+        archive.extraction_filter = getattr(tarfile, "data_filter", None)
+        archive.extractall(folder)
+    return folder
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "export --format xlsx",
+        "export --format ss3 --frozen first",
+        "export --format csv --public",
+        pytest.param("report --frozen first", marks=pytest.mark.slow),
+        pytest.param("report --public", marks=pytest.mark.slow),
+    ],
+)
+def test_the_outputs_read_it_and_leave_it_unchanged(released, command):
+    before = (released / "warehouse.duckdb").read_bytes()
+    assert main([*command.split(), str(released)]) == 0
+    assert (released / "warehouse.duckdb").read_bytes() == before
+
+
+def test_its_version_has_its_figures(released):
+    record = json.loads((released / "versions/first/version.json").read_bytes())
+    assert (record["format"], record["release"], FORMAT) == (1, "0.1.0", 1)
+    rows = read_csv(bycatch.export(released, "csv", frozen="first") / "scenario_base.csv")
+    assert [float(row["total_dead"]) for row in rows] == pytest.approx([100] * 4)
+
+
+def test_a_refresh_keeps_its_history_and_its_figures(released, tmp_path):
+    assert query(released, "from history.format") == [{"format_version": 2}]
+    bycatch.freeze(copy_workspace(released, tmp_path), "before-upgrade")
+    summary = quick.refresh(tmp_path)
+    assert (summary.refresh_id, summary.estimates_changed, summary.warnings) == (3, 0, [])
+    for sql in KEPT:
+        assert query(tmp_path, sql) == query(released, sql) != []
+    for sql in FIGURES:
+        assert query(tmp_path, sql) == list(map(pytest.approx, query(released, sql))) != []
+    moved = "select version, max(abs(change)) as most from version_changes group by all order by 1"
+    assert query(tmp_path, moved) == [
+        {"version": v, "most": 0} for v in ("before-upgrade", "first")
+    ]
+    since = bycatch.compare(tmp_path, "first")
+    assert (since.frozen["release"], since.now["release"]) == ("0.1.0", bycatch.__version__)
+    assert since.files == since.settings == since.totals == since.warnings == []
