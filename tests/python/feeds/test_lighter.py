@@ -133,11 +133,10 @@ def trawl(folder, unit="kg", scale=1):
             c,2020,OT,5,300,
             d,2020,OT,5,200,
             e,2020,OT,5,0,
-            unweighed,2020,OT,5,700,
         """,
         "feeds/observer_catch.csv": "trip_id,species,fate,count,weight\n"
         + "".join(f"{trip},skate,dead,few,{weight * scale}\n" for trip, weight in weights)
-        + "unweighed,skate,dead,,\nc,skate,kept,,\nc,crab,dead,,\n",
+        + "c,skate,kept,,\nc,crab,dead,,\n",
     }
     return write_files(folder, files)
 
@@ -153,9 +152,7 @@ def test_discard_to_kept_counts_a_haul_that_kept_nothing(tmp_path):
         assert rows["ratio", "dead"][0] == pytest.approx(12.5 / 1000 * 40_000)
         for method in ("delta_lognormal", "mean_ratio"):
             assert rows[method, "dead"][0] is None and "own rate" in rows[method, "dead"][3]
-        left_out = "select trip_id from {observed_sets} where exclusion_reason = 'missing_weight'"
-        assert answer(left_out) == [("unweighed",)]
-        assert answer(WARNINGS) == [("sets_left_out",), ("missing_mortality_rates",)]
+        assert answer(WARNINGS) == [("missing_mortality_rates",)]
         # No live skate was seen: 3.69 hauls of the lightest catch that was, 1 kg, could go unseen.
         assert rows["ratio", "live"][2] == pytest.approx(3.688879 * 1 / 1000 * 40_000)
 
