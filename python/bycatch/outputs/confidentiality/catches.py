@@ -12,6 +12,9 @@ from bycatch.outputs.confidentiality.suppression import MIN_VESSELS, OVERLAP, Ve
 _SERIES = """
     select fishery, 'commercial', species, fate, region, year from warehouse.main.observer_strata
     union all
+    select fishery, 'commercial', species, 'kept', region, year from warehouse.main.observer_strata
+    where fate = 'dead' and exists (from kept_catch)
+    union all
     select fishery, 'research', species, fate, region, year from warehouse.main.research_discards"""
 # Every name is a member of itself. For a group that matters only if a catch goes by its name.
 _MEMBERS = """

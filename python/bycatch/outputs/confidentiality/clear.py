@@ -3,7 +3,7 @@
 from collections.abc import Collection
 
 from bycatch.database import Connection, identifier, literal
-from bycatch.outputs.confidentiality.policy import RESTS_ON, SOURCES, UNITS
+from bycatch.outputs.confidentiality.policy import ONE_ROW_IF_WITHHELD, RESTS_ON, SOURCES, UNITS
 from bycatch.outputs.confidentiality.rests import judged, why, with_reasons
 from bycatch.outputs.confidentiality.verdicts import Settings, judge
 
@@ -44,5 +44,6 @@ def _select(relation: str, columns: list[str]) -> str:
             f"nullif(array_to_string({reasons}, '; '), '') as withheld",
             f"nullif(concat_ws(' ', {marks}), '') as withheld_columns",
         ]
+    select = "select distinct" if relation in ONE_ROW_IF_WITHHELD else "select"
     # Sorting on what is shown keeps a row's place from telling what it hides.
-    return f"from (select {', '.join(values)} from {judged(relation)}) order by all"
+    return f"from ({select} {', '.join(values)} from {judged(relation)}) order by all"

@@ -1,6 +1,5 @@
 -- The grounds of policy.py. Each has a row, with a reason, for every figure of its own that is
--- withheld. A NULL year is all years together. `positives`, `positive_efforts`, `strata` and
--- `borrowing_strata` are grounds too, and are filled before this.
+-- withheld. A NULL year is all years together. Python has made `positives` and `positive_efforts`.
 
 create temp macro is_reference_year(given) as (
     select given is not null and coalesce(given between first_year and last_year, true)
@@ -11,7 +10,7 @@ create temp view samples as from withheld_samples where program = 'commercial';
 
 create temp view catches as from withheld_catches where program = 'commercial';
 
--- Of these three, no total over years is published.
+-- Of these four, no total over years is published.
 create temp view research_samples as
 from withheld_samples where program = 'research' and year is not null;
 
@@ -20,21 +19,55 @@ from withheld_catches where program = 'research' and year is not null;
 
 create temp view efforts as from withheld_effort where year is not null;
 
+create temp view unwatched as from withheld_unwatched where year is not null;
+
+-- Where there are strata, strata.sql adds to these.
+create temp table cell_catches as select * exclude (program) from catches;
+
+create temp table cell_efforts as from efforts;
+
+create temp table strata as from cell_catches where false;
+
+create temp table borrowing_strata as from cell_catches where false;
+
+create temp table across_regions as
+select fishery, unnest([region, 'combined']) as region, year, 'partial' as pooling
+from series_across_regions;
+
 -- Of a species that is weighed, the smallest catch of either fate stands for one animal.
 create temp view least_weights as
 from catches inner join catch_units using (species)
-where region = 'combined' and year is null and catch_unit <> 'animals';
+where region = 'combined' and year is null and catch_unit <> 'animals' and fate <> 'kept';
+
+create temp view by_condition as
+select distinct fishery, species from set_conditions inner join used_sets using (set_key);
+
+-- A group's lengths less its listed members' are those of its other members.
+create temp view measured as
+select fishery, species, measured_sets.region, year, too_few(vessel_id) as reason
+from measured_sets
+inner join used_sets using (set_key)
+where discards is distinct from 0
+group by
+    fishery,
+    species,
+    measured_sets.region,
+    year,
+    discards is null,
+    if(species in (select contained.species from contained), member, null);
 
 create temp view anything as
 select reason from samples
 union
-select reason from catches
+select reason from cell_catches
 union
 select reason from research_catches
 union
-select reason from efforts
+select reason from cell_efforts
 union
-select reason from strata;
+select reason from unwatched
+union
+select reason from measured;
 
 create temp view unknown as select 'vessels unknown' as reason;
 

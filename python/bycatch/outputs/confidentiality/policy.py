@@ -11,12 +11,15 @@ from bycatch.outputs.confidentiality.rests import Figures, On
 UNITS = "catch_unit effort_unit rate_per"  # shown in any relation that has them
 # Relations that are shown in another form.
 SOURCES = {"logbook_summary": "trip_counts", "abundance_indices": "index_values"}
+# Relations whose rows would tell, by their number, which classes a withheld figure has.
+ONE_ROW_IF_WITHHELD = {"discard_lengths"}
 
 _PLACE, _YEAR = "fishery region", "fishery region year"
 _KIND = "fishery species fate"
 _SERIES, _CELL = f"{_KIND} region", f"{_KIND} region year"
 _PART = "fishery species region year"  # of either fate
 _ALL_YEARS = "year is null"
+_WHOLE = f"region = 'combined' and {_ALL_YEARS}"
 
 
 def _of_pool(ground: str, series: str) -> list[On]:
@@ -29,13 +32,38 @@ def _of_pool(ground: str, series: str) -> list[On]:
 
 # Estimates
 
-_MODEL, _STRATIFIED = "method = 'model'", "pooling = 'stratified'"
-_SUMMED = f"({_MODEL} or {_STRATIFIED})"  # over cells, with combined the sum of the regions
+_MODEL, _STRATIFIED, _PARTIAL = "method = 'model'", "pooling = 'stratified'", "pooling = 'partial'"
+# Sums over cells, in which combined is the sum of the regions.
+_SUMMED = f"({_MODEL} or {_STRATIFIED} or {_PARTIAL})"
 _FILLED = "rate_source = 'reference_years'"
 _UNOBSERVED = "(select expand from settings) = 'unobserved'"
+_HAS_BY = "(select has_by from settings)"
+_ACROSS_REGIONS = "(fishery, region, year, pooling) in (from across_regions)"
 _UNLISTED = """
     method not in ('delta_lognormal', 'mean_ratio', 'ratio', 'model')
-    or pooling not in ('annual', 'pooled', 'filled', 'stratified')"""
+    or pooling not in ('annual', 'pooled', 'filled', 'stratified', 'partial')"""
+
+
+def _each_cell(when: str) -> list[On]:
+    """On the catch of every year and stratum of each region that is in the row's pools."""
+    return [
+        On("cell_catches", _SERIES, when=when, summed="region"),
+        On("cell_catches", _KIND, when=f"{when} and {_ACROSS_REGIONS}"),
+    ]
+
+
+def _unseen(when: str) -> list[On]:
+    """What could go unseen is as much as a trip catches in all years, when it catches any."""
+    # In a pool without a catch, one animal is raised as the watched effort was.
+    is_empty = f"{when} and (rate = 0 or {_SUMMED} and (region = 'combined' or {_HAS_BY}))"
+    return [
+        On("catches", _SERIES, _ALL_YEARS, when),
+        On("least_weights", "fishery species", when=when),
+        On("unwatched", _YEAR, when=is_empty, summed="region"),
+        On("unwatched", _PLACE, when=f"{is_empty} and rate_source <> 'own_year'", summed="region"),
+        On("unwatched", "fishery", when=f"{is_empty} and {_ACROSS_REGIONS}"),
+    ]
+
 
 _SAMPLE = _of_pool("samples", _PLACE)
 _CATCH = _of_pool("catches", _SERIES)
@@ -46,26 +74,18 @@ _RATE = [
     On("unchecked", when=_UNLISTED),
     On("catches", _SERIES, "is_reference_year(year)", when=_FILLED),
     On("strata", _CELL, when=_STRATIFIED, summed="region"),
-    On(
-        "efforts", _YEAR, when=f"{_STRATIFIED} or {_MODEL} and region = 'combined'", summed="region"
-    ),
+    *_each_cell(_PARTIAL),
+    On("least_weights", "fishery species", when=_PARTIAL),
+    On("cell_efforts", _PLACE, when=_PARTIAL, summed="region"),
+    On("cell_efforts", "fishery", when=f"{_PARTIAL} and {_ACROSS_REGIONS}"),
     On("unchecked", when=f"{_MODEL} and (select models_strata from settings)"),
     On("catches", _KIND, when=_MODEL),
     On("positives", _KIND, when=_MODEL),
+    On("efforts", _YEAR, when=f"{_MODEL} and region = 'combined'", summed="region"),
 ]
 # Such an estimate adds the year's own catch, and its variance tells the year's coverage.
 _EXPANSION = [On("catches", _CELL, when=_UNOBSERVED), On("efforts", _YEAR, when=_UNOBSERVED)]
 _DISCARDS = [*_RATE, *_EFFORT, *_EXPANSION]
-
-
-def _unseen(when: str) -> list[On]:
-    """What could go unseen is as much as a trip catches in all years, when it catches any."""
-    return [
-        On("catches", _SERIES, _ALL_YEARS, when),
-        On("least_weights", "fishery species", when=when),
-    ]
-
-
 _ERROR = [
     *_RATE,
     *_EXPANSION,
@@ -73,18 +93,19 @@ _ERROR = [
     *_unseen(_SUMMED),
     On("efforts", _YEAR, when=_MODEL),
     On("catches", _SERIES, _ALL_YEARS, _STRATIFIED, summed="region"),
+    On("catches", _KIND, _WHOLE, _ACROSS_REGIONS),
     On("borrowing_strata", _CELL, when=_STRATIFIED),
 ]
 _BOUNDS = [*_ERROR, *_unseen("method = 'ratio' and rate = 0")]
-# The interval for a year's true total weighs the year's own sets. Where the rate is borrowed, it
-# also weighs how much the years differ, and so rests on each of them.
-_BORROWED = f"(pooling = 'pooled' or {_FILLED})"
+# The interval for a year's true total weighs the year's own sets, and how patchy the catches of
+# each stratum are. Where the rate is borrowed, it also weighs how much the years differ.
 _TRUE_TOTAL = [
     *_DISCARDS,
     *_ERROR,
     On("catches", _CELL),
     *_unseen("true"),
-    On("catches", _SERIES, when=_BORROWED),
+    *_each_cell(f"{_STRATIFIED} and {_HAS_BY}"),
+    On("catches", _SERIES, when=f"pooling = 'pooled' or {_FILLED}"),
 ]
 
 # Totals
@@ -109,6 +130,18 @@ def _estimated(figure: str, scenarios: str) -> list[On]:
     ]
 
 
+# A figure with no live animal of its own takes the mean mortality of the whole fishery's.
+_BY_CONDITION = "(fishery, species) in (from by_condition)"
+_PARTS = [
+    *_estimated("discards", "true"),
+    *_estimated("upper_95", "scenario <> 'base'"),
+    On("research_catches", _PART, when="basis = 'observed'"),
+    On("reports", _PART, when="basis = 'reported'"),
+    On("unchecked", when="basis not in ('estimated', 'back_calculated', 'observed', 'reported')"),
+    On("catches", "fishery species", f"fate = 'live' and {_WHOLE}", _BY_CONDITION),
+]
+
+
 def _scenario(name: str) -> Figures:
     parts = On("catch_scenarios.total_dead", "species region year", f"scenario = '{name}'")
     return {"species region year": [], _TOTALS: [parts]}
@@ -117,6 +150,23 @@ def _scenario(name: str) -> Figures:
 def _compared(figure: str, where: str = "method <> 'model'") -> list[On]:
     return [On(f"discard_estimates.{figure}", f"{_CELL} pooling", where)]
 
+
+# Sizes and fractions. A composition is scaled to its regions' discards, and one that borrows
+# lengths rests on all of the year's.
+
+
+def _of_regions(ground: str, where: str = "true") -> list[On]:
+    return [
+        On(ground, _PART, where, summed="region"),
+        On(ground, "fishery species year", where, "share_borrowed > 0"),
+    ]
+
+
+_COMPOSITION = [
+    *_of_regions("measured"),
+    *_of_regions("catches", "fate <> 'kept'"),
+    *_of_regions("discard_estimates.discards", _CHOSEN),
+]
 
 # Indices. Beside the years that are shown, the figures of a whole fit can be solved for the rest.
 
@@ -165,6 +215,8 @@ RESTS_ON: Mapping[str, Figures] = {
         "observed_sets observed_effort": [On("samples", _YEAR)],
         "effort": [On("efforts", _YEAR)],
         "coverage": [On("samples", _YEAR), On("efforts", _YEAR)],
+        "watched_effort": [On("samples", _YEAR), On("unwatched", _YEAR)],
+        "watched_coverage": [On("samples", _YEAR), On("unwatched", _YEAR), On("efforts", _YEAR)],
     },
     "observer_strata": {
         "fishery species fate region pooling year": [],
@@ -184,7 +236,9 @@ RESTS_ON: Mapping[str, Figures] = {
         "rate_lower_95 rate_upper_95 interval_note": _BOUNDS,
         "discards": _DISCARDS,
         "lower_95 upper_95": [*_DISCARDS, *_BOUNDS],
-        "true_total": _TRUE_TOTAL,  # no column, but total_mortality rests on it
+        # No columns, but other relations rest on them.
+        "true_total": _TRUE_TOTAL,
+        "all_years": [On("catches", _SERIES, _ALL_YEARS)],
     },
     "method_comparison": {
         "fishery species fate region pooling year": [],
@@ -203,28 +257,55 @@ RESTS_ON: Mapping[str, Figures] = {
         "discards": [On("research_catches", _CELL)],
     },
     "catch_scenarios": {
-        "scenario species region fishery basis year mortality_rate": [],
-        _TOTALS: [
-            *_estimated("discards", "true"),
-            *_estimated("upper_95", "scenario <> 'base'"),
-            On("research_catches", _PART, when="basis = 'observed'"),
-            On("reports", _PART, when="basis = 'reported'"),
-            On(
-                "unchecked",
-                when="basis not in ('estimated', 'back_calculated', 'observed', 'reported')",
-            ),
-        ],
+        "scenario species region fishery basis year": [],
+        "mortality_rate": [on._replace(when=f"{on.when} and {_BY_CONDITION}") for on in _PARTS],
+        _TOTALS: _PARTS,
     },
     **{f"scenario_{name}": _scenario(name) for name in ("low", "base", "high")},
     "total_mortality": {
         "species region fishery year": [],
-        "total_dead": [
+        "total_dead total_discards": [
             On("catch_scenarios.total_dead", _PART, "scenario = 'base'", summed="fishery")
         ],
         "standard_error cv log_se lower_95 upper_95 sampling_share mortality_share years_share "
-        "interval_note": [
+        "interval_note discards_log_se": [
             On("catch_scenarios.total_dead", _PART, summed="fishery"),
             On("discard_estimates.true_total", _PART, _CHOSEN, summed="fishery"),
+        ],
+    },
+    "discard_sizes": {
+        "fishery species region year length_unit": [],
+        "animals weight mean_length mean_weight trips_measured animals_measured share_borrowed "
+        "bins_from bins_to bins_by": _COMPOSITION,
+        "mean_length_se mean_weight_se n_effective note": [
+            *_COMPOSITION,
+            *_of_regions("discard_estimates.all_years", _CHOSEN),
+        ],
+        "animals_se weight_se": [
+            *_COMPOSITION,
+            *_of_regions("discard_estimates.all_years", _CHOSEN),
+            On("discard_estimates.true_total", _PART, _CHOSEN),
+        ],
+    },
+    "discard_lengths": {
+        "fishery species region year": [],
+        "sex length animals share": [On("discard_sizes.animals", _PART)],
+        "standard_error": [On("discard_sizes.animals_se", _PART)],
+    },
+    "discard_fractions": {
+        "fishery species region year pooling": [],
+        # The grounds without a fate take in what was kept.
+        "discards kept fraction standard_error lower_95 upper_95 share_other_years note": [
+            On("discard_estimates.discards", f"{_PART} pooling", "method = 'ratio'"),
+            *_of_pool("catches", "fishery species region"),
+            On("catches", _PART, when=_UNOBSERVED),
+            On(
+                "catches",
+                "fishery species region",
+                "is_reference_year(year)",
+                "pooling = 'filled' and share_other_years > 0",
+            ),
+            On("strata", _PART, when=_STRATIFIED, summed="region"),
         ],
     },
     # The cells of stratum_estimates, and the plans made from them, are never public.

@@ -1,31 +1,67 @@
-"""Views of what the grounds read, whichever release built the warehouse."""
+"""Views of what the grounds read, whichever release built the warehouse and whatever it uses."""
 
 from bycatch.database import Connection
 
-# Each view is the first of its queries whose relation is stored.
+
+def _empty(columns: str) -> str:
+    typed = (column.split() for column in columns.split(","))
+    return f"select {', '.join(f'null::{kind} as {name}' for name, kind in typed)} where false"
+
+
+# Each view is the first of its queries whose relation is stored, or else the last.
 _VIEWS = {
     "trip_parts": {
         "intermediate.int_trip_shares": "from warehouse.intermediate.int_trip_parts",
         "intermediate.int_strata": "select *, 1 as share from warehouse.intermediate.int_trips",
-        "main.logbook_trips": "select *, 1 as share from warehouse.main.logbook_trips",
+        "": "select *, 1 as share from warehouse.main.logbook_trips",
     },
-    "mean_weights": {
-        "intermediate.int_mean_weights": "from warehouse.intermediate.int_mean_weights",
-        "main.observer_strata": """
-            select *, true as is_discard, [''] as used_in, [''] as weighed_by
-            from warehouse.main.observer_strata where false""",
+    "set_weights": {
+        "intermediate.int_series_cells": """
+            select set_key, weight, sampled_share from warehouse.intermediate.int_cell_sets""",
+        "": _empty("set_key bigint, weight double, sampled_share double"),
     },
     "catch_units": {
         "staging.stg_catch_units": "from warehouse.staging.stg_catch_units",
-        "main.observer_strata": """
+        "": """
             select distinct strata.species, settings.catch_unit
             from warehouse.main.observer_strata as strata, settings""",
+    },
+    "mean_weights": {
+        "intermediate.int_mean_weights": "from warehouse.intermediate.int_mean_weights",
+        "": _empty(
+            "fishery text, year integer, species text, is_discard boolean, used_in text[], "
+            "weighed_by text[]"
+        ),
+    },
+    "set_conditions": {
+        "intermediate.int_set_conditions": "from warehouse.intermediate.int_set_conditions",
+        "": _empty("set_key bigint, species text, condition text"),
+    },
+    # A trip's first set in a cell stands for the others.
+    "kept_catch": {
+        "intermediate.int_fraction_catch": """
+            select min(set_key) over (partition by cell, trip_key) as set_key, species, animals
+            from warehouse.intermediate.int_fraction_catch where is_kept""",
+        "": _empty("set_key bigint, species text, animals double"),
+    },
+    "measured_sets": {
+        "intermediate.int_length_samples": """
+            select set_key, cells.species, member, cells.region, discards
+            from warehouse.intermediate.int_length_samples
+            inner join warehouse.intermediate.int_length_cells as cells using (part)""",
+        "": _empty("set_key bigint, species text, member text, region text, discards double"),
+    },
+    "series_across_regions": {
+        "intermediate.int_series_cells": """
+            select cells.* from warehouse.intermediate.int_series_cells as cells
+            inner join warehouse.intermediate.int_pools as pools using (pool)
+            where pools.region = 'combined'""",
+        "": _empty("fishery text, region text, year integer"),
     },
 }
 
 
 def is_stored(connection: Connection, relation: str) -> bool:
-    """Whether the release that built the warehouse made it."""
     sql = """
         from duckdb_views()
         where database_name = 'warehouse' and schema_name || '.' || view_name = ?"""
@@ -34,5 +70,5 @@ def is_stored(connection: Connection, relation: str) -> bool:
 
 def view_any_release(connection: Connection) -> None:
     for name, queries in _VIEWS.items():
-        sql = next(sql for relation, sql in queries.items() if is_stored(connection, relation))
-        connection.execute(f"create temp view {name} as {sql}")
+        stored = (sql for relation, sql in queries.items() if is_stored(connection, relation))
+        connection.execute(f"create temp view {name} as {next(stored, queries[''])}")

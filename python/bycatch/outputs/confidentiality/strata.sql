@@ -16,6 +16,19 @@ select cell, fishery, region, year, stratum, first_pool as pool
 from warehouse.intermediate.int_cell_rungs
 left join alike using (pool);
 
+-- Partial pooling tells every cell from the others.
+create temp macro apart(cell) as if((select pooling from settings) = 'partial', cell, null);
+
+create temp view kinds as
+select distinct fishery, species, unnest([fate, 'kept']) as fate
+from warehouse.main.observer_strata;
+
+insert into across_regions
+select cells.fishery, unnest([cells.region, 'combined']), cells.year, 'stratified'
+from warehouse.intermediate.int_cell_rungs as cells
+inner join warehouse.intermediate.int_pools as pools using (pool)
+where pools.region = 'combined';
+
 -- Cells that are in just the same pools cannot be told apart, and so are one block.
 create temp table blocks as
 with pools_of_cells as (
@@ -24,39 +37,37 @@ with pools_of_cells as (
     group by all
 )
 
-select used_sets.*, cell, pools
+select used_sets.*, cell, (pools, apart(cell)) as block
 from used_sets
 inner join warehouse.intermediate.int_cell_sets using (set_key)
 left join pools_of_cells using (cell);
 
 -- A region and year may lend its sets if its own figures are public, and each block's could be.
-create temp view unfit_to_lend as
+insert into cell_catches by name
 with thin_samples as (
     select fishery, region, year, too_few(vessel_id) as reason from blocks
-    group by fishery, region, year, pools
+    group by fishery, region, year, block
+    having reason is not null
 ),
 
 thin_catches as (
     select fishery, species, fate, region, year, too_few(vessel_id) as reason
     from catch_parts
     inner join blocks using (set_key)
-    group by fishery, species, fate, region, year, part, pools
+    group by fishery, species, fate, region, year, part, block
+    having reason is not null
 )
 
-select * exclude (program) from withheld_catches where program = 'commercial'
-union all by name
 select * from thin_catches
 union all by name
 select contained.species, thin_catches.* exclude (species)
 from thin_catches
 inner join contained on thin_catches.species = contained.member
 union all by name
-select thin_samples.*, species, fate
-from thin_samples
-inner join warehouse.main.observer_strata using (fishery, region, year);
+select * from thin_samples inner join kinds using (fishery);
 
 -- The effort that each pool's rate multiplies, judged as that of a region is.
-create temp view thin_effort as
+insert into cell_efforts by name
 with signed as (
     select fishery, region, year, by_text, month, vessel_id, effort, effort as unobserved
     from trip_parts
@@ -70,8 +81,9 @@ with signed as (
         month,
         vessel_id,
         if(program = 'research', -effort, 0),
-        -effort
+        -effort * coalesce(weight, 1)
     from warehouse.intermediate.int_observer_sets
+    left join set_weights using (set_key)
     where exclusion_reason is null
 ),
 
@@ -80,7 +92,7 @@ counted as (
         fishery,
         region,
         year,
-        pool,
+        (pool, apart(cell)) as block,
         vessel(vessel_id) as vessel,
         sum(unobserved) > 1e-9 * max(effort) as has_unobserved
     from signed
@@ -94,14 +106,15 @@ behind as (
     from counted
     qualify
         has_unobserved
-        or not bool_or(has_unobserved) over (partition by fishery, region, year, pool)
+        or not bool_or(has_unobserved) over (partition by fishery, region, year, block)
 )
 
 select fishery, region, year, too_few(vessel) as reason
 from behind
 inner join warehouse.main.fishing_effort using (fishery, region, year)
 where effort_source = 'logbook'
-group by fishery, region, year, pool;
+group by fishery, region, year, block
+having reason is not null;
 
 insert into strata by name
 with observed_cells as (
@@ -120,31 +133,14 @@ lenders as (
     inner join observed_cells as lender on members.cell = lender.cell
     union
     select fishery, region, year, region as from_region, year as from_year from fished_cells
-),
-
-unfit as (
-    select fishery, species, fate, region, year, max(reason) as reason from unfit_to_lend
-    group by all
-),
-
-rates as (
-    select lenders.fishery, species, fate, lenders.region, lenders.year, max(reason) as why_pools
-    from lenders
-    inner join unfit
-        on (lenders.fishery, from_region, from_year) = (unfit.fishery, unfit.region, unfit.year)
-    group by all
-),
-
-thin as (
-    select fishery, region, year, max(reason) as why_cells from thin_effort
-    group by all
 )
 
-select fishery, species, fate, region, year, coalesce(why_pools, why_cells) as reason
-from warehouse.main.discard_estimates
-left join rates using (fishery, species, fate, region, year)
-left join thin using (fishery, region, year)
-where pooling = 'stratified' and method = 'ratio' and reason is not null;
+select distinct lenders.fishery, species, fate, lenders.region, lenders.year, reason
+from lenders
+inner join cell_catches as unfit
+    on (lenders.fishery, from_region, from_year) = (unfit.fishery, unfit.region, unfit.year)
+union by name
+from cell_efforts inner join kinds using (fishery);
 
 -- The error of a year that borrows from others weighs how much all the years of its region differ.
 insert into borrowing_strata by name
@@ -156,18 +152,9 @@ with borrowing as (
     where lender.year <> fished.year
 ),
 
-parts as (
-    from strata
-    union all by name
-    select effort.*, species, fate
-    from withheld_effort as effort
-    inner join warehouse.main.discard_estimates using (fishery, region, year)
-    where pooling = 'stratified' and method = 'ratio'
-),
-
 series as (
     select distinct fishery, species, fate, unnest([region, 'combined']) as region, reason
-    from parts
+    from strata
 )
 
 from series inner join borrowing using (fishery, region);

@@ -21,7 +21,7 @@ from bycatch.outputs.confidentiality.vessel_ids import vessel_key
 
 Settings = Mapping[str, Any]
 
-_TYPES = {"models_strata": "boolean"} | dict.fromkeys(
+_TYPES = dict.fromkeys(["models_strata", "has_by"], "boolean") | dict.fromkeys(
     ["year", "first_year", "last_year"], "integer"
 )
 _SPELLINGS = """
@@ -42,9 +42,10 @@ def judge(connection: Connection, settings: Settings) -> None:
     chosen = [settings[key] for key in ("method", "pooling", "expand", "catch_unit")]
     terms = ":".join((settings.get("model") or {}).get("terms", [])).split(":")
     chosen.append(int(bool(set(terms) - {"year", "region", ""})))
+    chosen.append(int(bool((settings.get("strata") or {}).get("by"))))
     record(
         "settings",
-        "method pooling expand catch_unit models_strata first_year last_year",
+        "method pooling expand catch_unit models_strata has_by first_year last_year",
         [(*chosen, *(settings["reference_years"] or (None, None)))],
     )
     view_any_release(connection)
@@ -56,6 +57,10 @@ def judge(connection: Connection, settings: Settings) -> None:
         key: withhold(cells, no_pooling(cells) if key[1] == "research" else {})
         for key, cells in tables(connection, "from sample_vessels").items()
     }
+    unwatched = {
+        key: withhold(cells, no_pooling(cells) | samples[*key, "commercial"])
+        for key, cells in tables(connection, "from unwatched_vessels").items()
+    }
     catches, positives = withheld_catches(connection, samples)
     cell, series = "region year reason", "fishery species fate"
     record("withheld_samples", f"fishery program {cell}", as_rows(samples))
@@ -64,8 +69,7 @@ def judge(connection: Connection, settings: Settings) -> None:
     record("positives", f"{series} {cell}", as_rows(positives))
     record("positive_efforts", f"{series} {cell}", withheld_positive_effort(connection))
     record("withheld_index_parts", "index_name kind part reason", withheld_index_parts(connection))
-    for name in ("strata", "borrowing_strata"):
-        record(name, f"{series} {cell}", [])
+    record("withheld_unwatched", f"fishery {cell}", as_rows(unwatched))
+    run(connection, "grounds.sql")
     if settings.get("strata") is not None or settings["pooling"] == "stratified":
         run(connection, "strata.sql")
-    run(connection, "grounds.sql")

@@ -17,9 +17,19 @@ end;
 -- Sums of fractions differ in their last digits.
 create temp macro exceeds(more, less) as more > less * (1 + 1e-9);
 
+-- A set's effort takes in that of the sets that it stands for, which were not sampled.
 create temp table used_sets as
-select set_key, fishery, program, region, year, effort, vessel(vessel_id) as vessel_id
+select
+    set_key,
+    fishery,
+    program,
+    region,
+    year,
+    effort * coalesce(weight, 1) as effort,
+    coalesce(weight > 1 or set_weights.sampled_share < 1, false) as is_partly_watched,
+    vessel(vessel_id) as vessel_id
 from warehouse.intermediate.int_observer_sets
+left join set_weights using (set_key)
 where exclusion_reason is null;
 
 create temp view all_trips as
@@ -40,3 +50,10 @@ select
     any_unknown(vessel_id) as incomplete
 from used_sets
 group by fishery, program, region, year;
+
+-- Observed effort less watched effort is that of the vessels whose sets were not all watched.
+create temp view unwatched_vessels as
+select fishery, region, year, three_of(vessel_id) as known, any_unknown(vessel_id) as incomplete
+from used_sets
+where is_partly_watched
+group by fishery, region, year;
