@@ -57,7 +57,7 @@ def _chart(
         shown.append(
             "the lengths of each year's discards, with a bar as wide as each bin's share, and "
             "their mean ± 2 standard errors. Over each year are the trips and the number measured, "
-            "and the effective sample size"
+            "and the effective sample size. The end bins take all lengths beyond them"
         )
     if fractions:
         shown.append("the share of the catch that was discarded, with its 95% interval")

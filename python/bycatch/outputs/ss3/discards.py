@@ -30,9 +30,11 @@ def _block(rows: list[Row], reports: list[Row], measure: Measure, fleets: dict[s
         if why := _gap(parts):
             gaps.append({"fleet": fleet, "year": year, "why": why})
             continue
-        total = math.fsum(part["discards"] for part in parts)
+        total = math.fsum(part["total_discards"] for part in parts)
         # Fisheries that share a fleet are independent.
-        error = math.hypot(*(p["discards"] * p["discards_log_se"] for p in parts if p["discards"]))
+        error = math.hypot(
+            *(p["total_discards"] * p["discards_log_se"] for p in parts if p["total_discards"])
+        )
         figures = f"{total * measure.factor:.10g} {max(error / total, _LEAST_ERROR):.6g}"
         lines.append(f"{year} {MONTH} {fleet} {figures}")
         used.add(fleet)
@@ -60,8 +62,8 @@ def _block(rows: list[Row], reports: list[Row], measure: Measure, fleets: dict[s
 
 
 def _gap(parts: list[Row]) -> str | None:
-    figures = [part["discards"] for part in parts]
-    errors = [part["discards_log_se"] for part in parts if part["discards"]]
+    figures = [part["total_discards"] for part in parts]
+    errors = [part["discards_log_se"] for part in parts if part["total_discards"]]
     if WITHHELD in figures or WITHHELD in errors:
         return "withheld"
     if None in figures:

@@ -1,0 +1,112 @@
+"""What lengths and fractions add to a refresh, when they are off and when they are on.
+
+    python benchmarks/lengths.py [--scale 1] [--repeats 3] [--folder DIR]
+
+Scale 1 is the national fleet of fleet.py, with a million measured animals of all its 50 species.
+All data is simulated. Exits with 1 if a target is missed.
+"""
+
+import argparse
+import os
+import re
+import shutil
+import sys
+import tempfile
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from fleet import simulate
+from timing import BYCATCH, HERE, Result, Run, medians, print_results, run
+
+_FINDINGS = re.compile(
+    r" *ref\('int_length_row_findings'\),\n"
+    r"| *select \* from \{\{ ref\('int_(length|fraction)_findings'\) }}\n *union all by name\n"
+)
+
+
+def measure(workspace: Path, animals: int, seed: int = 21) -> None:
+    """Measure a random part of the discards, with a row for each animal."""
+    rng, path = np.random.default_rng(seed), workspace / "feeds" / "observer_catch.csv"
+    discards = pd.read_csv(path).query("disposition != 'kept'")
+    every = np.repeat(np.arange(len(discards)), discards["count"])
+    rows = discards.iloc[np.sort(rng.choice(every, animals, replace=False))]
+    usual = 30 + 2 * pd.factorize(rows["species"], sort=True)[0]
+    rows[["trip_id", "set_number", "species"]].assign(
+        length=np.round(usual * rng.lognormal(0, 0.25, animals)).astype(int),
+        sex=rng.choice(["F", "M", "U"], animals, p=[0.45, 0.45, 0.1]),
+    ).to_csv(path.with_name("observer_lengths.csv"), index=False)
+
+
+def fleet(workspace: Path, scale: float) -> None:
+    """With its catches doubled, since it would not otherwise discard a million animals."""
+    simulate(workspace, scale)
+    path = workspace / "feeds" / "observer_catch.csv"
+    pd.read_csv(path).eval("count = 2 * count").to_csv(path, index=False)
+
+
+def project_without_them(folder: Path) -> None:
+    """A copy of this checkout that lacks their models, and the findings' references to those."""
+    for name in ("python", "models", "macros", "seeds", "tests/data"):
+        shutil.copytree(HERE.parent / name, folder / name)
+    for name in ("dbt_project.yml", "profiles.yml"):
+        shutil.copy(HERE.parent / name, folder)
+    for path in [*folder.glob("models/**/*.*"), *folder.glob("tests/data/*.sql")]:
+        if path.exists() and path.suffix != ".yml":
+            text = path.read_text("utf-8")
+            if re.search("needs_(lengths|fractions)", text):
+                path.unlink()
+                path.with_suffix(".yml").unlink(missing_ok=True)
+            else:
+                path.write_text(_FINDINGS.sub("", text), encoding="utf-8")
+    for name in ("lengths", "fractions"):
+        shutil.rmtree(folder / "models/intermediate" / name)
+
+
+def refresh(workspace: Path, code: Path = HERE.parent) -> Run:
+    """A first refresh, by the given checkout."""
+    shutil.rmtree(workspace / ".bycatch", ignore_errors=True)
+    (workspace / "warehouse.duckdb").unlink(missing_ok=True)
+    return run(
+        [*BYCATCH, "refresh", workspace], env=os.environ | {"PYTHONPATH": str(code / "python")}
+    )
+
+
+def costs(folder: Path, scale: float, repeats: int) -> Iterator[Result]:
+    plain, measured, fractions, code = (folder / n for n in ("plain", "lengths", "kept", "code"))
+    fleet(plain, scale)
+    animals = round(1_000_000 * scale)
+    measure(shutil.copytree(plain, measured), animals)
+    with (shutil.copytree(plain, fractions) / "bycatch.yml").open("a") as settings:
+        settings.write("discard_fractions: true\n")
+    project_without_them(code)
+    jobs = [
+        partial(refresh, plain, code),
+        *(partial(refresh, w) for w in (plain, measured, fractions)),
+    ]
+    medians(1, *jobs[:2])  # so that each checkout has a parse to reuse
+    without, off, *on = medians(repeats, *jobs)
+    name = f"{scale:g} × national"
+    for what, ours, beside, target in [
+        ("both off: time ÷ that without their models", off, without, 1.02),
+        (f"{animals:,} measured animals: time ÷ that with none", on[0], off, 1.25),
+        ("the fractions of 50 species: time ÷ that with none", on[1], off, None),
+    ]:
+        ratio = ours.seconds / beside.seconds
+        yield Result(f"{name}, {what}", f"{ours} against {beside}", ratio, target)
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--scale", type=float, default=1)
+    parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--folder", type=Path, help="where to put the temporary workspaces")
+    arguments = parser.parse_args()
+    with tempfile.TemporaryDirectory(dir=arguments.folder) as folder:
+        return int(print_results(costs(Path(folder), arguments.scale, arguments.repeats)))
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,35 @@
+{{ config(tags=['needs_lengths']) }}
+
+-- An animal without a disposition is taken for a discard.
+
+with lengths as (
+    select lengths.* from {{ ref('stg_observer_lengths') }} as lengths
+    cross join {{ ref('stg_settings') }} as settings
+    where
+        lengths.fault is null
+        and lengths.count > 0
+        and lengths.species in (select member from {{ ref('stg_species_members') }})
+        and coalesce(lengths.disposition, '') not in ('kept', 'bait')
+        and (disposition is distinct from 'unknown' or settings.unknown_disposition <> 'ignore')
+),
+
+curves as (
+    select names.species, min(listed.weight_a) as weight_a, min(listed.weight_b) as weight_b
+    from {{ ref('stg_catch_units') }} as names
+    inner join {{ ref('stg_species') }} as listed
+        on {{ code_key('names.species') }} = {{ code_key('listed.species') }}
+    group by all
+)
+
+select
+    (lengths.file_number::bigint << 40) + lengths.line as place,
+    sets.set_key,
+    species,
+    lengths.sex,
+    lengths.length,
+    lengths.count::double as count,
+    coalesce(lengths.weight > 0, false) as is_weighed,
+    if(is_weighed, lengths.weight, curves.weight_a * lengths.length ^ curves.weight_b) as weight
+from lengths
+left join {{ ref('int_observer_sets') }} as sets using (trip_id, set_number)
+left join curves using (species)

@@ -1,0 +1,3 @@
+models:
+  - name: fraction_errors
+    description: One row per row of int_fraction_totals.
