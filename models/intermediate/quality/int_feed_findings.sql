@@ -22,6 +22,7 @@ with findings as (
         ref('int_coverage_findings'),
         ref('int_unit_findings'),
         ref('int_effort_findings'),
+        ref('int_length_row_findings'),
         ref('int_index_findings'),
     ] %}
         {{ 'union all by name' if not loop.first }}

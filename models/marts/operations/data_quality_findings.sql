@@ -7,6 +7,10 @@ with findings as (
     union all by name
     select * from {{ ref('int_model_findings') }}
     union all by name
+    select * from {{ ref('int_length_findings') }}
+    union all by name
+    select * from {{ ref('int_fraction_findings') }}
+    union all by name
     select * from {{ ref('int_index_fit_findings') }}
 )
 

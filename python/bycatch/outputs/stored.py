@@ -29,7 +29,7 @@ ADDED: Mapping[str, Mapping[str, str]] = {
     "main.total_mortality": {
         **dict.fromkeys(("species", "region", "fishery"), "null::text"),
         "year": "null::integer",
-        **dict.fromkeys(("cv", "discards", "discards_log_se"), "null::double"),
+        **dict.fromkeys(("cv", "total_discards", "discards_log_se"), "null::double"),
         "log_se": "sqrt(ln(1 + cv ^ 2))",
     },
     "main.index_status": {

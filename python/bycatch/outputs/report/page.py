@@ -23,6 +23,7 @@ from bycatch.outputs.report import (
     provenance,
     rates,
     scenarios,
+    sizes,
     strata,
     versions,
 )
@@ -35,6 +36,7 @@ _HERE = Path(__file__).parent
 _SECTIONS = (
     mortality.mortality_section,
     scenarios.scenarios_section,
+    sizes.sizes_section,
     effort.effort_section,
     effort.coverage_section,
     rates.rates_section,
