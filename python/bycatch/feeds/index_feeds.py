@@ -136,7 +136,7 @@ def _uses(index: IndexSettings) -> Iterator[tuple[str, Column]]:
 
 def _filter_columns(where: str | None) -> list[Column]:
     with suppress(FilterError):  # reported when the index's rows are gathered
-        return [_column(name, kind) for name, kind in parse_filter(where).columns]
+        return [replace(_column(*used), is_filtered=True) for used in parse_filter(where).columns]
     return []
 
 
@@ -147,4 +147,7 @@ def _column(name: str, kind: Kind, low: float = -1e15, high: float = math.inf) -
 
 def _strictest(one: Column, other: Column) -> Column:
     kind = max(one.kind, other.kind, key=_KINDS_BY_STRICTNESS.index)
-    return replace(one, kind=kind, low=max(one.low, other.low), high=min(one.high, other.high))
+    low, high = max(one.low, other.low), min(one.high, other.high)
+    return replace(
+        one, kind=kind, low=low, high=high, is_filtered=one.is_filtered or other.is_filtered
+    )

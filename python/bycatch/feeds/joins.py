@@ -6,17 +6,16 @@ would reach the feed through an outer join.
 """
 
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from copy import deepcopy
 
 from bycatch.feeds.query_tree import (
-    UNRUNNABLE,
     Node,
     Part,
     Tree,
     columns_in,
     conjunction,
     conjuncts,
+    if_it_runs,
     walk,
 )
 from bycatch.feeds.trials import Trials, largest_change
@@ -31,7 +30,7 @@ def lost_in_joins(trials: Trials, subjects: Sequence[str]) -> Iterator[Note]:
     tree = Tree(trials.sandbox.connection, trials.query.select)
     for place, (node, _, _) in enumerate(tree.parts("JOIN")):
         for side in _OTHER if node["join_type"] == "INNER" else ():
-            with suppress(*UNRUNNABLE):  # a side that cannot stand alone, such as an unnest
+            with if_it_runs():  # a side that cannot stand alone, such as an unnest
                 if detail := _Join(trials, place, side).loss(subjects):
                     yield Note("rows_lost_in_join", detail)
 
@@ -102,7 +101,7 @@ class _Join:
         return (rows - lost, -lost) >= (matched, matched - others) or rows == lost
 
     def _first(self, unmatched: Node) -> str:
-        with suppress(*UNRUNNABLE):
+        with if_it_runs():
             places = self.tree.reading(unmatched, self.ctes, "_file, _line")
             for file, line in self.connection.execute(f"{places} order by all limit 1").fetchall():
                 return f", such as {file}, line {line}"

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 import duckdb
@@ -10,7 +10,17 @@ import duckdb
 from bycatch.database import Connection, scalar
 
 Node = dict[str, Any]
-UNRUNNABLE = (duckdb.ProgrammingError, duckdb.DataError, duckdb.NotSupportedError)
+
+
+@contextmanager
+def if_it_runs() -> Iterator[None]:
+    """The query itself has run, so a part or variant of it that fails is no fault of the user's."""
+    try:
+        yield
+    except (duckdb.InterruptException, duckdb.InternalException, duckdb.FatalException):
+        raise
+    except duckdb.Error:
+        pass
 
 
 class Part(NamedTuple):
@@ -53,7 +63,7 @@ class Tree:
         lost = 0
         for node, ctes, _ in self.parts("PIVOT"):
             if node["unpivot_names"] and not node["include_nulls"]:
-                with suppress(*UNRUNNABLE):  # one that needs more of the query than its `with`
+                with if_it_runs():  # one that needs more of the query than its `with`
                     lost += self.count(node | {"include_nulls": True}, ctes) - self.count(
                         node, ctes
                     )

@@ -3,10 +3,9 @@
 import re
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
-from contextlib import suppress
 
 from bycatch.database import identifier, literal
-from bycatch.feeds.query_tree import UNRUNNABLE
+from bycatch.feeds.query_tree import if_it_runs
 from bycatch.feeds.trials import Totals, Trials, differ
 from bycatch.sources.copies import copies, row_hash
 from bycatch.sources.notes import Note
@@ -27,7 +26,7 @@ def outlying_values(trials: Trials, source: TypedSource, used: Collection[str]) 
     for odd in outlying(
         sandbox.connection, rows, numbers, numbers, species, sandbox.cache, typed.digest
     ):
-        with suppress(*UNRUNNABLE):
+        with if_it_runs():
             if effect := _effect(trials, source, odd):
                 yield Note(
                     "outlying_values",
@@ -63,7 +62,7 @@ def repeated_files(trials: Trials, sources: Sequence[TypedSource]) -> Iterator[N
         alike[frozenset((name, source.types[name]) for name in names)].append(source)
     for columns, group in alike.items():
         if columns:
-            with suppress(*UNRUNNABLE):
+            with if_it_runs():
                 yield from _repeated_among(trials, group, dict(columns))
 
 

@@ -36,6 +36,7 @@ class Column:
     choices: Mapping[str, str] = field(default_factory=dict)
     default: str | None = None  # what the models assume without it, where that moves a result
     cast_to: str | None = None  # in place of its kind's SQL type
+    is_filtered: bool = False  # a filter names it, and may well deal with its codes
     names_end: bool = False  # the year 2020/21 is 2021, not 2020
 
     @property
@@ -48,8 +49,11 @@ class Column:
 
     @property
     def is_amount(self) -> bool:
-        """Whether it is a number with no upper bound, as a year, a share or a position has."""
-        return self.is_numeric and math.isinf(self.high)
+        """Whether it is a number with no upper bound, as a year, a share or a position has.
+
+        One that is filtered counts only if it is also a catch or an effort, which have no sign.
+        """
+        return self.is_numeric and math.isinf(self.high) and not (self.is_filtered and self.low < 0)
 
     @property
     def needs_value(self) -> bool:

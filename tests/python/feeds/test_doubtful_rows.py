@@ -239,3 +239,14 @@ def test_a_position_is_no_code(tmp_path):
     files["sources/stations.csv"] = stations.replace("2.25", "1.5")
     ((_, detail),) = of_query(tmp_path, "from stations", files, "survey")
     assert "depth '1.50' loses its last zero" in detail
+
+
+@pytest.mark.parametrize(
+    ("where", "checks"), [("hooks > 0", ["outlying_values"]), ("depth > 0", [])]
+)
+def test_a_code_in_a_covariate_is_reported_unless_the_index_filters_on_it(tmp_path, where, checks):
+    files = {
+        "feeds/survey.csv": "year,depth,hooks,skate\n2020,-999,100,0\n2020,30,100,1\n",
+        "bycatch.yml": INDEX[:-2] + f", covariates: [depth], where: {where}}}}}",
+    }
+    assert [check for check, _ in notes(tmp_path, files, "survey")] == checks
