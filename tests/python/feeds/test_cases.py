@@ -9,7 +9,7 @@ from loading import raw
 from small import ask
 from support import ROOT, copy_workspace
 
-DEAD = "select total_dead from {total_mortality} where region <> 'combined' order by year"
+DEAD = "select max(total_dead) from {total_mortality} group by year order by year"
 pytestmark = pytest.mark.slow
 
 
@@ -61,3 +61,10 @@ def test_postgres_types(tmp_path, monkeypatch, zone, dead):
             assert raw(folder, passed) == [[(5,)] * 3]
         finally:
             connection.execute(f"drop schema {schema} cascade")
+
+
+def test_r_data_gives_its_rates(tmp_path):
+    pytest.importorskip("rdata")
+    rates = "select 100 * sum(catches[1]) / sum(effort) from raw.index_rows"
+    rates += " group by year order by year"
+    assert raw(case("r-data-and-zip", tmp_path), rates) == [[(2,), (4,)]]
