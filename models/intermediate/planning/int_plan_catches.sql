@@ -1,56 +1,82 @@
--- A trip without the species enters only through its effort, so no row is ever made for a zero.
-
-with by_trip as (
-    select members.part, discards.kind, sets.trip_key, sum(discards.animals) as catch
-    from {{ ref('int_cell_discards') }} as discards
-    inner join {{ ref('int_cell_sets') }} as sets using (set_key)
-    inner join {{ ref('int_plan_cells') }} as members on discards.cell = members.cell
-    group by all
+with trips as (
+    select * from {{ ref('int_plan_trip_catches') }}
+    inner join {{ ref('int_plan_trips') }} using (part, trip_key)
 ),
 
-sums as (
+means as (
     select
         part,
         kind,
         count(*) as trips_with_catch,
-        sum(catch) as catch,
+        count(distinct row(year, vessel)) as vessel_years_with_catch,
+        {{ strict_sum('catch') }} as total,
+        total / min(parts.observed_trips) as catch_per_trip,
+        catch_per_trip / min(parts.trip_effort) as rate,
+        sum(raised_squares) / total as raising,
+        sum(sorting_variance) as sorting_variance
+    from trips
+    inner join {{ ref('int_plan_parts') }} as parts using (part)
+    group by all
+),
+
+-- The residual of a trip without any is −rate × effort, so those trips need only their effort.
+sums as (
+    select
+        part,
+        kind,
         sum(catch * catch) as squares,
-        sum(catch * effort) as products
-    from by_trip
-    inner join {{ ref('int_plan_trips') }} using (part, trip_key)
+        sum(catch * effort) as products,
+        sum((catch - rate * effort) ^ 4 - (rate * effort) ^ 4) as fourths
+    from trips
+    inner join means using (part, kind)
     group by all
 ),
 
 measured as (
     select
-        sums.*,
-        sums.catch / parts.observed_trips as catch_per_trip,
-        catch_per_trip / parts.trip_effort as rate,
+        means.*,
         nullif(parts.observed_trips - 1, 0) * catch_per_trip as divisor,
-        (sums.squares - sums.catch * catch_per_trip) / divisor as about_mean,
+        (sums.squares - total * catch_per_trip) / divisor as about_mean,
         (sums.squares - 2 * rate * sums.products + rate * rate * parts.effort_squares) / divisor
             as about_ratio,
-        settings.catch_unit = 'animals' as is_count,
+        sums.fourths + rate ^ 4 * parts.effort_fourths as residual_fourths,
+        kinds.catch_unit = 'animals' as is_count,
         -- As in `ratio`, trips that agree by chance make no count surer than a Poisson count.
-        if(is_count, 1, 0) as least_dispersion
-    from sums
+        if(is_count, raising, 0) as least_dispersion,
+        coalesce(
+            unsampled.squares - 2 * rate * unsampled.products + rate ^ 2 * unsampled.effort_squares,
+            0
+        ) + if(is_count, sorting_variance, 0) as within_trips
+    from means
+    inner join sums using (part, kind)
     inner join {{ ref('int_plan_parts') }} as parts using (part)
-    cross join {{ ref('stg_settings') }} as settings
+    inner join {{ ref('int_species_fates') }} as kinds using (kind)
+    left join {{ ref('int_plan_unsampled_sets') }} as unsampled using (part, kind)
 )
 
 select
     part,
     kind,
+    is_count,
+    total is null as is_unweighed,
+    sorting_variance > 1e-9 * total as is_subsampled,
     trips_with_catch,
+    vessel_years_with_catch,
     catch_per_trip,
     rate,
+    raising,
     if(about_mean < least_dispersion, least_dispersion, about_mean) as dispersion,
     if(about_ratio < least_dispersion, least_dispersion, about_ratio) as residual_dispersion,
-    -- A negative binomial count is a Poisson number of encounters of (d - 1) ÷ ln d animals each.
-    -- Weights have no such law, so their encounter is a trip that caught any.
+    -- The part of that dispersion which observing every trip would leave.
+    if(
+        within_trips / total < residual_dispersion,
+        greatest(within_trips, 0) / total,
+        residual_dispersion
+    )
+        as within_dispersion,
+    -- As many trips as the variance really rests on. Where all agree, there is no such number.
     case
-        when not is_count then catch / trips_with_catch
-        when dispersion < 1 + 1e-9 then 1
-        else (dispersion - 1) / ln(dispersion)
-    end as catch_per_encounter
+        when about_ratio > 1e-6 * catch_per_trip
+            then (residual_dispersion * divisor) ^ 2 / nullif(residual_fourths, 0)
+    end as effective_trips
 from measured

@@ -38,10 +38,11 @@ yearly as (
         members.stratum,
         members.year,
         sum(cells.effort) as effort,
-        sum(cells.logbook_trips) as logbook_trips,
+        sum(cells.logbook_trips) + coalesce(min(split.visiting_trips), 0) as logbook_trips,
         sum(cells.effort) filter (cells.logbook_trips is null) as effort_without_trips
     from members
     inner join cells using (cell)
+    left join {{ ref('int_plan_split_trips') }} as split using (part, year)
     group by all
 ),
 

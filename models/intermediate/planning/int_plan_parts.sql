@@ -18,7 +18,12 @@ observed as (
         part,
         count(*) as trips,
         nullif(avg(effort), 0) as trip_effort,
-        sum(effort * effort) as effort_squares
+        stddev_samp(effort) / sqrt(count(*)) as trip_effort_se,
+        sum(effort * effort) as effort_squares,
+        sum(effort ^ 4) as effort_fourths,
+        sum(watched_effort) / nullif(sum(effort), 0) as watched_share,
+        count(*) - count(vessel_id) as unnamed_trips,
+        bool_or(has_unsampled_sets) as has_unsampled_sets
     from {{ ref('int_plan_trips') }}
     group by all
 ),
@@ -28,8 +33,9 @@ parts as (
         names.*,
         spans.* exclude (fishery),
         coalesce(observed.trips, 0) as observed_trips,
-        observed.trip_effort,
-        observed.effort_squares
+        observed.* exclude (part, trips, watched_share),
+        coalesce(observed.watched_share, 1) as watched_share,
+        bool_or(observed.has_unsampled_sets) over (partition by fishery) as lists_unsampled_sets
     from names
     inner join spans using (fishery)
     left join observed using (part)
@@ -61,9 +67,25 @@ select
         0,
         fleet.effort_without_trips / coalesce(parts.trip_effort, lenders.trip_effort)
     ) as fleet_trips,
+    (fleet.fleet_effort - fleet.effort_without_trips) / nullif(fleet.logbook_trips, 0)
+        as logbook_trip_effort,
+    -- Sets that went unsampled, and are not listed, make observed trips look short.
+    case
+        when fisheries.effort_unit in ('trip', 'trips') then null
+        when
+            fleet.effort_without_trips > 0.1 * fleet.fleet_effort and not parts.lists_unsampled_sets
+            then
+                'The fleet''s trips are its effort ÷ an observed trip''s, which is too many if '
+                || 'only some of a trip''s sets were watched: list the others with sampled_share 0.'
+        when parts.trip_effort + 3 * parts.trip_effort_se < 0.75 * logbook_trip_effort
+            then
+                'Observed trips have far less effort than the logbook''s: if only some of their '
+                || 'sets were watched, list the others with sampled_share 0.'
+    end as fleet_note,
     -- Two trips give a variance. With a ladder, a cell needs min_trips to be given its own rate.
     if(len(settings.ladder) > 0, greatest(settings.min_trips, 2), 2) as least_trips
 from parts
 cross join {{ ref('stg_settings') }} as settings
+inner join {{ ref('stg_fisheries') }} as fisheries using (fishery)
 inner join lenders using (part)
 left join {{ ref('int_plan_fleet') }} as fleet using (part)

@@ -1,8 +1,19 @@
--- With n of its N trips observed, a stratum adds variance × (1/n - 1/N) to its fishery's total.
+-- With n of its N trips observed, a stratum adds variance × (1/n - 1/N) + lasting_variance to its
+-- fishery's total. A total that is unknown for want of weights asks for no trips.
 
 with strata as (
     select * from {{ ref('int_plan_parts') }}
     where is_allocated and fleet_trips > 0
+),
+
+catches as (
+    select * from {{ ref('int_plan_catches') }}
+),
+
+unweighed as (
+    select fishery, kind from catches
+    inner join {{ ref('int_plan_parts') }} using (part)
+    where is_unweighed
 )
 
 select
@@ -11,7 +22,13 @@ select
     catches.kind,
     strata.fleet_trips,
     catches.rate * strata.fleet_effort as discards,
-    discards * discards * catches.residual_dispersion / catches.catch_per_trip as variance
+    discards * discards * catches.residual_dispersion / catches.catch_per_trip
+    * effects.effect_in_fishery as variance,
+    discards * discards * catches.within_dispersion / catches.catch_per_trip / strata.fleet_trips
+        as lasting_variance
 from strata
-inner join {{ ref('int_plan_catches') }} as catches on strata.lender = catches.part
+inner join catches on strata.lender = catches.part
+inner join {{ ref('int_plan_design_effects') }} as effects
+    on catches.part = effects.part and catches.kind = effects.kind
+anti join unweighed on strata.fishery = unweighed.fishery and catches.kind = unweighed.kind
 where variance is not null

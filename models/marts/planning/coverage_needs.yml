@@ -1,7 +1,7 @@
 models:
   - name: coverage_needs
     description: >-
-      One row per fishery, species, fate and region, with the trips to observe in a year, at random,
+      One row per fishery, species, fate and region, with the trips to observe in a year
       for that year's ratio estimate to have the target CV. It rests on the latest plan_years
       observed years.
     data_tests:
@@ -37,7 +37,8 @@ models:
       - name: trips_needed
         data_type: double
         description: >-
-          The trips a year that give target_cv, unrounded and at least 2. NULL where note says why.
+          The trips a year that give target_cv, unrounded and at least 2, or all of them if it is out
+          of reach. NULL where note says why.
       - name: coverage_needed
         data_type: double
         description: trips_needed ÷ fleet_trips.
@@ -82,7 +83,7 @@ models:
         description: The standard error of one year's discards from trips_now.
       - name: catch_per_trip
         data_type: double
-        description: The mean discards of an observed trip, in catch_unit.
+        description: The mean discards of an observed trip, raised to all its sets, in catch_unit.
       - name: dispersion
         data_type: double
         description: >-
@@ -96,7 +97,7 @@ models:
         description: >-
           How much comes together, in catch_unit: (d − 1) ÷ ln d for counts of dispersion d, and for
           weights the mean of the trips that had any. Where none was seen it is the whole fishery's,
-          else 1 animal, else NULL.
+          else 1 animal, else NULL. Raising and the design effect make it larger.
       - name: note
         data_type: varchar
         description: Why a figure is missing or rough. NULL for an ordinary row.
@@ -110,3 +111,39 @@ models:
         data_type: varchar
         description: >-
           The unit of the catch: animals, or one of weight such as kg.
+      - name: sampling_unit
+        data_type: varchar
+        description: >-
+          What the plan takes observers to be placed by: trip or vessel.
+      - name: fleet_vessels
+        data_type: double
+        description: The logbook's vessels in a mean year. NULL if unknown.
+      - name: vessels_now
+        data_type: double
+        description: >-
+          The vessels observed in a mean year. A trip that names none counts as one, and it is NULL
+          if no trip names any.
+      - name: vessels_needed
+        data_type: double
+        description: >-
+          The vessels a year, chosen at random, on which to place trips_needed. Unrounded, and
+          NULL unless sampling_unit is vessel.
+      - name: design_effect
+        data_type: double
+        description: >-
+          How many times the variance of random trips the plan allows for. 1 unless sampling_unit
+          is vessel.
+      - name: design_effect_of_mean
+        data_type: double
+        description: The same for the mean of a trip, which makes no use of effort.
+      - name: watched_share
+        data_type: double
+        description: The share of the observed trips' effort that was watched.
+      - name: least_cv
+        data_type: double
+        description: >-
+          The CV with every trip observed, and watched as now. 0 if trips are watched whole.
+      - name: effective_trips
+        data_type: double
+        description: >-
+          As many observed trips as the variance really rests on. NULL if they do not differ.

@@ -43,4 +43,11 @@ models:
         description: The fate of that species, dead or live.
       - name: note
         data_type: varchar
-        description: Why the figure is missing, or rests on other strata. NULL for an ordinary row.
+        description: >-
+          Why the figure is missing or rests on other strata, and any doubt about the limiting
+          species. NULL for an ordinary row.
+      - name: vessels
+        data_type: double
+        description: >-
+          The vessels, chosen at random, on which to place the trips. Unrounded, and NULL unless
+          the sampling unit is the vessel. One vessel may serve several strata.

@@ -15,6 +15,7 @@ from bycatch.estimators.estimate import Floats
 from bycatch.estimators.sample import Columns, Positions
 
 _ROUNDING = 1e-10  # of a variance, as a share of its target
+_NEXT_TO_NONE = 1e-9  # of its target, the variance allowed to a total that cannot meet it
 _MAX_EXCHANGES = 200_000  # strata² × totals, beyond which moving single trips is not tried
 
 
@@ -30,7 +31,8 @@ def allocate_fisheries(
     """Allocate each fishery's trips on their own.
 
     `strata` has fishery, part, fleet_trips and least_trips, in order of part. `variances` has
-    fishery, part, kind, discards and variance.
+    fishery, part, kind, discards, variance and lasting_variance, which no trips remove. A total
+    whose target is below that gets every trip of its strata.
     """
     trips, limiting = np.zeros(len(strata["part"])), np.full(len(strata["part"]), -1)
     for fishery in np.unique(strata["fishery"]):
@@ -39,6 +41,8 @@ def allocate_fisheries(
         kinds, kind = np.unique(variances["kind"][rows], return_inverse=True)
         stratum = np.searchsorted(strata["part"][own], variances["part"][rows])
         allowed = (target_cv * np.bincount(kind, variances["discards"][rows])) ** 2
+        lasting = np.bincount(kind, variances["lasting_variance"][rows])
+        allowed = np.maximum(allowed - lasting, _NEXT_TO_NONE * allowed)
         shares = np.zeros((len(kinds), own.sum()))
         shares[kind, stratum] = variances["variance"][rows] / allowed[kind]
         found = allocate(shares, strata["fleet_trips"][own], strata["least_trips"][own])

@@ -5,10 +5,10 @@ import math
 import pandas as pd
 import pytest
 
-from small import as_text, loaded
+from small import as_text
 from support import reference, write_files
+from warehouse.plans import LIMIT, assert_has, frames, one
 
-LIMIT = -math.log(0.05)
 # Year, region, mesh, hours, cod. Hours average 2 and cod 3, so the rate is 1.5. About it, cod
 # is off by -1.5, 0.5, -3, 6 and -2, whose squares sum to 51.5. About the mean they sum to 56.
 NORTH = [(2020, "north", 80, *t) for t in [(1, 0), (1, 2), (2, 0)]]
@@ -33,27 +33,6 @@ def workspace(folder, observed, settings="", logbook=(), effort=(), scale=1):
     files["lookups/species.csv"] = "species\ncod\nskate"
     files["bycatch.yml"] = f"columns: {{logbook: {{region: region}}}}\n{settings}"
     return write_files(folder, files)
-
-
-def frames(folder, *models):
-    with loaded(folder) as ask:
-        return [
-            pd.DataFrame(
-                ask(f"from {{{model}}}"), columns=[c[0] for c in ask(f"describe {{{model}}}")]
-            )
-            for model in models or ("coverage_needs", "coverage_curves", "observer_allocation")
-        ]
-
-
-def one(frame, species="cod", region="north", **more):
-    for name, value in {"species": species, "fate": "dead", "region": region, **more}.items():
-        frame = frame[frame[name] == value]
-    assert len(frame) == 1
-    return frame.iloc[0]
-
-
-def assert_has(row, **expected):
-    assert {name: row[name] for name in expected} == pytest.approx(expected, rel=1e-9)
 
 
 LOGBOOK = [(2015, "north", 80, 7), (2020, "north", 80, 90), (2021, "north", 80, 110)]

@@ -1,11 +1,13 @@
 """How many trips to observe, and where, for the target CV."""
 
 import math
+import re
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
-from bycatch.outputs.labels import region_name, spans, stratum_name, stratum_order, title
+from bycatch.outputs.labels import region_name, spans, stratum_name, stratum_order, title, words
 from bycatch.outputs.release import Release, Row, grouped
 from bycatch.outputs.report.content import Block, Chart, Part, Section, by_region, species_section
 from bycatch.outputs.report.planning_charts import Curves, allocation_chart, curves_chart
@@ -19,10 +21,11 @@ def planning_section(release: Release) -> Section:
     if not needs:
         return Section(_NAME, "")
     about = (
-        "How many commercial trips to observe in a year, at random, for that year's ratio estimate "
-        f"of a species' dead or live discards to have a CV of {needs[0]['target_cv']:g}. The plan "
-        "assumes that the fleet and its catches stay as they were in the latest observed years. It "
-        "covers sampling alone, and not the mortality rate."
+        "How many commercial trips to observe in a year for that year's ratio estimate of a "
+        f"species' dead or live discards to have a CV of {needs[0]['target_cv']:g}. Trips are "
+        "chosen at random or, where vessels are given, shared among that many random vessels. The "
+        "plan assumes that the fleet, its catches and how much of a trip is watched stay as in "
+        "the latest observed years. It covers sampling alone, and not the mortality rate."
     )
     section = species_section(
         _NAME, "Planning observers", [about], needs, partial(_of_species, release)
@@ -43,7 +46,7 @@ def _of_fishery(release: Release, fishery: str, needs: list[Row]) -> Iterator[Bl
     whole = [row for row in needs if row["region"] == "combined"]
     years = spans(range(needs[0]["first_year"], needs[0]["last_year"] + 1))
     caption = f"{title(fishery)}: trips a year in all regions together, from those of {years}."
-    table = _needs_table(caption, whole, ["species"], release.catch_unit)
+    table = _needs_table(caption, whole, ["species"])
     yield replace(table, folded=len(whole) > _ROWS_OPEN)
 
     places = release.rows("observer_allocation", fishery=fishery)
@@ -53,6 +56,7 @@ def _of_fishery(release: Release, fishery: str, needs: list[Row]) -> Iterator[Bl
         row["place"] = ", ".join(filter(None, names))
         if row["limiting_species"]:
             row["limit"] = f"{title(row['limiting_species'])}, {row['limiting_fate']}"
+        row |= _whole(row, "vessels", "on_vessels")
     planned = [row for row in places if row["trips"] is not None]
     if planned:
         most = sorted(planned, key=lambda row: -row["trips"])[:_PLACES_DRAWN]
@@ -71,6 +75,7 @@ def _of_fishery(release: Release, fishery: str, needs: list[Row]) -> Iterator[Bl
             Column("fleet_trips", "Fleet's trips", 0),
             Column("trips_now", "Observed now", 1),
             Column("trips", "To observe", 0),
+            Column("on_vessels", "On vessels", 0),
             Column("coverage %", "Coverage (%)", 1),
             Column("limit", "Set by"),
         ]
@@ -82,6 +87,7 @@ def _of_fishery(release: Release, fishery: str, needs: list[Row]) -> Iterator[Bl
 
 
 def _of_species(release: Release, species: str, needs: list[Row]) -> Iterator[Block]:
+    unit = release.catch_unit_of(species)
     curves = release.rows("coverage_curves", "coverage", species=species)
     points = grouped(curves, "fishery", "region", "fate")
     fisheries, panels, shown = grouped(needs, "fishery"), [], []
@@ -96,7 +102,7 @@ def _of_species(release: Release, species: str, needs: list[Row]) -> Iterator[Bl
             panels.append(Curves(where if len(fisheries) > 1 else region_name(region), fates))
     if drawn := [panel for panel in panels if panel.column]:
         yield Chart(
-            partial(curves_chart, drawn, release.catch_unit),
+            partial(curves_chart, drawn, unit),
             f"{title(species)}: the CV of a year's discards against the share of trips observed, "
             "on a log scale."
             + " Where neither fate was seen, the panel shows how much one year's sample could miss."
@@ -104,38 +110,47 @@ def _of_species(release: Release, species: str, needs: list[Row]) -> Iterator[Bl
         )
     caption = f"{title(species)}: trips a year for each region's own estimate."
     keys = ["fishery", "region"] if len(fisheries) > 1 else ["region"]
-    yield replace(_needs_table(caption, shown, keys, release.catch_unit), folded=True)
+    yield replace(_needs_table(caption, shown, keys), folded=True)
 
 
-def _needs_table(caption: str, needs: list[Row], keys: list[str], unit: str) -> Table:
+def _needs_table(caption: str, needs: list[Row], keys: list[str]) -> Table:
+    units = sorted({words(row["catch_unit"]) for row in needs})
     rows = [readable(row) for row in needs]
     for row in rows:
         row["name"] = ", ".join(row[key] for key in (*keys, "fate"))
-        if row["trips_needed"] is not None:  # a part of a trip cannot be observed
-            row["needed"] = math.ceil(round(row["trips_needed"], 6))
+        row |= _whole(row, "trips_needed", "needed") | _whole(row, "vessels_needed", "on_vessels")
         if row["could_go_unseen"] is not None:
-            row["unseen"] = row["could_go_unseen"]
+            row[f"unseen {words(row['catch_unit'])}"] = row["could_go_unseen"]
     columns = [
         *(Column(key, title(key)) for key in (*keys, "fate")),
         Column("fleet_trips", "Fleet's trips", 0),
         Column("trips_now", "Observed now", 1),
         Column("cv_now", "CV now", 2),
         Column("needed", "Trips needed", 0),
+        Column("on_vessels", "On vessels", 0),
         Column("coverage_needed %", "Coverage needed (%)", 1),
-        amount("unseen", f"Could go unseen ({unit})", unit),
+        *(amount(f"unseen {unit}", f"Could go unseen ({unit})", unit) for unit in units),
     ]
     unseen = (
         "What could go unseen is the one-sided 95% limit of a year's discards, given that none "
         "was seen in any of these years."
     )
-    notes = [unseen] if any("unseen" in row for row in rows) else []
+    notes = [unseen] if any(row["could_go_unseen"] is not None for row in rows) else []
     return Table(caption, columns, rows, [*notes, *_notes(rows, "name")])
 
 
 def _notes(rows: list[Row], name: str) -> list[str]:
-    """Each note once, after the rows that it is about, or their number."""
+    """Each sentence of the notes once, after the rows that it is about, or their number."""
+    names = defaultdict(list)
+    for row in rows:
+        for sentence in re.split(r"(?<=\.) (?=[A-Z])", row["note"]) if row["note"] else ():
+            names[sentence].append(row[name])
     return [
-        f"{'; '.join(row[name] for row in of) if len(of) <= 8 else f'{len(of)} rows'}: {note}"
-        for note, of in grouped(rows, "note").items()
-        if note
+        f"{'; '.join(of) if len(of) <= 8 else f'{len(of)} rows'}: {sentence}"
+        for sentence, of in names.items()
     ]
+
+
+def _whole(row: Row, column: str, name: str) -> Row:
+    """A part of a trip or vessel cannot be observed. Older warehouses have no vessels."""
+    return {} if row.get(column) is None else {name: math.ceil(round(row[column], 6))}
