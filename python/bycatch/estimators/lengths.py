@@ -40,7 +40,9 @@ class Visits(NamedTuple):
         each = rows["animal_catch"], 1, rows["length"], np.nan_to_num(weight), ~np.isnan(weight)
         for column, values in enumerate(each):
             sums[:, column] = np.bincount(visit, rows["animals"] * values)
-        return cls(*np.divmod(keys, cells), sums.astype(np.float64), np.flatnonzero(is_present))
+        return cls(
+            *np.divmod(keys, cells), np.asarray(sums, np.float64), np.flatnonzero(is_present)
+        )
 
 
 class CellShifts:
@@ -48,12 +50,16 @@ class CellShifts:
 
     def __init__(self, shifts: "csr_array[Any]") -> None:
         """From a matrix of cells × all units, of which most may have no part in these cells."""
-        self._units, column = np.unique(shifts.indices, return_inverse=True)
-        self._shifts = np.zeros((shifts.shape[0], len(self._units) + 1))
+        # The last column, of zeros, stands for those.
+        self._units, column = np.unique(
+            np.append(shifts.indices, shifts.shape[1]), return_inverse=True
+        )
+        self._shifts = np.zeros((shifts.shape[0], len(self._units)))
         cell = np.repeat(np.arange(shifts.shape[0]), np.diff(shifts.indptr))
-        self._shifts[cell, column] = shifts.data
+        self._shifts[cell, column[:-1]] = shifts.data
         self._products = self._shifts @ self._shifts.T
-        self._major = self._units[abs(self._shifts[:, :-1]).max(axis=0) >= _MINOR_SHIFT]
+        self._least = 1e-12 * np.trace(self._products)
+        self._major = self._units[abs(self._shifts).max(axis=0) >= _MINOR_SHIFT]
 
     def merged(self, measured: Positions) -> tuple[Positions, Floats]:
         """The units that are left out one by one, and their shifts.
@@ -61,11 +67,11 @@ class CellShifts:
         A pool can have thousands of others, which measured nothing and move it little. They follow
         as one more column for each cell, with the same sums of squares and products.
         """
-        units = np.union1d(measured, self._major)
+        units = np.union1d(measured, self._major) if len(self._major) else measured
         column = np.searchsorted(self._units, units)
-        own = self._shifts[:, np.where(np.append(self._units, -1)[column] == units, column, -1)]
+        own = self._shifts[:, np.where(self._units[column] == units, column, -1)]
         values, vectors = np.linalg.eigh(self._products - own @ own.T)
-        sizes = np.sqrt(np.where(values > 1e-12 * np.trace(self._products), values, 0))
+        sizes = np.sqrt(np.where(values > self._least, values, 0))
         return units, np.hstack([own, (vectors * sizes) @ vectors.T])
 
 
@@ -82,16 +88,22 @@ class Errors(NamedTuple):
 
 
 class Year:
-    """One fishery's cells in one year: first whole, and then without each unit in turn."""
+    """One fishery's cells in one year, in turns: first whole, and then without each unit."""
 
     def __init__(self, discards: Floats, shifts: CellShifts, visits: Visits) -> None:
-        units, shares = shifts.merged(visits.unit)
-        self._visits, self._turn = visits, 1 + np.searchsorted(units, visits.unit)
-        self._discards = discards[:, None] * np.maximum(1 - np.pad(shares, ((0, 0), (1, 0))), 0)
-        self._discards[self._discards < _ROUNDING * discards[:, None]] = 0
+        self._visits, self._first_visits = visits, _starts(visits.unit)
+        units, shares = shifts.merged(visits.unit[self._first_visits])
+        self._turn = 1 + np.searchsorted(units, visits.unit)
+        left = np.hstack([np.ones((len(discards), 1)), 1 - shares])
+        self._discards = discards[:, None] * np.where(left > _ROUNDING, left, 0)
         self._sums = (visits.cell == np.arange(len(discards))[:, None]) @ visits.sums
-        self._caught = np.repeat(self._sums[:, [_CAUGHT]], self._discards.shape[1], axis=1)
-        self._caught[visits.cell, self._turn] -= visits.sums[:, _CAUGHT]
+        caught = np.repeat(self._sums[:, [_CAUGHT]], left.shape[1], axis=1)
+        caught[visits.cell, self._turn] -= visits.sums[:, _CAUGHT]
+        is_measured = caught > _ROUNDING * caught[:, :1]
+        self._lenders = self._discards * is_measured
+        self._raising = self._lenders / np.where(is_measured, caught, 1)
+        bins = visits.classes // len(SEXES)
+        self._to_bins = 1.0 * (bins[:, None] == bins[_starts(bins)])
 
     @np.errstate(divide="ignore", invalid="ignore")
     def errors(self, is_own: Any, total: float, total_error: float | None = None) -> Errors:
@@ -100,50 +112,53 @@ class Year:
         `total_error` is given where the cells' shifts do not tell it. Their part in the total then
         shrinks to fit it, or else the rest of it moves all the classes in proportion.
         """
-        discards = self._discards[is_own].sum(axis=0)
-        per_catch = self._raised(is_own) / discards
-        falls = 1 - discards / discards[0]
-        shifted = float(_error(falls)[0])
+        discards, sums = is_own @ self._discards, self._raised(is_own)
+        sums[discards == 0] = 0
+        animals, with_weight = sums[:, _ANIMALS], sums[:, _WITH_WEIGHT]
+        mean_weight = sums[:, _WEIGHT] / np.where(
+            with_weight > _ROUNDING * animals, with_weight, np.nan
+        )
+        shares = sums[:, _SUMS:] @ self._to_bins / animals[:, None]
+        relative = discards / discards[0]
+        means = np.column_stack([relative, sums[:, _LENGTH] / animals, mean_weight, shares])
+        shifted, length_se, weight_se, *of_shares = _error(means)
+        variance = float(np.dot(of_shares, of_shares))
+
         wanted = shifted if total_error is None else total_error / total
-        totals = total * (1 - falls * (wanted / shifted if wanted < shifted else 1))
-        rest = np.sqrt(np.maximum(wanted**2 - shifted**2, 0))
-
-        mean_length = per_catch[_LENGTH] / per_catch[_ANIMALS]
-        has_weight = per_catch[_WITH_WEIGHT] > _ROUNDING * per_catch[_ANIMALS]
-        mean_weight = np.where(has_weight, per_catch[_WEIGHT] / per_catch[_WITH_WEIGHT], np.nan)
-        bins = self._visits.classes // len(SEXES)
-        shares = (np.unique(bins)[:, None] == bins) @ per_catch[_SUMS:] / per_catch[_ANIMALS]
-        variance = np.sum(_error(shares) ** 2)
-        n_effective = np.sum(shares[:, 0] * (1 - shares[:, 0])) / variance
-
-        per_catch[_WEIGHT] = mean_weight * per_catch[_ANIMALS]
-        # A unit that has all the discards leaves none, of whatever composition.
-        per_catch[:, discards == 0] = np.where(totals[discards == 0] > 0, per_catch[:, :1], 0)
-        errors = np.hypot(_error(per_catch * totals), rest * total * per_catch[:, 0])
+        totals = total * (1 - (1 - relative) * (wanted / shifted if wanted < shifted else 1))
+        sums[:, _WEIGHT] = mean_weight * animals
+        amounts = sums * (totals / discards)[:, None]
+        # A unit that has all the discards leaves no composition but the whole sample's.
+        amounts[discards == 0] = totals[discards == 0, None] / total * amounts[0]
+        errors = np.hypot(_error(amounts), np.sqrt(max(wanted**2 - shifted**2, 0)) * amounts[0])
         return Errors(
             errors[_SUMS:],
             wanted * total,
             errors[_ANIMALS],
             errors[_WEIGHT],
-            *_error(np.array([mean_length, mean_weight])),
-            n_effective if variance > _ROUNDING**2 else np.nan,
+            length_se,
+            weight_se,
+            shares[0] @ (1 - shares[0]) / variance if variance > _ROUNDING**2 else np.nan,
         )
 
     def _raised(self, is_own: Any) -> Floats:
-        """Each of the sums, in each turn, as int_length_classes raises it."""
-        visits, is_measured = self._visits, self._caught > _ROUNDING * self._caught[:, :1]
-        lenders = self._discards * is_measured
-        to_borrow = (self._discards - lenders)[is_own].sum(axis=0)
-        lent = np.where(to_borrow > 0, to_borrow / lenders.sum(axis=0), 0)
-        scale = lenders * (is_own[:, None] + lent) / np.where(is_measured, self._caught, 1)
+        """Turns × sums, each raised as int_length_classes raises it."""
+        visits, to_borrow = self._visits, is_own @ (self._discards - self._lenders)
+        lent = np.where(to_borrow > 0, to_borrow / self._lenders.sum(axis=0), 0)
+        scale = self._raising * (is_own[:, None] + lent)
         raised = scale.T @ self._sums
-        turns, first = np.unique(self._turn, return_index=True)
         own = visits.sums * scale[visits.cell, self._turn, None]
-        raised[turns] -= own if len(turns) == len(own) else np.add.reduceat(own, first)
-        return np.ascontiguousarray(raised.T)
+        if len(self._first_visits) < len(own):
+            own = np.add.reduceat(own, self._first_visits)
+        raised[self._turn[self._first_visits]] -= own
+        return np.asarray(raised)
+
+
+def _starts(values: Positions) -> Positions:
+    """Where each run of equal values begins."""
+    return np.flatnonzero(np.concatenate([[True], values[1:] != values[:-1]]))
 
 
 def _error(turns: Floats) -> Floats:
-    """Of each statistic, from its value in the whole sample and then without each unit."""
-    turns = np.atleast_2d(turns)
-    return np.sqrt(spread(turns[:, :1] - turns[:, 1:]).squares)
+    """Of each column, from its value in the whole sample and then without each unit."""
+    return np.sqrt(spread((turns[0] - turns[1:]).T).squares)

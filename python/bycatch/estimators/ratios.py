@@ -1,16 +1,13 @@
 """Each pool's catch per effort, and its shifts, for the figures that are built on the ratio."""
 
-from typing import Any
-
 import numpy as np
-from scipy.sparse import csr_array
 
 from bycatch.estimators.estimate import Floats
 from bycatch.estimators.sample import Sample
 
 
-def ratio_shifts(sample: Sample, *kinds: int) -> tuple[Floats, "csr_array[Any]"]:
-    """The rates of these kinds together, and their shifts as pools × units.
+def ratio_shifts(sample: Sample, *kinds: int) -> tuple[Floats, Floats]:
+    """Each pool's rate of these kinds together, and each visit's shift.
 
     A pool's only unit shifts its rate to 0.
     """
@@ -22,4 +19,4 @@ def ratio_shifts(sample: Sample, *kinds: int) -> tuple[Floats, "csr_array[Any]"]
     effort = sample.effort.of_pool
     rate = sample.per_pool(caught) / np.where(effort > 0, effort, np.inf)
     shifts = sample.shifts(caught, sample.effort)
-    return rate, sample.by_unit(np.where(np.isnan(shifts), sample.of_own_pool(rate), shifts))
+    return rate, np.where(np.isnan(shifts), sample.of_own_pool(rate), shifts)

@@ -14,6 +14,7 @@ from bycatch.estimators.fractions import FractionErrors, fraction_errors
 from bycatch.estimators.lengths import SEXES, CellShifts, Errors, Visits, Year
 from bycatch.estimators.ratios import ratio_shifts
 from bycatch.estimators.sample import Columns, Sample
+from bycatch.estimators.shifts import Weights
 from bycatch.warehouse.samples import fetch_sample
 
 Observed = tuple[DuckDBPyRelation, DuckDBPyRelation, DuckDBPyRelation]  # as fetch_sample takes them
@@ -65,7 +66,8 @@ def _errors(
 ) -> Iterator[tuple[int, Any, bool, Errors]]:
     @lru_cache(1)
     def of_species(species: str) -> tuple[Any, "csr_array[Any]"]:
-        return ratio_shifts(sample, *kinds[species])
+        rates, shifts = ratio_shifts(sample, *kinds[species])
+        return rates, sample.by_unit(shifts)
 
     @lru_cache(1)  # pooled years all have the same
     def of_pools(species: str, pools: tuple[int, ...], shares: tuple[float, ...]) -> CellShifts:
@@ -100,8 +102,9 @@ def _errors(
 
 
 def _in_order(columns: Columns, key: str) -> dict[str, Any]:
-    order = np.argsort(columns[key], kind="stable")
-    return {name: values[order] for name, values in columns.items()}
+    values = columns[key]  # NumPy sorts small integers by radix
+    order = np.argsort(values.astype(np.min_scalar_type(values.max(initial=0))), kind="stable")
+    return {name: column[order] for name, column in columns.items()}
 
 
 def _span(values: Any, start: int, stop: int) -> slice:
@@ -116,16 +119,22 @@ def discard_fraction_errors(
     wanted = arrays(totals.order("discard_kind, sum_number"))
     sample = fetch_sample(*observed, pools["pool"])
     shape = 1 + max(int(of["sum_number"].max(initial=0)) for of in (pools, wanted)), sample.pools
-    weights = csr_array((pools["error_effort"], (pools["sum_number"], pools["pool"])), shape)
-    units = np.diff((weights @ sample.by_unit(np.ones(len(sample.pool)))).indptr)
+    places = pools["sum_number"], pools["pool"]
+    weights = Weights(sample, csr_array((pools["error_effort"], places), shape))
     errors = np.zeros((len(FractionErrors._fields), len(wanted["sum_number"])))
     for kind in np.unique(wanted["discard_kind"]):
         rows = _span(wanted["discard_kind"], kind, kind + 1)
         sums = wanted["sum_number"][rows]
-        discards, kept = (weights[sums] @ ratio_shifts(sample, k)[1] for k in (kind, kind + 1))
+        discards, kept = (weights.shifts(ratio_shifts(sample, k)[1]) for k in (kind, kind + 1))
         # A census has no terms, and an error of 0.
-        count = np.where(units[sums] > 0, units[sums], 2)
-        amounts = wanted["discards"][rows], wanted["kept"][rows]
-        errors[:, rows] = fraction_errors(*amounts, discards, kept, count)
+        scale = np.where(kept.scale > 0, kept.scale, 1)[sums]
+        units = np.where(kept.scale > 0, weights.units, 2)[sums]
+        amounts = np.array([wanted["discards"][rows], wanted["kept"][rows]]) / scale
+        # Pooled years are multiples of one another, and are worked out once.
+        alike = np.vstack([kept.row[sums], np.nan_to_num(amounts, nan=-1)]).astype(np.float32)
+        _, first, place = np.unique(alike, axis=1, return_index=True, return_inverse=True)
+        shifts = (of.rows[of.row[sums[first]]] for of in (discards, kept))
+        found = fraction_errors(*amounts[:, first], *shifts, units=units[first])
+        errors[:, rows] = np.array(found)[:, place.ravel()]
     keys = {name: wanted[name] for name in ("sum_number", "discard_kind")}
     return pd.DataFrame(keys | dict(zip(FractionErrors._fields, errors, strict=True)))
