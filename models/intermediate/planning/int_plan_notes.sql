@@ -5,6 +5,7 @@ with needs as (
         *,
         sampling_unit = 'vessel' as by_vessel,
         fellows >= 1 and observed_vessels > 1 as is_clustered,
+        coalesce(observed_vessels >= 0.75 * fleet_vessels, false) as has_most_vessels,
         -- Without the fleet's vessels, trips drawn at random from a few look placed by vessel.
         fleet_vessels is not null or vessels_now < 10 or trips_now >= 4 * vessels_now
             as is_placement_plain
@@ -51,9 +52,10 @@ select
                 sqrt(effect_by_vessel)
             )
         when not by_vessel or not is_clustered then null
-        when observed_vessels < least(50, 0.75 * fleet_vessels)
+        when observed_vessels < 50 and not has_most_vessels
             then format('Rough: only {} vessels show how vessels differ.', observed_vessels)
-        when effective_vessels < 10 then 'Rough: the variance rests on a few vessels.'
+        when effective_vessels < if(observed_vessels < 200 and not has_most_vessels, 15, 10)
+            then 'Rough: the variance rests on a few vessels.'
         when design_effect > 1.2 ^ 2 and not is_placement_plain
             then 'Too many if trips are drawn at random, which a logbook with vessels would show.'
     end as of_vessels,

@@ -76,6 +76,8 @@ FOUR = {"A": [0, 1, 2], "B": [2, 3, 4], "C": [4, 5, 6], "D": [6, 7, 8]}
 SPREAD, EXCESS = 68 / 11 / 16, 1.5 * (20 * 11 / 68 - 1)
 ALIKE = {f"V{vessel}": [2, 5, 8] for vessel in range(8)}
 THREE = {"A": [1, 2] * 5, "B": [5, 6] * 5, "C": [12, 13] * 5}
+# Twelve vessels of sixty make nearly all the variance.
+DOZEN = {f"V{i}": [count + (6, -6, *[0] * 8)[i % 10] for count in (6, 10, 14)] for i in range(60)}
 DOUBLED = {vessel: [2 * count for count in counts] for vessel, counts in ALIKE.items()}
 ROAMING = [
     row | {"region": region, "trip": row["trip"] + region}
@@ -86,6 +88,8 @@ VESSELS = {
     "unlisted": (trips(FOUR), 120),
     "part": (trips(FOUR), fleet(10, 12)),
     "all": (trips(FOUR), fleet(4, 30)),
+    "dozen": (trips(DOZEN), fleet(100, 3)),
+    "most": (trips(DOZEN), fleet(70, 3)),
     "alike": (trips(ALIKE), fleet(40, 3)),
     "three": (trips(THREE), 600),
     "years": (trips(ALIKE) + trips(DOUBLED, year=2021), fleet(40, 3)),
@@ -156,6 +160,12 @@ def test_without_vessels_to_compare_the_plan_is_by_trip_and_says_so(by_vessel):
     assert "other vessels may catch" in one(by_vessel[0], "skate", fishery="whole").note
 
 
+def test_a_dozen_vessels_are_enough_only_if_few_others_are_unknown(by_vessel):
+    dozen, most = (one(by_vessel[0], fishery=name) for name in ("dozen", "most"))
+    assert dozen.note == "Rough: the variance rests on a few vessels."
+    assert pd.isna(most.note)
+
+
 def test_regions_that_share_their_vessels_do_not_pass_for_independent(by_vessel):
     """The two regions are the same, so splitting the sample between them gains nothing."""
     needs, _, allocation = by_vessel
@@ -170,8 +180,9 @@ def test_by_trip_the_figures_stay_and_the_note_says_where_vessels_differ(tmp_pat
     assert set(needs.design_effect.dropna()) == {1}
     assert pd.isna([*needs.vessels_needed, *allocation.vessels]).all()
     assert_has(one(needs, fishery="whole"), cv_now=math.sqrt(SPREAD * (1 / 12 - 1 / 120)))
+    close = {"dozen", "most"}  # their vessels differ no more than their trips do
     told = needs[needs.note.str.contains("set sampling_unit: vessel", na=False)]
-    assert set(told.fishery) == set(VESSELS) - {"all", "alike", "years", "lone", "unnamed"}
+    assert set(told.fishery) == set(VESSELS) - {"all", "alike", "years", "lone", "unnamed", *close}
     # Vessels' totals are 15, 55 and 125, and trips' squares sum to 620 + 7.5.
     times = math.sqrt(1 + 1.5 * (6200 / (2 / 3) / 30 / (627.5 / 29) - 1))
     assert f"{times:.1f} times as large" in one(needs, fishery="three").note
