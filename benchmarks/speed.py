@@ -20,6 +20,7 @@ from pathlib import Path
 
 import duckdb
 from changes import after_changes, features
+from observer_cost import observer_cost
 from timing import BYCATCH, HERE, Result, Run, first_refresh, medians, print_results, run
 
 TIMES_R = {1: 5, 10: 0.8}  # the most that a refresh may take at each scale
@@ -146,6 +147,7 @@ def main() -> int:
         parts = [overheads(folder, max(repeats, 3))]
         if scales:
             parts += [other_forms(folder, min(scales), repeats), features(folder, min(scales))]
+            parts += [observer_cost(folder, min(scales), repeats)]
             parts += [against_r(folder, scales, repeats), after_changes(folder, max(scales))]
         return int(print_results(chain(*parts)))
 

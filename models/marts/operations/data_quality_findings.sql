@@ -11,6 +11,10 @@ with findings as (
     union all by name
     select * from {{ ref('int_fraction_findings') }}
     union all by name
+    select * from {{ ref('int_link_findings') }}
+    union all by name
+    select * from {{ ref('int_effect_findings') }}
+    union all by name
     select * from {{ ref('int_index_fit_findings') }}
 )
 

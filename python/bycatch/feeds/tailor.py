@@ -58,7 +58,7 @@ def _as_logbook(feed: Feed, settings: Settings) -> Feed:
         feed = _changed(feed, "area", headers=(*area.headers, "region"))
     metrics = settings.observer_effects.columns if settings.observer_effects else []
     # No estimate rests on a metric, so a bad one must not cost its trip.
-    return _with_map(feed, "metrics", metrics, excused_by="trip_id")
+    return _with_map(feed, "metrics", metrics, excused_by="trip_id", low=-1e15)
 
 
 def _with_amounts(feed: Feed, settings: Settings, units: Sequence[str]) -> Feed:
@@ -73,9 +73,9 @@ def _with_amounts(feed: Feed, settings: Settings, units: Sequence[str]) -> Feed:
     return replace(feed, columns=(*feed.columns, Column("weight", "number", optional=True)))
 
 
-def _with_map(feed: Feed, name: str, keys: Sequence[str], excused_by: str | None = None) -> Feed:
+def _with_map(feed: Feed, name: str, keys: Sequence[str], **rules: Any) -> Feed:
     """The feed with a numeric column for each key, and a map of them all."""
-    feed, columns = _with_columns(feed, keys, Column("", "number", excused_by=excused_by))
+    feed, columns = _with_columns(feed, keys, Column("", "number", **rules))
     names = (literal(unicodedata.normalize("NFC", key)) for key in keys)
     pairs = ", ".join(f"{n}: try_cast({c} as double)" for n, c in zip(names, columns, strict=True))
     packed = f"map {{{pairs}}}" if keys else "null::map(varchar, double)"
