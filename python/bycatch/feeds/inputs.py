@@ -80,8 +80,7 @@ class Inputs:
         """Equal for two refreshes only if they have the same files, settings and code."""
         versions = {folder.name: hashes for folder, hashes in self.versions.items()}
         parts = [code_digest(), self.settings.model_dump_json(), self.hashes, self.notes, self.day]
-        parts += [self.project, versions]
-        return hashlib.sha256(json.dumps(parts).encode()).hexdigest()
+        return hashlib.sha256(json.dumps([*parts, self.project, versions]).encode()).hexdigest()
 
     def changed_files(self) -> list[str]:
         """Those that have been written to, or removed, since they were hashed."""

@@ -5,7 +5,7 @@ import os
 import subprocess
 import sys
 from collections.abc import Callable, Mapping
-from contextlib import AbstractContextManager, suppress
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, Self
 
@@ -27,7 +27,7 @@ def _share_of(memory_limit: str) -> str:
     return f"{max(0.9 * limit, min(limit, 1e9)):.0f}B"
 
 
-class Worker(AbstractContextManager["Worker"]):
+class Worker:
     """One `dbt build` in the folder's warehouse.duckdb. `arguments` are those of `dbt_worker`."""
 
     def __init__(self, folder: Path, log: Path, memory_limit: str, *arguments: Path) -> None:

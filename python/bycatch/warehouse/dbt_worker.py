@@ -143,7 +143,7 @@ def outline(manifest: Any) -> dict[str, dict[str, Any]]:
             or any(getattr(node.config, hook, None) for hook in ("pre_hook", "post_hook")),
         }
         for node in manifest.nodes.values()
-        if not hasattr(node, "test_metadata")
+        if node.resource_type != "test" or node.original_file_path.endswith(".sql")
     }
 
 

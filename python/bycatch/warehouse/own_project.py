@@ -56,7 +56,7 @@ def forget_parse(workspace: Workspace) -> None:
     shutil.rmtree(_cache(workspace), ignore_errors=True)
 
 
-def _state(connection: Connection, ours: Collection[history.Relation]) -> dict[str, object]:
+def _state(connection: Connection, ours: Collection[history.Relation]) -> dict[str, str]:
     """Each of our relations' definition, comments and rows, and any macro that hides a function."""
     definitions = connection.execute("""
         with relations as (
@@ -102,8 +102,9 @@ def record_results(connection: Connection, earlier: list[Result], results: list[
     As in dbt, that is never dropped: it may be a snapshot, which nothing could make again.
     """
 
-    def place(result: Result) -> tuple[str, ...]:
-        return tuple((result.get(key) or "").lower() for key in _COLUMNS[-2:])
+    def place(result: Result) -> history.Relation:
+        schema, name = ((result.get(key) or "").lower() for key in _COLUMNS[-2:])
+        return schema, name
 
     present = {(schema.lower(), name.lower()) for schema, name in history.relations(connection)}
     abandoned = present - set(map(place, results))

@@ -10,6 +10,7 @@ from bycatch.outputs.report.content import Block, Section
 from bycatch.outputs.tables import Column, Table, amount, readable
 from bycatch.outputs.units import in_unit
 from bycatch.warehouse.summary import LARGEST_FIRST
+from bycatch.warehouse.versions.published import Differences
 
 _SHOWN = 25
 
@@ -22,16 +23,12 @@ def changes_section(release: Release) -> Section:
 
 
 def _changes(release: Release, before: Row, now: Row) -> Iterator[Block]:
-    def inputs(refresh: Row) -> dict[str, object]:
-        settings = json.loads(refresh["settings"]).items()
-        return {
-            **{file["file"]: file["sha256"] for file in json.loads(refresh["files"] or "[]")},
-            **{f"the setting {key}": value for key, value in settings},
-            "the version of bycatch": refresh["version"],
-        }
+    def facts(refresh: Row) -> dict[str, object]:
+        files = {file["file"]: file["sha256"] for file in json.loads(refresh["files"] or "[]")}
+        return {"inputs": files, "settings": json.loads(refresh["settings"])}
 
-    old, new = inputs(before), inputs(now)
-    changed = [name for name in sorted(old | new) if old.get(name) != new.get(name)]
+    changed = Differences.between(facts(before), facts(now)).names
+    changed += ["the version of bycatch"] * (before["version"] != now["version"])
     if len(changed) > _SHOWN:
         changed[_SHOWN:] = [f"{len(changed) - _SHOWN} more"]
     moved = scalar(release.connection, "select count(*) from estimate_changes")
@@ -53,12 +50,16 @@ def _changes(release: Release, before: Row, now: Row) -> Iterator[Block]:
 def _largest(release: Release, source: str, figure: str, about: str) -> Iterator[Table]:
     select = "select *, 100 * relative_change as percent, count(*) over () as changes"
     rows = records(release.connection, f"{select} from {source} limit {_SHOWN}")
+    rows = [readable(row) | {"unit": release.catch_unit_of(row["species"])} for row in rows]
+    units = sorted({row["unit"] for row in rows})
     columns = [
         *(Column(key, title(key)) for key in ("species", "fishery", "region", "fate", "year")),
-        amount(f"previous_{figure}", "Before", release.catch_unit, digits=1),
-        amount(f"current_{figure}", "Now", release.catch_unit, digits=1),
+        amount(f"previous_{figure}", "Before", *units, digits=1),
+        amount(f"current_{figure}", "Now", *units, digits=1),
+        *[Column("unit", "Unit")] * (len(units) > 1),
         Column("percent", "Change (%)", 1),
     ]
     if rows:
         caption = f"The {len(rows)} largest of the {rows[0]['changes']:,} changes to {about}"
-        yield Table(f"{caption}, {in_unit(release.catch_unit)}.", columns, [*map(readable, rows)])
+        unit = in_unit(units[0]) if len(units) == 1 else "each in its species' unit"
+        yield Table(f"{caption}, {unit}.", columns, rows)

@@ -57,12 +57,13 @@ def _versions_table(versions: list[Row]) -> Table:
 def _species(species: str, versions: dict[str, list[Row]]) -> Iterator[Block]:
     """`versions` has each one's rows, with the latest last."""
     name, latest = list(versions.items())[-1]
-    unit = words(latest[0]["catch_unit"])
+    catch_unit = min(latest, key=lambda row: row["now"] is None)["catch_unit"]
+    unit = words(catch_unit)
     series = [Series("Now", latest, "now", INK)]
     looks = zip(cycle([RED, PURPLE, SKY, ORANGE, GREEN, BLUE]), cycle(["--", ":", "-.", "--", ":"]))
     notes = []
     for (version, rows), (colour, dashes) in zip(reversed(versions.items()), looks, strict=False):
-        if others := {row["frozen_catch_unit"] for row in rows} - {None, latest[0]["catch_unit"]}:
+        if others := {row["frozen_catch_unit"] for row in rows} - {None, catch_unit}:
             notes.append(f"{version} is not drawn, because its unit was {words(others.pop())}.")
         else:
             style = {"linestyle": dashes, "linewidth": 1.2}
@@ -80,7 +81,9 @@ def _species(species: str, versions: dict[str, list[Row]]) -> Iterator[Block]:
             bars = [Series(text, parts, key, hue, "bars") for key, (text, hue) in _CAUSES.items()]
             panels.append(Panel(f"{heading} since {name}", f"Total dead ({unit})", bars))
     caption = f"{title(species)}: total dead now and in each version"
-    causes = f", and the causes of its change since {name}" * (len(panels) > 1)
+    causes = f", and the causes of its change since {name}, each panel on its own scale" * (
+        len(panels) > 1
+    )
     yield Chart(year_chart(panels), f"{caption}{causes}.", notes)
     if not moved:
         yield f"No total has moved since {name}."

@@ -85,10 +85,14 @@ class Differences:
         return cls.between(refresh, {"inputs": hashes, "settings": settings})
 
     @property
+    def names(self) -> list[str]:
+        settings = (f"the setting {change['setting']}" for change in self.settings)
+        return [*(change["file"] for change in self.files), *settings]
+
+    @property
     def named(self) -> str:
         """The first few, or nothing if there are none."""
-        names = [change["file"] for change in self.files]
-        names += [f"the setting {change['setting']}" for change in self.settings]
+        names = self.names
         return ", ".join(names[:5]) + f" and {len(names) - 5:,} more" * (len(names) > 5)
 
 
