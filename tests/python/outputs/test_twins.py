@@ -16,9 +16,11 @@ REFERENCE = "reference_years: [2017, 2019]\n"
 # discard_estimates has every method and pooling at once, and the totals have the chosen ones.
 SETTINGS = {
     "pooled": f"{STRATA}{REFERENCE}back_calculate_from: 2013\n",
-    "annual": "method: ratio\npooling: annual\nexpand: unobserved\n",
+    "annual": "method: ratio\npooling: annual\nexpand: unobserved\nsampling_unit: vessel\n",
     "filled": f"method: mean_ratio\npooling: filled\n{REFERENCE}",
     "stratified": f"method: ratio\npooling: stratified\nexpand: unobserved\n{STRATA}",
+    "general": "preset: general\n",
+    "partial": f"method: ratio\npooling: partial\nsampling_unit: vessel\n{STRATA}",
     "model": "method: model\nmodel: {family: negative_binomial}\n",
 }
 
@@ -27,7 +29,7 @@ def published(folder, name):
     """The region and year of each sum of a story's figure that the public export shows."""
     relation, column, equal = STORIES[name].figure
     return {
-        (row["region"], int(row["year"]) if row["year"] else None)
+        (row["region"], None if row.get("pooling") == "pooled" else int(row["year"]))
         for row in read_csv(folder / f"output/public/csv/{relation}.csv")
         if row[column] and row.items() >= (equal | {"fishery": name}).items()
     }
@@ -78,6 +80,11 @@ def test_every_twin_differs_in_what_is_withheld(pair):
         ("discards", "research_discards"),
         ("animals", "observer_strata"),
         ("discards", "stratum_estimates"),
+        ("watched_effort", "observer_coverage"),
+        ("cv", "discard_estimates"),
+        ("mortality_rate", "catch_scenarios"),
+        ("kept", "discard_fractions"),
+        ("mean_length", "discard_sizes"),
     ]:
         one, other = (query(of, sql.format(column, relation)) for of in pair("pooled"))
         differing |= {row["fishery"] for row in one if row not in other}

@@ -13,17 +13,26 @@ from collections.abc import Callable
 from itertools import combinations, product
 from typing import NamedTuple
 
-from outputs.fleets import FATES, csv
+from outputs.fleets import csv
 
 AREAS = {"north": 901, "south": 902, "west": 903}
 SPARSE, UNOBSERVED = 2018, 2020  # years whose strata must borrow, and without observers
 YEARS = range(2015, 2021)
 MONTHS = (2, 8)
 STRATA = "strata: {by: [quarter], min_trips: 6, ladder: [{year: 1}, year, region]}\n"
+# Bins that are chosen from the data would rest on all lengths, as the manual says.
+FEATURES = "catch_unit: kg\ndiscard_fractions: true\nlengths: {bins: {from: 20, to: 100, by: 20}}\n"
 INDEX = "indices: {fish: {feed: survey, catch: fish, effort: hooks}}\n"
 # The group `ac` has a member, c, that is not listed on its own.
 SPECIES = ("a", "ac", "w")
-A, LIVE_A, C, W, LIVE_W = ("a", "dead"), ("a", "live"), ("c", "dead"), ("w", "dead"), ("w", "live")
+A, LIVE_A, POOR_A, KEPT_A = (("a", fate) for fate in ("dead", "live", "poor", "kept"))
+C, W, LIVE_W = ("c", "dead"), ("w", "dead"), ("w", "live")
+FATES = {  # as a disposition and a condition
+    "dead": ("discarded_dead", ""),
+    "live": ("discarded_alive", ""),
+    "poor": ("discarded_alive", "poor"),
+    "kept": ("kept", ""),
+}
 TRIP_EFFORT = 4000  # more than observers see of any trip
 
 
@@ -36,6 +45,7 @@ class Cell(NamedTuple):
 class Haul(NamedTuple):
     effort: int
     catch: dict  # by species and fate
+    watched: float = 1
 
 
 class Trip(NamedTuple):
@@ -44,13 +54,19 @@ class Trip(NamedTuple):
     hauls: tuple = ()  # that were observed
     program: str = "commercial"
     each: float = 1.25  # what an animal weighs, or 0 if none was weighed
+    raising: int = 1  # of its dead `a`, which were subsampled
+    length: int = 0  # of the smaller of two animals of `a`, if they were measured
 
 
 def observed(vessel, draw, size=9, program="commercial"):
-    kinds = [(A, LIVE_A, W, LIVE_W), (C,), ()]
-    hauls = [Haul(draw.randrange(300, 999), {k: draw.randint(2, size) for k in of}) for of in kinds]
+    kinds = [((A, LIVE_A, POOR_A, KEPT_A, W, LIVE_W), 1), ((C,), 0.5), ((), 0)]
+    hauls = [
+        Haul(draw.randrange(300, 999), {kind: draw.randint(2, size) for kind in of}, watched)
+        for of, watched in kinds
+        if watched or program == "commercial"
+    ]
     effort = TRIP_EFFORT if program == "commercial" else sum(haul.effort for haul in hauls)
-    return Trip(vessel, effort, tuple(hauls), program)
+    return Trip(vessel, effort, tuple(hauls), program, length=draw.randrange(20, 40 + size))
 
 
 def with_catch(trip, kind, amount):
@@ -98,6 +114,10 @@ def _stories():
     def wholly_observed(trip):
         return trip._replace(effort=sum(h.effort for h in trip.hauls)) if trip.hauls else None
 
+    def watching(trip, share):
+        hauls = [haul._replace(watched=1 if haul.catch else share) for haul in trip.hauls]
+        return with_catch(trip._replace(hauls=tuple(hauls)), LIVE_W, 0)
+
     def no_research(trip):
         return trip if trip.program == "commercial" else None
 
@@ -109,7 +129,34 @@ def _stories():
             sample, [one], [other], fishing_only, "region year month", regions=1
         ),
         "one_killed": catch(A),
-        "one_released": catch(LIVE_A, regions=1),
+        "one_released": catch(LIVE_W, regions=1),
+        "one_released_in_poor_condition": catch(POOR_A, regions=1)._replace(
+            figure=("observer_strata", "animals", {"species": "a", "fate": "live"}),
+            x=[with_catch(with_catch(one, POOR_A, 1), LIVE_A, 30)],
+            y=[with_catch(with_catch(one, POOR_A, 30), LIVE_A, 1)],
+        ),
+        "one_kept": catch(KEPT_A)._replace(figure=("discard_fractions", "kept", {"species": "a"})),
+        "one_measured": Story(
+            ("discard_sizes", "mean_length", {"species": "a"}),
+            [one],
+            [one._replace(length=95)],
+            lambda trip: trip._replace(length=0),
+        ),
+        "one_subsampled": Story(
+            ("discard_estimates", "cv", {"species": "a", "fate": "dead", "method": "ratio"}),
+            [with_catch(watching(one, 1), A, 24)._replace(raising=2)],
+            [with_catch(watching(one, 1), A, 2)._replace(raising=24)],
+            lambda trip: watching(trip, 1),
+            regions=1,
+        ),
+        "one_was_partly_watched": Story(
+            ("observer_coverage", "watched_effort", {}),
+            [watching(one, 0.9)],
+            [watching(one, 0.1)],
+            lambda trip: watching(trip, 1),
+            thin_in="",
+            regions=1,
+        ),
         "one_took_a_member": catch(C, "ac", regions=1),
         "one_ever_released": catch(LIVE_W, thin_in=""),
         "one_ever_killed_in_a_region": catch(W, thin_in="region"),
@@ -196,40 +243,48 @@ def _change(moves, region, year):
 
 def files(fleets, settings):
     """The workspace in which each fleet is a fishery."""
-    logbook, sets, catch = [], [], []
+    logbook, sets, catch, lengths = [], [], [], []
     for name, of in fleets.items():
-        in_trips = of.story.effort_unit == "trips"
         for number, (cell, trip) in enumerate(of.trips()):
             trip_id, day = f"{name}-{number}", f"{cell.year}-{cell.month:02}-20"
             where = f"V{trip.vessel}", day, name, AREAS[cell.region]
             logbook.append((trip_id, *where, 1, trip.effort, 1, "a", 500))
-            for set_number, haul in enumerate(trip.hauls, start=1):
-                share = 0.25 if in_trips else ""
-                sets.append((trip_id, set_number, *where, trip.program, haul.effort, share))
-                catch += [
-                    (trip_id, set_number, species, FATES[fate], amount, amount * trip.each or "")
-                    for (species, fate), amount in haul.catch.items()
+            if trip.hauls and trip.length:
+                lengths += [
+                    (trip_id, 1, "a", "F", trip.length),
+                    (trip_id, 1, "a", "M", trip.length + 15),
                 ]
+            for set_number, haul in enumerate(trip.hauls, start=1):
+                sets.append(
+                    (trip_id, set_number, *where, trip.program, haul.effort, 0.25, haul.watched)
+                )
+                for (species, fate), n in haul.catch.items():
+                    raising = trip.raising if (species, fate) == A else 1
+                    amounts = n, n * trip.each or "", raising
+                    catch.append((trip_id, set_number, species, *FATES[fate], *amounts))
     rules = ", ".join(f"{name}: {{outlier_percentile: 100, min_shark_share: 0}}" for name in fleets)
     return {
         "bycatch.yml": f"species: [{', '.join(SPECIES)}]\nfisheries: {{{rules}}}\n"
-        f"catch_unit: kg\n{settings}",
+        f"{FEATURES}{settings}",
         "lookups/areas.csv": csv("area,region", [(area, name) for name, area in AREAS.items()]),
         "lookups/gears.csv": csv(
             "code,fishery,effort_unit",
             [(name, name, of.story.effort_unit) for name, of in fleets.items()],
         ),
-        "lookups/species.csv": "species,catch_unit\na,animals\nc,animals\nw,\n",
+        "lookups/species.csv": "species,catch_unit,weight_a,weight_b\n"
+        "a,animals,1e-5,3\nc,animals,,\nw,,,\n",
         "lookups/species_groups.csv": "species_group,species\nac,a\nac,c\n",
         "feeds/logbook.csv": csv(
             "trip_id,vessel_id,land_date,gear,area,sets,hooks_per_set,trips,species,pounds", logbook
         ),
         "feeds/observer_sets.csv": csv(
-            "trip_id,set_number,vessel_id,set_date,gear,area,program,hooks,trips", sets
+            "trip_id,set_number,vessel_id,set_date,gear,area,program,hooks,trips,sampled_share",
+            sets,
         ),
         "feeds/observer_catch.csv": csv(
-            "trip_id,set_number,species,disposition,count,weight", catch
+            "trip_id,set_number,species,disposition,condition,count,weight,raising_factor", catch
         ),
+        "feeds/observer_lengths.csv": csv("trip_id,set_number,species,sex,length", lengths),
         "feeds/annual_effort.csv": csv(
             "fishery,region,year,effort,cleared",
             [
@@ -239,8 +294,9 @@ def files(fleets, settings):
             ],
         ),
         "feeds/post_release_mortality.csv": csv(
-            "species,fishery,rate,rate_low,rate_high",
-            [(species, name, 0.5, 0.3, 0.7) for species in SPECIES for name in fleets],
+            "species,fishery,condition,rate,rate_low,rate_high",
+            [(species, name, "", 0.5, 0.3, 0.7) for species in SPECIES for name in fleets]
+            + [("a", name, "poor", 0.9, 0.8, 1) for name in fleets],
         ),
     }
 

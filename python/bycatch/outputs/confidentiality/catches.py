@@ -1,13 +1,20 @@
 """Which figures of each species' and group's catch to withhold."""
 
 from collections import defaultdict
+from typing import NamedTuple
 
 import numpy as np
 
 from bycatch.database import Connection, insert_rows
 from bycatch.outputs.confidentiality.counting import Tables, Verdicts, run, tables
 from bycatch.outputs.confidentiality.species_groups import Nesting
-from bycatch.outputs.confidentiality.suppression import MIN_VESSELS, OVERLAP, Vessels, withhold
+from bycatch.outputs.confidentiality.suppression import (
+    MIN_VESSELS,
+    OVERLAP,
+    Vessels,
+    withhold,
+    withhold_further,
+)
 
 _SERIES = """
     select fishery, 'commercial', species, fate, region, year from warehouse.main.observer_strata
@@ -25,8 +32,14 @@ _MEMBERS = """
 _NONE, _ENOUGH = Vessels(frozenset()), Vessels(frozenset(map(str, range(MIN_VESSELS))))
 
 
-def withheld_catches(connection: Connection, samples: Verdicts) -> tuple[Verdicts, Verdicts]:
-    """What withholds all of a catch's figures, and what withholds its count of positive sets too.
+class Catches(NamedTuple):
+    whole: Verdicts  # what withholds all of a catch's figures
+    positives: Verdicts  # and its count of positive sets too
+    raised: Verdicts  # and what tells how much of it was seen
+
+
+def withheld_catches(connection: Connection, samples: Verdicts) -> Catches:
+    """Which catches to withhold.
 
     The figures need three vessels that were observed, and none or three that caught it: the rate
     and the counts of one positive set give that set's catch and effort.
@@ -52,7 +65,13 @@ def withheld_catches(connection: Connection, samples: Verdicts) -> tuple[Verdict
         of_group = withhold(cells, withheld[fishery, "commercial", name, fate])
         for species in nesting.containing(name):
             positives[fishery, species, fate].update(of_group)
-    return withheld, positives
+
+    raised: Verdicts = defaultdict(dict)
+    for (*key, name, fate, _), cells in tables(connection, "from raised_vessels").items():
+        further = withhold_further(cells, withheld[*key, name, fate])
+        for species in nesting.containing(name):
+            raised[*key, species, fate].update(further)
+    return Catches(withheld, positives, raised)
 
 
 def _mixtures(connection: Connection) -> Tables:

@@ -79,6 +79,24 @@ left join thin_means using (fishery, species, fate, region, year)
 where part <> 'logs' or program = 'commercial'
 group by fishery, program, species, fate, part, region, year;
 
+-- A bound can be what was seen, and the raised catch less that is of the vessels that subsampled.
+create temp view raised_vessels as
+select
+    fishery,
+    program,
+    species,
+    fate,
+    part,
+    region,
+    year,
+    three_of(vessel_id) as known,
+    any_unknown(vessel_id) as incomplete
+from catch_parts
+semi join raised_catches using (set_key, species, fate)
+inner join used_sets using (set_key)
+where part = 'catch'
+group by fishery, program, species, fate, part, region, year;
+
 -- The mixtures of members that a group was caught in, where it is ever more than one of them.
 create temp view mixtures as
 with counted as (

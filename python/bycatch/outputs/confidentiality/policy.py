@@ -22,11 +22,11 @@ _ALL_YEARS = "year is null"
 _WHOLE = f"region = 'combined' and {_ALL_YEARS}"
 
 
-def _of_pool(ground: str, series: str) -> list[On]:
+def _of_pool(ground: str, series: str, when: str = "true") -> list[On]:
     """On the year's own figure or, if the row is pooled, on that of all years together."""
     return [
-        On(ground, f"{series} year", when="pooling <> 'pooled'"),
-        On(ground, series, _ALL_YEARS, when="pooling = 'pooled'"),
+        On(ground, f"{series} year", when=f"{when} and pooling <> 'pooled'"),
+        On(ground, series, _ALL_YEARS, when=f"{when} and pooling = 'pooled'"),
     ]
 
 
@@ -52,16 +52,24 @@ def _each_cell(when: str) -> list[On]:
     ]
 
 
-def _unseen(when: str) -> list[On]:
-    """What could go unseen is as much as a trip catches in all years, when it catches any."""
-    # In a pool without a catch, one animal is raised as the watched effort was.
-    is_empty = f"{when} and (rate = 0 or {_SUMMED} and (region = 'combined' or {_HAS_BY}))"
+def _of_every_pool(ground: str, kind: str, when: str) -> list[On]:
+    """On each region and year that may be in the row's pools."""
+    borrows = "rate_source in ('reference_years', 'ladder', 'partial')"
     return [
-        On("catches", _SERIES, _ALL_YEARS, when),
+        *_of_pool(ground, f"{kind} region", when),
+        On(ground, f"{kind} region year", when=f"{when} and {_SUMMED}", summed="region"),
+        On(ground, f"{kind} region", when=f"{when} and {borrows}", summed="region"),
+        On(ground, kind, when=f"{when} and ({_ACROSS_REGIONS} or {_MODEL})"),
+    ]
+
+
+def _one_animal(when: str) -> list[On]:
+    """No error is less than a count's. One animal is raised as the pool's were, or its effort."""
+    may_have_none = f"(rate = 0 or {_SUMMED} and (region = 'combined' or {_HAS_BY}))"
+    return [
         On("least_weights", "fishery species", when=when),
-        On("unwatched", _YEAR, when=is_empty, summed="region"),
-        On("unwatched", _PLACE, when=f"{is_empty} and rate_source <> 'own_year'", summed="region"),
-        On("unwatched", "fishery", when=f"{is_empty} and {_ACROSS_REGIONS}"),
+        *_of_every_pool("raised", _KIND, when),
+        *_of_every_pool("unwatched", "fishery", f"{when} and {may_have_none}"),
     ]
 
 
@@ -75,7 +83,7 @@ _RATE = [
     On("catches", _SERIES, "is_reference_year(year)", when=_FILLED),
     On("strata", _CELL, when=_STRATIFIED, summed="region"),
     *_each_cell(_PARTIAL),
-    On("least_weights", "fishery species", when=_PARTIAL),
+    *_one_animal(_PARTIAL),
     On("cell_efforts", _PLACE, when=_PARTIAL, summed="region"),
     On("cell_efforts", "fishery", when=f"{_PARTIAL} and {_ACROSS_REGIONS}"),
     On("unchecked", when=f"{_MODEL} and (select models_strata from settings)"),
@@ -86,26 +94,32 @@ _RATE = [
 # Such an estimate adds the year's own catch, and its variance tells the year's coverage.
 _EXPANSION = [On("catches", _CELL, when=_UNOBSERVED), On("efforts", _YEAR, when=_UNOBSERVED)]
 _DISCARDS = [*_RATE, *_EFFORT, *_EXPANSION]
+_FROM_COUNT = f"({_UNOBSERVED} or {_PARTIAL})"  # so that the count's raising has an error
 _ERROR = [
     *_RATE,
     *_EXPANSION,
-    On("least_weights", "fishery species", when="method = 'ratio'"),
-    *_unseen(_SUMMED),
+    *_one_animal(f"(method = 'ratio' or {_SUMMED} or {_UNOBSERVED})"),
+    On("raised", _CELL, when=_FROM_COUNT),
+    On("unwatched", _YEAR, when=_FROM_COUNT),
     On("efforts", _YEAR, when=_MODEL),
-    On("catches", _SERIES, _ALL_YEARS, _STRATIFIED, summed="region"),
-    On("catches", _KIND, _WHOLE, _ACROSS_REGIONS),
     On("borrowing_strata", _CELL, when=_STRATIFIED),
+    # What could go unseen is as much as a trip catches in all years, when it catches any.
+    On("catches", _SERIES, _ALL_YEARS, _SUMMED, summed="region"),
+    On("catches", _KIND, _WHOLE, _ACROSS_REGIONS),
 ]
-_BOUNDS = [*_ERROR, *_unseen("method = 'ratio' and rate = 0")]
+_BOUNDS = [*_ERROR, On("catches", _SERIES, _ALL_YEARS, "method = 'ratio' and rate = 0")]
 # The interval for a year's true total weighs the year's own sets, and how patchy the catches of
 # each stratum are. Where the rate is borrowed, it also weighs how much the years differ.
+_BORROWED = f"(pooling = 'pooled' or {_FILLED})"
 _TRUE_TOTAL = [
     *_DISCARDS,
     *_ERROR,
+    *_one_animal("true"),
     On("catches", _CELL),
-    *_unseen("true"),
+    On("catches", _SERIES, _ALL_YEARS),
     *_each_cell(f"{_STRATIFIED} and {_HAS_BY}"),
-    On("catches", _SERIES, when=f"pooling = 'pooled' or {_FILLED}"),
+    On("catches", _SERIES, when=_BORROWED),
+    On("raised", _SERIES, when=_BORROWED),
 ]
 
 # Totals
@@ -155,17 +169,26 @@ def _compared(figure: str, where: str = "method <> 'model'") -> list[On]:
 # lengths rests on all of the year's.
 
 
-def _of_regions(ground: str, where: str = "true") -> list[On]:
+def _composition(borrows: str, *figures: str) -> list[On]:
+    grounds = {"measured": "true", "catches": "fate <> 'kept'"}
+    grounds |= {f"discard_estimates.{figure}": _CHOSEN for figure in figures}
     return [
-        On(ground, _PART, where, summed="region"),
-        On(ground, "fishery species year", where, "share_borrowed > 0"),
+        *(On(ground, _PART, where, summed="region") for ground, where in grounds.items()),
+        *(On(ground, "fishery species year", where, borrows) for ground, where in grounds.items()),
     ]
 
 
-_COMPOSITION = [
-    *_of_regions("measured"),
-    *_of_regions("catches", "fate <> 'kept'"),
-    *_of_regions("discard_estimates.discards", _CHOSEN),
+_SIZES = _composition("share_borrowed > 0", "discards")
+# A stratum also borrows when its only sampling unit is left out.
+_SIZE_ERRORS = _composition(f"share_borrowed > 0 or {_HAS_BY}", "discards", "all_years")
+_FILLED_FRACTION = "pooling = 'filled' and share_other_years > 0"
+# Grounds that are not matched by fate take in what was kept.
+_FRACTION = [
+    On("discard_estimates.discards", f"{_PART} pooling", "method = 'ratio'"),
+    *_of_pool("catches", "fishery species region"),
+    On("catches", _PART, when=_UNOBSERVED),
+    On("catches", "fishery species region", "is_reference_year(year)", _FILLED_FRACTION),
+    On("strata", _PART, when=_STRATIFIED, summed="region"),
 ]
 
 # Indices. Beside the years that are shown, the figures of a whole fit can be solved for the rest.
@@ -187,7 +210,9 @@ _CHECKS_OF_FORM = """
     years_without_observers no_reference_years reported_and_estimated missing_mortality_rates
     indices_not_fitted index_rows_left_out index_zeros_missing index_terms_dropped
     index_files_repeated index_terms_missing index_values_doubtful index_animals_unused
-    index_years_missing index_interactions"""
+    index_years_missing index_interactions files_repeated rows_lost_in_join years_disagree
+    effort_repeated built_in_codes unknown_sexes unweighed_discards lengths_exceed_catch
+    lengths_without_catch"""
 
 _RESEARCH = On("research_samples", _YEAR, summed="region")
 
@@ -258,7 +283,7 @@ RESTS_ON: Mapping[str, Figures] = {
     },
     "catch_scenarios": {
         "scenario species region fishery basis year": [],
-        "mortality_rate": [on._replace(when=f"{on.when} and {_BY_CONDITION}") for on in _PARTS],
+        "mortality_rate": [on._replace(when=f"({on.when}) and {_BY_CONDITION}") for on in _PARTS],
         _TOTALS: _PARTS,
     },
     **{f"scenario_{name}": _scenario(name) for name in ("low", "base", "high")},
@@ -271,21 +296,15 @@ RESTS_ON: Mapping[str, Figures] = {
         "interval_note discards_log_se": [
             On("catch_scenarios.total_dead", _PART, summed="fishery"),
             On("discard_estimates.true_total", _PART, _CHOSEN, summed="fishery"),
+            On("research_raised", _PART, summed="fishery"),
         ],
     },
     "discard_sizes": {
         "fishery species region year length_unit": [],
         "animals weight mean_length mean_weight trips_measured animals_measured share_borrowed "
-        "bins_from bins_to bins_by": _COMPOSITION,
-        "mean_length_se mean_weight_se n_effective note": [
-            *_COMPOSITION,
-            *_of_regions("discard_estimates.all_years", _CHOSEN),
-        ],
-        "animals_se weight_se": [
-            *_COMPOSITION,
-            *_of_regions("discard_estimates.all_years", _CHOSEN),
-            On("discard_estimates.true_total", _PART, _CHOSEN),
-        ],
+        "bins_from bins_to bins_by": _SIZES,
+        "mean_length_se mean_weight_se n_effective note": _SIZE_ERRORS,
+        "animals_se weight_se": [*_SIZE_ERRORS, On("discard_estimates.true_total", _PART, _CHOSEN)],
     },
     "discard_lengths": {
         "fishery species region year": [],
@@ -294,19 +313,8 @@ RESTS_ON: Mapping[str, Figures] = {
     },
     "discard_fractions": {
         "fishery species region year pooling": [],
-        # The grounds without a fate take in what was kept.
-        "discards kept fraction standard_error lower_95 upper_95 share_other_years note": [
-            On("discard_estimates.discards", f"{_PART} pooling", "method = 'ratio'"),
-            *_of_pool("catches", "fishery species region"),
-            On("catches", _PART, when=_UNOBSERVED),
-            On(
-                "catches",
-                "fishery species region",
-                "is_reference_year(year)",
-                "pooling = 'filled' and share_other_years > 0",
-            ),
-            On("strata", _PART, when=_STRATIFIED, summed="region"),
-        ],
+        "discards kept fraction standard_error lower_95 upper_95 note": _FRACTION,
+        "share_other_years": [*_FRACTION, On("samples", _YEAR)],
     },
     # The cells of stratum_estimates, and the plans made from them, are never public.
     "abundance_indices": {

@@ -20,6 +20,13 @@ _VIEWS = {
             select set_key, weight, sampled_share from warehouse.intermediate.int_cell_sets""",
         "": _empty("set_key bigint, weight double, sampled_share double"),
     },
+    "raised_catches": {
+        "intermediate.int_series_cells": """
+            select set_key, species, fate from warehouse.intermediate.int_set_discards
+            left join set_weights using (set_key)
+            where animals * coalesce(weight, 1) > animals_seen""",
+        "": _empty("set_key bigint, species text, fate text"),
+    },
     "catch_units": {
         "staging.stg_catch_units": "from warehouse.staging.stg_catch_units",
         "": """

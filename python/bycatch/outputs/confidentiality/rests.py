@@ -67,7 +67,7 @@ def with_reasons(source: str, figures: Figures) -> str:
         for column in columns.split()
         if of_figure
     ]
-    tested = ["*", *(f"{when} as {name}" for when, name in conditions.items())]
+    tested = ["*", *(f"({when}) as {name}" for when, name in conditions.items())]
     return f"""
         select {", ".join(["own.*", *reasons])}
         from (select {", ".join(tested)} from {source}) as own

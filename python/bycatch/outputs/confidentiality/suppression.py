@@ -67,6 +67,11 @@ def withhold(cells: Mapping[Cell, Vessels], already: Mapping[Cell, str]) -> dict
     return withheld
 
 
+def withhold_further(cells: Mapping[Cell, Vessels], already: Mapping[Cell, str]) -> dict[Cell, str]:
+    """For a part of a figure: what must go beyond the cells in which the whole is withheld."""
+    return {cell: why for cell, why in withhold(cells, already).items() if cell not in already}
+
+
 def _cheapest_cycle(
     thin: Cell,
     cells: Mapping[Cell, Vessels],

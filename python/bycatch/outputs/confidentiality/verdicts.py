@@ -16,7 +16,7 @@ from bycatch.outputs.confidentiality.effort import withheld_effort
 from bycatch.outputs.confidentiality.index_parts import withheld_index_parts
 from bycatch.outputs.confidentiality.positive_effort import withheld_positive_effort
 from bycatch.outputs.confidentiality.releases import view_any_release
-from bycatch.outputs.confidentiality.suppression import withhold
+from bycatch.outputs.confidentiality.suppression import withhold, withhold_further
 from bycatch.outputs.confidentiality.vessel_ids import vessel_key
 
 Settings = Mapping[str, Any]
@@ -58,18 +58,19 @@ def judge(connection: Connection, settings: Settings) -> None:
         for key, cells in tables(connection, "from sample_vessels").items()
     }
     unwatched = {
-        key: withhold(cells, no_pooling(cells) | samples[*key, "commercial"])
+        key: withhold_further(cells, samples[*key, "commercial"])
         for key, cells in tables(connection, "from unwatched_vessels").items()
     }
-    catches, positives = withheld_catches(connection, samples)
+    catches, positives, raised = withheld_catches(connection, samples)
     cell, series = "region year reason", "fishery species fate"
     record("withheld_samples", f"fishery program {cell}", as_rows(samples))
     record("withheld_effort", f"fishery {cell}", as_rows(withheld_effort(connection, samples)))
     record("withheld_catches", f"fishery program species fate {cell}", as_rows(catches))
+    record("withheld_raised", f"fishery program species fate {cell}", as_rows(raised))
     record("positives", f"{series} {cell}", as_rows(positives))
     record("positive_efforts", f"{series} {cell}", withheld_positive_effort(connection))
     record("withheld_index_parts", "index_name kind part reason", withheld_index_parts(connection))
-    record("withheld_unwatched", f"fishery {cell}", as_rows(unwatched))
+    record("unwatched", f"fishery {cell}", as_rows(unwatched))
     run(connection, "grounds.sql")
     if settings.get("strata") is not None or settings["pooling"] == "stratified":
         run(connection, "strata.sql")
