@@ -18,12 +18,16 @@ WHITING = {80: 0.20, 100: 0.04}
 RAY = {"7.a": 0.01, "7.g": 0.04}
 WHITING_YEARS = dict(zip(YEARS, (1.0, 1.1, 1.7, 1.4, 0.9, 0.7), strict=True))
 RAY_MORTALITY = 0.3
+# The discards' usual length in cm. A strong year class arrives in 2021, and grows.
+WHITING_CM = dict(zip(YEARS, (23, 22, 17, 20, 24, 26), strict=True))
+LARGE_HAUL, MOST_MEASURED = 450, 15  # kg kept, and whiting a trip
 
-HAULS = ("Trip", "Haul", "Vessel", "Year", "Month", "Day", "Division", "Mesh", "Kept kg")
-DISCARDS = ("Whiting", "Ray dead", "Ray alive")
-LANDINGS = ("Sheet", "Vessel", "Landed", "Division", "Mesh", "Nephrops", "Haddock", "Monkfish")
+HAULS = ("Trip", "Haul", "Vessel", "Year", "Month", "Day", "Division", "Mesh", "Kept kg", "Sorted")
+CATCH = ("Whiting kept", "Whiting dead", "Ray dead", "Ray alive")
+LANDINGS = ("Sheet", "Vessel", "Landed", "Division", "Mesh", "Nephrops", "Whitefish", "Monkfish")
+LENGTHS = ("Trip", "Haul", "cm", "kg")
 
-draw = random.Random(7).random
+draw, on_deck = random.Random(7).random, random.Random(8).random
 
 
 def between(first: int, last: int) -> int:
@@ -51,6 +55,25 @@ def trip_hauls(year: int, division: str, mesh: int) -> list[tuple[int, float, fl
     return hauls
 
 
+def sort(kept: int, catch: Iterable[float]) -> tuple[float, list[float]]:
+    """The share of a haul that the observer sorts, and the weights in that share."""
+    if kept < LARGE_HAUL:
+        return 1, [round(kg, 1) for kg in catch]
+    return 0.25, [round(kg * 0.25 * (0.7 + 0.6 * on_deck()), 1) for kg in catch]
+
+
+def measure(year: int, mesh: int, kg_sorted: float) -> list[tuple[int, float]]:
+    """The lengths and weights of some discarded whiting. Those of one haul are alike."""
+    usual = WHITING_CM[year] + (mesh - 80) / 5 + 4 * (on_deck() - 0.5)
+    fish = []
+    for _ in range(MOST_MEASURED):
+        cm = round(usual + 6 * (on_deck() + on_deck() + on_deck() - 1.5))
+        kg = round(7e-6 * cm * cm * cm * (0.9 + 0.2 * on_deck()), 3)
+        if (kg_sorted := kg_sorted - kg) > 0:
+            fish.append((cm, kg))
+    return fish
+
+
 def write(path: Path, header: Iterable[str], rows: Iterable[Iterable[object]]) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
     with path.open("w", newline="", encoding="utf-8") as file:
@@ -60,6 +83,7 @@ def write(path: Path, header: Iterable[str], rows: Iterable[Iterable[object]]) -
 def simulate(folder: Path) -> None:
     landings: list[tuple[object, ...]] = []
     observed: list[tuple[object, ...]] = []
+    lengths: list[tuple[object, ...]] = []
     truth: dict[tuple[str, int], float] = {}
     for year in YEARS:
         trips = sorted(
@@ -72,8 +96,8 @@ def simulate(folder: Path) -> None:
             hauls = trip_hauls(year, division, mesh)
             kept = sum(haul[0] for haul in hauls)
             nephrops = round(kept * draw() * (0.9 if mesh == 80 else 0.2))
-            haddock = round((kept - nephrops) * draw())
-            landed = (nephrops, haddock, kept - nephrops - haddock)
+            whitefish = round((kept - nephrops) * draw())
+            landed = (nephrops, whitefish, kept - nephrops - whitefish)
             landings.append(
                 (sheet, vessel, f"{day + 2:02}/{month:02}/{year}", division, mesh, *landed)
             )
@@ -82,11 +106,16 @@ def simulate(folder: Path) -> None:
                 for species, kg in deaths.items():
                     truth[species, year] = truth.get((species, year), 0) + kg
             if draw() < OBSERVED_SHARE:
+                whiting_share = whitefish / kept * (0.3 + 0.4 * on_deck())
                 for number, (kept, *discards) in enumerate(hauls, 1):
-                    where = (year, month, day + number // 4, division, mesh)
-                    weights = (kg or "" for kg in discards)
-                    observed.append((f"T{sheet}", number, vessel, *where, kept, *weights))
-    write(folder / "sources/hauls.csv", HAULS + DISCARDS, observed)
+                    haul, where = (sheet, number), (year, month, day + number // 4, division, mesh)
+                    share, weights = sort(kept, (kept * whiting_share, *discards))
+                    cells = (kg or "" for kg in weights)
+                    observed.append((*haul, vessel, *where, kept, share, *cells))
+                    if number == 1:
+                        lengths += [(*haul, *fish) for fish in measure(year, mesh, weights[1])]
+    write(folder / "sources/hauls.csv", HAULS + CATCH, observed)
+    write(folder / "sources/lengths.csv", LENGTHS, lengths)
     write(folder / "sources/landings.csv", LANDINGS, landings)
     totals = ((*key, round(kg)) for key, kg in sorted(truth.items()))
     write(folder / "true_totals.csv", ("species", "year", "total_dead"), totals)

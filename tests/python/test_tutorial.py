@@ -67,10 +67,12 @@ def test_the_page_builds_the_example():
     assert shown == {f"{path.parent.name}/{path.name}": path.read_text("utf-8") for path in files}
     settings = yaml.safe_load("".join(text for _, language, text in BLOCKS if language == "yaml"))
     del settings["model"]
+    settings["preset"] = re.search(r"bycatch init trawl --preset (\w+)", PAGE)[1]
     assert settings == yaml.safe_load((EXAMPLE / "bycatch.yml").read_bytes())
 
 
 def test_the_script_writes_the_examples_files(tmp_path):
     runpy.run_path(str(EXAMPLE / "simulate.py"))["simulate"](tmp_path)
-    for name in ("sources/hauls.csv", "sources/landings.csv", "true_totals.csv"):
+    sources = (f"sources/{name}.csv" for name in ("hauls", "landings", "lengths"))
+    for name in (*sources, "true_totals.csv"):
         assert (tmp_path / name).read_text("utf-8") == (EXAMPLE / name).read_text("utf-8")

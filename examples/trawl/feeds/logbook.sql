@@ -1,5 +1,5 @@
 select
     sheet as trip_id, vessel as vessel_id, landed as land_date,
     'OTB' as gear, division as area, mesh,
-    nephrops + haddock + monkfish as kept_kg, _file, _line
+    nephrops + whitefish + monkfish as kept_kg, _file, _line
 from landings

@@ -1,7 +1,6 @@
 select
     trip as trip_id, haul as set_number,
-    case when heading = 'whiting' then 'whiting' else 'thornback_ray' end as species,
-    case when heading = 'ray_alive' then 'discarded_alive' else 'discarded_dead' end as disposition,
-    weight, _file, _line
+    if(heading like 'ray%', 'thornback_ray', 'whiting') as species,
+    split_part(heading, '_', 2) as disposition, weight, _file, _line
 from hauls
-unpivot exclude nulls (weight for heading in (whiting, ray_dead, ray_alive))
+unpivot exclude nulls (weight for heading in (whiting_kept, whiting_dead, ray_dead, ray_alive))
