@@ -31,6 +31,8 @@ def discard_feeds(
         if usual is schema.LOGBOOK:
             yield _as_logbook(_with_map(_with_strata(feed, settings), "efforts", units), settings)
         elif usual is schema.OBSERVER_SETS:
+            if settings.preset == "general":  # few programmes have research sets to tell apart
+                feed = _changed(feed, "program", default=None)
             yield _with_map(_with_strata(feed, settings), "efforts", units)
         elif usual is schema.ANNUAL_EFFORT:
             yield replace(_with_strata(feed, settings), key=(*feed.key, "by_text"))

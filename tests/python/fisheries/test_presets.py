@@ -92,6 +92,13 @@ def test_general_reads_a_logbook_s_regions_and_judges_codes_once_they_are_listed
     assert "turtle in observer_catch" in found["unknown_species"]
 
 
+def test_general_misses_no_column_program_beside_columns_that_it_does_not_read(tmp_path):
+    case("trip-in-two-regions", tmp_path, "preset: general")
+    observed = tmp_path / "feeds/observer_sets.csv"
+    observed.write_text(observed.read_text().replace("\n", ",mesh\n"))
+    assert findings(tmp_path, "file") == {}
+
+
 def test_an_area_that_the_lookup_lacks_does_not_become_the_gulf_in_silence(tmp_path):
     found = findings(case("area-number-is-gulf", tmp_path), "code")["built_in_codes"]
     assert "area 5 in logbook (33% of its rows) counts as gulf_of_mexico" in found
