@@ -4,6 +4,7 @@ with observed as (
     select
         trip_id,
         min(vessel_id) as vessel_id,
+        min(fishery) as fishery,
         list(distinct {{ vessel_key('vessel_id') }}) filter (vessel_id is not null) as vessels,
         min(year) as first_year,
         max(year) as year,
@@ -50,8 +51,7 @@ sought as (
 ),
 
 spellings as (
-    select vessel_id, year, count(*) as trips from reports
-    group by all
+    select distinct vessel_id, year from reports
 ),
 
 places as (
@@ -98,9 +98,12 @@ by_dates as (
 
 -- In such a year, a trip that is not found may well be there.
 nameless_years as (
-    select year from spellings
-    group by year
-    having sum(if(vessel_id is null, trips, 0)) > 0.05 * sum(trips)
+    select codes.name as fishery, reports.year
+    from reports
+    inner join {{ ref('stg_codes') }} as codes
+        on codes.kind = 'fishery' and reports.gear = codes.code
+    group by all
+    having count(reports.vessel_id) < 0.95 * count(*)
 ),
 
 links as (
@@ -121,8 +124,7 @@ select
         when observed.given_ids > 1 or by_dates.trips_holding > 1 then 'several_trips'
         when observed.given_ids = 1 then 'not_in_logbook'
         when by_dates.trips_holding = 0 then 'dates_unclear'
-        when sought.trip_id is null or observed.year in (select year from nameless_years)
-            then 'no_vessel_or_date'
+        when sought.trip_id is null or nameless_years.year is not null then 'no_vessel_or_date'
         else 'not_in_logbook'
     end as reason,
     observed.vessel_id,
@@ -131,4 +133,6 @@ from observed
 left join links using (trip_id)
 left join sought using (trip_id)
 left join by_dates using (trip_id)
+left join nameless_years
+    on observed.fishery = nameless_years.fishery and observed.year = nameless_years.year
 order by trip_id
