@@ -5,7 +5,8 @@ with sums as (
         composition,
         sum(length_sum) / sum(animals) as mean_length,
         -- The few without a weight take the others' mean.
-        sum(with_weight) >= 0.9 * sum(animals) as has_weight,
+        sum(with_weight) / sum(animals) as share_with_weight,
+        share_with_weight >= 0.9 as has_weight,
         case when has_weight then sum(weight_sum) / sum(with_weight) end as mean_weight,
         sum(animals) as animals
     from {{ ref('int_length_classes') }}
@@ -53,8 +54,8 @@ select
             then 'No error: all the lengths, or all the discards, are from one sampling unit.'
         when errors.is_by_trip
             then 'All the lengths are from one vessel, so their errors rest on its trips.'
-        when not has_weight
-            then 'No weight: give each one''s, or weight_a and weight_b in lookups/species.csv.'
+        when share_with_weight > 0 and not has_weight
+            then 'No weight: too few have one. Add weight_a and weight_b to lookups/species.csv.'
     end as note
 from {{ ref('int_compositions') }} as compositions
 inner join {{ ref('int_length_bins') }} as bins using (species)

@@ -26,7 +26,7 @@ def test_catch_is_total_dead_in_thousands(demo, written):
 @pytest.mark.parametrize("workspace", ["demo", "simulated"])
 def test_every_file_can_be_read_number_by_number(workspace, request, written):
     files = read_all(written(request.getfixturevalue(workspace), "export --format ss3") / "ss3")
-    assert {name.partition("-")[0] for name in files} >= {"catch", "fleets"}
+    assert {name.partition("-")[0] for name in files} >= {"catch", "fleets", "discards"}
 
 
 def test_an_index_has_errors_on_the_log_scale(simulated, written):
