@@ -170,7 +170,8 @@ def study(fleet: Fleet, draws: int, seed: int, designs: dict[str, str] = DESIGNS
 
     def scores() -> Iterator[pd.DataFrame]:
         for design, settings in designs.items():
-            feeds, truth = observe(fleet, draws, "filled" in settings, np.random.default_rng(seed))
+            rng = np.random.default_rng([seed, 1])  # not the stream that made the fleet
+            feeds, truth = observe(fleet, draws, "filled" in settings, rng)
             rows = truth.merge(totals(feeds, settings), "left", ["species", "fishery", "year"])
             yield rows.assign(
                 design=design,

@@ -13,7 +13,7 @@ from scipy.sparse import csr_array
 from scipy.special import gammaincinv
 
 from bycatch.estimators.estimate import Estimate, Floats, floats, lognormal_bounds
-from bycatch.estimators.student_t import t_975
+from bycatch.estimators.student_t import NORMAL_975, t_975
 
 # Below this, t quantiles on the log scale give bounds thousands of times the estimate and cover
 # hardly more often.
@@ -85,8 +85,13 @@ def log_bounds(
 
 
 def large_shift(of: Spread) -> Floats:
-    """The size of the shifts that make up the variance: the largest, if one makes up all."""
-    return np.sqrt(of.fourths / np.where(of.squares > 0, of.squares, np.inf))
+    """A fifth more than the shifts that make up the variance, as a sample has few of the largest."""
+    return 1.2 * np.sqrt(of.fourths / np.where(of.squares > 0, of.squares, np.inf))
+
+
+def few_units_margin(units: Floats) -> Floats:
+    """What a variance is multiplied by to make a normal bound into Student's."""
+    return (t_975(np.maximum(units - 1, MIN_DEGREES_OF_FREEDOM)) / NORMAL_975) ** 2
 
 
 def gamma_quantile(mean: Floats, variance: Floats, probability: float) -> Floats:

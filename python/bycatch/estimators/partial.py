@@ -5,6 +5,7 @@ normal, with an unknown mean and the covariance τ² × rho^|years apart|. Each 
 grid gives the rates by Laplace's approximation, and counts by its likelihood and a prior.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -13,39 +14,50 @@ from bycatch.estimators.estimate import Floats
 
 _TAUS = np.array([0, 0.1, 0.2, 0.35, 0.6, 1, 1.8])
 _RHOS = np.array([0, 0.6, 0.9])
-# The estimate takes years to be alike until they are shown not to be, and its error the reverse.
-_PRIOR = np.array([0.5, 0.1, 0.1, 0.1, 0.1, 0.07, 0.03])
-_WARY_PRIOR = np.array([0, 0.05, 0.15, 0.3, 0.3, 0.15, 0.05])
-_MEAN_VARIANCE = 100  # which leaves the series' level to the data
+_MEAN_VARIANCE = 100  # which leaves the level to the data
 _STEPS = 6
 
 
+class Priors(NamedTuple):
+    """Of each τ. The estimate takes years to be alike until shown not to be; its error does not."""
+
+    of_estimate: Sequence[float]
+    of_error: Sequence[float]
+
+
+YEARS = Priors([60, 7, 7, 7, 8, 7, 4], [0, 2, 8, 25, 35, 20, 10])
+DEPARTURES = Priors([90, 3, 3, 2, 1, 0.7, 0.3], [30, 25, 20, 15, 7, 2, 1])
+
+
 class Smoothed(NamedTuple):
-    """Each year's rate as a multiple of the pooled one."""
+    """Each year's rate as a multiple of the expected one."""
 
     multiple: Floats
-    squared_error: Floats  # that is expected of it
-    slopes: Floats  # years × years: how each multiple moves with each year's events
+    fitted: Floats  # its events
+    slopes: Floats  # years × years: how it moves with each year's events
+    unexplained: Floats  # the part of its error that chance in those events does not explain
 
 
-def smooth(years: Floats, events: Floats, expected: Floats) -> Smoothed:
-    """`expected` are the events at the pooled rate, and are 0 in a year that was not observed."""
+def smooth(
+    years: Floats, events: Floats, expected: Floats, priors: Priors = YEARS, scale: float = 1
+) -> Smoothed:
+    """`expected` is 0 in a year that was not observed. Each τ is multiplied by `scale`."""
     apart = abs(years[:, None] - years)
+    if not events.any():
+        return Smoothed(np.ones(len(years)), 0 * events, 0 * apart, 0 * events)
     correlation = _RHOS[:, None, None] ** apart
-    covariance = (_TAUS[:, None, None, None] ** 2 * correlation).reshape(-1, *apart.shape)
+    covariance = ((scale * _TAUS[:, None, None, None]) ** 2 * correlation).reshape(-1, *apart.shape)
     logs, posterior, likelihood = _laplace(covariance + _MEAN_VARIANCE, events, expected)
 
     variance = np.diagonal(posterior, axis1=1, axis2=2)
     means = np.exp(logs + variance / 2)
     # Exact posterior means would add up to the catch that was seen.
     means *= events.sum() / (means @ expected)[:, None]
-    belief, wary = (_belief(likelihood, prior) for prior in (_PRIOR, _WARY_PRIOR))
-    multiple = belief @ means
-    return Smoothed(
-        multiple,
-        wary @ (means**2 * variance + (means - multiple) ** 2),
-        np.einsum("g,gt,gtj->tj", belief, means, posterior),
-    )
+    belief, wary = (_belief(likelihood, prior) for prior in priors)
+    multiple, slopes = belief @ means, np.einsum("g,gt,gtj->tj", belief, means, posterior)
+    squared_error = wary @ (means**2 * variance + (means - multiple) ** 2)
+    unexplained = np.sqrt(np.maximum(squared_error - slopes**2 @ (multiple * expected), 0))
+    return Smoothed(multiple, multiple * expected, slopes, unexplained)
 
 
 def _laplace(prior: Floats, events: Floats, expected: Floats) -> tuple[Floats, Floats, Floats]:
@@ -60,7 +72,7 @@ def _laplace(prior: Floats, events: Floats, expected: Floats) -> tuple[Floats, F
     return logs, prior @ np.linalg.inv(system), fit - np.linalg.slogdet(system)[1] / 2
 
 
-def _belief(likelihood: Floats, prior: Floats) -> Floats:
+def _belief(likelihood: Floats, prior: Sequence[float]) -> Floats:
     with np.errstate(divide="ignore"):
         logs = likelihood + np.log(np.repeat(prior, len(_RHOS)))
     belief = np.exp(logs - logs.max())

@@ -1,61 +1,168 @@
-"""The catch of unobserved effort under partial pooling, and its errors."""
+"""The catch of unobserved effort under partial pooling, and its errors.
 
+A fishery's series and fates have good and bad years together, and each alone may be too thin to
+show them. So their years are smoothed together first, and then each one's departures from those.
+"""
+
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array
 
-from bycatch.estimators.errors import large_shift
+from bycatch.estimators.errors import gamma_quantile, large_shift
 from bycatch.estimators.estimate import Floats, lognormal_bounds
-from bycatch.estimators.partial import smooth
-from bycatch.estimators.sample import Columns, Sample, largest_by, sum_by
-from bycatch.estimators.series import Series
-from bycatch.estimators.shifts import Kind, Weights
+from bycatch.estimators.partial import DEPARTURES, YEARS, Smoothed, smooth
+from bycatch.estimators.sample import Columns, Positions, Sample, largest_by, sum_by
+from bycatch.estimators.series import Patchiness, Series
+from bycatch.estimators.shifts import Kind, Shifts
 from bycatch.estimators.sums import Summed
 from bycatch.estimators.totals import fate_bounds
 
 
+class _Track(NamedTuple):
+    """One series."""
+
+    pool: int  # of all its years
+    terms: Positions
+    observed: Positions  # its pools of one year each
+    seen: Positions  # their places among the years
+
+
+class _Common(NamedTuple):
+    """The years of all series and fates together."""
+
+    fit: Smoothed
+    catch: float
+    shifts: "csr_array[Any]"  # years × units, of the events
+
+
 class _Rates(NamedTuple):
-    """For each term."""
+    """For each term. To first order a rate moves with its years' own rates and the common events."""
 
     rate: Floats
-    years_error: Floats  # the part of the rate's error that sampling does not explain
-    weights: "csr_array[Any]"  # terms × pools: to first order, the rate is this sum of years' own
-    variance: Floats  # for each pool of one year: what the model gives its own rate
+    departure_error: Floats
+    by_own: Floats  # terms × years
+    by_common: Floats
+    own: Positions  # terms × years: the pool of each
+    own_variance: Floats  # terms × years: what the model gives its rate
 
 
 class PartialSums:
     """From one fishery's rows of int_sum_terms, in which a pool has all the years of a series."""
 
-    def __init__(self, sample: Sample, series: Series, terms: Columns) -> None:
-        self._sample, self._series, self._terms = sample, series, terms
+    def __init__(self, series: Series, sample: Sample, terms: Columns) -> None:
+        self._sample, self._terms = sample, terms
         self.numbers, self._sum = np.unique(terms["sum_number"], return_inverse=True)
         self._efforts = csr_array((terms["effort"], (self._sum, np.arange(len(self._sum)))))
+        pools = {pool: series.years_of(pool) for pool in np.unique(terms["pool"])}
+        self._years = np.union1d(terms["year"], series.year[np.concatenate(list(pools.values()))])
+        self._year = np.searchsorted(self._years, terms["year"])
+        self._tracks = [
+            _Track(
+                pool,
+                np.flatnonzero(terms["pool"] == pool),
+                observed,
+                np.searchsorted(self._years, series.year[observed]),
+            )
+            for pool, observed in pools.items()
+        ]
 
-    def errors(self, kind: Kind) -> Summed:
-        effort, pool = self._terms["effort"], self._terms["pool"]
-        patchiness = self._series.patchiness(kind)
-        dispersion = self._series.dispersion_within_years(kind)
-        rates = self._smoothed(kind, dispersion)
-        weights = Weights(self._sample, self._efforts @ rates.weights)
-        shifts = weights.shifts(kind.ratio.shifts)
+    def errors(self, fates: Sequence[Kind], patchiness: Sequence[Patchiness]) -> list[Summed]:
+        common = self._common(fates, patchiness)
+        return [self._summed(*own, common) for own in zip(fates, patchiness, strict=True)]
+
+    def _by_year(self, track: _Track, kind: Kind) -> tuple[Floats, Floats]:
+        """The catch and effort."""
+        effort = self._sample.effort.of_pool[track.observed]
+        both = kind.ratio.rate[track.observed] * effort, effort
+        catch, effort = (np.bincount(track.seen, values, len(self._years)) for values in both)
+        return catch, effort
+
+    def _common(self, fates: Sequence[Kind], patchiness: Sequence[Patchiness]) -> _Common:
+        sample, years = self._sample, len(self._years)
+        caught, expected = np.zeros((2, years))
+        shifts, apart, variance = csr_array((years, len(sample.unit_keys))), 0.0, 0.0
+        for kind, of_kind in zip(fates, patchiness, strict=True):
+            by_unit = sample.by_unit(kind.ratio.shifts)
+            for track in (track for track in self._tracks if kind.ratio.rate[track.pool] > 0):
+                catch, effort = self._by_year(track, kind)
+                caught, expected = caught + catch, expected + kind.ratio.rate[track.pool] * effort
+                variance += catch.sum() * of_kind.within_years[track.pool]
+                places, shape = (track.seen, track.observed), (years, sample.pools)
+                own = csr_array((effort[track.seen], places), shape) @ by_unit
+                shifts, apart = shifts + own, apart + np.sum(own.data**2)
+        # A unit that is in several series, or has both fates, is still one piece of evidence.
+        overlap = max(np.sum(shifts.data**2) / apart, 1) if apart else 1
+        dispersion = overlap * variance / caught.sum() if variance else 1
+        fit = smooth(self._years, caught / dispersion, expected / dispersion, YEARS)
+        return _Common(fit, caught.sum(), shifts / dispersion)
+
+    def _rates(self, kind: Kind, patchiness: Patchiness, common: _Common) -> _Rates:
+        efforts, factor = self._sample.effort.of_pool, common.fit.multiple
+        table = np.zeros((len(self._sum), len(self._years)))
+        rates = _Rates(
+            *np.zeros((2, len(table))), table, table * 1, table.astype(np.intp), table * 1
+        )
+        for track in self._tracks:
+            terms, wanted = track.terms, self._year[track.terms]
+            observed = np.ix_(terms, track.seen)
+            rates.own[observed] = track.observed
+            if not kind.ratio.rate[track.pool]:
+                rates.by_own[observed] = efforts[track.observed] / efforts[track.pool]
+                continue
+            catch, effort = self._by_year(track, kind)
+            events, exposure = (v / patchiness.within_years[track.pool] for v in (catch, effort))
+            usual = factor * events.sum() / (factor @ exposure)
+            # A series that has all the catch has nothing to depart from.
+            room = np.sqrt(max(1 - catch.sum() / common.catch, 0))
+            fit = smooth(self._years, events, usual * exposure, DEPARTURES, room)
+            rate, by_own = usual * fit.multiple, usual[:, None] * fit.slopes * exposure
+            # The common years count only as far as the series' own do not overrule them.
+            by_common = (np.diag(rate) - by_own * rate) / factor @ common.fit.slopes
+            rates.rate[terms] = rate[wanted]
+            rates.departure_error[terms] = (usual * fit.unexplained)[wanted]
+            rates.by_own[terms], rates.by_common[terms] = by_own[wanted], by_common[wanted]
+            rates.own_variance[observed] = rate[track.seen] / exposure[track.seen]
+        return rates
+
+    def _summed(self, kind: Kind, patchiness: Patchiness, common: _Common) -> Summed:
+        sample, effort, pool = self._sample, self._terms["effort"], self._terms["pool"]
+        rates, count = self._rates(kind, patchiness, common), len(self.numbers)
+        places = np.repeat(self._sum, len(self._years)), rates.own.ravel()
+        by_own = csr_array(
+            ((effort[:, None] * rates.by_own).ravel(), places), (count, sample.pools)
+        )
+        by_own.eliminate_zeros()
+        by_common = self._efforts @ rates.by_common
+        rows = by_own @ sample.by_unit(kind.ratio.shifts) + csr_array(by_common) @ common.shifts
+        shifts = Shifts(rows, np.arange(count), np.ones(count))
         spread, estimate = shifts.spread(), self._efforts @ rates.rate
+        of_own = effort**2 * np.sum(rates.by_own**2 * rates.own_variance, axis=1)
+        floor = sum_by(self._sum, of_own) + by_common**2 @ common.fit.fitted
         # Even at a known rate, the unobserved effort has its own luck.
-        luck = sum_by(self._sum, effort * rates.rate * np.nan_to_num(dispersion[pool]))
-        # Regions and strata have good and bad years together, so these errors add in full.
-        years_error = self._efforts @ rates.years_error
-        lower, upper = lognormal_bounds(estimate, np.nan_to_num(years_error / estimate))
-        # What a catch adds in the sample, and then by itself in the unobserved effort.
-        per_effort = rates.weights.multiply(1 / self._sample.effort.of_pool).max(axis=1)
-        reach = effort * np.ravel(per_effort.toarray())
+        luck = self._efforts @ (rates.rate * np.nan_to_num(patchiness.within_years[pool]))
+
+        shared = (common.fit.unexplained / common.fit.multiple)[self._year]
+        departures = sum_by(self._sum, (effort * rates.departure_error) ** 2)
+        years_error = np.sqrt((self._efforts @ (rates.rate * shared)) ** 2 + departures)
+        # A year can be nearly without the species, or have far more: each side takes the longer tail.
+        lower = gamma_quantile(estimate, years_error**2, 0.025)
+        _, upper = lognormal_bounds(estimate, np.nan_to_num(years_error / estimate))
+
+        # What one catch adds through the rate, and by itself in the unobserved effort.
+        reach = effort * np.max(
+            np.nan_to_num(rates.by_own / sample.effort.of_pool[rates.own]), axis=1
+        )
         expansion = np.sqrt(reach * (1 + reach))
-        rare_catch = largest_by(self._sum, expansion * patchiness.rare_catch[pool])
+        one_animal = largest_by(self._sum, expansion * kind.one_animal[pool])
         columns = {
             "estimate": estimate,
-            "units": weights.units,
+            "units": np.diff((abs(by_own) @ sample.by_unit(np.ones(len(sample.pool)))).indptr)
+            * 1.0,
             "squares": spread.squares + luck,
-            "floor": weights.variance(rates.variance) + luck,
-            "one_more": np.maximum(large_shift(spread), rare_catch),
+            "floor": floor + luck,
+            "one_more": np.maximum(large_shift(spread), one_animal),
             "unseen": largest_by(self._sum, expansion * patchiness.large_catch[pool]),
             "dispersion": largest_by(self._sum, patchiness.dispersion[pool]),
             "gap": 0 * estimate,
@@ -64,34 +171,6 @@ class PartialSums:
             "years_below": estimate - lower,
             "years_above": upper - estimate,
         }
-        once = np.unique([pool, self._terms["year"]], axis=1, return_index=True)[1]
-        of_series = {"pool": pool, "year": self._terms["year"], "rate": rates.rate}
-        others = {name: values[once] for name, values in of_series.items()}
-        return Summed(columns | fate_bounds(columns), shifts, others)
-
-    def _smoothed(self, kind: Kind, dispersions: Floats) -> _Rates:
-        terms, efforts = self._terms, self._sample.effort.of_pool
-        rate, years_error = np.zeros((2, len(self._sum)))
-        variance, entries = np.zeros(len(efforts)), []
-        for pool in np.unique(terms["pool"]):
-            own, observed = np.flatnonzero(terms["pool"] == pool), self._series.years_of(pool)
-            pooled = kind.ratio.rate[pool]
-            weights = np.tile(efforts[observed] / efforts[pool], (len(own), 1))
-            if pooled > 0:
-                both = np.concatenate([terms["year"][own], self._series.year[observed]])
-                years, place = np.unique(both, return_inverse=True)
-                wanted, seen = place[: len(own)], place[len(own) :]
-                exposure = np.bincount(seen, efforts[observed] / dispersions[pool], len(years))
-                own_rates = np.bincount(seen, kind.ratio.rate[observed], len(years))
-                fit = smooth(years, own_rates * exposure, pooled * exposure)
-                rate[own] = pooled * fit.multiple[wanted]
-                weights = pooled * np.maximum(fit.slopes[np.ix_(wanted, seen)], 0) * exposure[seen]
-                variance[observed] = pooled * fit.multiple[seen] / exposure[seen]
-                left = pooled**2 * fit.squared_error[wanted] - weights**2 @ variance[observed]
-                years_error[own] = np.sqrt(np.maximum(left, 0))
-            entries.append(
-                (weights.ravel(), own.repeat(len(observed)), np.tile(observed, len(own)))
-            )
-        values, rows, columns = map(np.concatenate, zip(*entries, strict=True))
-        matrix = csr_array((values, (rows, columns)), (len(rate), len(efforts)))
-        return _Rates(rate, years_error, matrix, variance)
+        once = np.unique([pool, self._year], axis=1, return_index=True)[1]
+        smoothed = {"pool": pool[once], "year": self._terms["year"][once], "rate": rates.rate[once]}
+        return Summed(columns | fate_bounds(columns), shifts, smoothed)

@@ -11,16 +11,16 @@ from bycatch.estimators.estimate import Floats
 from bycatch.estimators.sample import Columns, Positions, Sample
 from bycatch.estimators.shifts import Kind
 
-# Kurtosis up to this is the ordinary scatter of catches, which a year's own trips show.
-USUAL_KURTOSIS = 9
+# The fourth root of a year's Σe⁴ overstates its largest residual e, and is led by the best years.
+LARGE_CATCH_SHARE = 0.7
 
 
 class Patchiness(NamedTuple):
     """For each pool, in the unit of the catch. None is less than one animal."""
 
-    dispersion: Floats  # the variance of a catch per unit of it
+    dispersion: Floats  # the variance of trips' catches per unit of them
+    within_years: Floats  # the same of sampling units, about each year's own rate
     large_catch: Floats  # how far the largest of a usual year stands out
-    rare_catch: Floats  # the same, counting only what is beyond ordinary scatter
 
 
 class Series:
@@ -43,24 +43,18 @@ class Series:
         rate = caught / self._over_years(sample.effort.of_pool)
         squares = (kind.animals_of_trips - rate[trips.pool] * sample.effort_of_trips) ** 2
         second, fourth = (self._over_years(trips.per_pool(v)) for v in (squares, squares * squares))
-        usual = USUAL_KURTOSIS * second**2 / self._over_years(trips.count)
-        years = self._over_years(np.ones(sample.pools))
-        sizes = (
-            second / caught,
-            (fourth / years) ** 0.25,
-            ((fourth - usual) / years) ** 0.25,
-        )
+        large = LARGE_CATCH_SHARE * (fourth / self._over_years(np.ones(sample.pools))) ** 0.25
+        sizes = second / caught, self._within_years(kind, rate) / caught, large
         return Patchiness(*(np.maximum(np.nan_to_num(size), kind.one_animal) for size in sizes))
 
-    def dispersion_within_years(self, kind: Kind) -> Floats:
-        """Of sampling units. Where no year can show it, the pool's own units stand in."""
+    def _within_years(self, kind: Kind, rate: Floats) -> Floats:
+        """The variance of the series' catch. A year's only unit is set beside the pooled `rate`."""
         sample, effort = self._sample, self._sample.effort
         # A residual's square is too small by its unit's share of the effort.
-        squares = sample.residuals(kind.animals, effort) ** 2 * effort.per_rest
-        spread = sample.per_pool(np.nan_to_num(squares)) * effort.of_pool
-        caught = sample.per_pool(kind.animals * np.isfinite(squares))
-        within = self._over_years(spread) / self._over_years(caught)
-        return np.fmax(np.where(np.isnan(within), spread / caught, within), kind.one_animal)
+        raised = sample.of_own_pool(effort.of_pool) * effort.per_rest
+        squares = sample.residuals(kind.animals, effort) ** 2 * raised
+        alone = (kind.animals - sample.of_own_pool(rate) * effort.of_visit) ** 2
+        return self._over_years(sample.per_pool(np.where(np.isnan(squares), alone, squares)))
 
     def _over_years(self, of_pools: Floats | Positions) -> Floats:
         return np.bincount(self._series, np.where(self._is_year, of_pools, 0.0))[self._series]

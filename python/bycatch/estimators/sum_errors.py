@@ -1,5 +1,6 @@
 """The errors of every sum, for each fate of every species and method that is wanted."""
 
+from functools import partial
 from itertools import chain
 from typing import Any
 
@@ -35,9 +36,9 @@ def sum_errors(
     """For the rows of int_pools, int_sum_terms, int_sum_quantities and pool_rates."""
     series, is_partial = Series(sample, pools), terms["pooling"] == "partial"
     groups = [
-        summing(sample, series, {name: values[rows] for name, values in terms.items()})
+        summing(sample, {name: values[rows] for name, values in terms.items()})
         for fishery in sorted(set(terms["fishery"]))
-        for summing, wanted in [(Sums, ~is_partial), (PartialSums, is_partial)]
+        for summing, wanted in [(Sums, ~is_partial), (partial(PartialSums, series), is_partial)]
         if (rows := wanted & (terms["fishery"] == fishery)).any()
     ]
 
@@ -46,10 +47,11 @@ def sum_errors(
         method, number = quantities["method"][place], quantities["quantity_number"][place]
         kinds = quantities["dead_kind"][place], quantities["live_kind"][place]
         fates = [kind_in_pools(sample, kind, method, rates) for kind in kinds]
+        patchiness = [series.patchiness(fate) for fate in fates]
         found = []
         for sums in groups:
             if isinstance(sums, Sums) or method == "ratio":
-                dead, live = map(sums.errors, fates)
+                dead, live = sums.errors(fates, patchiness)
                 both = {"sum_number": sums.numbers, "quantity_number": number}
                 both["correlation"] = dead.shifts.correlation(live.shifts)
                 for kind, summed in zip(kinds, (dead, live), strict=True):

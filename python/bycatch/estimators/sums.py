@@ -1,5 +1,6 @@
 """Sums of pools' rates × efforts, each an estimate of one year's true total, and their errors."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +14,7 @@ from bycatch.estimators.errors import (
 )
 from bycatch.estimators.estimate import Estimate, Floats
 from bycatch.estimators.sample import Columns, Sample, largest_by, sum_by
-from bycatch.estimators.series import Series
+from bycatch.estimators.series import Patchiness
 from bycatch.estimators.shifts import Kind, Rates, Shifts, Weights
 from bycatch.estimators.years import YearFactor, year_factors
 
@@ -29,8 +30,8 @@ class Summed(NamedTuple):
 class Sums:
     """The sums of one fishery, from rows of int_sum_terms in order of sum_number."""
 
-    def __init__(self, sample: Sample, series: Series, terms: Columns) -> None:
-        self._sample, self._series, self._terms = sample, series, terms
+    def __init__(self, sample: Sample, terms: Columns) -> None:
+        self._sample, self._terms = sample, terms
         self.numbers, first, self._sum = np.unique(
             terms["sum_number"], return_index=True, return_inverse=True
         )
@@ -43,11 +44,14 @@ class Sums:
         self._weights = Weights(sample, csr_array((self._error_effort, places), shape))
         self._expansion = self._weights.shifts(1 / sample.effort.of_pool[sample.pool]).largest()
 
-    def errors(self, kind: Kind) -> Summed:
+    def errors(self, fates: Sequence[Kind], patchiness: Sequence[Patchiness]) -> list[Summed]:
+        return list(map(self._summed, fates, patchiness))
+
+    def _summed(self, kind: Kind, patchiness: Patchiness) -> Summed:
         terms, weights = self._terms, self._weights
         used, borrowed = terms["is_used"], terms["is_borrowed"]
         parts, shifts = self._parts(kind.chosen), weights.shifts(kind.chosen.shifts)
-        spread, patchiness = shifts.spread(), self._series.patchiness(kind)
+        spread = shifts.spread()
         lent, (years, measured) = self._total(parts * used * borrowed), self._years(kind, parts)
         gap, bias = self._bias(kind, parts)
         columns = {
@@ -55,7 +59,7 @@ class Sums:
             "units": weights.units,
             "squares": spread.squares,
             "floor": weights.variance(kind.chosen.floor),
-            "one_more": np.maximum(large_shift(spread), weights.largest(patchiness.rare_catch)),
+            "one_more": np.maximum(large_shift(spread), weights.largest(kind.one_animal)),
             "unseen": weights.largest(patchiness.large_catch),
             "dispersion": largest_by(self._sum, patchiness.dispersion[terms["pool"]] * used),
             "gap": gap,

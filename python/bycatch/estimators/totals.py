@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bycatch.estimators.errors import UNSEEN_EVENTS, gamma_upper, log_bounds
+from bycatch.estimators.errors import UNSEEN_EVENTS, few_units_margin, gamma_upper, log_bounds
 from bycatch.estimators.estimate import Floats
 from bycatch.estimators.sample import Columns, Positions, largest_by, sum_by
 from bycatch.estimators.student_t import NORMAL_975
@@ -31,7 +31,7 @@ class Errors(NamedTuple):
     estimate: Floats
     units: Floats
     variance: Floats  # from sampling
-    upper_variance: Floats  # the same, with no credit for fates that offset each other
+    upper_variance: Floats  # the same, with a margin for few units and no credit for offsets
     one_more: Floats
     unseen: Floats
     dispersion: Floats  # 0 unless the estimate is of unobserved effort alone
@@ -60,18 +60,20 @@ def add_fates(fates: Columns, part: Positions) -> Errors:
     together = sum_by(part, fates["weight"] * np.sqrt(fates["squares"])) ** 2
     floor, own = total("floor", 2), sum_by(part, fates["own_variance"])
 
-    def variance(correlation: Floats) -> Floats:
-        return np.asarray(np.maximum(apart + correlation * (together - apart), floor) + own)
+    def variance(correlation: Floats, margin: Floats | float = 1) -> Floats:
+        squares = apart + correlation * (together - apart)
+        return np.asarray(np.maximum(margin * squares, floor) + own)
 
     correlation = largest(fates["correlation"] + 1) - 1
     # Were the credit given, a higher mortality could lower the upper bound.
     least = -largest(fates["may_offset"] * 1.0)
+    units = largest(fates["units"])
     unseen_weight = fates["unseen_weight"]
     return Errors(
         total("estimate"),
-        largest(fates["units"]),
+        units,
         variance(correlation),
-        variance(np.maximum(correlation, least)),
+        variance(np.maximum(correlation, least), few_units_margin(units)),
         *(
             largest(np.where(unseen_weight > 0, unseen_weight * fates[name], 0))
             for name in ("one_more", "unseen")
@@ -118,13 +120,15 @@ def interval(
     above = [upper - errors.estimate, errors.years_above, mortality_above]
     # Downwards the errors multiply, so that no bound is negative.
     down = np.linalg.norm(np.log1p(-np.minimum(np.divide(below, total), 1)), axis=0)
+    # If the unobserved effort may have caught none, only the count is certain.
+    may_be_none = (errors.estimate > 0) & (lower == 0)
     # Where nothing was seen, the error is that of one catch.
     unseen = (errors.estimate == 0) * np.maximum(errors.one_more, errors.unseen) ** 2
     return {
         "sampling_variance": errors.variance + errors.bias**2 + unseen,
         "years_variance": errors.years_error**2,
         "mortality_variance": ((mortality_below + mortality_above) / (2 * NORMAL_975)) ** 2,
-        "lower_95": np.where(total > 0, total * np.exp(-down), 0),
+        "lower_95": np.where((total > 0) & ~may_be_none, total * np.exp(-down), 0),
         "upper_95": total + np.linalg.norm(above, axis=0),
     }
 

@@ -10,7 +10,7 @@ with estimates as (
     from {{ ref('discard_estimates') }}
     semi join {{ ref('stg_settings') }} using (method, pooling)
     where discards > 0
-    qualify region = 'combined' and share > 0.25
+    qualify region = 'combined' and share > 0.1
 ),
 
 catches as (
@@ -33,7 +33,9 @@ largest as (
     select catches.*, estimates.share, estimates.catch_unit
     from estimates
     inner join catches using (fishery, species, fate)
-    where estimates.year = catches.year or estimates.rate_source = 'all_years'
+    where
+        (estimates.year = catches.year or estimates.rate_source = 'all_years')
+        and (estimates.share > 0.25 or catches.animals >= 50 * catches.usual)
     qualify
         row_number() over (
             partition by fishery, species, fate, estimates.year order by animals desc, set_key asc
