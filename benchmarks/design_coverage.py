@@ -158,9 +158,13 @@ _BORROWED = {
     "by vessel, pooled": "method: ratio\n" + BY_VESSEL,
     "by vessel, partial": "method: ratio\npooling: partial\n" + BY_VESSEL,
 }
+_MODEL = "method: model\nmodel: {family: delta_gamma}\n"
 DESIGNS = {
     "Random trips": (Design(vessel_sd=0.6), _UNITS),
-    "Three vessels a year": (Design(three_vessels(["year"]), 600, 0.6), _UNITS | _BORROWED),
+    "Three vessels a year": (
+        Design(three_vessels(["year"]), 600, 0.6),
+        _UNITS | _BORROWED | {"by vessel, model": _MODEL + BY_VESSEL},
+    ),
     "Three vessels a quarter": (Design(three_vessels(["year", "quarter"]), 600, 0.6), _UNITS),
     "The same three vessels": (Design(three_vessels([]), 600, 0.6), _UNITS | _BORROWED),
     "Partly watched": (Design(is_partly_watched=True), {"": ANNUAL}),

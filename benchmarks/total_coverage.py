@@ -34,6 +34,7 @@ DESIGNS = {
     % "season, {year: 2}, region, fleet",
     "`ratio`, pooled": "method: ratio",
     "`ratio`, filled": "method: ratio\npooling: filled",
+    "`ratio`, partial": "method: ratio\npooling: partial",
     "Default: `delta_lognormal`, pooled": "",
     "`delta_lognormal`, annual": "pooling: annual",
 }

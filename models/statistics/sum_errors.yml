@@ -16,4 +16,4 @@ models:
       - {name: years_error, description: The root mean square error from other years' rates.}
       - {name: years_below, description: The distance from that alone to the lower bound.}
       - {name: years_above, description: The same to the upper bound.}
-      - {name: error, description: 'With below and above: for discard_estimates, where it needs them.'}
+      - {name: error, description: 'With below and above, what discard_estimates shows.'}

@@ -16,19 +16,19 @@ sums as (
         cells.year,
         {{ strict_sum('cells.effort') }} as effort,
         sum(cells.unobserved_effort) = 0 as is_census,
-        sum(counts.animals) as counted,
+        {{ strict_sum('parts.discards') }} as discards,
         max(series.m) as m,
-        max(series.largest_share_of_animals) as largest_set_share,
+        max(parts.discards * series.largest_share_of_animals) / nullif(sum(parts.discards), 0)
+            as largest_set_share,
         min(case
             when cells.effort is null then 'No estimate: the effort is unknown.'
-            when counts.cell is not null and counts.animals is null then {{ unweighed_note() }}
-            when cells.unobserved_effort = 0 then null
+            when parts.discards is not null then null
             when cells.pool is null then 'No estimate: a region or stratum was never observed.'
-            when series.animals is null then {{ unweighed_note() }}
+            else {{ unweighed_note() }}
         end) as failure
     from cells
     cross join {{ ref('int_species_fates') }} as kinds
-    left join {{ ref('int_cell_counts') }} as counts using (cell, kind)
+    inner join {{ ref('int_partial_cells') }} as parts using (cell, kind)
     left join {{ ref('int_pool_sums') }} as series using (pool, kind)
     group by all
 ),
@@ -40,9 +40,7 @@ errors as (
 
 bounded as (
     select
-        sums.* exclude (counted, failure, is_census),
-        case when failure is null then coalesce(counted, 0) + coalesce(errors.estimate, 0) end
-            as discards,
+        sums.* exclude (failure, is_census),
         if(is_census, 0, errors.error) + 0 * discards as error,
         abs(discards - if(is_census, 0, errors.below)) as lower_95,
         discards + if(is_census, 0, errors.above) as upper_95,

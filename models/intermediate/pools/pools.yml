@@ -32,7 +32,7 @@ models:
     description: >-
       One row per cell to estimate, with the pool that gives it a rate. Empty without strata.
   - name: int_series_cells
-    description: One row per cell of a total, with its series' pool. Empty unless pooling is partial.
+    description: One row per cell of a total, with its series' pool, if pooling is partial.
   - name: int_pool_sums
     description: One row per pool in use and kind of discard, with the sums that the methods need.
   - name: int_rates

@@ -10,16 +10,16 @@ models:
       One row per row of the base scenario, pool, sampling unit and condition, with its raised live
       animals and their rates. Empty unless mortality depends on condition.
   - name: int_condition_errors
-    description: One row per figure in int_live_animals, with the sampling variance of its mean rate.
+    description: One row per figure in int_live_animals, with the variance of its mean rate.
   - name: int_mortality_shares
-    description: One row per row of the base scenario and distinct rate of mortality, with its share.
+    description: One row per row of the base scenario and rate of mortality, with its share.
   - name: int_mortality_rates
     description: >-
-      One row per row of the base scenario, with its mortality, and that of an animal that was missed.
+      One row per row of the base scenario, with its mortality and that of a missed animal.
   - name: int_fate_errors
     description: One row per row of the base scenario and fate, with the columns of sum_errors.
   - name: int_total_parts
     description: One row per total and row of int_fate_errors in it. Totals and parts count from 0.
   - name: int_totals
     description: >-
-      One row per quantity (deaths or discards), species, region, fishery and year, with its interval.
+      One row per quantity (deaths or discards), species, region, fishery and year, with bounds.

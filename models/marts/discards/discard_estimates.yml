@@ -27,8 +27,8 @@ models:
       - name: pooling
         data_type: varchar
         description: >-
-          Which sets are behind the rate: pooled (all years), annual (that year), filled, or
-          stratified (the sum of the cells in stratum_estimates).
+          Which sets are behind the rate: pooled (all years), annual (that year), filled,
+          stratified (the sum of the cells in stratum_estimates), or partial if that is chosen.
       - name: year
         data_type: integer
         description: Calendar year.
@@ -66,7 +66,7 @@ models:
         data_type: varchar
         description: >-
           Where the rate comes from: all_years, own_year, reference_years (a filled year),
-          ladder (some cell climbed) or model. NULL if there is no rate.
+          ladder (some cell climbed), partial or model. NULL if there is no rate.
       - name: trips
         data_type: bigint
         description: The trips that the n sets belong to.
@@ -110,7 +110,8 @@ models:
       - name: observed
         data_type: double
         description: >-
-          What observers recorded on this region and year's commercial sets, in catch_unit.
+          What observers recorded on this region and year's commercial sets, in catch_unit,
+          raised to their whole trips.
       - name: catch_unit
         data_type: varchar
         description: >-

@@ -43,14 +43,14 @@ models:
         description: s², the variance of those logs, with divisor m − 1. NULL if m is below 2.
       - name: observed_effort
         data_type: double
-        description: The effort of all n sets, in the fishery's effort_unit.
+        description: The effort of the n sets and their trips' unsampled ones, in effort_unit.
       - name: positive_effort
         data_type: double
         description: The effort of the m positive sets.
       - name: animals
         data_type: double
         description: >-
-          What was discarded in those sets, in catch_unit. It is published as BIGINT where that is
+          What was discarded on that effort, in catch_unit. It is published as BIGINT where that is
           animals.
       - name: catch_unit
         data_type: varchar

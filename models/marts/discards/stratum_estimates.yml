@@ -64,7 +64,7 @@ models:
         description: Whether even the last rung has fewer than min_trips trips.
       - name: observed
         data_type: double
-        description: What observers recorded in the cell itself, in catch_unit.
+        description: What observers recorded in the cell itself, raised to their trips.
       - name: note
         data_type: varchar
         description: Why discards is NULL.

@@ -31,7 +31,7 @@ models:
           Observed effort ÷ the fleet's effort, as a share. NULL if the fleet's is unknown or 0.
       - name: watched_effort
         data_type: double
-        description: "The part of observed_effort that was watched: each set's × its sampled_share."
+        description: What was watched, which is each set's effort × its sampled_share.
       - name: watched_coverage
         data_type: double
         description: Watched effort ÷ the fleet's effort. NULL if the fleet's is unknown or 0.

@@ -57,8 +57,8 @@ models:
       - name: log_se
         data_type: double
         description: >-
-          The error on the log scale to give an assessment: total_dead ×/÷ exp(1.96 × log_se) reaches
-          the farther bound. NULL if the total is 0 or has no interval.
+          The error on the log scale to give an assessment: total_dead ×/÷ exp(1.96 × log_se)
+          reaches the farther bound. NULL if the total is 0 or has no interval.
       - name: total_discards
         data_type: double
         description: Live plus dead discards, in catch_unit. Reported discards add no live ones.

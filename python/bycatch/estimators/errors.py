@@ -85,7 +85,7 @@ def log_bounds(
 
 
 def large_shift(of: Spread) -> Floats:
-    """A fifth more than the shifts that make up the variance, as a sample has few of the largest."""
+    """A fifth more than the shifts that make up the variance, as a sample has few large ones."""
     return 1.2 * np.sqrt(of.fourths / np.where(of.squares > 0, of.squares, np.inf))
 
 

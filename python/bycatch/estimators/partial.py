@@ -15,6 +15,8 @@ from bycatch.estimators.estimate import Floats
 _TAUS = np.array([0, 0.1, 0.2, 0.35, 0.6, 1, 1.8])
 _RHOS = np.array([0, 0.6, 0.9])
 _MEAN_VARIANCE = 100  # which leaves the level to the data
+# Beyond this a lognormal mean is all tail, and would put an unobserved year above every other.
+_MOST_VARIANCE = 0.5
 _STEPS = 6
 
 
@@ -50,7 +52,7 @@ def smooth(
     logs, posterior, likelihood = _laplace(covariance + _MEAN_VARIANCE, events, expected)
 
     variance = np.diagonal(posterior, axis1=1, axis2=2)
-    means = np.exp(logs + variance / 2)
+    means = np.exp(logs + np.minimum(variance, _MOST_VARIANCE) / 2)
     # Exact posterior means would add up to the catch that was seen.
     means *= events.sum() / (means @ expected)[:, None]
     belief, wary = (_belief(likelihood, prior) for prior in priors)

@@ -38,14 +38,14 @@ class _Common(NamedTuple):
 
 
 class _Rates(NamedTuple):
-    """For each term. To first order a rate moves with its years' own rates and the common events."""
+    """For each term. To first order, a rate moves with its years' own and the common events."""
 
     rate: Floats
     departure_error: Floats
     by_own: Floats  # terms × years
     by_common: Floats
-    own: Positions  # terms × years: the pool of each
-    own_variance: Floats  # terms × years: what the model gives its rate
+    own_variance: Floats  # terms × years: what the model gives each year's own rate
+    own: Positions  # terms × years: that rate's pool
 
 
 class PartialSums:
@@ -100,10 +100,8 @@ class PartialSums:
 
     def _rates(self, kind: Kind, patchiness: Patchiness, common: _Common) -> _Rates:
         efforts, factor = self._sample.effort.of_pool, common.fit.multiple
-        table = np.zeros((len(self._sum), len(self._years)))
-        rates = _Rates(
-            *np.zeros((2, len(table))), table, table * 1, table.astype(np.intp), table * 1
-        )
+        shape = len(self._sum), len(self._years)
+        rates = _Rates(*np.zeros((2, shape[0])), *np.zeros((3, *shape)), np.zeros(shape, np.intp))
         for track in self._tracks:
             terms, wanted = track.terms, self._year[track.terms]
             observed = np.ix_(terms, track.seen)
@@ -130,9 +128,8 @@ class PartialSums:
         sample, effort, pool = self._sample, self._terms["effort"], self._terms["pool"]
         rates, count = self._rates(kind, patchiness, common), len(self.numbers)
         places = np.repeat(self._sum, len(self._years)), rates.own.ravel()
-        by_own = csr_array(
-            ((effort[:, None] * rates.by_own).ravel(), places), (count, sample.pools)
-        )
+        weights = np.ravel(effort[:, None] * rates.by_own)
+        by_own = csr_array((weights, places), (count, sample.pools))
         by_own.eliminate_zeros()
         by_common = self._efforts @ rates.by_common
         rows = by_own @ sample.by_unit(kind.ratio.shifts) + csr_array(by_common) @ common.shifts
@@ -146,20 +143,19 @@ class PartialSums:
         shared = (common.fit.unexplained / common.fit.multiple)[self._year]
         departures = sum_by(self._sum, (effort * rates.departure_error) ** 2)
         years_error = np.sqrt((self._efforts @ (rates.rate * shared)) ** 2 + departures)
-        # A year can be nearly without the species, or have far more: each side takes the longer tail.
+        # A year can have nearly none, or far more: each side takes the longer tail.
         lower = gamma_quantile(estimate, years_error**2, 0.025)
         _, upper = lognormal_bounds(estimate, np.nan_to_num(years_error / estimate))
 
         # What one catch adds through the rate, and by itself in the unobserved effort.
-        reach = effort * np.max(
-            np.nan_to_num(rates.by_own / sample.effort.of_pool[rates.own]), axis=1
-        )
+        per_catch = np.nan_to_num(rates.by_own / sample.effort.of_pool[rates.own])
+        reach = effort * np.max(per_catch, axis=1)
         expansion = np.sqrt(reach * (1 + reach))
         one_animal = largest_by(self._sum, expansion * kind.one_animal[pool])
+        visited = abs(by_own) @ sample.by_unit(np.ones(len(sample.pool)))
         columns = {
             "estimate": estimate,
-            "units": np.diff((abs(by_own) @ sample.by_unit(np.ones(len(sample.pool)))).indptr)
-            * 1.0,
+            "units": np.diff(visited.indptr).astype(np.float64),
             "squares": spread.squares + luck,
             "floor": floor + luck,
             "one_more": np.maximum(large_shift(spread), one_animal),

@@ -12,7 +12,7 @@ from bycatch.estimators.sample import Columns, Positions, Sample
 from bycatch.estimators.shifts import Kind
 
 # The fourth root of a year's Σe⁴ overstates its largest residual e, and is led by the best years.
-LARGE_CATCH_SHARE = 0.7
+LARGE_CATCH_SHARE = 0.65
 
 
 class Patchiness(NamedTuple):
@@ -20,7 +20,7 @@ class Patchiness(NamedTuple):
 
     dispersion: Floats  # the variance of trips' catches per unit of them
     within_years: Floats  # the same of sampling units, about each year's own rate
-    large_catch: Floats  # how far the largest of a usual year stands out
+    large_catch: Floats  # how far the largest trip of a usual year stands out
 
 
 class Series:
@@ -37,14 +37,16 @@ class Series:
         return np.flatnonzero(self._is_year & (self._series == self._series[pool]))
 
     def patchiness(self, kind: Kind) -> Patchiness:
-        """From each trip's residual about the rate of all the years."""
-        sample, trips = self._sample, self._sample.trips
+        sample, trips, catches = self._sample, self._sample.trips, kind.animals_of_trips
         caught = self._over_years(sample.per_pool(kind.animals))
         rate = caught / self._over_years(sample.effort.of_pool)
-        squares = (kind.animals_of_trips - rate[trips.pool] * sample.effort_of_trips) ** 2
-        second, fourth = (self._over_years(trips.per_pool(v)) for v in (squares, squares * squares))
-        large = LARGE_CATCH_SHARE * (fourth / self._over_years(np.ones(sample.pools))) ** 0.25
-        sizes = second / caught, self._within_years(kind, rate) / caught, large
+        squares = (catches - rate[trips.pool] * sample.effort_of_trips) ** 2
+        fourths = self._over_years(trips.per_pool(squares * squares))
+        sizes = (
+            self._over_years(trips.per_pool(squares)) / caught,
+            self._within_years(kind, rate) / caught,
+            LARGE_CATCH_SHARE * (fourths / self._over_years(np.ones(sample.pools))) ** 0.25,
+        )
         return Patchiness(*(np.maximum(np.nan_to_num(size), kind.one_animal) for size in sizes))
 
     def _within_years(self, kind: Kind, rate: Floats) -> Floats:

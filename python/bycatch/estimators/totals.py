@@ -107,7 +107,9 @@ def sampling_bounds(errors: Errors) -> tuple[Floats, Floats]:
     # Catches come whole, which matters where little effort is unobserved: it may have had none.
     lower = np.maximum(lower - errors.dispersion, 0)
     upper = gamma_upper(high, errors.upper_variance, errors.one_more)
-    return lower, np.maximum(upper, UNSEEN_EVENTS * errors.unseen)
+    # Small catches are no evidence against large ones, so the bound of no catch is a floor. It
+    # rises a little with the estimate, so that every animal seen raises it.
+    return lower, np.maximum(upper, UNSEEN_EVENTS * errors.unseen + high / 10)
 
 
 @np.errstate(divide="ignore", invalid="ignore")

@@ -34,7 +34,7 @@ largest as (
     from estimates
     inner join catches using (fishery, species, fate)
     where
-        (estimates.year = catches.year or estimates.rate_source = 'all_years')
+        (estimates.year = catches.year or estimates.rate_source in ('all_years', 'partial'))
         and (estimates.share > 0.25 or catches.animals >= 50 * catches.usual)
     qualify
         row_number() over (

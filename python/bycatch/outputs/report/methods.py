@@ -20,7 +20,8 @@ _CAUTIONS = {"few_positive_sets": "few positive sets", "dominant_set": "one set 
 
 
 def methods_section(release: Release) -> Section:
-    pooling = release.settings["pooling"]
+    # Only the ratio can be partially pooled.
+    pooling = "annual" if release.settings["pooling"] == "partial" else release.settings["pooling"]
     rows = release.rows("method_comparison", pooling=pooling)
     about = (
         f"Commercial discards by each method, with {pooling} rates. The scenarios use the "
@@ -30,14 +31,15 @@ def methods_section(release: Release) -> Section:
     )
     if release.settings["expand"] == "unobserved":
         about += f" {UNOBSERVED}"
-    blocks = partial(_methods, release.catch_unit)
+    blocks = partial(_methods, release)
     return species_section("methods", "Methods side by side", [about], rows, blocks)
 
 
-def _methods(unit: str, species: str, rows: list[Row]) -> Iterator[Block]:
+def _methods(release: Release, species: str, rows: list[Row]) -> Iterator[Block]:
     if all(row["ratio"] is None for row in rows):
         return
     panels, latest, drawn = [], [], []
+    unit = release.catch_unit_of(species)
     fisheries = grouped(rows, "fishery")
     for fishery, of_fishery in fisheries.items():
         for place, (region, of_region) in enumerate(by_region(of_fishery).items()):

@@ -32,8 +32,8 @@ def models_section(release: Release) -> Section:
         use = "feed" if release.settings["method"] == "model" else "do not feed"
         about = [
             f"Each model is fitted to the commercial sets with {terms}, and predicts the fleet's "
-            f"whole effort. These predictions {use} the scenarios. The bounds take trips as the "
-            "unit, and widen where a model misses what a region's own sets caught. Those that "
+            f"whole effort. These predictions {use} the scenarios. The bounds rest on trips or "
+            "vessels, and widen where a model misses what a region's own sets caught. Those that "
             "reach the top of a panel are cut off there."
         ]
     return species_section("models", "Models of discards", about, rows, partial(_blocks, release))
@@ -46,7 +46,7 @@ def _blocks(release: Release, species: str, rows: list[Row]) -> Iterator[Block]:
         for fate, own in grouped(fits, "fate").items():
             yield from _verdict(f"{subject}, {fate} discards", own)
         if fits:
-            yield _fits_table(subject, fits, release.catch_unit)
+            yield _fits_table(subject, fits, release.catch_unit_of(species))
         yield _beside_design(release, subject, estimates)
         if "model_residuals" in release.relations:
             yield from _diagnostics(release, subject, [fishery, species])
@@ -112,7 +112,7 @@ def _beside_design(release: Release, subject: str, estimates: list[Row]) -> Char
         for method, colour, line in (("ratio", GREEN, ":"), ("delta_lognormal", ORANGE, "--")):
             name, style = f"{METHODS[method]}, annual", {"linestyle": line}
             series += [Series(name, others[region, fate, method], "discards", colour, style=style)]
-        axis = f"Discards ({release.catch_unit})"
+        axis = f"Discards ({release.catch_unit_of(key['species'])})"
         return Panel(f"{region_name(region)}: {fate}", axis, series, cut_bounds=True)
 
     regions = by_region(estimates)
@@ -136,7 +136,7 @@ def _diagnostics(release: Release, subject: str, key: list[str]) -> Iterator[Cha
     panels = [
         Panel(
             title(fate),
-            f"On observed sets ({release.catch_unit})",
+            f"On observed sets ({release.catch_unit_of(key[1])})",
             [
                 Series("Predicted", years, "fitted", BLUE),
                 Series("Observed", years, "observed", INK, "points"),

@@ -28,8 +28,9 @@ def mortality_section(release: Release) -> Section:
     def blocks(species: str, rows: list[Row]) -> Iterator[Block]:
         if any(row["total_dead"] is None or row["high"] is None for row in rows):
             yield from gap_cautions(release.rows("catch_scenarios", species=species))
-        yield _chart(species, rows, release.catch_unit)
-        yield from total_tables(species, totals[species], release.catch_unit).values()
+        unit = release.catch_unit_of(species)
+        yield _chart(species, rows, unit)
+        yield from total_tables(species, totals[species], unit).values()
 
     about: list[Block] = [_ABOUT, latest_table(release, _NAME, sums)]
     rows = (row for of in sums.values() for row in of)

@@ -6,7 +6,7 @@ from functools import partial
 from bycatch.outputs.labels import method_name, region_name, title, words
 from bycatch.outputs.release import Release, Row, grouped
 from bycatch.outputs.report.content import Chart, Section, by_region, species_section
-from bycatch.outputs.report.plotting import BLUE, GREEN, RED
+from bycatch.outputs.report.plotting import BLUE, GREEN, INK, RED
 from bycatch.outputs.report.year_charts import Panel, Series, paired_chart
 from bycatch.outputs.tables import withheld_note
 from bycatch.outputs.units import ANIMALS
@@ -19,7 +19,7 @@ def rates_section(release: Release) -> Section:
     method = "ratio" if release.settings["method"] == "model" else release.settings["method"]
     estimates = [
         row
-        for pooling in ("annual", "pooled", "stratified")
+        for pooling in ("annual", "pooled", "stratified", "partial")
         for row in release.rows("discard_estimates", method=method, pooling=pooling)
     ]
     about = (
@@ -27,6 +27,11 @@ def rates_section(release: Release) -> Section:
         "steadier, but assumes that the rate has not changed. Bounds that reach the top of a panel "
         "are cut off there."
     )
+    if release.settings["pooling"] == "partial":
+        about += (
+            " The partially pooled rate, which the totals use, follows the years' own rates as far "
+            "as they are shown to differ."
+        )
     charts = partial(_rate_charts, release)
     return species_section("rates", "Annual and pooled rates", [about], estimates, charts)
 
@@ -36,7 +41,8 @@ def _rate_charts(release: Release, species: str, rows: list[Row]) -> Iterator[Ch
         if all(row["rate"] is None for row in of_fishery):
             continue
         units = release.units[fishery]
-        caught = "Animals" if release.catch_unit == ANIMALS else release.catch_unit
+        unit = release.catch_unit_of(species)
+        caught = "Animals" if unit == ANIMALS else unit
         regions = by_region(_observed_period(of_fishery))
         dead, live = (
             [
@@ -73,4 +79,5 @@ def _rates(rows: list[Row]) -> list[Series]:
             "Pooled rate", poolings["pooled"], "rate", BLUE, "line", _BOUNDS, "Pooled 95% bounds"
         ),
         Series("Stratified discards ÷ effort", stratified, "rate", GREEN, style=dashed),
+        Series("Partially pooled rate", poolings.get("partial", []), "rate", INK),
     ]

@@ -38,12 +38,13 @@ _POOLINGS = {
     "annual": "each year's own rate",
     "filled": "each year's own rate, or the reference years' mean in years with 5 sets or fewer",
     "stratified": "the rate of each cell's own pool",
+    "partial": "what was counted plus a partially pooled rate for the rest of the effort",
 }
 Look = tuple[str, str | None]  # colour and hatching
 
 
 def scenarios_section(release: Release) -> Section:
-    species, unit = scenario_rows(release), release.catch_unit
+    species = scenario_rows(release)
     parts = release.rows("catch_scenarios")
     sources = sorted({(part["fishery"], part["basis"]) for part in parts}, key=_source_order)
     looks = product([None, "....", "xxxx"], [BLUE, ORANGE, GREEN, PURPLE, RED, SKY])
@@ -53,7 +54,7 @@ def scenarios_section(release: Release) -> Section:
 
     def blocks(name: str, rows: list[Row]) -> Iterator[Block]:
         yield from gap_cautions(parts_of[name]) if leads else []
-        yield from _blocks(name, rows, parts_of[name], look_of, unit)
+        yield from _blocks(name, rows, parts_of[name], look_of, release.catch_unit_of(name))
 
     about: list[Block] = [_explanation(release, {basis for _, basis in sources})]
     about += [latest_table(release, "total", species)] if leads else []
