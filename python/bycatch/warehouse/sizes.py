@@ -133,8 +133,8 @@ def discard_fraction_errors(
         # Pooled years are multiples of one another, and are worked out once.
         alike = np.vstack([kept.row[sums], np.nan_to_num(amounts, nan=-1)]).astype(np.float32)
         _, first, place = np.unique(alike, axis=1, return_index=True, return_inverse=True)
-        shifts = (of.rows[of.row[sums[first]]] for of in (discards, kept))
-        found = fraction_errors(*amounts[:, first], *shifts, units=units[first])
+        own, (thrown, landed) = kept.row[sums[first]], amounts[:, first]
+        found = fraction_errors(thrown, landed, discards.rows[own], kept.rows[own], units[first])
         errors[:, rows] = np.array(found)[:, place.ravel()]
     keys = {name: wanted[name] for name in ("sum_number", "discard_kind")}
     return pd.DataFrame(keys | dict(zip(FractionErrors._fields, errors, strict=True)))

@@ -60,7 +60,9 @@ def test_a_row_of_lengths_is_as_wide_as_the_models_sexes(release):
     assert bins == [10, 20, 30, 40, 50]
     assert row == pytest.approx([2020, 7, 4, 0, 1, size, 0, 0.25, 0.25, 0.5, 0])
     assert "change the partition" in text("lengths-cod-north.ss")
-    assert "lengths-cod-west.ss" not in files  # all of it is borrowed
+    assert "lengths-cod-west.ss" not in files
+    warning = "No block of lengths for cod, west: the composition is borrowed"
+    assert any(text.startswith(warning) for text in write_blocks(release).warnings)
     assert files["lengths-hake-north.ss"][1][0][5] == 1  # its one trip
     assert files["lengths-ling-north.ss"][0] == [50.1, 50.2, 50.3, 50.4]
 

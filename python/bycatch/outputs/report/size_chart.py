@@ -1,6 +1,7 @@
 """Each year's length composition as a figure on its side, over the fraction that was discarded."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -22,7 +23,7 @@ from bycatch.outputs.report.plotting import (
 
 _LEFT, _RIGHT, _SAMPLES, _LENGTHS, _FRACTIONS, _YEARS = 0.95, 0.15, 0.85, 3.1, 1.35, 0.4  # inches
 _SEXES = {"female": ORANGE, "unknown": "#aebfcc", "male": SKY}  # from left to right
-_MEAN = {"color": INK, "marker": "o", "markersize": 4, "markerfacecolor": "white", "linewidth": 1}
+_MEAN: dict[str, Any] = {"color": INK, "marker": "o", "ms": 4, "mfc": "white", "linewidth": 1}
 _SAMPLE = {"trips_measured": "Trips", "animals_measured": "Measured", "n_effective": "Effective n"}
 
 
@@ -95,7 +96,7 @@ def _draw_lengths(axes: Axes, sizes: list[Row], classes: list[Row], edges: Seque
 def _write_samples(axes: Axes, sizes: list[Row], years: int) -> None:
     size = min(8.5, 210 / years)
     for line, (column, name) in enumerate(reversed(_SAMPLE.items())):
-        place = {"y": 1.01 + 0.052 * line, "va": "bottom", "color": GREY}
+        place: dict[str, Any] = {"y": 1.01 + 0.052 * line, "va": "bottom", "color": GREY}
         axes.text(x=-0.005, s=name, transform=axes.transAxes, ha="right", size=8.5, **place)
         for row in (row for row in sizes if is_known(row[column])):
             figure = row[column]
@@ -106,17 +107,17 @@ def _write_samples(axes: Axes, sizes: list[Row], years: int) -> None:
 
 def _draw_fractions(axes: Axes, fractions: list[Row]) -> None:
     bounded = [row for row in fractions if is_known(row["lower_95"]) and is_known(row["upper_95"])]
-    ends = ([row[name] for row in bounded] for name in ("year", "lower_95", "upper_95"))
-    axes.vlines(*ends, color=BLUE, alpha=0.35, linewidth=4)
+    years, lower, upper = ([row[n] for row in bounded] for n in ("year", "lower_95", "upper_95"))
+    axes.vlines(years, lower, upper, color=BLUE, alpha=0.35, linewidth=4)
     _draw_series(axes, fractions, "fraction", color=BLUE, marker="o", markersize=4, clip_on=False)
-    highest = max([row["fraction"] for row in fractions] + [row["upper_95"] for row in bounded])
+    highest = max([row["fraction"] for row in fractions] + upper)
     axes.set_ylim(0, min(1.1 * highest, 1) or 1)
     axes.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
     axes.yaxis.set_major_formatter(PercentFormatter(1))
     axes.set_ylabel("Discarded")
 
 
-def _draw_series(axes: Axes, rows: list[Row], column: str, **look: object) -> None:
+def _draw_series(axes: Axes, rows: list[Row], column: str, **look: Any) -> None:
     """The line breaks at a year without a figure."""
     values = {row["year"]: row[column] for row in rows}
     years = range(min(values, default=0), max(values, default=-1) + 1)

@@ -10,6 +10,7 @@ from bycatch.outputs.labels import listed, spans
 from bycatch.outputs.release import Release, Row, grouped
 
 MONTH = 7  # of every observation
+NO_DISCARDS = "no discards"
 
 
 @dataclass(frozen=True)
@@ -68,6 +69,12 @@ def left_out(gaps: list[Row]) -> list[str]:
         f"Left out, fleet {fleet} in {years_of(of)}: {why}."
         for (fleet, why), of in grouped(gaps, "fleet", "why").items()
     ]
+
+
+def why_empty(subject: str, gaps: list[Row]) -> str | None:
+    """The warning for a block that has only gaps, unless there was nothing to write."""
+    reasons = sorted({gap["why"] for gap in gaps if not gap["why"].startswith(NO_DISCARDS)})
+    return f"No block of {subject}: {'; '.join(reasons)}." if reasons else None
 
 
 def years_of(rows: Iterable[Row]) -> str:

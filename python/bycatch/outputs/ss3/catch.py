@@ -56,7 +56,7 @@ def _one_fleet(name: str, about: list[str], parts: list[Row], measure: Measure) 
         _HEADINGS,
     ]
     lines = [_line(year, 1, of, measure) for year, of in sorted(grouped(parts, "year").items())]
-    return Block(name, comments, lines, *warnings)
+    return Block(name, comments, lines, next(iter(warnings), None))
 
 
 def _by_fishery(

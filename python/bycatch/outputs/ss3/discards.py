@@ -5,7 +5,16 @@ from collections.abc import Iterator
 
 from bycatch.outputs.files import file_name
 from bycatch.outputs.release import WITHHELD, Release, Row, grouped
-from bycatch.outputs.ss3.block import MONTH, Block, by_fleet, fleet_names, left_out, years_of
+from bycatch.outputs.ss3.block import (
+    MONTH,
+    NO_DISCARDS,
+    Block,
+    by_fleet,
+    fleet_names,
+    left_out,
+    why_empty,
+    years_of,
+)
 from bycatch.outputs.ss3.measure import Measure
 
 _LOGNORMAL = -2
@@ -38,6 +47,8 @@ def _block(rows: list[Row], reports: list[Row], measure: Measure, fleets: dict[s
         figures = f"{total * measure.factor:.10g} {max(error / total, _LEAST_ERROR):.6g}"
         lines.append(f"{year} {MONTH} {fleet} {figures}")
         used.add(fleet)
+    if not lines:
+        return Block(species, warning=why_empty(f"discards for {species}, {region}", gaps))
     comments = [
         f"Discards of {species}, {region}: live plus dead, in {measure.name}.",
         "For fleets of type 1 with a retention curve, whose catch list holds landings alone. The "
@@ -58,7 +69,7 @@ def _block(rows: list[Row], reports: list[Row], measure: Measure, fleets: dict[s
         *(f"{fleet} {measure.discard_code} {_LOGNORMAL}" for fleet in sorted(used)),
         "# year month fleet discards se_log",
     ]
-    return Block(file_name("discards", species, region), comments, lines and [*start, *lines])
+    return Block(file_name("discards", species, region), comments, [*start, *lines])
 
 
 def _gap(parts: list[Row]) -> str | None:
@@ -69,5 +80,5 @@ def _gap(parts: list[Row]) -> str | None:
     if None in figures:
         return "the discards are unknown"
     if not any(figures):
-        return "no discards, and an error on the log scale cannot take a 0"
+        return f"{NO_DISCARDS}, and an error on the log scale cannot take a 0"
     return "there is no error: see interval_note in total_mortality" if None in errors else None

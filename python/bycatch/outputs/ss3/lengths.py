@@ -6,7 +6,15 @@ from collections.abc import Iterator
 from bycatch.outputs.files import file_name
 from bycatch.outputs.release import WITHHELD, Release, Row, grouped, is_known
 from bycatch.outputs.sizes import bin_edges
-from bycatch.outputs.ss3.block import MONTH, Block, by_fleet, fleet_names, left_out
+from bycatch.outputs.ss3.block import (
+    MONTH,
+    NO_DISCARDS,
+    Block,
+    by_fleet,
+    fleet_names,
+    left_out,
+    why_empty,
+)
 
 _DISCARDS = 1  # the partition
 _UNSEXED, _BOTH_SEXES = 0, 3
@@ -35,6 +43,8 @@ def _block(sizes: list[Row], edges: list[float], fleets: dict[str, int], sexes: 
         for sex, sample, shares in _compositions(parts, edges, sexes):
             figures = " ".join(f"{figure:.8g}" for figure in (sample, *shares))
             lines.append(f"{year} {MONTH} {fleet} {sex} {_DISCARDS} {figures}")
+    if not lines:
+        return Block(species, warning=why_empty(f"lengths for {species}, {region}", gaps))
     comments = [
         f"Lengths of the discards of {species}, {region}: live plus dead, as shares of each row.",
         "Partition 1 is for fleets of type 1 with a retention curve, whose catch list holds "
@@ -67,7 +77,7 @@ def _gap(parts: list[Row]) -> str | None:
         return "there is no composition: see note in discard_sizes"
     if not all(part["animals_measured"] for part in parts if part["animals"]):
         return "the composition is borrowed from other regions, and is no sample of this one"
-    return None if any(part["classes"] for part in parts) else "no discards"
+    return None if any(part["classes"] for part in parts) else NO_DISCARDS
 
 
 def _compositions(
