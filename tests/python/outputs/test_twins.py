@@ -21,7 +21,7 @@ SETTINGS = {
     "stratified": f"method: ratio\npooling: stratified\nexpand: unobserved\n{STRATA}",
     "general": "preset: general\n",
     "partial": f"method: ratio\npooling: partial\nsampling_unit: vessel\n{STRATA}",
-    "model": "method: model\nmodel: {family: negative_binomial}\n",
+    "model": "method: model\nmodel: {family: delta_lognormal}\n",
 }
 
 

@@ -21,7 +21,7 @@ YEARS = range(2015, 2021)
 MONTHS = (2, 8)
 STRATA = "strata: {by: [quarter], min_trips: 6, ladder: [{year: 1}, year, region]}\n"
 # Bins that are chosen from the data would rest on all lengths, as the manual says.
-FEATURES = "catch_unit: kg\ndiscard_fractions: true\nlengths: {bins: {from: 20, to: 100, by: 20}}\n"
+FEATURES = "discard_fractions: true\nlengths: {bins: {from: 20, to: 100, by: 20}}\n"
 INDEX = "indices: {fish: {feed: survey, catch: fish, effort: hooks}}\n"
 # The group `ac` has a member, c, that is not listed on its own.
 SPECIES = ("a", "ac", "w")
@@ -271,8 +271,7 @@ def files(fleets, settings):
             "code,fishery,effort_unit",
             [(name, name, of.story.effort_unit) for name, of in fleets.items()],
         ),
-        "lookups/species.csv": "species,catch_unit,weight_a,weight_b\n"
-        "a,animals,1e-5,3\nc,animals,,\nw,,,\n",
+        "lookups/species.csv": "species,catch_unit,weight_a,weight_b\na,,1e-5,3\nc,,,\nw,kg,,\n",
         "lookups/species_groups.csv": "species_group,species\nac,a\nac,c\n",
         "feeds/logbook.csv": csv(
             "trip_id,vessel_id,land_date,gear,area,sets,hooks_per_set,trips,species,pounds", logbook

@@ -34,9 +34,7 @@ create temp table strata as from cell_catches where false;
 
 create temp table borrowing_strata as from cell_catches where false;
 
-create temp table across_regions as
-select fishery, unnest([region, 'combined']) as region, year, 'partial' as pooling
-from series_across_regions;
+create temp table across_regions (fishery text, region text, year integer);
 
 -- Of a species that is weighed, the smallest catch of either fate stands for one animal.
 create temp view least_weights as

@@ -18,7 +18,7 @@ _PLACE, _YEAR = "fishery region", "fishery region year"
 _KIND = "fishery species fate"
 _SERIES, _CELL = f"{_KIND} region", f"{_KIND} region year"
 _PART = "fishery species region year"  # of either fate
-_ALL_YEARS = "year is null"
+_ALL_YEARS, _DISCARDED = "year is null", "fate <> 'kept'"
 _WHOLE = f"region = 'combined' and {_ALL_YEARS}"
 
 
@@ -38,28 +38,20 @@ _SUMMED = f"({_MODEL} or {_STRATIFIED} or {_PARTIAL})"
 _FILLED = "rate_source = 'reference_years'"
 _UNOBSERVED = "(select expand from settings) = 'unobserved'"
 _HAS_BY = "(select has_by from settings)"
-_ACROSS_REGIONS = "(fishery, region, year, pooling) in (from across_regions)"
+_ACROSS_REGIONS = f"({_STRATIFIED} and (fishery, region, year) in (from across_regions))"
 _UNLISTED = """
     method not in ('delta_lognormal', 'mean_ratio', 'ratio', 'model')
     or pooling not in ('annual', 'pooled', 'filled', 'stratified', 'partial')"""
 
 
-def _each_cell(when: str) -> list[On]:
-    """On the catch of every year and stratum of each region that is in the row's pools."""
-    return [
-        On("cell_catches", _SERIES, when=when, summed="region"),
-        On("cell_catches", _KIND, when=f"{when} and {_ACROSS_REGIONS}"),
-    ]
-
-
 def _of_every_pool(ground: str, kind: str, when: str) -> list[On]:
     """On each region and year that may be in the row's pools."""
-    borrows = "rate_source in ('reference_years', 'ladder', 'partial')"
+    borrows = "rate_source in ('reference_years', 'ladder')"
     return [
         *_of_pool(ground, f"{kind} region", when),
         On(ground, f"{kind} region year", when=f"{when} and {_SUMMED}", summed="region"),
         On(ground, f"{kind} region", when=f"{when} and {borrows}", summed="region"),
-        On(ground, kind, when=f"{when} and ({_ACROSS_REGIONS} or {_MODEL})"),
+        On(ground, kind, when=f"{when} and ({_ACROSS_REGIONS} or {_MODEL} or {_PARTIAL})"),
     ]
 
 
@@ -82,10 +74,10 @@ _RATE = [
     On("unchecked", when=_UNLISTED),
     On("catches", _SERIES, "is_reference_year(year)", when=_FILLED),
     On("strata", _CELL, when=_STRATIFIED, summed="region"),
-    *_each_cell(_PARTIAL),
-    *_one_animal(_PARTIAL),
-    On("cell_efforts", _PLACE, when=_PARTIAL, summed="region"),
-    On("cell_efforts", "fishery", when=f"{_PARTIAL} and {_ACROSS_REGIONS}"),
+    On("cell_catches", "fishery species", _DISCARDED, _PARTIAL),
+    On("cell_efforts", "fishery", when=_PARTIAL),
+    On("least_weights", "fishery species", when=_PARTIAL),
+    On("raised", "fishery species", _ALL_YEARS, _PARTIAL),
     On("unchecked", when=f"{_MODEL} and (select models_strata from settings)"),
     On("catches", _KIND, when=_MODEL),
     On("positives", _KIND, when=_MODEL),
@@ -117,7 +109,8 @@ _TRUE_TOTAL = [
     *_one_animal("true"),
     On("catches", _CELL),
     On("catches", _SERIES, _ALL_YEARS),
-    *_each_cell(f"{_STRATIFIED} and {_HAS_BY}"),
+    On("cell_catches", _SERIES, when=f"{_STRATIFIED} and {_HAS_BY}", summed="region"),
+    On("cell_catches", _KIND, when=f"{_ACROSS_REGIONS} and {_HAS_BY}"),
     On("catches", _SERIES, when=_BORROWED),
     On("raised", _SERIES, when=_BORROWED),
 ]
@@ -170,7 +163,7 @@ def _compared(figure: str, where: str = "method <> 'model'") -> list[On]:
 
 
 def _composition(borrows: str, *figures: str) -> list[On]:
-    grounds = {"measured": "true", "catches": "fate <> 'kept'"}
+    grounds = {"measured": "true", "catches": _DISCARDED}
     grounds |= {f"discard_estimates.{figure}": _CHOSEN for figure in figures}
     return [
         *(On(ground, _PART, where, summed="region") for ground, where in grounds.items()),

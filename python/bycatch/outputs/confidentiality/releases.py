@@ -58,13 +58,6 @@ _VIEWS = {
             inner join warehouse.intermediate.int_length_cells as cells using (part)""",
         "": _empty("set_key bigint, species text, member text, region text, discards double"),
     },
-    "series_across_regions": {
-        "intermediate.int_series_cells": """
-            select cells.* from warehouse.intermediate.int_series_cells as cells
-            inner join warehouse.intermediate.int_pools as pools using (pool)
-            where pools.region = 'combined'""",
-        "": _empty("fishery text, region text, year integer"),
-    },
 }
 
 

@@ -24,7 +24,7 @@ select distinct fishery, species, unnest([fate, 'kept']) as fate
 from warehouse.main.observer_strata;
 
 insert into across_regions
-select cells.fishery, unnest([cells.region, 'combined']), cells.year, 'stratified'
+select cells.fishery, unnest([cells.region, 'combined']), cells.year
 from warehouse.intermediate.int_cell_rungs as cells
 inner join warehouse.intermediate.int_pools as pools using (pool)
 where pools.region = 'combined';
