@@ -2,17 +2,21 @@
 
 import random
 import re
+import shutil
 from collections import defaultdict
 from itertools import product
 
 import numpy as np
 import pytest
 
+from bycatch.database import connect
 from bycatch.outputs.confidentiality.combinations import safe_in_order
 from bycatch.outputs.confidentiality.policy import RESTS_ON
 from bycatch.outputs.confidentiality.species_groups import Nesting
 from bycatch.outputs.confidentiality.suppression import Vessels, withhold
 from bycatch.outputs.confidentiality.vessel_ids import vessel_key
+from bycatch.outputs.release import WITHHELD, open_release
+from bycatch.workspace import Workspace
 from outputs.reading import everything_in
 from support import query, read_csv
 
@@ -231,6 +235,18 @@ def test_a_relation_that_the_policy_does_not_know_is_left_out(awkward, written):
     assert "stratum_estimates" in (folder / "README.txt").read_text("utf-8")
 
 
+def test_a_column_or_pooling_that_the_policy_does_not_know_is_withheld(awkward, tmp_path):
+    shutil.copy(awkward / "warehouse.duckdb", tmp_path)
+    with connect(tmp_path / "warehouse.duckdb") as connection:
+        connection.execute("update discard_estimates set pooling = 'new' where pooling = 'filled'")
+    with open_release(Workspace.at(tmp_path), public=True) as release:
+        row = release.rows("observer_coverage")[0]
+        new = release.rows("discard_estimates", pooling="new")
+    assert "skipper" not in row
+    assert row["skipper"] is WITHHELD
+    assert {row[column] for row in new for column in ("rate", "discards", "cv")} == {WITHHELD}
+
+
 def test_figures_that_name_no_vessels_are_withheld_as_such(awkward, public):
     reported = public(awkward, "catch_scenarios", basis="reported")
     assert {(row["total_dead"], row["withheld"]) for row in reported} == {("", "vessels unknown")}
@@ -247,6 +263,9 @@ def test_indices_keep_thin_years_squares_and_differences(only_indices, public):
     assert all(years["twin"].values())
     assert set(years["../x"].values()) == {"vessels unknown"}
     assert [row["n"] for row in public(only_indices, "index_status", index_name="'=1+1")] == [""]
+    (status,) = public(only_indices, "index_status", index_name="'=1+1")
+    assert status["binomial_terms"]
+    assert {"binomial_n", "lognormal_aic"} <= set(status["withheld_columns"].split())
     squares = public(only_indices, "index_squares", index_name="'=1+1")
     assert {row["latitude"] for row in squares} == {"29", ""}
 

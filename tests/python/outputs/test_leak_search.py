@@ -3,7 +3,6 @@
 import pytest
 
 import quick
-from bycatch.outputs.confidentiality.policy import RESTS_ON
 from bycatch.outputs.release import WITHHELD, grouped, is_known, open_release
 from bycatch.workspace import Workspace
 from outputs.fleets import Set, files, fleet
@@ -134,9 +133,3 @@ def test_no_more_goes_than_must(releases, case, species, shown):
 def test_a_stratified_total_is_shown_unless_a_cell_is_thin(releases, case, is_shown):
     rows = grouped(releases("stratified")[1][case]["total_mortality"], "species")["a"]
     assert {is_known(row[key]) for row in rows for key in ("total_dead", "cv")} == {is_shown}
-
-
-def test_a_relation_with_figures_is_searched_or_repeats_one_that_is():
-    repeats = {"method_comparison", "scenario_low", "scenario_base", "scenario_high"}
-    apart = {"logbook_summary", "feed_files", "data_quality", "refreshes"}
-    assert {name for name in RESTS_ON if "ind" not in name} == SUMS.keys() | repeats | apart

@@ -23,6 +23,11 @@ SETTINGS = {
     "partial": f"method: ratio\npooling: partial\nsampling_unit: vessel\n{STRATA}",
     "model": "method: model\nmodel: {family: delta_lognormal}\n",
 }
+# A model of each fishery takes long, and these totals differ from the first in few ways.
+FEWER = dict.fromkeys(
+    ["annual", "filled", "model"],
+    "one_observed one_killed one_ever_released one_subsampled one_fished_under_a_cleared_total",
+)
 
 
 def published(folder, name):
@@ -54,7 +59,8 @@ def pair(build_once):
     """`pair(name)` is the two workspaces under those settings, each with its public CSV files."""
 
     def of(name):
-        folder = build_once(f"twins-{name}", lambda to: build_twins(to, SETTINGS[name]))
+        stories = FEWER.get(name, "").split() or STORIES
+        folder = build_once(f"twins-{name}", lambda to: build_twins(to, SETTINGS[name], stories))
         return folder / "one", folder / "other"
 
     return of

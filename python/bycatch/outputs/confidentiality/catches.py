@@ -67,10 +67,11 @@ def withheld_catches(connection: Connection, samples: Verdicts) -> Catches:
             positives[fishery, species, fate].update(of_group)
 
     raised: Verdicts = defaultdict(dict)
-    for (*key, name, fate, _), cells in tables(connection, "from raised_vessels").items():
-        further = withhold_further(cells, withheld[*key, name, fate])
+    for key, cells in tables(connection, "from raised_vessels").items():
+        fishery, program, name, fate, _ = key
+        further = withhold_further(cells, withheld[fishery, program, name, fate])
         for species in nesting.containing(name):
-            raised[*key, species, fate].update(further)
+            raised[fishery, program, species, fate].update(further)
     return Catches(withheld, positives, raised)
 
 
