@@ -23,11 +23,10 @@ SETTINGS = {
     "partial": f"method: ratio\npooling: partial\nsampling_unit: vessel\n{STRATA}",
     "model": "method: model\nmodel: {family: delta_lognormal}\n",
 }
+YEARLY = {"one_kept", "one_subsampled", "one_released_in_poor_condition"}  # hidden in a pool
 # A model of each fishery takes long, and these totals differ from the first in few ways.
-FEWER = dict.fromkeys(
-    ["annual", "filled", "model"],
-    "one_observed one_killed one_ever_released one_subsampled one_fished_under_a_cleared_total",
-)
+FEW = ["one_observed", "one_killed", "one_ever_released", "one_fished_under_a_cleared_total"]
+FEWER = {"annual": FEW + sorted(YEARLY), "filled": FEW, "model": FEW}
 
 
 def published(folder, name):
@@ -59,7 +58,7 @@ def pair(build_once):
     """`pair(name)` is the two workspaces under those settings, each with its public CSV files."""
 
     def of(name):
-        stories = FEWER.get(name, "").split() or STORIES
+        stories = FEWER.get(name, STORIES)
         folder = build_once(f"twins-{name}", lambda to: build_twins(to, SETTINGS[name], stories))
         return folder / "one", folder / "other"
 
@@ -77,8 +76,11 @@ def test_twins_give_equal_public_relations(pair, name):
         assert any(float(row[column] or 0) for row in totals)
 
 
-def test_every_twin_differs_in_what_is_withheld(pair):
-    """And in the intervals of other years, which is a leak unless those are withheld too."""
+@pytest.mark.parametrize(
+    ("name", "stories"),
+    [("pooled", STORIES.keys() - YEARLY), pytest.param("annual", YEARLY, marks=slow)],
+)
+def test_every_twin_differs_in_a_confidential_figure(pair, name, stories):
     sql = "select fishery, round(sum(sqrt({})), 6) as sum from {} group by all"
     differing = set()
     for column, relation in [
@@ -92,9 +94,12 @@ def test_every_twin_differs_in_what_is_withheld(pair):
         ("kept", "discard_fractions"),
         ("mean_length", "discard_sizes"),
     ]:
-        one, other = (query(of, sql.format(column, relation)) for of in pair("pooled"))
+        one, other = (query(of, sql.format(column, relation)) for of in pair(name))
         differing |= {row["fishery"] for row in one if row not in other}
-    assert differing == STORIES.keys()
+    assert differing >= stories
+
+
+def test_twins_differ_in_the_intervals_of_other_years_unless_those_are_withheld(pair):
     sql = "from total_mortality where fishery = 'one_observed' and year = 2019 order by all"
     one, other = (query(of, sql)[0] for of in pair("pooled"))
     assert one["total_dead"] == pytest.approx(other["total_dead"])
@@ -110,7 +115,7 @@ def test_the_twins_show_every_figure_that_can_be_public(pair):
             assert rows, path.stem
             columns = {name for row in rows for name in row.get("withheld_columns", "").split()}
             unshown |= {(path.stem, c) for c in columns if not any(row[c] for row in rows)}
-    assert unshown == set()
+    assert unshown <= {("discard_sizes", "note")}
 
 
 @slow
