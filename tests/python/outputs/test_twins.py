@@ -106,6 +106,17 @@ def test_twins_differ_in_the_intervals_of_other_years_unless_those_are_withheld(
     assert one["cv"] != pytest.approx(other["cv"])
 
 
+def test_where_one_vessel_subsampled_only_what_tells_the_raising_goes(pair):
+    wanted = {"fishery": "one_subsampled", "species": "a", "fate": "dead", "pooling": "annual"}
+    rows = read_csv(pair("pooled")[0] / "output/public/csv/method_comparison.csv")
+    year = str(twins.fleet("one_subsampled", 0).thin.year)
+    row = next(row for row in rows if row.items() >= (wanted | {"year": year}).items())
+    shown = [
+        bool(row[name]) for name in ("ratio", "delta_lognormal", "mean_ratio", "ratio_upper_95")
+    ]
+    assert shown == [True, True, False, False]
+
+
 def test_the_twins_show_every_figure_that_can_be_public(pair):
     """So a new relation or column is compared on its values, and not on empty cells."""
     unshown = set()

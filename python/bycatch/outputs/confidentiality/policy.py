@@ -39,8 +39,9 @@ _FILLED = "rate_source = 'reference_years'"
 _UNOBSERVED = "(select expand from settings) = 'unobserved'"
 _HAS_BY = "(select has_by from settings)"
 _ACROSS_REGIONS = f"({_STRATIFIED} and (fishery, region, year) in (from across_regions))"
-_UNLISTED = """
-    method not in ('delta_lognormal', 'mean_ratio', 'ratio', 'model')
+_METHODS = ("delta_lognormal", "mean_ratio", "ratio")
+_UNLISTED = f"""
+    method not in {[*_METHODS, "model"]}
     or pooling not in ('annual', 'pooled', 'filled', 'stratified', 'partial')"""
 
 
@@ -78,6 +79,8 @@ _RATE = [
     On("cell_efforts", "fishery", when=_PARTIAL),
     On("least_weights", "fishery species", when=_PARTIAL),
     On("raised", "fishery species", _ALL_YEARS, _PARTIAL),
+    # Of equal sets it gives the catch before a trip's sets that were not sampled are allowed for.
+    *_of_every_pool("raised", _KIND, "method = 'mean_ratio'"),
     On("unchecked", when=f"{_MODEL} and (select models_strata from settings)"),
     On("catches", _KIND, when=_MODEL),
     On("positives", _KIND, when=_MODEL),
@@ -154,8 +157,8 @@ def _scenario(name: str) -> Figures:
     return {"species region year": [], _TOTALS: [parts]}
 
 
-def _compared(figure: str, where: str = "method <> 'model'") -> list[On]:
-    return [On(f"discard_estimates.{figure}", f"{_CELL} pooling", where)]
+def _compared(figure: str, *methods: str) -> list[On]:
+    return [On(f"discard_estimates.{figure}", f"{_CELL} pooling", f"method in {list(methods)}")]
 
 
 # Sizes and fractions. A composition is scaled to its regions' discards, and one that borrows
@@ -206,6 +209,10 @@ _CHECKS_OF_FORM = """
     index_years_missing index_interactions files_repeated rows_lost_in_join years_disagree
     effort_repeated built_in_codes unknown_sexes unweighed_discards lengths_exceed_catch
     lengths_without_catch"""
+# These may rest on one vessel, however large the fleet.
+_OBSERVER_EFFECTS = """
+    check_name in ('observed_trips_differ', 'fishing_changes_when_observed')
+    and (select has_effects from settings)"""
 
 _RESEARCH = On("research_samples", _YEAR, summed="region")
 
@@ -260,14 +267,12 @@ RESTS_ON: Mapping[str, Figures] = {
     },
     "method_comparison": {
         "fishery species fate region pooling year": [],
-        "n": _compared("n"),
-        "m": _compared("m"),
-        "few_positive_sets dominant_set": _compared("rate"),
-        "delta_lognormal mean_ratio ratio delta_lognormal_over_ratio": _compared("discards"),
-        **{
-            f"{method}_lower_95 {method}_upper_95": _compared("upper_95", f"method = '{method}'")
-            for method in ("delta_lognormal", "mean_ratio", "ratio")
-        },
+        "n": _compared("n", "ratio"),
+        "m": _compared("m", "ratio"),
+        "few_positive_sets dominant_set": _compared("rate", *_METHODS),
+        "delta_lognormal_over_ratio": _compared("discards", "delta_lognormal", "ratio"),
+        **{name: _compared("discards", name) for name in _METHODS},
+        **{f"{name}_lower_95 {name}_upper_95": _compared("upper_95", name) for name in _METHODS},
     },
     "research_discards": {
         "fishery species fate region year": [],
@@ -342,7 +347,10 @@ RESTS_ON: Mapping[str, Figures] = {
     },
     "data_quality": {
         "check_name": [],
-        "result what_to_do": [On("anything", when=f"check_name not in {_CHECKS_OF_FORM.split()}")],
+        "result what_to_do": [
+            On("anything", when=f"check_name not in {_CHECKS_OF_FORM.split()}"),
+            On("unchecked", when=_OBSERVER_EFFECTS),
+        ],
     },
     # A hash would confirm a guess at a file's rows.
     "feed_files": {

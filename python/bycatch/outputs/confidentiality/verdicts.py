@@ -21,7 +21,7 @@ from bycatch.outputs.confidentiality.vessel_ids import vessel_key
 
 Settings = Mapping[str, Any]
 
-_TYPES = dict.fromkeys(["models_strata", "has_by"], "boolean") | dict.fromkeys(
+_TYPES = dict.fromkeys(["models_strata", "has_by", "has_effects"], "boolean") | dict.fromkeys(
     ["year", "first_year", "last_year"], "integer"
 )
 _SPELLINGS = """
@@ -39,15 +39,8 @@ def judge(connection: Connection, settings: Settings) -> None:
         connection.execute(f"create temp table {name} ({typed})")
         insert_rows(connection, name, rows)
 
-    chosen = [settings[key] for key in ("method", "pooling", "expand", "catch_unit")]
-    terms = ":".join((settings.get("model") or {}).get("terms", [])).split(":")
-    chosen.append(int(bool(set(terms) - {"year", "region", ""})))
-    chosen.append(int(bool((settings.get("strata") or {}).get("by"))))
-    record(
-        "settings",
-        "method pooling expand catch_unit models_strata has_by first_year last_year",
-        [(*chosen, *(settings["reference_years"] or (None, None)))],
-    )
+    chosen = _choices(settings)
+    record("settings", " ".join(chosen), [tuple(chosen.values())])
     view_any_release(connection)
     spellings = connection.execute(_SPELLINGS).fetchall()
     record("vessel_keys", "spelling vessel", [(text, vessel_key(text)) for (text,) in spellings])
@@ -74,3 +67,17 @@ def judge(connection: Connection, settings: Settings) -> None:
     run(connection, "grounds.sql")
     if settings.get("strata") is not None or settings["pooling"] == "stratified":
         run(connection, "strata.sql")
+
+
+def _choices(settings: Settings) -> dict[str, Any]:
+    """The settings that decide what a figure rests on."""
+    terms = ":".join((settings.get("model") or {}).get("terms", [])).split(":")
+    first_year, last_year = settings["reference_years"] or (None, None)
+    return {
+        **{key: settings[key] for key in ("method", "pooling", "expand", "catch_unit")},
+        "models_strata": int(bool(set(terms) - {"year", "region", ""})),
+        "has_by": int(bool((settings.get("strata") or {}).get("by"))),
+        "has_effects": int(settings.get("observer_effects") is not None),
+        "first_year": first_year,
+        "last_year": last_year,
+    }
