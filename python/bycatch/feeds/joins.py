@@ -5,7 +5,7 @@ it is of the table that the feed is about, has no partner even in the unfiltered
 would reach the feed through an outer join.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from copy import deepcopy
 
 from bycatch.feeds.query_tree import (
@@ -18,18 +18,18 @@ from bycatch.feeds.query_tree import (
     if_it_runs,
     walk,
 )
-from bycatch.feeds.trials import Trials, largest_change
+from bycatch.feeds.trials import WHOLE, Totals, Trials, largest_change
 from bycatch.sources.notes import Note
 
-_OTHER = {"left": "right", "right": "left"}
-_SHARE_TOLD = 0.02
+OTHER = {"left": "right", "right": "left"}
+_SHARE_TOLD, _SHARE_OF_A_PART = 0.02, 0.05
 
 
 def lost_in_joins(trials: Trials, subjects: Sequence[str]) -> Iterator[Note]:
     """`subjects` are columns of the result. The first that varies says what a row is about."""
     tree = Tree(trials.sandbox.connection, trials.query.select)
     for place, (node, _, _) in enumerate(tree.parts("JOIN")):
-        for side in _OTHER if node["join_type"] == "INNER" else ():
+        for side in OTHER if node["join_type"] == "INNER" else ():
             with if_it_runs():  # a side that cannot stand alone, such as an unnest
                 if detail := _Join(trials, place, side).loss(subjects):
                     yield Note("rows_lost_in_join", detail)
@@ -42,12 +42,12 @@ class _Join:
         self.trials, self.side, self.connection = trials, side, trials.sandbox.connection
         self.tree = Tree(self.connection, trials.query.select)
         self.join, self.ctes, self.above = part = self.tree.parts("JOIN")[place]
-        if self.join["ref_type"] == "CROSS" and (links := _links_in_where(part)):
+        if self.join["ref_type"] == "CROSS" and (links := links_in_where(part)):
             self.join.update(ref_type="REGULAR", condition=conjunction(links))
         tests = conjuncts(self.join["condition"])
         self.filters = [test for test in tests if len(columns_in(test)) < 2]
         self.join["condition"] = conjunction([test for test in tests if test not in self.filters])
-        self.own, self.other = self.join[side], _unfiltered(self.join[_OTHER[side]], self.ctes)
+        self.own, self.other = self.join[side], _unfiltered(self.join[OTHER[side]], self.ctes)
 
     def loss(self, subjects: Sequence[str]) -> str | None:
         join, tree, ctes = self.join, self.tree, self.ctes
@@ -62,24 +62,29 @@ class _Join:
             if not is_subject and not self._is_finer(rows, lost):
                 return None
             example = self._first(unmatched)
-        partner = _name(join[_OTHER[self.side]])
+        partner = name_of(join[OTHER[self.side]])
         inner, outer = self._both_ways()
-        actual = self.trials.actual
-        whole = {name: actual[name] + outer[name] - inner[name] for name in actual}
-        if largest_change(actual, whole)[1] < _SHARE_TOLD:
+        actual = self.trials.by_part()
+        whole = {
+            part: {
+                name: now + outer[part][name] - inner[part][name]
+                for name, now in actual[part].items()
+            }
+            for part in [WHOLE, *outer]
+        }
+        shares = {part: largest_change(actual[part], whole[part])[1] for part in whole}
+        part = WHOLE if shares[WHOLE] >= _SHARE_TOLD else max(shares, key=shares.__getitem__)
+        if shares[part] < (_SHARE_OF_A_PART if part else _SHARE_TOLD):
             return None
         return (
-            f"{self.trials.query.file}: {lost:,} of {rows:,} rows of {_name(self.own)} "
+            f"{self.trials.query.file}: {lost:,} of {rows:,} rows of {name_of(self.own)} "
             f"({lost / rows:.0%}) have no match in {partner}"
-            f"{example}. With them, {self.trials.told(whole)}."
+            f"{example}. With them, {self.trials.told(whole[part], actual[part], part)}."
         )
 
     def _gives(self, table: Node, subjects: Sequence[str]) -> bool:
         """Whether the table has all the columns from which the query makes its subject."""
-        has = {
-            name.lower()
-            for name in self.connection.sql(self.tree.reading(table, self.ctes)).columns
-        }
+        has = self.tree.names(table, self.ctes)
         made = {
             item["alias"].lower(): {column[-1] for column in columns_in(item)}
             for select, _, _ in self.tree.parts("SELECT_NODE")
@@ -107,10 +112,10 @@ class _Join:
                 return f", such as {file}, line {line}"
         return ""
 
-    def _both_ways(self) -> Iterator[dict[str, float]]:
+    def _both_ways(self) -> Iterator[Mapping[str, Totals]]:
         """The totals with this join as it is, and as an outer one. Later joins keep its rows."""
         select, *path = self.above
-        self.join[_OTHER[self.side]] = self.other
+        self.join[OTHER[self.side]] = self.other
         for parent, child in zip(path, [*path, self.join][1:], strict=True):
             if parent.get("join_type") == "INNER" and parent["ref_type"] != "CROSS":
                 parent["join_type"] = "LEFT" if parent["left"] is child else "RIGHT"
@@ -121,14 +126,14 @@ class _Join:
             select["where_clause"] = lenient
         for kind in ("INNER", self.side.upper()):
             self.join["join_type"] = kind
-            yield dict(self.trials.totals(self.tree.sql))
+            yield self.trials.by_part(self.tree.sql)
 
 
-def _links_in_where(join: Part) -> list[Node]:
+def links_in_where(join: Part) -> list[Node]:
     """For `from a, b where a.key = b.key`."""
     left, right = (
         {(p.node.get("alias") or p.node.get("table_name", "")).lower() for p in walk(join.node[s])}
-        for s in _OTHER
+        for s in OTHER
     )
     return [
         test
@@ -163,6 +168,6 @@ def _unfiltered(table: Node, ctes: Node) -> Node:
     return table
 
 
-def _name(table: Node) -> str:
+def name_of(table: Node) -> str:
     names = (part.node.get("table_name") for part in walk(table))
     return " and ".join(dict.fromkeys(filter(None, names))) or table["alias"] or "its list"

@@ -16,7 +16,7 @@ from bycatch.feeds.index_columns import LoadedFeed
 from bycatch.feeds.index_feeds import as_found
 from bycatch.feeds.index_rows import gather_index_rows
 from bycatch.feeds.inputs import Inputs
-from bycatch.feeds.query_table import QueryTable
+from bycatch.feeds.query_table import QueryTable, run_query
 from bycatch.feeds.recipes import recipe_for
 from bycatch.feeds.resent import without_replaced
 from bycatch.feeds.sandbox import Sandbox, open_sandbox
@@ -175,7 +175,7 @@ def _load_feed(
 def _open(file: FeedFile, sandbox: Sandbox | None, progress: Callable[[str], None]) -> Table:
     if sandbox and file.is_query:
         progress(f"Running {file.name}")
-        return QueryTable(file.path, file.name, file.feed, sandbox)
+        return run_query(file.path, file.name, file.feed, sandbox)
     try:
         return open_table(file.path, file.name, file.feed)
     except MissingColumnsError as error:

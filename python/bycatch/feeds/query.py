@@ -31,6 +31,12 @@ _ONLY_SOURCES = (
 )
 
 
+class QueryError(FeedError):
+    """A mistake that DuckDB found."""
+
+    is_of_a_value = False  # that could not be cast
+
+
 @dataclass(frozen=True)
 class Query:
     file: str
@@ -53,6 +59,11 @@ class Query:
     def words(self) -> list[str]:
         """Outside its comments. Any that is a source's name may well stand for that source."""
         return [token[0].strip("\"'").lower() for token in self._tokens]
+
+    @property
+    def texts(self) -> set[str]:
+        """Its quoted texts, as written."""
+        return {token[0][1:-1] for token in self._tokens if token[0].startswith("'")}
 
     @property
     def may_reorder(self) -> bool:
@@ -91,7 +102,7 @@ class Query:
     def _start(self) -> int:
         return self._tokens[0].start() if self._tokens else 0
 
-    def mistake(self, error: duckdb.Error, tables: str = "") -> FeedError:
+    def mistake(self, error: duckdb.Error, tables: str = "") -> QueryError:
         """DuckDB's error, from a statement that has the query from its first line on."""
         message, _, place = str(error).partition("\nLINE ")
         cause = re.sub(r"^[\w ]+ Error: ", "", message).partition("\n")[0].rstrip(".!")
@@ -105,7 +116,9 @@ class Query:
             cause += "." + suggestion(snake_case(unknown[1]), names)
         line = int(place.partition(":")[0]) if place else self._line_of(cause)
         line = line and min(line, self.select.count("\n") + 1)
-        return FeedError(self.file, cause + "." * (not cause.endswith(("?", "."))) + tables, line)
+        told = QueryError(self.file, cause + "." * (not cause.endswith(("?", "."))) + tables, line)
+        told.is_of_a_value = isinstance(error, duckdb.ConversionException)
+        return told
 
     def _line_of(self, cause: str) -> int | None:
         """Where DuckDB gives none, that of the first name in its message."""

@@ -9,8 +9,9 @@ from bycatch.feeds.index_feeds import USUAL_NAMES
 from bycatch.feeds.joins import lost_in_joins
 from bycatch.feeds.query import Query
 from bycatch.feeds.query_tree import Tree
+from bycatch.feeds.repeated_keys import multiplied_in_joins
 from bycatch.feeds.schema import Feed
-from bycatch.feeds.source_notes import outlying_values, repeated_files
+from bycatch.feeds.source_notes import outlying_values, repeated_files, subtotals
 from bycatch.feeds.trials import Trials
 from bycatch.sources.cells import FileCells, cell
 from bycatch.sources.formats.parquet import read_parquet
@@ -59,13 +60,20 @@ class QueryResult:
             # `columns(...)` may stand for any.
             used = source.types if "columns" in self.query.words else self._used(source)
             yield from outlying_values(self.trials, source, used)
+            yield from subtotals(self.trials, source, used)
         yield from (repeated := list(repeated_files(self.trials, self.sources)))
         subjects = _SUBJECTS.get(self.layout.name, ())
         found = (at for name in subjects if (at := self.header.positions.get(name)) is not None)
         yield from lost_in_joins(self.trials, [self.header.cells[at] for at in found])
+        given = {name: self.header.cells[at].lower() for name, at in self.header.positions.items()}
+        amounts = {name: given[name] for name in self.trials.amounts}
+        multiplied = (
+            [] if repeated else list(multiplied_in_joins(self.trials, amounts, given.values()))
+        )
+        yield from multiplied
         # In the other feeds a row has a key, and the models see one that comes twice.
         if self.layout.name == "observer_catch":
-            yield from self._multiplied_catch()
+            yield from () if multiplied else self._multiplied_catch()
             for source in () if repeated else self.sources:
                 yield from self._resent_catch(source)
         yield from self._unpivoted_away()

@@ -11,6 +11,7 @@ from bycatch.database import connect, literal, scalar
 from bycatch.feeds.query import Query
 from bycatch.feeds.query_notes import QueryResult
 from bycatch.feeds.sandbox import Sandbox
+from bycatch.feeds.stored_types import flags_passed_on, in_types_that_work
 from bycatch.feeds.trials import Trials
 from bycatch.sources.cache import file_digest
 from bycatch.sources.cells import FileCells, cell
@@ -37,12 +38,18 @@ def _as_asked(layout: Layout, query: Query) -> Layout:
     return replace(layout, columns=columns, is_query=True)
 
 
+def run_query(path: Path, name: str, layout: Layout, sandbox: Sandbox) -> "QueryTable":
+    query = Query.read(path, name)
+    return in_types_that_work(query, sandbox, lambda: QueryTable(path, query, layout, sandbox))
+
+
 class QueryTable(TypedTable):
-    def __init__(self, path: Path, name: str, layout: Layout, sandbox: Sandbox) -> None:
-        query = Query.read(path, name)
+    def __init__(self, path: Path, query: Query, layout: Layout, sandbox: Sandbox) -> None:
         self._query, self._columns = sandbox.limited(query, lambda: sandbox.describe(query))
         query = self._query
-        super().__init__(path, name, _as_asked(layout, query))
+        super().__init__(path, query.file, _as_asked(layout, query))
+        types = [kind for _, kind in self._columns]
+        self._flags = sandbox.limited(query, lambda: flags_passed_on(query, sandbox, types))
         sources = [typed for key, typed in sandbox.sources.items() if key in query.words]
         self._tables = [file.table for typed in sources for file in typed.files.values()]
         epochs = {t.epoch for t in self._tables if isinstance(t, WorkbookTable)} or {EXCEL_EPOCH}
@@ -59,12 +66,20 @@ class QueryTable(TypedTable):
         amounts = [
             c.name for c in layout.columns if c.is_amount and c.name in self.header.positions
         ]
-        trials = Trials(sandbox, query, self._as_feed, amounts)
+        trials = Trials(sandbox, query, self._as_feed, amounts, self._part())
         judged = QueryResult(trials, sources, layout, self.header, self._columns, self.cells)
         self.notes += sandbox.limited(query, lambda: list(judged.notes()))
 
     def find_header(self, finder: HeaderFinder) -> Header:
         return finder.match(0, ["" if name in _ORIGIN else name for name, _ in self._columns])
+
+    def _part(self) -> str:
+        """SQL for the year of a row of the feed, or else its species: each has its own total."""
+        found = self.header.positions
+        dates = [c.name for c in self.layout.columns if c.kind == "date" and c.name in found]
+        years = [rf"regexp_extract({cell(name)}, '\d{{4}}')" for name in dates[:1]]
+        parts = [*years, *(cell(name) for name in ("year", "species") if name in found)]
+        return parts[0] if parts else "null"
 
     def _as_feed(self, select: str) -> str:
         names = [name for name, _ in self._columns]
@@ -72,11 +87,15 @@ class QueryTable(TypedTable):
         if file == "null" and len(self._tables) == 1:
             file = literal(self._tables[0].name)
         cells = "".join(
-            f", {text_of(f'#{at + 1}', self._columns[at][1], at in self._numeric)} as {cell(name)}"
-            for name, at in self.header.positions.items()
+            f", {self._text(at)} as {cell(name)}" for name, at in self.header.positions.items()
         ).replace("\n", " ")
         origin = f"{file}::varchar as _file, try_cast({line} as bigint) as _line"
         return f"select {origin}{cells} from ({select}\n)"
+
+    def _text(self, at: int) -> str:
+        if at in self._flags:
+            return f"case #{at + 1} when true then 'True' when false then 'False' end"
+        return text_of(f"#{at + 1}", self._columns[at][1], at in self._numeric)
 
     def lines(self) -> Iterator[Row]:
         """Only the first, which is enough to tell what its columns hold."""

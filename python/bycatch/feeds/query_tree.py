@@ -1,6 +1,7 @@
 """A query as DuckDB parses it, so that its parts can be run alone, or changed."""
 
 import json
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, NamedTuple
@@ -57,6 +58,29 @@ class Tree:
 
     def count(self, table: Node, ctes: Node) -> int:
         return int(scalar(self.connection, self.reading(table, ctes, "count(*)")))
+
+    def names(self, table: Node, ctes: Node) -> set[str]:
+        """Of a table expression's columns."""
+        return {name.lower() for name in self.connection.sql(self.reading(table, ctes)).columns}
+
+    def made_of(self, name: str) -> set[str]:
+        """The tables' columns from which a name is worked out. `count(*)` stands for a count."""
+        aliased = defaultdict(list)
+        for select, _, _ in self.parts("SELECT_NODE"):
+            for item in select["select_list"]:
+                aliased[item["alias"].lower()].append(item)
+
+        def parts(name: str, seen: frozenset[str]) -> Iterator[str]:
+            if name in seen or name not in aliased:
+                yield name
+                return
+            for node, _, _ in walk(aliased[name]):
+                if node.get("class") == "COLUMN_REF":
+                    yield from parts(node["column_names"][-1].lower(), seen | {name})
+                elif node.get("function_name") == "count_star":
+                    yield "count(*)"
+
+        return set(parts(name.lower(), frozenset()))
 
     def cells_unpivoted_away(self) -> int:
         """How many empty cells its unpivots drop."""

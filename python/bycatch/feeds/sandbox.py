@@ -6,7 +6,7 @@ has no use for it. So at first it raises an error, and DuckDB shows which ones a
 
 import glob
 import shutil
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from itertools import chain, islice
 from pathlib import Path
@@ -86,11 +86,27 @@ class Sandbox:
         self._work: Watched[Any] | None = None
         self._views: dict[str, str] = {}
         self._needed: set[Cell] = set()
+        self._as_text_kinds: Collection[str] = ()
         self._define(self._bad_columns)
 
     @property
     def is_busy(self) -> bool:
         return self._work is not None and self._work.is_running
+
+    def named_by(self, query: Query) -> list[TypedSource]:
+        words = {word.replace("_", "") for word in query.words}
+        return [typed for name, typed in self.sources.items() if name.replace("_", "") in words]
+
+    @contextmanager
+    def as_text(self, kinds: Collection[str]) -> Iterator[None]:
+        """For a while the sources' columns of these stored types are text."""
+        before, self._as_text_kinds = self._as_text_kinds, kinds
+        self._define(self._bad_columns)
+        try:
+            yield
+        finally:
+            self._as_text_kinds = before  # a query that was stopped may still hold the database
+        self._define(self._bad_columns)
 
     def limited(self, query: Query, work: Callable[[], T]) -> T:
         """Do work that runs a query, within its limits of time and disk."""
@@ -132,8 +148,7 @@ class Sandbox:
         return query, [(name, kind) for name, kind, *_ in described]
 
     def _names_as_written(self, query: Query) -> dict[str, str]:
-        words = {word.replace("_", "") for word in query.words}
-        named = {name: s for name, s in self.sources.items() if name.replace("_", "") in words}
+        named = {typed.source.name: typed for typed in self.named_by(query)}
         tables = {
             w: name
             for name in named
@@ -265,6 +280,9 @@ class Sandbox:
         """A view of each source, in which a bad cell is NULL if tolerated and else an error."""
         for name, typed in self.sources.items():
             values = {column: typed.rows.values.get(column, "null") for column in typed.types}
+            for column, text in typed.stored_as_text.items():
+                if typed.types[column] in self._as_text_kinds:
+                    values[column] = text
             for column, message in typed.unsettled.items():
                 values[column] = f"error({literal(_MARK + message)})::{typed.types[column]}"
             values[""], tables = "true", typed.rows.tables

@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterator, Sequence
 from bycatch.database import identifier, literal
 from bycatch.feeds.query_tree import if_it_runs
 from bycatch.feeds.trials import Totals, Trials, differ
+from bycatch.sources.cells import cell
 from bycatch.sources.copies import copies, row_hash
 from bycatch.sources.notes import Note
 from bycatch.sources.outliers import Outlying, is_among, outlying
@@ -14,6 +15,7 @@ from bycatch.sources.source import TypedSource
 
 _NUMBERS = ("bigint", "double")
 _ROW_NUMBERS = re.compile(r"column_\d+|row_names")  # which R and pandas add as they write
+_TOTAL = r"(?i) *((sub|grand|trip|year|annual|\d+)[ _-]?)?totals?( +(\d.*|for .*))?:? *"
 
 
 def outlying_values(trials: Trials, source: TypedSource, used: Collection[str]) -> Iterator[Note]:
@@ -52,6 +54,41 @@ def _effect(trials: Trials, source: TypedSource, odd: Outlying) -> str | None:
     if is_counted and differ(trials.actual, usual := with_value(repr(odd.usual))):
         return trials.told(usual)
     return None
+
+
+def subtotals(trials: Trials, source: TypedSource, used: Collection[str]) -> Iterator[Note]:
+    """Rows that are called a total, and are larger than the rest: a total length is no sum."""
+    sandbox, typed = trials.sandbox, source.rows
+    numbers = [v for n, v in typed.values.items() if n in used and source.types[n] in _NUMBERS]
+    worded = [n for n in typed.values if source.types[n] == "varchar" or typed.faults.get(n)]
+    if not (numbers and worded):
+        return
+    is_total = " or ".join(f"regexp_full_match({cell(name)}, '{_TOTAL}')" for name in worded)
+    rows = f"from {typed.tables} where cells.fault is null"
+    means = "avg({0}) filter (is_total) >= 1.5 * avg({0}) filter (not is_total)"
+    are_larger = " or ".join(means.format(f"v{at}") for at in range(len(numbers)))
+    values = "".join(f", {value} as v{at}" for at, value in enumerate(numbers))
+    search = f"""
+        select count(*) filter (is_total), min((file_number, line)) filter (is_total)
+        from (select file_number, line, ({is_total}) is true as is_total{values} {rows})
+        having {are_larger}"""
+    files = [literal(file.table.name) for file in source.files.values()]
+    lines = f"select [{', '.join(files)}][file_number + 1] as _file, line as _line {rows}"
+    edit = f"from {{}} anti join ({lines} and ({is_total})) using (_file, _line)"
+    with if_it_runs():
+        key = typed.digest, "subtotals", numbers
+        found = sandbox.cache.value(key, lambda: sandbox.connection.execute(search).fetchall())
+        for count, (number, line) in found:
+            without = trials.totals(edits={source.source.name: edit})
+            # Subtotals and a grand total treble a sum. A query that loses more is about the totals.
+            is_meant = any(without[name] < 0.3 * now for name, now in trials.actual.items())
+            if differ(trials.actual, without) and not is_meant:
+                others = f" (the first of {count:,})" if count > 1 else ""
+                yield Note(
+                    "rows_like_totals",
+                    f"{source.files[number].table.name}, line {line} is called a total{others}. "
+                    f"Without such rows, {trials.told(without)}.",
+                )
 
 
 def repeated_files(trials: Trials, sources: Sequence[TypedSource]) -> Iterator[Note]:

@@ -5,6 +5,7 @@ with raises no alarm. The change is also the size of the effect.
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,6 +15,7 @@ from bycatch.feeds.sandbox import Sandbox
 from bycatch.sources.cells import cell
 
 ROWS = "rows"
+WHOLE = ""
 Totals = Mapping[str, float]  # the result's rows, and the sum of each of its amounts
 
 
@@ -23,6 +25,7 @@ class Trials:
     query: Query
     as_feed: Callable[[str], str]  # SQL for the feed's cells, given a select
     amounts: Sequence[str]
+    part: str  # SQL for what a row's total is of, such as its year
 
     @cached_property
     def actual(self) -> Totals:
@@ -30,21 +33,37 @@ class Trials:
 
     def totals(self, select: str | None = None, edits: Mapping[str, str] | None = None) -> Totals:
         """Each edit is SQL for a source, in which `{}` stands for the source as it is."""
+        return self._totals("''", select, edits)[WHOLE]
+
+    def by_part(self, select: str | None = None) -> Mapping[str, Totals]:
+        """Those of the `WHOLE`, and of each part. A part with no rows has totals of 0."""
+        return self._totals(self.part, select, None)
+
+    def _totals(
+        self, part: str, select: str | None, edits: Mapping[str, str] | None
+    ) -> Mapping[str, Totals]:
+        names = ROWS, *self.amounts
         sums = "".join(f", fsum(try_cast({cell(name)} as double))" for name in self.amounts)
         rows = self.as_feed(select or self.query.select)
         with self.sandbox.tolerant(edits):
-            (found,) = self.sandbox.connection.execute(
-                f"select count(*){sums} from ({rows})"
+            found = self.sandbox.connection.execute(
+                f"select {part}, count(*){sums} from ({rows}) group by 1 order by 1"
             ).fetchall()
-        return {name: value or 0 for name, value in zip((ROWS, *self.amounts), found, strict=True)}
+        totals = defaultdict[str, dict[str, float]](lambda: dict.fromkeys(names, 0.0))
+        for label, *values in found:
+            for whose in {WHOLE, label or WHOLE}:
+                for name, value in zip(names, values, strict=True):
+                    totals[whose][name] += value or 0
+        return totals
 
-    def told(self, totals: Totals) -> str:
+    def told(self, totals: Totals, actual: Totals | None = None, part: str = WHOLE) -> str:
         """The largest change, as what "would" follow."""
-        name, _ = largest_change(self.actual, totals)
-        then, now = _figure(totals[name]), _figure(self.actual[name])
+        actual, whose = actual or self.actual, part and f" for {part}"
+        name, _ = largest_change(actual, totals)
+        then, now = _figure(totals[name]), _figure(actual[name])
         if name == ROWS:
-            return f"{self.query.file} would give {then} rows, not {now}"
-        return f"the {name} of {self.query.file} would add up to {then}, not {now}"
+            return f"{self.query.file} would give {then} rows{whose}, not {now}"
+        return f"the {name} of {self.query.file}{whose} would add up to {then}, not {now}"
 
 
 def largest_change(one: Totals, other: Totals) -> tuple[str, float]:

@@ -89,6 +89,7 @@ class TypedSource:
     types: Mapping[str, str]  # of every column, in order
     unsettled: Mapping[str, str]  # columns that need a setting, with the message
     as_text: Mapping[str, infer.Profile]  # columns that their cells, and no setting, made text
+    stored_as_text: Mapping[str, str]  # SQL for the text of each boolean or interval column
 
     @property
     def row_count(self) -> int:
@@ -177,11 +178,13 @@ def read_source(
             rows.values[name] = f"if(ends_with({value}, 'e0'), {_unmarked(value)}, {value})"
     _narrow(connection, rows, types, cache)
     chosen = set(map(snake_case, source.options.types))
+    stored = {}
     for name in rows.values.keys() - chosen:
         if types[name] == "varchar" and (own := _own_type(source, tables, name)):
+            stored[name] = rows.values[name]
             types[name], rows.values[name] = own, f"try_cast({rows.values[name]} as {own})"
     as_text = {n: p for n, p in profiles.items() if types.get(n) == "varchar" and n not in chosen}
-    return TypedSource(source, files, rows, types, unsettled, as_text)
+    return TypedSource(source, files, rows, types, unsettled, as_text, stored)
 
 
 def _own_type(source: Source, tables: Sequence[Table], name: str) -> str | None:

@@ -250,3 +250,24 @@ def test_a_code_in_a_covariate_is_reported_unless_the_index_filters_on_it(tmp_pa
         "bycatch.yml": INDEX[:-2] + f", covariates: [depth], where: {where}}}}}",
     }
     assert [check for check, _ in notes(tmp_path, files, "survey")] == checks
+
+
+def test_a_join_that_loses_much_of_one_year_in_many_is_reported(tmp_path):
+    trips = [(n, "C" if n > 196 else "A", 2001 + n // 10, 100) for n in range(200)]
+    sql = LOGBOOK + "from trips join boats using (boat)"
+    ((_, detail),) = of_query(tmp_path, sql, {"sources/trips.csv": table(trips)})
+    assert detail.endswith("feeds/logbook.sql would give 10 rows for 2020, not 7.")
+
+
+def test_subtotals_behind_a_sum_are_reported_until_left_out(tmp_path):
+    hauls = "sheet,year,haul,kg\n1,2020,1,10\n1,2020,2,20\n1,2020,3,15\n1,2020,Total,45\n"
+    files = {"sources/trips.csv": hauls + "2,2020,1,12\n"}
+    assert dict(of_query(tmp_path, SUMMED, files))["rows_like_totals"] == (
+        "sources/trips.csv, line 5 is called a total. Without such rows, the pounds of "
+        "feeds/logbook.sql would add up to 57, not 102."
+    )
+    for test in ("_line <> 5", "_line = 5"):
+        chosen = SUMMED.replace("group", f"where {test} group")
+        assert "rows_like_totals" not in dict(of_query(tmp_path, chosen, files))
+    lengths = {"sources/trips.csv": "sheet,year,measure,kg\n1,2020,Total,12\n1,2020,Fork,10\n"}
+    assert of_query(tmp_path, SUMMED, lengths) == []
