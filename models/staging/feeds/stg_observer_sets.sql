@@ -59,5 +59,5 @@ typed as (
     'typed',
     key='trip_id, set_number',
     content='vessel_id, set_date, year, month, by_text, fishery, program, region, area, effort, '
-    ~ 'sampled_share, logbook_trip_id'
+    ~ 'sampled_share'
 ) }}

@@ -21,6 +21,7 @@ from bycatch.feeds.recipes import recipe_for
 from bycatch.feeds.resent import without_replaced
 from bycatch.feeds.sandbox import Sandbox, open_sandbox
 from bycatch.feeds.schema import Feed
+from bycatch.feeds.tailor import with_cv_as_found
 from bycatch.feeds.unpivoted import respell
 from bycatch.sources.cache import Cache, digest
 from bycatch.sources.cells import FileCells, copy_cells
@@ -92,6 +93,9 @@ def load(
         if feed.prefix:
             feed = as_found(feed, of_feed.values())
             index_feeds[feed.name] = LoadedFeed(feed, of_feed)
+        elif feed.name == schema.REPORTED_DISCARDS.name:
+            feed, unread = with_cv_as_found(feed, of_feed.values())
+            notes += unread
         notes += _check_headers(feed, of_feed)
         typed = _load_feed(connection, inputs, feed, of_feed, folder, cache, views)
         views[identifier("raw", feed.prefix + feed.table)] = feed

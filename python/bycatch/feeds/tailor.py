@@ -6,14 +6,19 @@ The models cannot know those names, so each feed's view packs them into columns 
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, get_args
 
 from bycatch.database import identifier, literal
 from bycatch.feeds import schema
 from bycatch.feeds.schema import Feed
-from bycatch.settings import Settings
+from bycatch.settings import DecimalMark, Settings
+from bycatch.sources.formats import Table
+from bycatch.sources.formats.typed import unmarked
 from bycatch.sources.headers import header_key
 from bycatch.sources.layout import Column
+from bycatch.sources.notes import Note
+from bycatch.sources.numbers import parse_number
+from bycatch.sources.sql import MISSING
 
 _LOADERS_OWN_NAMES = (
     *("file_number", "line", "fault", "last_file_number"),
@@ -27,7 +32,7 @@ def discard_feeds(
     """The units are those of the workspace's own gears and species."""
     units = [unit for unit in effort_units if header_key(unit) not in ("hooks", "sets")]
     for usual in (*schema.FEEDS, schema.OBSERVER_LENGTHS):
-        feed = _with_years_named(usual, settings)
+        feed = _without_dates_named(_with_years_named(usual, settings), units)
         if usual is schema.LOGBOOK:
             yield _as_logbook(_with_map(_with_strata(feed, settings), "efforts", units), settings)
         elif usual is schema.OBSERVER_SETS:
@@ -42,15 +47,51 @@ def discard_feeds(
             yield feed
 
 
+def with_cv_as_found(feed: Feed, tables: Iterable[Table]) -> tuple[Feed, list[Note]]:
+    """A column `cv` in which no cell can be a CV means something else, and costs no row."""
+    column = next(column for column in feed.columns if column.name == "cv")
+    cells = [
+        (table.name, cell)
+        for table in tables
+        if (at := table.header.positions.get(column.name)) is not None
+        for _, row in table.rows()
+        if not table.shape_fault(row) and at < len(row) and (cell := row[at].strip()) not in MISSING
+    ]
+    values = (parse_number(cell, mark) for _, cell in cells for mark in get_args(DecimalMark))
+    is_read = any("%" in cell for _, cell in cells) or any(
+        value is not None and value <= column.high for value in values
+    )
+    if len(cells) < 2 or is_read:
+        return feed, []
+    file, first = cells[0]
+    detail = (
+        f"{file}: cv is not read, so its figures count as exact. It has values such as "
+        f"'{unmarked(first)[:60]}', where a CV is written 0.25 or 25%."
+    )
+    return _changed(feed, column.name, excused_by="year"), [Note("absent_columns", detail)]
+
+
 def _changed(feed: Feed, name: str, **changes: Any) -> Feed:
     columns = (replace(c, **changes) if c.name == name else c for c in feed.columns)
     return replace(feed, columns=tuple(columns))
 
 
 def _with_years_named(feed: Feed, settings: Settings) -> Feed:
+    needs_dates = settings.preset == "sedar77" and settings.year_starts == 1
     for column in feed.columns:
         if column.kind == "year":
-            feed = _changed(feed, column.name, names_end=settings.year_named == "end")
+            rules = {"names_end": settings.year_named == "end", "only_beside": needs_dates}
+            feed = _changed(feed, column.name, **rules)
+    return feed
+
+
+def _without_dates_named(feed: Feed, units: Sequence[str]) -> Feed:
+    """Where effort is the weight `landed`, that header is no longer a name for `land_date`."""
+    taken = set(map(header_key, units))
+    for column in feed.columns:
+        if column.kind == "date":
+            headers = tuple(h for h in column.headers if header_key(h) not in taken)
+            feed = _changed(feed, column.name, headers=headers)
     return feed
 
 

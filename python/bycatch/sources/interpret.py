@@ -100,6 +100,11 @@ def typed_rows(
         if column.excused_by and column.excused_by in found_names:
             excuse = sql.cleaned(cell(column.excused_by))
             faults[:] = [f"if({excuse} is null, {fault}, null)" for fault in faults]
+            if column.only_beside:
+                both = [
+                    n for n, f in files.items() if column.excused_by in f.table.header.positions
+                ]
+                rows.values[name] = f"if({excuse} is null and file_number in {both}, null, {value})"
     return rows
 
 

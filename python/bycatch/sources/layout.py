@@ -29,6 +29,7 @@ class Column:
     or_else: str | None = None  # the column that may be there in its place
     unless: str | None = None  # it is not read from a file that has this column
     excused_by: str | None = None  # where that column has a value, a bad cell here is only NULL
+    only_beside: bool = False  # and in a file with that column, it is NULL where that is empty
     only_when_asked: bool = False  # it is read only if `columns:` or a query names it
     headers: tuple[str, ...] = ()  # most preferred first; after `name`, unless that is among them
     low: float = 0
@@ -37,6 +38,7 @@ class Column:
     default: str | None = None  # what the models assume without it, where that moves a result
     cast_to: str | None = None  # in place of its kind's SQL type
     is_filtered: bool = False  # a filter names it, and may well deal with its codes
+    is_ratio: bool = False  # it may be written as a percentage, though it can be above 1
     names_end: bool = False  # the year 2020/21 is 2021, not 2020
 
     @property
@@ -66,7 +68,7 @@ class Column:
     @property
     def is_share(self) -> bool:
         """Whether it may be written as a percentage."""
-        return (self.kind, self.low, self.high) == ("number", 0, 1)
+        return self.is_ratio or (self.kind, self.low, self.high) == ("number", 0, 1)
 
     @property
     def highest(self) -> float:
