@@ -21,6 +21,7 @@ with findings as (
         ref('int_weight_findings'),
         ref('int_coverage_findings'),
         ref('int_unit_findings'),
+        ref('int_pound_year_findings'),
         ref('int_effort_findings'),
         ref('int_length_row_findings'),
         ref('int_index_findings'),

@@ -110,3 +110,20 @@ def test_sexes_are_codes_and_bad_lengths_are_rejected_rows(tmp_path):
         ]
     ]
     assert findings(tmp_path, "code") == {"unknown_sexes": "X in observer_lengths"}
+
+
+def test_a_year_of_annual_effort_in_pounds_is_found_among_steady_years(tmp_path):
+    series = {
+        "middle": [100, 104, 98 * POUNDS, 101, 97],
+        "last": [100, 104, 98, 101, 97 * POUNDS],
+        "unsteady": [100, 60, 140, 65, 110],
+        "closed": [100, 104, 45, 101, 97],
+    }
+    rows = (f"{n},north,{2015 + at},{kg}" for n, kgs in series.items() for at, kg in enumerate(kgs))
+    clean(tmp_path, annual_effort="\n".join(["fishery,region,year,effort", *rows]))
+    gears = "".join(f"\n{name},{name},kept_kg" for name in series)
+    write_files(tmp_path, {"lookups/gears.csv": f"code,fishery,effort_unit{gears}"})
+    assert ask(tmp_path, "select detail[18:59] from {int_pound_year_findings} order by all") == [
+        ("last has 2.1 times the kept_kg in 2019 tha",),
+        ("middle has 2.1 times the kept_kg in 2017 t",),
+    ]
