@@ -1,3 +1,5 @@
+{{ config(materialized='ephemeral') }}
+
 with parts as (
     select * from {{ ref('int_plan_parts') }}
     inner join {{ ref('int_plan_placement') }} using (part)

@@ -1,3 +1,5 @@
+{{ config(materialized='ephemeral') }}
+
 -- Why there is no plan, or why its CV could be off by more than a fifth. Each doubt is a sentence.
 
 with needs as (
@@ -63,5 +65,12 @@ select
         when by_vessel and unnamed_trips > 0
             then 'Trips that name no vessel are each taken for a vessel of their own.'
     end as of_names,
-    nullif(concat_ws(' ', of_watching, of_catches, of_vessels, of_names), '') as doubts
+    -- Sets can be left out with no sign, but that breaks a plan only if the fleet is too small.
+    case
+        when rests_on_listed_sets and fleet_note is null and trips_needed > fleet_trips / 3
+            then
+                'The fleet may not make so many trips if only some of a trip''s sets were watched: '
+                || 'list any others with sampled_share 0.'
+    end as of_fleet,
+    nullif(concat_ws(' ', of_watching, of_catches, of_vessels, of_names, of_fleet), '') as doubts
 from needs

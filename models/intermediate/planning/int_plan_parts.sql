@@ -70,13 +70,16 @@ select
     (fleet.fleet_effort - fleet.effort_without_trips) / nullif(fleet.logbook_trips, 0)
         as logbook_trip_effort,
     -- Sets that went unsampled, and are not listed, make observed trips look short.
+    fisheries.effort_unit not in ('trip', 'trips') as counts_sets,
+    counts_sets
+    and fleet.effort_without_trips > 0.1 * fleet.fleet_effort
+    and not parts.lists_unsampled_sets as rests_on_listed_sets,
     case
-        when fisheries.effort_unit in ('trip', 'trips') then null
-        when
-            fleet.effort_without_trips > 0.1 * fleet.fleet_effort and not parts.lists_unsampled_sets
+        when not counts_sets then null
+        when rests_on_listed_sets and sign_of_unlisted_sets is not null
             then
-                'The fleet''s trips are its effort ÷ an observed trip''s, which is too many if '
-                || 'only some of a trip''s sets were watched: list the others with sampled_share 0.'
+                sign_of_unlisted_sets || ': if only some of a trip''s sets were watched, the '
+                || 'fleet''s trips are too many, so list the others with sampled_share 0.'
         when parts.trip_effort + 3 * parts.trip_effort_se < 0.75 * logbook_trip_effort
             then
                 'Observed trips have far less effort than the logbook''s: if only some of their '
@@ -88,4 +91,5 @@ from parts
 cross join {{ ref('stg_settings') }} as settings
 inner join {{ ref('stg_fisheries') }} as fisheries using (fishery)
 inner join lenders using (part)
+left join {{ ref('int_plan_listed_sets') }} using (fishery)
 left join {{ ref('int_plan_fleet') }} as fleet using (part)

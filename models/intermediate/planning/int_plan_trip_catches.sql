@@ -1,3 +1,5 @@
+{{ config(materialized='ephemeral') }}
+
 -- A trip without the species enters only through its effort, so no row is ever made for a zero.
 
 select

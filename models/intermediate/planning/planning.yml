@@ -20,6 +20,8 @@ models:
     description: One row per part, kind of discard and observed trip that had any.
   - name: int_plan_unsampled_sets
     description: One row per part and kind of discard, with the variance from sets not sampled.
+  - name: int_plan_listed_sets
+    description: One row per fishery, with any sign that its observed trips lack some of their sets.
   - name: int_plan_logbook_vessels
     description: One row per fishery, region and year whose logbook names its vessels.
   - name: int_plan_vessel_years

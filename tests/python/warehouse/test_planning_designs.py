@@ -203,6 +203,7 @@ def sets_of(counts, **more):
 SEVEN, PAIRS = [4, 1, 4, 1, 4, 1, 4], [(0, 2), (1, 1), (2, 6), (7, 5)]
 SINGLE = [[count] for count in (0, 1, 2, 9)]  # the mean is 3, and the variance 50/3
 HUGE, EVEN = [[2], [5], [8]] * 100 + [[400]], [[2], [5], [8]] * 10
+THREES = [counts * 3 for counts in EVEN]
 SPLIT = [
     {"trip": trip, "region": region, "pounds": pounds, "species": "cod", "hours": 4}
     for trip in range(20)
@@ -211,6 +212,9 @@ SPLIT = [
 WATCHED = {
     "listed": (sets_of([[count, None, None] for count in SEVEN]), 300),
     "unlisted": (sets_of([[count] for count in SEVEN]), 300),
+    "gaps": ([row for row in sets_of(THREES) if row["set_number"] != 2], 3000),
+    "complete": (sets_of(THREES), 3000),
+    "nearly_all": (sets_of([[1, 0, 0]] * 10 + [[0, 0, 0]] * 20), 90),
     "short": (sets_of(EVEN), fleet(20, 5, hours=3)),
     "pairs": (sets_of([[*pair, None, None] for pair in PAIRS]), 400),
     "halves": (sets_of(SINGLE, sampled_share=0.5), 100),
@@ -241,6 +245,24 @@ def test_sets_that_were_not_sampled_count_towards_a_trips_effort(watched):
         True,
     ]
     assert "sampled_share 0" in watched[2].query("fishery == 'unlisted'").note.item()
+
+
+def test_trips_that_look_whole_have_no_note_unless_the_plan_takes_much_of_the_fleet(watched):
+    gaps, complete, most = (one(watched[0], fishery=f) for f in ("gaps", "complete", "nearly_all"))
+    assert gaps.note.startswith("Set numbers have gaps") and pd.isna(complete.note)
+    assert most.note.startswith("The fleet may not make so many trips")
+
+
+def test_a_row_for_each_trip_lacks_no_sets(tmp_path):
+    files = {
+        "feeds/observer_sets.csv": "trip_id,year,gear,region,hooks\n"
+        + "".join(f"{trip},2020,L,north,1\n" for trip in range(30)),
+        "feeds/observer_catch.csv": "trip_id,species,disposition,count\n"
+        + "".join(f"{trip},cod,dead,{count}\n" for trip, (count,) in enumerate(EVEN)),
+        "feeds/annual_effort.csv": "fishery,region,year,effort\nbottom_longline,north,2020,900\n",
+    }
+    (needs,) = frames(write_files(tmp_path, files), "coverage_needs")
+    assert one(needs).fleet_trips == 900 and pd.isna(one(needs).note)
 
 
 def test_unsampled_sets_leave_an_error_at_full_coverage(watched):
@@ -343,7 +365,7 @@ def test_the_report_gives_vessels_and_each_doubt_once(by_vessel):
     assert table.rows[0]["on_vessels"] == math.ceil(spread / (0.09 + spread / 120) / 3)
     assert "On vessels" in [column.heading for column in tables["Whole: the plan"].shown]
     notes = tables["Unlisted: trips a year in all regions together"].notes
-    assert sum("sampled_share 0" in note for note in notes) == 1
+    assert sum("Most observed trips list one set" in note for note in notes) == 1
     assert "Cod, dead: Rough: only 4 vessels show how vessels differ." in notes
 
 
