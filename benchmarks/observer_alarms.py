@@ -67,7 +67,9 @@ DESIGNS = [
 # What the models would have made of feeds with these trips.
 STAND_INS = {
     "stg_settings": """
-        select true as has_observer_effects, null::text[] as metrics, 'stratified' as pooling""",
+        select true as has_observer_effects, null::text[] as metrics, 'stratified' as pooling,
+            'ratio' as method, true as has_strata""",
+    "int_sampling_units": "select distinct fishery, 'vessel' as sampling_unit from trips",
     "int_trip_parts": """
         select *, days as days_away, 'all' as region, 0 as month, true as is_main,
             null as exclusion_reason
@@ -83,7 +85,9 @@ STAND_INS = {
     "int_observer_sets": """
         select trip_id, fishery, 'commercial' as program from trips where observed""",
     "observed_trips": "select trip_id, trip_id as logbook_trip_id from trips where observed",
-    "int_link_years": "select 0 as fishery, 0 as year, false as few_link",
+    "int_link_years": """
+        select 0 as fishery, 0 as year, false as few_link, true as has_logbook, 1 as trips,
+            1 as linked, 0 as absent, 0 as unsought""",
 }
 
 

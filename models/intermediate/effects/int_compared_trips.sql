@@ -16,7 +16,12 @@ research as (
     where program = 'research'
 ),
 
--- Trips are compared within whatever the totals already allow for.
+-- Trips are compared within whatever the totals already allow for. A model has no pooling.
+settings as (
+    select pooling in ('stratified', 'partial') or (method = 'model' and has_strata) as uses_cells
+    from {{ ref('stg_settings') }}
+),
+
 cells as (
     select
         fishery,
@@ -24,12 +29,11 @@ cells as (
         year,
         month,
         by_text,
-        dense_rank() over (
-            order by fishery, year, if(pooling in ('stratified', 'partial'), [region, stratum], [])
-        )::integer as cell
+        dense_rank() over (order by fishery, year, if(uses_cells, [region, stratum], []))::integer
+            as cell
     from {{ ref('int_trip_groups') }}
     inner join {{ ref('int_strata') }} using (by_text, month)
-    cross join {{ ref('stg_settings') }}
+    cross join settings
     semi join observed using (fishery)
     where exclusion_reason is null
 ),

@@ -13,7 +13,6 @@ fisheries as (
         max(trips) as trips,
         max(observed_trips) as observed,
         max(within_pairs) as pairs,
-        count(fleet_alarm) > 0 as is_compared,
         bool_or(testable) as is_tested,
         count(vessel_p) > 0 as keeps_to_vessels,
         bool_or(within_alarm) and pairs >= 5 as has_within_alarm
@@ -21,6 +20,22 @@ fisheries as (
     group by fishery
 ),
 
+-- The others have a finding of their links. Short trips are the likeliest to fit no one trip.
+linked as (
+    select
+        fishery,
+        sum(trips - linked - absent + unsought)::bigint as unplaced,
+        if(
+            20 * unplaced > sum(trips),
+            format('; {:,} observed trips have no link, which alone can cause this', unplaced),
+            ''
+        ) as caveat
+    from {{ ref('int_link_years') }}
+    where has_logbook and not few_link
+    group by fishery
+),
+
+-- The luck of which vessels were drawn is in the intervals only where the vessel is the unit.
 alarms (check_name, fishery, rest, metric, percent, z, p, may_be_luck) as (
     select
         'observed_trips_differ',
@@ -30,8 +45,10 @@ alarms (check_name, fishery, rest, metric, percent, z, p, may_be_luck) as (
         fleet_percent,
         fleet_z,
         fleet_p,
-        bool_and(vessel_alarm is false) over (partition by fishery)
+        bool_and(vessel_alarm is false and sampling_unit is not distinct from 'vessel')
+            over (partition by fishery)
     from effects
+    left join {{ ref('int_sampling_units') }} using (fishery)
     where fleet_alarm
     union all
     select
@@ -66,16 +83,18 @@ select
     check_name,
     observed as rows_affected,
     format(
-        '{}: observed trips differ from {} (p {}){}: {}',
+        '{}: observed trips differ from {} (p {}){}: {}{}',
         fishery,
         rest,
         if(min(p) < 0.0001, '< 0.0001', format('= {:.4f}', min(p))),
         if(may_be_luck, ', perhaps by the luck of which vessels were sampled', ''),
-        string_agg(size, ', ' order by p, metric)
+        string_agg(size, ', ' order by p, metric),
+        coalesce(min(caveat), '')
     ) as detail,
     may_be_luck as is_minor
 from sizes
 inner join fisheries using (fishery)
+left join linked using (fishery)
 group by check_name, fishery, observed, rest, may_be_luck
 union all
 select
@@ -99,13 +118,19 @@ union all
 select
     'observer_effects_untested',
     greatest(observed, 1),
-    format(
-        '{}: {:,} observed and {:,} other trips are too few, or too alike, to compare',
-        fishery, observed, trips - observed
+    fishery || if(
+        observed = 0,
+        ': observed trips link only to trips that are excluded, or of another fishery',
+        format(
+            ': {:,} observed and {:,} other trips are too few, too alike, or not of the same year '
+            || 'and cell, to compare',
+            observed, trips - observed
+        )
     ),
     true
 from fisheries
-where is_compared and not is_tested
+semi join linked using (fishery)
+where not is_tested and observed < trips
 union all
 select
     'observer_effects_untested',

@@ -19,7 +19,7 @@ fisheries as (
 -- nothing of the logbook.
 judged as (
     select * from years
-    where has_logbook and (linked > 0 or trips < 3) and (fishery, year) in (
+    where has_logbook and (linked > 0 or (trips < 3 and unsought = 0)) and (fishery, year) in (
         select (fishery, year) from {{ ref('fishing_effort') }}
         where effort_source = 'logbook'
     )
@@ -31,14 +31,15 @@ whole as (
         {{ some_years() }} as period,
         sum(trips) as trips,
         sum(linked) as linked,
-        sum(absent) as absent
+        sum(absent) as absent,
+        sum(unsought) as unsought
     from judged
     group by fishery
     having 2 * sum(linked) > sum(trips)
 ),
 
 gaps as (
-    select fishery, period, trips, absent from whole
+    select fishery, period, trips, absent, unsought from whole
     where 10 * absent > trips
 ),
 
@@ -46,14 +47,14 @@ gaps as (
 all_gaps as (
     select * from gaps
     union all
-    select fishery, year::varchar, trips, absent from judged
+    select fishery, year::varchar, trips, absent, unsought from judged
     anti join gaps using (fishery)
     where not few_link and absent >= 5 and absent > 0.1 * trips + 3 * sqrt(0.09 * trips)
 ),
 
 -- Under this preset nobody asked for the tests, so feeds that cannot link are no fault.
 settings as (
-    select preset = 'general' as is_unasked from {{ ref('stg_settings') }}
+    select preset = 'general' and metrics is null as is_unasked from {{ ref('stg_settings') }}
 )
 
 select
@@ -61,8 +62,13 @@ select
     absent as rows_affected,
     format(
         '{} in {}: {:,} of {:,} observed trips are not found, so the logbook may lack {:.0f}% of '
-        || 'the fleet',
-        fishery, period, absent::bigint, trips::bigint, 100 * absent / trips
+        || 'the fleet{}',
+        fishery, period, absent::bigint, trips::bigint, 100 * absent / trips,
+        if(
+            unsought = 0,
+            '',
+            format(', though a missing vessel or date may hide {:,} of them', unsought::bigint)
+        )
     ) as detail,
     false as is_minor
 from all_gaps
@@ -86,8 +92,8 @@ select
     'observed_trips_not_linked',
     sum(trips - linked - absent),
     format(
-        '{}: {:,} of {:,} observed trips may be in the logbook but fit no one trip, and so count '
-        || 'as unobserved',
+        '{}: {:,} of {:,} observed trips seem to be in the logbook but fit no one trip, and so '
+        || 'count as unobserved',
         fishery, sum(trips - linked - absent)::bigint, sum(trips)::bigint
     ),
     true

@@ -11,9 +11,9 @@ counts as (
         year,
         count(*) as trips,
         count(matched_by) as linked,
-        count(*) filter (matched_by = 'vessel_and_date') as linked_by_date,
-        count(*) filter (reason = 'not_in_logbook') as not_found,
-        count(*) filter (reason = 'several_trips') as ambiguous
+        -- The others that have no link are in the logbook, but fit no one trip of it.
+        count(*) filter (reason in ('not_in_logbook', 'no_vessel_or_date')) as absent,
+        count(*) filter (reason = 'no_vessel_or_date') as unsought
     from {{ ref('observed_trips') }}
     inner join trips using (trip_id)
     group by all
@@ -25,18 +25,12 @@ logbook as (
 )
 
 select
-    fishery,
-    year,
-    trips,
-    linked,
-    -- Where trips link by number, one that does not is absent, whatever its vessel and dates.
-    if(
-        2 * sum(linked_by_date) over of_fishery < sum(linked) over of_fishery,
-        trips - linked - ambiguous,
-        not_found
-    ) as absent,
+    counts.*,
     logbook.year is not null as has_logbook,
-    2 * linked <= trips as few_link
+    -- A year in which some link goes with the fishery's other such years, if most of theirs do.
+    linked = 0 or (
+        2 * linked <= trips
+        and sum(if(linked > 0, 2 * linked - trips, 0)) over (partition by fishery) <= 0
+    ) as few_link
 from counts
 left join logbook using (fishery, year)
-window of_fishery as (partition by fishery)

@@ -15,10 +15,8 @@ sums as (
         sum(observed_total) / nullif(sum(observed), 0) as mean_observed,
         sum(total - observed_total) / nullif(sum(trips - observed), 0) as mean_unobserved,
         count(*) filter (score_variance > 0) < 0.1 * count(*) filter (trips > 1) as seldom_varies,
-        -- The scarcer kind of trip limits what a block can show, and so do ties.
         sum(least(observed, trips - observed)) filter (is_used) as pairs,
-        sum(least(observed, trips - observed) * (trips - commonest) / trips) filter (is_used)
-        >= 5 - 1e-9 as is_testable,
+        sum(observed * (trips - commonest) / trips) filter (is_used) >= 5 - 1e-9 as is_testable,
         sum(excess) filter (is_used)
         / nullif(sqrt(sum(weight * score_variance) filter (is_used)), 0) as z,
         nullif(abs(sum(weight * blocks.mean_unobserved) filter (is_used)), 0) as base,

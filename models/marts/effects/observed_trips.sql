@@ -63,12 +63,23 @@ places as (
             and spellings.year between sought.first_year and sought.year + 1
 ),
 
+-- A trip's rows may each have a date of their own, as in a logbook of hauls.
 logbook as (
     select
-        *,
-        coalesce(depart_date, land_date - try_cast(ceil(days_away) as smallint) + 1) as departure
+        trip_id,
+        vessel_id,
+        max(year) as year,
+        bool_and(has_date) as has_dates,
+        min(coalesce(depart_date, land_date - try_cast(ceil(days_away) as smallint) + 1))
+            as departure,
+        -- Half a day away can begin on the evening before.
+        bool_or(depart_date is null and days_away % 1 > 0) is true as may_leave_earlier,
+        min(land_date) as first_landing,
+        max(land_date) as landing
     from {{ ref('stg_logbook') }}
+    semi join places using (vessel_id)
     where trip_id is not null
+    group by trip_id, vessel_id
 ),
 
 -- The vessel's trips that could have been at sea for any of the sets.
@@ -76,22 +87,26 @@ candidates as (
     select
         places.trip_id,
         logbook.trip_id as logbook_trip_id,
-        bool_and(has_date)
-        and min(coalesce(departure, land_date)) <= min(first_date)
-        and max(land_date) >= max(last_date) as holds_sets
+        least(departure, first_landing) as first_day,
+        has_dates and first_day <= first_date and landing >= last_date as holds_sets,
+        has_dates and first_day - may_leave_earlier::integer <= last_date as overlaps_sets
     from logbook
     inner join places using (vessel_id, year)
     where
-        (has_date and land_date >= first_date and coalesce(departure, land_date - 31) <= last_date)
-        or (not has_date and year <= last_year)
-    group by all
+        (
+            has_dates
+            and landing >= first_date
+            and coalesce(departure - may_leave_earlier::integer, first_landing - 31) <= last_date
+        )
+        or (not has_dates and year <= last_year)
 ),
 
 by_dates as (
     select
         trip_id,
-        count_if(holds_sets) as trips_holding,
-        if(trips_holding = 1, min(logbook_trip_id) filter (holds_sets), null) as logbook_trip_id
+        count(distinct logbook_trip_id) filter (holds_sets) as trips_holding,
+        if(trips_holding = 1, min(logbook_trip_id) filter (holds_sets), null) as logbook_trip_id,
+        bool_or(overlaps_sets) as is_overlapped
     from candidates
     group by trip_id
 ),
@@ -123,8 +138,10 @@ select
         when links.matched_by is not null then null
         when observed.given_ids > 1 or by_dates.trips_holding > 1 then 'several_trips'
         when observed.given_ids = 1 then 'not_in_logbook'
-        when by_dates.trips_holding = 0 then 'dates_unclear'
-        when sought.trip_id is null or nameless_years.year is not null then 'no_vessel_or_date'
+        when by_dates.is_overlapped then 'dates_disagree'
+        when
+            sought.trip_id is null or by_dates.trips_holding = 0 or nameless_years.year is not null
+            then 'no_vessel_or_date'
         else 'not_in_logbook'
     end as reason,
     observed.vessel_id,

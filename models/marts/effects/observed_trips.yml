@@ -22,7 +22,7 @@ models:
       - name: reason
         data_type: varchar
         description: >-
-          Why it has no link: not_in_logbook, several_trips, dates_unclear or no_vessel_or_date.
+          Why it has no link: not_in_logbook, several_trips, dates_disagree or no_vessel_or_date.
           NULL if it has one.
       - name: vessel_id
         data_type: varchar

@@ -90,6 +90,8 @@ def add_links(feeds):
         ("7", "E", "2021-01-03", {"days_away": 1}),
         ("8", "F", "2020-05-05", {"days_away": 1, "sets": 0}),
         ("9", "G", "2020-05-05", {"days_away": 1}),
+        ("hauls", "I", "2020-12-29", {"days_away": 1}),
+        ("hauls", "I", "2021-01-03", {"days_away": 1}),
     ]:
         feeds.land("link", trip, vessel, day, **more)
     feeds.land("link", "", "H", "2020-05-05", trip_id=None)
@@ -107,7 +109,10 @@ def add_links(feeds):
     feeds.watch("link", "changeover", "A", "2020-03-05")
     feeds.watch("link", "both", "A", "2020-03-04", "2020-03-06")
     feeds.watch("link", "new_year", "B", "2020-12-30", "2020-12-31")
-    feeds.watch("link", "too_early", "B", "2020-06-07")
+    feeds.watch("link", "between_hauls", "I", "2021-01-01")
+    feeds.watch("link", "evening_before", "B", "2020-06-07")
+    feeds.watch("link", "too_early", "B", "2020-06-06")
+    feeds.watch("link", "day_before", "G", "2020-05-04")
     feeds.watch("link", "no_departure", "C", "2020-08-08")
     feeds.watch("link", "undated_trip", "D", "2020-01-01")
     feeds.watch("link", "undated_set", "A", None, year=2020)
@@ -126,11 +131,14 @@ LINKS = {
     "9": (None, "not_in_logbook"),
     "ends": ("1", "vessel_and_date"),
     "changeover": (None, "several_trips"),
-    "both": (None, "dates_unclear"),
+    "both": (None, "dates_disagree"),
+    "between_hauls": ("hauls", "vessel_and_date"),
+    "evening_before": (None, "dates_disagree"),
+    "day_before": (None, "not_in_logbook"),
     "new_year": ("4", "vessel_and_date"),
     "too_early": (None, "not_in_logbook"),
-    "no_departure": (None, "dates_unclear"),
-    "undated_trip": (None, "dates_unclear"),
+    "no_departure": (None, "no_vessel_or_date"),
+    "undated_trip": (None, "no_vessel_or_date"),
     "undated_set": (None, "no_vessel_or_date"),
     "no_vessel": (None, "no_vessel_or_date"),
     "unnumbered": (None, "not_in_logbook"),
@@ -179,6 +187,9 @@ def add_fleets(feeds):
     feeds.fleet("favoured", 12, 12, favoured, by_vessel)
     feeds.fleet("stratified", 12, 12, favoured, by_vessel, size=lambda v: "ab"[v >= 6])
     feeds.fleet("shy", 12, 9, every_third, lambda v, t: 2**v * (80 if t % 3 == 0 else 100))
+    feeds.fleet("unplaced", 12, 12, favoured, by_vessel)
+    for number in range(4):
+        feeds.watch("unplaced", number, None, "2020-02-02")
     feeds.fleet("lucky", 12, 12, lambda v, t: v in (7, 10), by_vessel)
     feeds.fleet("largest", 40, 3, lambda v, t: v >= 28, by_vessel)
     feeds.fleet("few", 2, 4, every_third, by_vessel)
@@ -188,6 +199,17 @@ def add_fleets(feeds):
     for year in range(2016, 2021):
         lost = (lambda v, t: v < 4) if year == 2018 else None
         feeds.fleet("one_year", 10, 6, every_third, by_vessel, year, lost=lost)
+        lost = (lambda v, t: v < 7) if year == 2020 else None
+        feeds.fleet("lagging", 10, 6, every_third, by_vessel, year, lost=lost)
+    feeds.fleet("day_boats", 10, 6, every_third, by_vessel, lost=lambda v, t: v < 4 and t == 0)
+    for row in feeds.logbook:
+        if row["gear"] == "day_boats":
+            del row["days_away"]
+    feeds.fleet("most", 2, 6, lambda v, t: t > 0, lambda v, t: 100 + 6 * v + t)
+    feeds.fleet("apart", 4, 4, lambda v, t: v < 2, by_vessel, size=lambda v: "ab"[v < 2])
+    feeds.fleet("misnamed", 2, 4, lambda v, t: False)
+    for t in range(4):
+        feeds.watch("misnamed", t, 1, "2020-01-05", logbook_trip_id=f"census-2020-0-{t}")
     feeds.fleet("early", 10, 6, every_third, by_vessel)
     feeds.fleet("early", 10, 6, lambda v, t: False, by_vessel, 2010)
     for number in range(6):
@@ -303,6 +325,7 @@ def test_favoured_vessels_warn_until_they_have_a_stratum(said):
         "observed_trips_differ": "favoured: observed trips differ from the rest of the fleet "
         "(p < 0.0001): landed is 86% higher"
     }
+    assert "higher; 4 observed trips have no link" in said["unplaced"]["observed_trips_differ"][1]
     assert said["stratified"] == said["census"] == {}
 
 
@@ -331,18 +354,44 @@ def test_over_a_tenth_not_found_warns_where_the_logbook_gives_the_effort(said):
     assert detail.startswith("one_year in 2018: 8 of 20")
 
 
+def test_a_year_that_the_logbook_mostly_lacks_is_a_gap_and_is_still_tested(fleets, said):
+    assert list(said["lagging"]) == ["trips_not_in_logbook"]
+    assert "14 of 100" in warnings(said, "lagging")["trips_not_in_logbook"]
+    assert effects(fleets, "lagging", 2020)["landed"]["fleet_z"] == 0
+
+
+def test_a_logbook_without_departures_can_be_seen_to_lack_trips(said):
+    assert warnings(said, "day_boats")["trips_not_in_logbook"].endswith(
+        "may lack 20% of the fleet, though a missing vessel or date may hide 4 of them"
+    )
+
+
+def test_testable_counts_the_observed_trips_however_few_the_others(fleets):
+    assert effects(fleets, "most")["landed"]["testable"]  # 10 × (1 − 1/12)
+
+
 def test_trips_that_link_by_number_need_no_vessel_to_be_missed(fleets, said):
     reasons = "select distinct reason from observed_trips where trip_id like 'numbered%' order by 1"
     assert [row["reason"] for row in query(fleets, reasons)] == ["no_vessel_or_date", None]
     assert "8 of 40" in warnings(said, "numbered")["trips_not_in_logbook"]
 
 
-def test_strata_excuse_nothing_unless_the_totals_use_them(tmp_path):
+@pytest.mark.parametrize(
+    ("settings", "warned"),
+    [
+        ("pooling: annual\nsampling_unit: trip", [("lucky",), ("stratified",)]),
+        ("method: model", []),
+    ],
+)
+def test_strata_and_luck_excuse_only_what_the_totals_allow_for(tmp_path, settings, warned):
     feeds = Feeds()
     add_fleets(feeds)
-    files = feeds.files() | {"bycatch.yml": SETTINGS + "pooling: annual"}
-    alarmed = "select fishery from {observer_effects} where fleet_alarm"
-    assert ("stratified",) in ask(write_files(tmp_path, files), alarmed)
+    files = feeds.files() | {"bycatch.yml": SETTINGS + settings}
+    sql = """
+        select split_part(detail, ':', 1) as fishery from {int_effect_findings}
+        where check_name = 'observed_trips_differ' and not is_minor
+            and fishery in ('lucky', 'stratified') order by 1"""
+    assert ask(write_files(tmp_path, files), sql) == warned
 
 
 def test_years_in_which_few_link_are_not_tested(fleets, said):
@@ -355,7 +404,8 @@ def test_years_in_which_few_link_are_not_tested(fleets, said):
 
 
 def test_too_little_to_test_is_a_note_and_a_misspelt_metric_a_warning(said):
-    for fishery in ("few", "no_logbook"):
+    assert "of another fishery" in said["misnamed"]["observer_effects_untested"][1]
+    for fishery in ("few", "no_logbook", "apart", "misnamed"):
         assert list(said[fishery]) == ["observer_effects_untested"] and not warnings(said, fishery)
     assert list(warnings(said, "crew")) == ["observer_effects_untested"]
 
@@ -384,7 +434,12 @@ YEARS_ONLY = {
 
 
 @pytest.mark.parametrize(
-    ("settings", "is_minor"), [("preset: general", True), ("observer_effects: {}", False)]
+    ("settings", "is_minor"),
+    [
+        ("preset: general", True),
+        ("observer_effects: {}", False),
+        ("preset: general\nobserver_effects: {metrics: [effort]}", False),
+    ],
 )
 def test_feeds_that_cannot_link_warn_only_if_the_tests_were_asked_for(tmp_path, settings, is_minor):
     write_files(tmp_path, {"lookups/gears.csv": "code,fishery,effort_unit\nL,line,hooks\n"})

@@ -27,7 +27,6 @@ _TESTS = {  # each one's name, colour and place within a year
     "fleet": ("Against the fleet", BLUE, -0.15),
     "within": ("Within vessels", RED, 0.15),
 }
-_MIN_PAIRS = 5  # as in int_effect_findings
 _ABOUT = (
     "Estimates take observed trips to be like the rest. Two rank tests check that on what the "
     "logbook records of every trip: against the whole fleet, and against the same vessels' other "
@@ -41,7 +40,7 @@ def observer_effects_section(release: Release) -> Section:
     parts = [
         Part(fishery, title(fishery), blocks)
         for fishery, rows in grouped(release.rows("observer_effects", order), "fishery").items()
-        if (blocks := list(_fishery(fishery, rows)))
+        if (blocks := list(_fishery(fishery, rows, _notes(release, fishery))))
     ]
     links = list(_links(release))
     about = [_ABOUT, *links] if parts or links else []
@@ -60,13 +59,22 @@ def _links(release: Release) -> Iterator[Block]:
             yield (str if found["is_minor"] else Caution)(f"{found['detail']}.")
 
 
-def _fishery(fishery: str, rows: list[Row]) -> Iterator[Block]:
+def _notes(release: Release, fishery: str) -> set[str]:
+    """The checks that have only a note for the fishery, so that the report judges as they do."""
+    return {
+        found["check_name"]
+        for found in release.rows("data_quality_findings", is_minor=True)
+        if found["detail"].startswith(f"{fishery}: ")
+    }
+
+
+def _fishery(fishery: str, rows: list[Row], notes: set[str]) -> Iterator[Block]:
     whole = [row for row in rows if row["year"] is None]
     if not any(row["testable"] is True for row in whole):
         return
     if not any(row[f"{test}_alarm"] is WITHHELD for row in whole for test in _TESTS):
-        yield _fleet_verdict(whole)
-        yield _within_verdict(whole)
+        yield _fleet_verdict(whole, "observed_trips_differ" in notes)
+        yield _within_verdict(whole, "fishing_changes_when_observed" in notes)
     metrics = {
         metric: of_metric
         for metric, of_metric in grouped(rows, "metric").items()
@@ -80,21 +88,21 @@ def _fishery(fishery: str, rows: list[Row]) -> Iterator[Block]:
     yield _table(fishery, whole)
 
 
-def _fleet_verdict(whole: list[Row]) -> Block:
+def _fleet_verdict(whole: list[Row], may_be_luck: bool) -> Block:
     alarms = [row for row in whole if row["fleet_alarm"]]
     if not alarms:
         return "Against the fleet, observed trips differ by no more than chance explains."
     found = f"Observed trips are unlike the fleet's: {_sizes(alarms, 'fleet')}."
-    if all(row["vessel_alarm"] is False for row in alarms):
+    if may_be_luck:
         return f"{found} Whole vessels are sampled, and this may be the luck of the draw."
     return Caution(
         f"{found} The sample is unrepresentative, and needs a stratum for what sets them apart."
     )
 
 
-def _within_verdict(whole: list[Row]) -> Block:
+def _within_verdict(whole: list[Row], is_untested: bool) -> Block:
     pairs = max((row["within_pairs"] for row in whole if is_known(row["within_pairs"])), default=0)
-    if pairs < _MIN_PAIRS:
+    if is_untested:
         return (
             "Within vessels, the test has nothing to go on: too few are known to have made both "
             "observed and unobserved trips. A change in how crews fish would go unseen."
