@@ -23,10 +23,10 @@ SETTINGS = {
     "partial": f"method: ratio\npooling: partial\nsampling_unit: vessel\n{STRATA}",
     "model": "method: model\nmodel: {family: delta_lognormal}\n",
 }
-YEARLY = {"one_kept", "one_subsampled", "one_released_in_poor_condition"}  # hidden in a pool
+YEARLY = {"one_kept", "one_released_in_poor_condition"}  # hidden in a pool
 # A model of each fishery takes long, and these totals differ from the first in few ways.
 FEW = ["one_observed", "one_killed", "one_ever_released", "one_fished_under_a_cleared_total"]
-FEWER = {"annual": FEW + sorted(YEARLY), "filled": FEW, "model": FEW}
+FEWER = {"annual": [*FEW, *sorted(YEARLY), "one_subsampled"], "filled": FEW, "model": FEW}
 
 
 def published(folder, name):

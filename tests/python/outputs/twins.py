@@ -144,9 +144,9 @@ def _stories():
         ),
         "one_subsampled": Story(
             ("discard_estimates", "cv", {"species": "a", "fate": "dead", "method": "ratio"}),
-            [with_catch(watching(one, 1), A, 24)._replace(raising=2)],
-            [with_catch(watching(one, 1), A, 2)._replace(raising=24)],
-            lambda trip: watching(trip, 1),
+            [with_catch(watching(one, 1), A, 4)._replace(raising=2)],
+            [with_catch(watching(one, 1), A, 1)._replace(raising=8)],
+            lambda trip: with_catch(watching(trip, 1), A, 8),  # so alike that the floor counts
             regions=1,
         ),
         "one_was_partly_watched": Story(

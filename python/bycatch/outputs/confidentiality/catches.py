@@ -67,11 +67,10 @@ def withheld_catches(connection: Connection, samples: Verdicts) -> Catches:
             positives[fishery, species, fate].update(of_group)
 
     raised: Verdicts = defaultdict(dict)
-    for key, cells in tables(connection, "from raised_vessels").items():
-        fishery, program, name, fate, _ = key
-        further = withhold_further(cells, withheld[fishery, program, name, fate])
+    for (fishery, name, fate), cells in tables(connection, "from raised_vessels").items():
+        further = withhold_further(cells, withheld[fishery, "commercial", name, fate])
         for species in nesting.containing(name):
-            raised[fishery, program, species, fate].update(further)
+            raised[fishery, species, fate].update(further)
     return Catches(withheld, positives, raised)
 
 

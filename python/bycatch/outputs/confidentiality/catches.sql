@@ -83,10 +83,8 @@ group by fishery, program, species, fate, part, region, year;
 create temp view raised_vessels as
 select
     fishery,
-    program,
     species,
     fate,
-    part,
     region,
     year,
     three_of(vessel_id) as known,
@@ -94,8 +92,8 @@ select
 from catch_parts
 semi join raised_catches using (set_key, species, fate)
 inner join used_sets using (set_key)
-where part = 'catch'
-group by fishery, program, species, fate, part, region, year;
+where part = 'catch' and program = 'commercial'
+group by fishery, species, fate, region, year;
 
 -- The mixtures of members that a group was caught in, where it is ever more than one of them.
 create temp view mixtures as

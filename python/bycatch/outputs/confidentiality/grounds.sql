@@ -1,6 +1,6 @@
 -- The grounds of policy.py. Each has a row, with a reason, for every figure of its own that is
--- withheld. A NULL year is all years together. Python has made `unwatched`, `positives` and
--- `positive_efforts`.
+-- withheld. A NULL year is all years together. Python has made `unwatched`, `raised`, `positives`
+-- and `positive_efforts`.
 
 create temp macro is_reference_year(given) as (
     select given is not null and coalesce(given between first_year and last_year, true)
@@ -11,9 +11,7 @@ create temp view samples as from withheld_samples where program = 'commercial';
 
 create temp view catches as from withheld_catches where program = 'commercial';
 
-create temp view raised as from withheld_raised where program = 'commercial';
-
--- Of these four, no total over years is published.
+-- Of these three, no total over years is published.
 create temp view research_samples as
 from withheld_samples where program = 'research' and year is not null;
 
@@ -21,9 +19,6 @@ create temp view research_catches as
 from withheld_catches where program = 'research' and year is not null;
 
 create temp view efforts as from withheld_effort where year is not null;
-
-create temp view research_raised as
-from withheld_raised where program = 'research' and year is not null;
 
 -- Where there are strata, strata.sql adds to these.
 create temp table cell_catches as select * exclude (program) from catches;

@@ -39,6 +39,7 @@ _FILLED = "rate_source = 'reference_years'"
 _UNOBSERVED = "(select expand from settings) = 'unobserved'"
 _HAS_BY = "(select has_by from settings)"
 _ACROSS_REGIONS = f"({_STRATIFIED} and (fishery, region, year) in (from across_regions))"
+_AT_FLOOR = "(fishery, species, fate, false) in (from floors)"
 _METHODS = ("delta_lognormal", "mean_ratio", "ratio")
 _UNLISTED = f"""
     method not in {[*_METHODS, "model"]}
@@ -58,11 +59,11 @@ def _of_every_pool(ground: str, kind: str, when: str) -> list[On]:
 
 def _one_animal(when: str) -> list[On]:
     """No error is less than a count's. One animal is raised as the pool's were, or its effort."""
-    may_have_none = f"(rate = 0 or {_SUMMED} and (region = 'combined' or {_HAS_BY}))"
+    has_none = f"(rate = 0 or {_SUMMED} and (fishery, species, fate, true) in (from floors))"
     return [
         On("least_weights", "fishery species", when=when),
-        *_of_every_pool("raised", _KIND, when),
-        *_of_every_pool("unwatched", "fishery", f"{when} and {may_have_none}"),
+        *_of_every_pool("raised", _KIND, f"{when} and {_AT_FLOOR}"),
+        *_of_every_pool("unwatched", "fishery", f"{when} and {has_none}"),
     ]
 
 
@@ -115,7 +116,7 @@ _TRUE_TOTAL = [
     On("cell_catches", _SERIES, when=f"{_STRATIFIED} and {_HAS_BY}", summed="region"),
     On("cell_catches", _KIND, when=f"{_ACROSS_REGIONS} and {_HAS_BY}"),
     On("catches", _SERIES, when=_BORROWED),
-    On("raised", _SERIES, when=_BORROWED),
+    On("raised", _SERIES, when=f"{_BORROWED} and {_AT_FLOOR}"),
 ]
 
 # Totals
@@ -124,6 +125,7 @@ _CHOSEN = "(method, pooling) = (select (method, pooling) from settings)"
 _FIRST_YEARS = (
     f"{_CHOSEN} qualify rank() over (partition by {_SERIES.replace(' ', ', ')} order by year) <= 3"
 )
+_AT_COUNT = "(fishery, species, region, year) in (from bounds_within_count)"
 _TOTALS = "dead_discards live_discards post_release_deaths total_dead"
 
 
@@ -294,7 +296,7 @@ RESTS_ON: Mapping[str, Figures] = {
         "interval_note discards_log_se": [
             On("catch_scenarios.total_dead", _PART, summed="fishery"),
             On("discard_estimates.true_total", _PART, _CHOSEN, summed="fishery"),
-            On("research_raised", _PART, summed="fishery"),
+            On("raised", _PART, when=_AT_COUNT, summed="fishery"),
         ],
     },
     "discard_sizes": {

@@ -27,6 +27,30 @@ _VIEWS = {
             where animals * coalesce(weight, 1) > animals_seen""",
         "": _empty("set_key bigint, species text, fate text"),
     },
+    # Where some pool has no catch, or no more error than a count, what one animal adds may show.
+    "floors": {
+        "intermediate.int_series_cells": """
+            select distinct fishery, species, fate, animals = 0 as has_none
+            from warehouse.intermediate.int_rates
+            where method = 'ratio' and (animals = 0 or cv ^ 2 * animals < one_animal * 1.001)""",
+        "": _empty("fishery text, species text, fate text, has_none boolean"),
+    },
+    # Only a bound that is within the raised catch can be what was seen of it.
+    "bounds_within_count": {
+        "intermediate.int_series_cells": """
+            select fishery, species, region, year from warehouse.main.total_mortality
+            inner join (
+                select unnest([fishery, 'all']) as fishery, species, region, year, animals
+                from warehouse.main.observer_strata
+                union all
+                select unnest([fishery, 'all']), species, region, year,
+                    dead_discards + live_discards
+                from warehouse.main.catch_scenarios
+                where scenario = 'base' and basis <> 'estimated'
+            ) using (fishery, species, region, year)
+            group by all having min(lower_95) <= sum(animals) * 1.001""",
+        "": _empty("fishery text, species text, region text, year integer"),
+    },
     "catch_units": {
         "staging.stg_catch_units": "from warehouse.staging.stg_catch_units",
         "": """

@@ -59,7 +59,7 @@ def judge(connection: Connection, settings: Settings) -> None:
     record("withheld_samples", f"fishery program {cell}", as_rows(samples))
     record("withheld_effort", f"fishery {cell}", as_rows(withheld_effort(connection, samples)))
     record("withheld_catches", f"fishery program species fate {cell}", as_rows(catches))
-    record("withheld_raised", f"fishery program species fate {cell}", as_rows(raised))
+    record("raised", f"{series} {cell}", as_rows(raised))
     record("positives", f"{series} {cell}", as_rows(positives))
     record("positive_efforts", f"{series} {cell}", withheld_positive_effort(connection))
     record("withheld_index_parts", "index_name kind part reason", withheld_index_parts(connection))
