@@ -34,12 +34,14 @@ cells as (
         regions.region,
         year,
         by_stratum.stratum,
-        -- A region without an estimate is still part of a `combined` that has its own rate.
-        coalesce(
-            by_stratum.discards,
-            case when by_stratum.stratum is null then regions.discards end,
-            combined.discards * regions.effort / nullif(combined.effort, 0)
-        ) as discards
+        case
+            -- Where its region has an estimate, a stratum without one has no effort.
+            when by_stratum.stratum is not null
+                then coalesce(by_stratum.discards, 0 * regions.discards)
+            when regions.discards is not null then regions.discards
+            -- A region without an estimate is still part of a `combined` that has its own rate.
+            else combined.discards * regions.effort / nullif(combined.effort, 0)
+        end as discards
     from regions
     left join by_stratum using (fishery, species, region, year)
     inner join totals as combined using (fishery, species, year)

@@ -14,7 +14,7 @@ with lengths as (
 ),
 
 curves as (
-    select names.species, min(listed.weight_a) as weight_a, min(listed.weight_b) as weight_b
+    select names.species, nullif(min(weight_a), 0) as weight_a, min(weight_b) as weight_b
     from {{ ref('stg_catch_units') }} as names
     inner join {{ ref('stg_species') }} as listed
         on {{ code_key('names.species') }} = {{ code_key('listed.species') }}
