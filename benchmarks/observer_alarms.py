@@ -155,7 +155,8 @@ def alarms(trips: pd.DataFrame) -> np.ndarray:
 def rates(design: Design, fleets: int, rng: np.random.Generator) -> np.ndarray:
     step = max(1, TRIPS_AT_ONCE // (design.vessels * design.trips * design.years))
     batches = (min(step, fleets - done) for done in range(0, fleets, step))
-    return sum(alarms(simulate(design, batch, rng)) for batch in batches) / fleets
+    counts = [alarms(simulate(design, batch, rng)) for batch in batches]
+    return np.asarray(np.sum(counts, axis=0) / fleets)
 
 
 def main() -> int:

@@ -12,10 +12,10 @@ from pathlib import Path
 import duckdb
 from timing import HERE, Result, Run, first_refresh, medians, print_results, run
 
-# Each of the fleet's observed trips becomes three, on logbook trips of which only the vessel and
-# date are known. That is 6% of all trips, of which some overlap another and so do not link.
+# Each of the fleet's observed trips becomes four, on logbook trips of which only the vessel and
+# date are known. That is 8% of all trips, of which those that overlap another do not link.
 _OBSERVE_LOGBOOK_TRIPS = """
-    create macro part(trip_id, set_number) as trip_id || '-' || set_number % 3;
+    create macro part(trip_id, set_number) as trip_id || '-' || set_number % 4;
     create table sets as select * replace (part(trip_id, set_number) as trip_id) from old_sets;
     create table catch as select * replace (part(trip_id, set_number) as trip_id) from old_catch;
     create table trips as
