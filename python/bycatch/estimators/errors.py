@@ -36,7 +36,7 @@ class Spread(NamedTuple):
 
 def spread(shifts: "Floats | csr_array[Any]") -> Spread:
     """Of a matrix, dense or sparse, with a row for each statistic and a column for each unit."""
-    squares = shifts * shifts
+    squares: Any = shifts * shifts
     return Spread(np.asarray(squares.sum(axis=1)), np.asarray((squares * squares).sum(axis=1)))
 
 

@@ -38,6 +38,7 @@ class Smoothed(NamedTuple):
     fitted: Floats  # its events
     slopes: Floats  # years × years: how it moves with each year's events
     unexplained: Floats  # the part of its error that chance in those events does not explain
+    lean: Floats  # how much higher the prior for errors would put it
 
 
 def smooth(
@@ -46,7 +47,7 @@ def smooth(
     """`expected` is 0 in a year that was not observed. Each τ is multiplied by `scale`."""
     apart = abs(years[:, None] - years)
     if not events.any():
-        return Smoothed(np.ones(len(years)), 0 * events, 0 * apart, 0 * events)
+        return Smoothed(np.ones(len(years)), 0 * events, 0 * apart, 0 * events, 0 * events)
     correlation = _RHOS[:, None, None] ** apart
     covariance = ((scale * _TAUS[:, None, None, None]) ** 2 * correlation).reshape(-1, *apart.shape)
     logs, posterior, likelihood = _laplace(covariance + _MEAN_VARIANCE, events, expected)
@@ -59,7 +60,7 @@ def smooth(
     multiple, slopes = belief @ means, np.einsum("g,gt,gtj->tj", belief, means, posterior)
     squared_error = wary @ (means**2 * variance + (means - multiple) ** 2)
     unexplained = np.sqrt(np.maximum(squared_error - slopes**2 @ (multiple * expected), 0))
-    return Smoothed(multiple, multiple * expected, slopes, unexplained)
+    return Smoothed(multiple, multiple * expected, slopes, unexplained, wary @ means - multiple)
 
 
 def _laplace(prior: Floats, events: Floats, expected: Floats) -> tuple[Floats, Floats, Floats]:

@@ -74,10 +74,10 @@ class PartialSums:
 
     def _by_year(self, track: _Track, kind: Kind) -> tuple[Floats, Floats]:
         """The catch and effort."""
-        effort = self._sample.effort.of_pool[track.observed]
-        both = kind.ratio.rate[track.observed] * effort, effort
-        catch, effort = (np.bincount(track.seen, values, len(self._years)) for values in both)
-        return catch, effort
+        rate, effort = np.zeros((2, len(self._years)))
+        rate[track.seen] = kind.ratio.rate[track.observed]
+        effort[track.seen] = self._sample.effort.of_pool[track.observed]
+        return rate * effort, effort
 
     def _common(self, fates: Sequence[Kind], patchiness: Sequence[Patchiness]) -> _Common:
         sample, years = self._sample, len(self._years)
@@ -96,12 +96,14 @@ class PartialSums:
         overlap = max(np.sum(shifts.data**2) / apart, 1) if apart else 1
         dispersion = overlap * variance / caught.sum() if variance else 1
         fit = smooth(self._years, caught / dispersion, expected / dispersion, YEARS)
-        return _Common(fit, caught.sum(), shifts / dispersion)
+        return _Common(fit, caught.sum(), csr_array(shifts / dispersion))
 
     def _rates(self, kind: Kind, patchiness: Patchiness, common: _Common) -> _Rates:
         efforts, factor = self._sample.effort.of_pool, common.fit.multiple
         shape = len(self._sum), len(self._years)
-        rates = _Rates(*np.zeros((2, shape[0])), *np.zeros((3, *shape)), np.zeros(shape, np.intp))
+        rate, error = np.zeros((2, shape[0]))
+        by_own, by_common, variance = np.zeros((3, *shape))
+        rates = _Rates(rate, error, by_own, by_common, variance, np.zeros(shape, np.intp))
         for track in self._tracks:
             terms, wanted = track.terms, self._year[track.terms]
             observed = np.ix_(terms, track.seen)
@@ -146,6 +148,8 @@ class PartialSums:
         # A year can have nearly none, or far more: each side takes the longer tail.
         lower = gamma_quantile(estimate, years_error**2, 0.025)
         _, upper = lognormal_bounds(estimate, np.nan_to_num(years_error / estimate))
+        # The years that were drawn in the most are the ones that it would miss.
+        lean = self._efforts @ (rates.rate * (common.fit.lean / common.fit.multiple)[self._year])
 
         # What one catch adds through the rate, and by itself in the unobserved effort.
         per_catch = np.nan_to_num(rates.by_own / sample.effort.of_pool[rates.own])
@@ -164,8 +168,8 @@ class PartialSums:
             "gap": 0 * estimate,
             "bias": 0 * estimate,
             "years_error": years_error,
-            "years_below": estimate - lower,
-            "years_above": upper - estimate,
+            "years_below": np.minimum(estimate - lower + np.maximum(-lean, 0), estimate),
+            "years_above": upper - estimate + np.maximum(lean, 0),
         }
         once = np.unique([pool, self._year], axis=1, return_index=True)[1]
         smoothed = {"pool": pool[once], "year": self._terms["year"][once], "rate": rates.rate[once]}

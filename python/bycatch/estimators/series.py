@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bycatch.estimators.estimate import Floats
-from bycatch.estimators.sample import Columns, Positions, Sample
+from bycatch.estimators.sample import Columns, Positions, Sample, sum_by
 from bycatch.estimators.shifts import Kind
 
 # The fourth root of a year's Σe⁴ overstates its largest residual e, and is led by the best years.
@@ -59,4 +59,4 @@ class Series:
         return self._over_years(sample.per_pool(np.where(np.isnan(squares), alone, squares)))
 
     def _over_years(self, of_pools: Floats | Positions) -> Floats:
-        return np.bincount(self._series, np.where(self._is_year, of_pools, 0.0))[self._series]
+        return sum_by(self._series, np.where(self._is_year, of_pools, 0.0))[self._series]

@@ -84,7 +84,7 @@ class Shifts(NamedTuple):
         return Spread(squares[self.row] * self.scale**2, fourths[self.row] * self.scale**4)
 
     def largest(self) -> Floats:
-        return np.ravel(self.rows.max(axis=1).toarray())[self.row] * self.scale
+        return np.asarray(np.ravel(self.rows.max(axis=1).toarray())[self.row] * self.scale)
 
     def correlation(self, other: "Shifts") -> Floats:
         """With the same sums of another catch. It is 0 where either has no shifts."""
@@ -101,7 +101,7 @@ class Weights:
     def __init__(self, sample: Sample, matrix: "csr_array[Any]") -> None:
         matrix.eliminate_zeros()
         self.matrix, self._sample = matrix, sample
-        self._scale = np.asarray(matrix.sum(axis=1))
+        self._scale = np.asarray(matrix.sum(axis=1), np.float64)
         shares = matrix.copy()
         shares.data /= np.repeat(self._scale, np.diff(matrix.indptr))
         seen: dict[bytes, int] = {}

@@ -1,6 +1,5 @@
 """The errors of every sum, for each fate of every species and method that is wanted."""
 
-from functools import partial
 from itertools import chain
 from typing import Any
 
@@ -35,12 +34,12 @@ def sum_errors(
 ) -> dict[str, Floats]:
     """For the rows of int_pools, int_sum_terms, int_sum_quantities and pool_rates."""
     series, is_partial = Series(sample, pools), terms["pooling"] == "partial"
-    groups = [
-        summing(sample, {name: values[rows] for name, values in terms.items()})
-        for fishery in sorted(set(terms["fishery"]))
-        for summing, wanted in [(Sums, ~is_partial), (partial(PartialSums, series), is_partial)]
-        if (rows := wanted & (terms["fishery"] == fishery)).any()
-    ]
+    groups: list[Sums | PartialSums] = []
+    for fishery in sorted(set(terms["fishery"])):
+        for partial in set(is_partial[terms["fishery"] == fishery]):
+            rows = (terms["fishery"] == fishery) & (is_partial == partial)
+            own = {name: values[rows] for name, values in terms.items()}
+            groups.append(PartialSums(series, sample, own) if partial else Sums(sample, own))
 
     @np.errstate(divide="ignore", invalid="ignore")
     def of_species(place: int) -> list[dict[str, Any]]:

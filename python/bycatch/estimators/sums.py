@@ -117,8 +117,8 @@ class Sums:
         factor = np.outer([0.0, 1, 1, 0], np.ones(len(lent)))
         rows = other_years > 1e-9
         if rows.any():
-            evidence = (self._region, self._year, measured, variance, other_years, fleet_variance)
-            factor[:, rows] = year_factors(*(column[rows] for column in evidence))
+            evidence = (v[rows] for v in (measured, variance, other_years, fleet_variance))
+            factor[:, rows] = year_factors(self._region[rows], self._year[rows], *evidence)
         return YearFactor(*factor), np.where(rows & (variance > 0), measured, np.nan)
 
     def _stratified_bounds(

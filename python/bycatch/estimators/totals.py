@@ -13,10 +13,11 @@ from bycatch.estimators.estimate import Floats
 from bycatch.estimators.sample import Columns, Positions, largest_by, sum_by
 from bycatch.estimators.student_t import NORMAL_975
 
+_BIASES, _YEARS = ("gap", "bias"), ("years_error", "years_below", "years_above")
 # What every estimator gives for each fate. models/statistics/sum_errors.yml describes them.
 FATE_ERRORS = (
     *("estimate", "units", "squares", "floor", "correlation", "one_more", "unseen"),
-    *("dispersion", "gap", "bias", "years_error", "years_below", "years_above"),
+    *("dispersion", *_BIASES, *_YEARS),
 )
 
 PART_COLUMNS = (
@@ -56,6 +57,10 @@ def add_fates(fates: Columns, part: Positions) -> Errors:
     def largest(values: Floats) -> Floats:
         return largest_by(part, values)
 
+    def largest_missed(name: str) -> Floats:
+        weight = fates["unseen_weight"]
+        return largest(np.where(weight > 0, weight * fates[name], 0))
+
     apart = total("squares", 2)
     together = sum_by(part, fates["weight"] * np.sqrt(fates["squares"])) ** 2
     floor, own = total("floor", 2), sum_by(part, fates["own_variance"])
@@ -68,33 +73,27 @@ def add_fates(fates: Columns, part: Positions) -> Errors:
     # Were the credit given, a higher mortality could lower the upper bound.
     least = -largest(fates["may_offset"] * 1.0)
     units = largest(fates["units"])
-    unseen_weight = fates["unseen_weight"]
     return Errors(
-        total("estimate"),
-        units,
-        variance(correlation),
-        variance(np.maximum(correlation, least), few_units_margin(units)),
-        *(
-            largest(np.where(unseen_weight > 0, unseen_weight * fates[name], 0))
-            for name in ("one_more", "unseen")
-        ),
-        largest(fates["weight"] * fates["dispersion"]),
-        *map(total, ("gap", "bias", "years_error", "years_below", "years_above")),
+        estimate=total("estimate"),
+        units=units,
+        variance=variance(correlation),
+        upper_variance=variance(np.maximum(correlation, least), few_units_margin(units)),
+        one_more=largest_missed("one_more"),
+        unseen=largest_missed("unseen"),
+        dispersion=largest(fates["weight"] * fates["dispersion"]),
+        **{name: total(name) for name in (*_BIASES, *_YEARS)},
     )
 
 
 @np.errstate(invalid="ignore")
 def add_parts(own: Errors, total: Positions) -> Errors:
     """Parts are independent samples. `total` says which each belongs to."""
-    units = own.units * (own.variance > 0)
+    of = own._replace(units=own.units * (own.variance > 0))._asdict()
+    added = "estimate", "units", "variance", "upper_variance", *_BIASES
     return Errors(
-        *(sum_by(total, v) for v in (own.estimate, units, own.variance, own.upper_variance)),
-        *(largest_by(total, v) for v in (own.one_more, own.unseen, own.dispersion)),
-        *(sum_by(total, v) for v in (own.gap, own.bias)),
-        *(
-            np.sqrt(sum_by(total, v**2))
-            for v in (own.years_error, own.years_below, own.years_above)
-        ),
+        **{name: sum_by(total, of[name]) for name in added},
+        **{name: largest_by(total, of[name]) for name in ("one_more", "unseen", "dispersion")},
+        **{name: np.sqrt(sum_by(total, of[name] ** 2)) for name in _YEARS},
     )
 
 

@@ -46,10 +46,8 @@ class Fishery:
         shared, self.unplaced = _share_out(levels, efforts[_EFFORTS].fillna(0))
         self.cells = Cells(variables["year"].codes, variables["region"].codes, *shared.to_numpy().T)
         unit, place = sets.get("unit", sets["trip"]), known.loc[sets["cell"]]
-        counts = (
-            unit.groupby(place[by].to_numpy()).transform("nunique") for by in ("year", "region")
-        )
-        is_alone = np.minimum(*counts) == 1
+        of_year, of_region = (unit.groupby(place[by].to_numpy()) for by in ("year", "region"))
+        is_alone = (of_year.transform("nunique") == 1) | (of_region.transform("nunique") == 1)
         by_trip = place.loc[(is_alone & (unit != sets["trip"])).to_numpy(), ["year", "region"]]
         self.by_trip = set(by_trip.drop_duplicates().itertuples(index=False, name=None))
         self._sets = Sets(

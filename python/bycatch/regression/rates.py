@@ -35,8 +35,8 @@ class Sets:
         return self.trip if self.vessel is None else self.vessel
 
     def take(self, rows: Mask) -> "Sets":
-        fields = self.cell, self.trip, self.catch, self.effort, self.unit
-        return Sets(*(values[rows] for values in fields))
+        cell, trip, unit = self.cell[rows], self.trip[rows], self.unit[rows]
+        return Sets(cell, trip, self.catch[rows], self.effort[rows], unit)
 
 
 @dataclass(frozen=True)

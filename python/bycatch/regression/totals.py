@@ -1,7 +1,7 @@
 """A model's predicted total for each region and year, with all that its error is made of."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -36,9 +36,12 @@ class YearTotals(NamedTuple):
 
     def with_sum(self) -> "YearTotals":
         """With the sum of the regions after them."""
-        added = (np.concatenate([v, np.sum(v, axis=-1, keepdims=True)], axis=-1) for v in self[:6])
-        largest = (np.append(v, np.max(v)) for v in (self.one_more, self.encounter))
-        return YearTotals(*added, *largest, self.units)
+        added: dict[str, Any] = {
+            name: np.concatenate([values, np.sum(values, axis=-1, keepdims=True)], axis=-1)
+            for name, values in zip(self._fields[:6], self[:6], strict=True)
+        }
+        one_more, encounter = (np.append(v, np.max(v)) for v in (self.one_more, self.encounter))
+        return self._replace(**added, one_more=one_more, encounter=encounter)
 
     @property
     def of_misfit(self) -> Floats:
