@@ -26,6 +26,16 @@ class Workspace:
 
     root: Path
 
+    def __post_init__(self) -> None:
+        """A frozen version has settings and a warehouse too, and commands would write in it."""
+        root = self.root.resolve()
+        for folder in (root, *root.parents):
+            if all(os.path.lexists(folder / s) for s in (VERSION_RECORD, "figures/deaths.csv")):
+                raise UsageError(
+                    f"{folder} is a frozen version, which no command may alter. Keep it in a "
+                    f"workspace's versions/, and read it from there with --frozen {folder.name}."
+                )
+
     @classmethod
     def at(cls, folder: str | Path) -> "Workspace":
         root = Path(folder).resolve()

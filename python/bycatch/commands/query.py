@@ -24,8 +24,11 @@ def run(arguments: Namespace) -> None:
     workspace = workspace_at(arguments.folder, arguments.frozen)
     with resources(workspace) as options, open_warehouse(workspace, **options) as connection:
         try:
-            if not connection.extract_statements(arguments.sql):
+            kinds = [statement.type for statement in connection.extract_statements(arguments.sql)]
+            if not kinds:
                 raise UsageError("There is no SQL to run.")
+            if workspace.frozen_as and any(kind.name in ("ATTACH", "DETACH") for kind in kinds):
+                raise UsageError("A frozen version is read-only, so SQL may not attach or detach.")
             result = connection.execute(arguments.sql)
             names = [column[0] for column in result.description]
             batches = chain([result.fetchmany(_BATCH)], iter(lambda: result.fetchmany(_BATCH), []))
