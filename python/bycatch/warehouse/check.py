@@ -15,6 +15,7 @@ from bycatch.warehouse.findings import (
     raise_feed_errors,
     trips_by_fishery,
 )
+from bycatch.warehouse.history import check_names_are_free
 from bycatch.warehouse.hold import Baseline
 from bycatch.warehouse.prepare import prepare
 from bycatch.warehouse.preview import Preview
@@ -34,7 +35,7 @@ class CheckResult:
 
 
 def check(workspace: Workspace, progress: Callable[[str], None] = lambda _: None) -> CheckResult:
-    """Raises `BycatchError` for whatever in the settings or feeds would stop a refresh.
+    """Raises `BycatchError` for whatever in the settings, feeds or names would stop a refresh.
 
     Feeds that shrank are valid, and are only listed in `held`.
     """
@@ -67,7 +68,9 @@ def _baseline(inputs: Inputs) -> tuple[Baseline, list[str]]:
     if not inputs.workspace.warehouse.exists():
         return Baseline(), []
     try:
-        with open_warehouse(inputs.workspace) as published:
-            return Baseline.read(published, inputs), []
+        published = open_warehouse(inputs.workspace)
     except BycatchError as error:
         return Baseline(), [f"{error} So it is not known whether the feeds shrank."]
+    with published:
+        check_names_are_free(published)
+        return Baseline.read(published, inputs), []

@@ -5,7 +5,7 @@ refresh made are dropped. So the history, and whatever users made themselves, is
 """
 
 import json
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from contextlib import suppress
 from datetime import UTC, datetime
 from typing import Any
@@ -135,15 +135,40 @@ def largest_feed_sizes(connection: Connection) -> list[tuple[str, int, int]]:
 
 def drop_own_relations(connection: Connection, kept: Collection[Relation] = ()) -> None:
     """Drop the rest of what the last refresh made, and stop if this one would replace another's."""
-    theirs = users_relations(connection)
-    drop(connection, relations(connection).keys() - theirs - set(kept))
-    for schema, name in theirs:
-        if name.lower() in project_files() and schema.lower() == _schema_of(name.lower()):
-            raise BycatchError(
-                f"The warehouse has a {schema}.{name} that bycatch did not make, and the "
-                "refresh would replace it. Rename it, then refresh again."
-            )
+    check_names_are_free(connection)
+    drop(connection, relations(connection).keys() - users_relations(connection) - set(kept))
     connection.execute("truncate history.own_relations; checkpoint")
+
+
+def is_a_models_place(relation: Relation) -> bool:
+    schema, name = map(str.lower, relation)
+    return name in project_files() and schema == _schema_of(name)
+
+
+def check_names_are_free(connection: Connection) -> None:
+    """A user's relation may have the name of one that a new release adds."""
+    if taken := sorted(filter(is_a_models_place, users_relations(connection))):
+        lines = [
+            f"The warehouse has a {' and a '.join(map('.'.join, taken))} that bycatch did not "
+            f"make, and bycatch {__version__} needs the name. Nothing is lost. Open "
+            "warehouse.duckdb for writing in a DuckDB client, run this, and refresh again:",
+            *(f"  {sql};" for relation in taken for sql in _renaming(connection, relation)),
+            "Put the new name in your views and programs too, or they will read bycatch's.",
+        ]
+        raise BycatchError("\n".join(lines))
+
+
+def _renaming(connection: Connection, relation: Relation) -> Iterator[str]:
+    (schema, name), kinds = relation, relations(connection)
+    free = f"my_{name.lower()}"
+    while free in {other.lower() for _, other in kinds}:
+        free = f"my_{free}"
+    indexes = """
+        select index_name from duckdb_indexes()
+        where (database_name, schema_name, table_name) = (current_database(), ?, ?)"""
+    for (index,) in connection.execute(indexes, relation).fetchall():  # which forbid renaming
+        yield f"drop index {identifier(schema, index)}"
+    yield f"alter {kinds[relation]} {schema}.{name} rename to {free}"
 
 
 def drop(connection: Connection, unwanted: Collection[Relation]) -> None:

@@ -31,14 +31,14 @@ class OwnProject(Worker):
     def build(self, progress: Callable[[str], None]) -> list[Result]:
         """Raises `BycatchError` if anything fails, or any relation of ours has changed."""
         with connect(self._build, memory_limit=self._limit) as connection:
-            ours = history.relations(connection).keys() - history.users_relations(connection)
-            before = _state(connection, ours)
+            theirs = history.users_relations(connection)
+            before = _state(connection, theirs)
         progress("Building dbt/")
         if failures := self.run({}, progress, "Building dbt/"):
             lines = ["The project in dbt/ failed, so nothing was published.", *failures]
             raise BycatchError("\n".join([*lines, f"dbt's log is {self.log}."]))
         with connect(self._build, memory_limit=self._limit) as connection:
-            after = _state(connection, ours)
+            after = _state(connection, theirs)
         if changed := sorted({name for name, _ in before.items() ^ after.items()}):
             raise BycatchError(
                 f"The project in dbt/ changed {', '.join(changed[:10])}, so nothing was published. "
@@ -56,8 +56,16 @@ def forget_parse(workspace: Workspace) -> None:
     shutil.rmtree(_cache(workspace), ignore_errors=True)
 
 
-def _state(connection: Connection, ours: Collection[history.Relation]) -> dict[str, str]:
-    """Each of our relations' definition, comments and rows, and any macro that hides a function."""
+def _state(connection: Connection, theirs: Collection[history.Relation]) -> dict[str, str]:
+    """Each of our relations' definition, comments and rows, and any macro that hides a function.
+
+    A new relation in a place of ours counts too, since it would stop every later refresh.
+    """
+    ours = {
+        relation
+        for relation in history.relations(connection).keys() - theirs
+        if relation[0].lower() in ("raw", "history") or history.is_a_models_place(relation)
+    }
     definitions = connection.execute("""
         with relations as (
             select table_oid, schema_name, table_name, 'table', sql, (comment, index_count)

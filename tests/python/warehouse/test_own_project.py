@@ -19,7 +19,7 @@ from bycatch.cli import main
 from bycatch.commands.messages import describe_refresh
 from bycatch.database import connect, records
 from bycatch.feeds.inputs import Inputs
-from bycatch.warehouse import own_project
+from bycatch.warehouse import history, own_project
 from bycatch.workspace import Workspace
 from clean import LANDING, TRIPS, clean, logbook
 from support import copy_workspace, query, write_files
@@ -141,6 +141,15 @@ def test_its_files_are_inputs_but_what_dbt_leaves_is_not(workspace):
     assert len({first, *(fingerprint({name: "x"}) for name in inputs)}) == 5
 
 
+@pytest.fixture(scope="module")
+def writable(built, tmp_path_factory):
+    """A connection to a copy, with the project's relations and the state of ours."""
+    copy = shutil.copy(built / "warehouse.duckdb", tmp_path_factory.mktemp("writable"))
+    with connect(Path(copy)) as connection:
+        theirs = history.users_relations(connection)
+        yield connection, theirs, own_project._state(connection, theirs)
+
+
 @pytest.mark.parametrize(
     ("statement", "changed"),
     [
@@ -153,15 +162,20 @@ def test_its_files_are_inputs_but_what_dbt_leaves_is_not(workspace):
         ("alter table versions add column mine integer", {"main.versions"}),
         ("comment on column total_mortality.cv is 'mine'", {"main.total_mortality"}),
         ("create macro round(x) as 0", {"the function round"}),
+        (
+            "create table staging.stg_logbook (n int); create view raw.logbook as select 1;"
+            "create table history.mine (n int); create table staging.mine (n int)",
+            {"staging.stg_logbook", "raw.logbook", "history.mine"},
+        ),
     ],
 )
-def test_any_change_to_our_relations_is_seen(workspace, statement, changed):
-    with connect(workspace / "warehouse.duckdb") as connection:
-        ours = set(connection.execute("from history.own_relations").fetchall())
-        ours.add(("history", "refreshes"))
-        before = own_project._state(connection, ours)
-        connection.execute(statement)
-        after = own_project._state(connection, ours)
+def test_any_change_to_our_relations_is_seen(writable, statement, changed):
+    connection, theirs, before = writable
+    try:
+        connection.execute(f"begin; {statement}")
+        after = own_project._state(connection, theirs)
+    finally:
+        connection.rollback()
     assert {name for name, _ in before.items() ^ after.items()} == changed
 
 
@@ -169,8 +183,15 @@ def test_any_change_to_our_relations_is_seen(workspace, statement, changed):
 def test_history_is_kept_and_a_change_in_the_project_alone_builds_none_of_ours(workspace):
     doubled = logbook(LANDING.replace(",10,", ",20,"))
     settings = "species: [great_hammerhead]\nmemory_limit: 300MiB"
+    write_files(workspace, {"feeds/logbook.csv": logbook(trips=TRIPS[:4])})
+    with (
+        mock.patch.object(own_project.OwnProject, "start"),
+        mock.patch.object(own_project.OwnProject, "run", side_effect=AssertionError),
+        pytest.raises(bycatch.HeldError),
+    ):
+        quick.refresh(workspace)
     write_files(workspace, {"feeds/logbook.csv": doubled, "bycatch.yml": settings})
-    assert quick.refresh(workspace).totals_changed
+    assert quick.refresh(workspace, force=True).totals_changed
     changes = {
         "dbt/seeds/caps.csv": "species,year,cap,why\n",
         "dbt/models/halves.py": None,
@@ -188,8 +209,11 @@ def test_history_is_kept_and_a_change_in_the_project_alone_builds_none_of_ours(w
     assert values(workspace, "from own.seen order by all") == [(1,), (2,), (3,)]
     assert len(query(workspace, "from own.log")) == 3
 
-    shutil.rmtree(workspace / "dbt")
-    quick.refresh(workspace, force=True)
+    (workspace / "dbt/dbt_project.yml").unlink()
+    with mock.patch.object(own_project.OwnProject, "start", side_effect=AssertionError):
+        stray, *abandoned = quick.refresh(workspace).warnings
+    assert "no dbt_project.yml" in stray
+    assert len(abandoned) == 7 and all("is out of date" in warning for warning in abandoned)
     snapshots = "select total_dead, dbt_valid_to is null from own.deaths where year = 2020"
     assert values(workspace, f"{snapshots} order by all") == [(80, False), (160, True)]
 
@@ -215,24 +239,6 @@ def test_a_mistake_publishes_nothing_and_names_itself(workspace, files, messages
         quick.refresh(write_files(workspace, files))
     assert [message for message in messages if message not in str(caught.value)] == []
     assert (workspace / "warehouse.duckdb").read_bytes() == before
-
-
-def test_without_a_project_no_second_dbt_starts_and_a_stray_folder_is_a_warning(workspace):
-    (workspace / "dbt/dbt_project.yml").unlink()
-    with mock.patch.object(own_project.OwnProject, "start", side_effect=AssertionError):
-        stray, *abandoned = quick.refresh(workspace).warnings
-    assert "no dbt_project.yml" in stray
-    assert len(abandoned) == 7 and all("is out of date" in warning for warning in abandoned)
-
-
-def test_a_held_refresh_does_not_run_it(workspace):
-    write_files(workspace, {"feeds/logbook.csv": logbook(trips=TRIPS[:4])})
-    with (
-        mock.patch.object(own_project.OwnProject, "start"),
-        mock.patch.object(own_project.OwnProject, "run", side_effect=AssertionError),
-        pytest.raises(bycatch.HeldError),
-    ):
-        quick.refresh(workspace)
 
 
 @pytest.mark.slow

@@ -12,6 +12,8 @@ import pytest
 import bycatch
 import quick
 from bycatch.cli import main
+from bycatch.database import connect
+from bycatch.warehouse.history import check_names_are_free
 from bycatch.warehouse.versions.stored import FORMAT
 from support import copy_workspace, query, read_csv
 
@@ -42,7 +44,7 @@ def released(tmp_path_factory):
     [
         "export --format xlsx",
         "export --format ss3 --frozen first",
-        "export --format csv --public",
+        pytest.param("export --format csv --public", marks=pytest.mark.slow),
         pytest.param("report --frozen first", marks=pytest.mark.slow),
         pytest.param("report --public", marks=pytest.mark.slow),
     ],
@@ -58,6 +60,27 @@ def test_its_version_has_its_figures(released):
     assert (record["format"], record["release"], FORMAT) == (1, "0.1.0", 1)
     rows = read_csv(bycatch.export(released, "csv", frozen="first") / "scenario_base.csv")
     assert [float(row["total_dead"]) for row in rows] == pytest.approx([100] * 4)
+
+
+def test_a_users_relation_with_a_new_name_is_kept_and_the_remedy_works(released, tmp_path):
+    warehouse = copy_workspace(released, tmp_path) / "warehouse.duckdb"
+    with connect(warehouse) as connection:
+        connection.execute("""
+            create table "Versions" as select 'mine' as note;
+            create index by_note on versions (note);
+            create table my_versions (n integer);
+            create view discard_sizes as select 7 as n""")
+    before = warehouse.read_bytes()
+    for command in (quick.refresh, bycatch.check):
+        with pytest.raises(
+            bycatch.BycatchError, match=r"Versions and a main\.discard_sizes"
+        ) as stop:
+            command(tmp_path)
+    assert warehouse.read_bytes() == before
+    with connect(warehouse) as connection:
+        connection.execute("".join(str(stop.value).splitlines()[1:-1]))
+        check_names_are_free(connection)
+    assert query(tmp_path, "from my_my_versions, my_discard_sizes") == [{"note": "mine", "n": 7}]
 
 
 def test_a_refresh_keeps_its_history_and_its_figures(released, tmp_path):
