@@ -48,7 +48,7 @@ consistent as (
 
 -- The fisheries are those of total_mortality, in which `all` is their sum.
 with_sums as (
-    select * replace (unnest([if(fishery = 'all', 'all (as reported)', fishery), 'all']) as fishery)
+    select * replace (unnest({{ totals_of('fishery') }}) as fishery)
     from consistent
 ),
 

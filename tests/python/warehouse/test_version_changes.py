@@ -26,16 +26,36 @@ def part(effort=100, dead=0.2, live=0.4, mortality=0.5, **others):
     return row | {"post_release_deaths": released, "total_dead": total}
 
 
+def stratified(*cells, mortality=0.5, **others):
+    """Such a row, with its cells. Each is a stratum, its effort, and its dead and live rates."""
+    rows = [part(*factors, stratum=stratum) for stratum, *factors in cells]
+    effort, dead, live = (sum(row[name] for row in rows) for name in list(FIGURES["strata"])[-3:])
+    return part(effort, dead / effort, live / effort, mortality, cells=rows) | others
+
+
 def changes(frozen, now, damage=None):
     """The rows of version_changes, and those that its data test finds after some damage."""
     with connect(threads=1) as connection:
         load_versions(connection, [])
         connection.execute("""
             insert into raw.versions (version) values ('v');
-            create table now as from raw.version_deaths""")
+            create table now as from raw.version_deaths;
+            create table cells as from raw.version_strata""")
         for table, rows in (("raw.version_deaths", frozen), ("now", now)):
             insert_rows(connection, table, (["v", *map(r.get, FIGURES["deaths"])] for r in rows))
+        for table, rows in (("raw.version_strata", frozen), ("cells", now)):
+            cells = (
+                cell | {"species": row["species"], "region": row["region"]}
+                for row in rows
+                for cell in row.get("cells", ())
+            )
+            insert_rows(connection, table, (["v", *map(c.get, FIGURES["strata"])] for c in cells))
         given = {
+            "stg_settings": "(select 'ratio' as method, 'stratified' as pooling)",
+            "stratum_estimates": """(
+                select *, if(fate = 'dead', dead_discards, live_discards) * times as discards
+                from cells, (values ('dead'), ('live')) as f (fate),
+                    (values ('ratio', 1), ('mean_ratio', 9)) as m (method, times))""",
             "catch_scenarios": "(select 'base' as scenario, * from now)",
             "fishing_effort": """(
                 select distinct fishery, region, year, effort, effort_unit from now
@@ -81,6 +101,32 @@ CASES = {
     "now estimated": ([counted("back_calculated", 5, 10)], [part()], (0, 0, 0, 30)),
     "research": ([counted("observed", 5, 10)], [counted("observed", 6, 10, 1)], (0, 0, 5, 1)),
     "unit of effort": ([part()], [part(1, 30, 40, effort_unit="sets")], (0, 0, 0, 10)),
+    "effort in one stratum": (
+        [stratified(("a", 100, 1, 0), ("b", 100, 0.1, 0.2))],
+        [stratified(("a", 100, 1, 0), ("b", 300, 0.1, 0.2))],
+        (40, 0, 0, 0),
+    ),
+    "a stratum for another": (
+        [stratified(("a", 100, 1, 0), ("b", 100, 0.1, 0))],
+        [stratified(("a", 100, 1.5, 0), ("c", 100, 0.3, 0))],
+        (20, 50, 0, 0),
+    ),
+    "all three doubled in one stratum": (
+        [stratified(("a", 100, 0, 0.3), ("b", 500, 1, 0), mortality=0.2)],
+        [stratified(("a", 200, 0, 0.6), ("b", 500, 1, 0), mortality=0.4)],
+        (14, 14, 14, 0),
+    ),
+    "other strata": (
+        [stratified(("a", 100, 1, 0))],
+        [stratified(("b", 50, 1, 0), ("c", 50, 2, 0))],
+        (0, 50, 0, 0),
+    ),
+    "newly stratified": ([part()], [stratified(("a", 50, 0.2, 0), ("b", 50, 1, 0))], (0, 20, 0, 0)),
+    "cells that are not the total": (
+        [stratified(("a", 100, 1, 0), ("b", 100, 0, 0))],
+        [stratified(("a", 100, 1, 0), ("b", 100, 0, 0), dead_discards=130, total_dead=130)],
+        (0, 30, 0, 0),
+    ),
     "unit of catch": ([part()], [part(catch_unit="kg")], (None,) * 4),
     "unknown then": ([part(mortality=None)], [part()], (None,) * 4),
     "unknown now": ([part()], [part(mortality=None)], (None,) * 4),
@@ -104,10 +150,11 @@ def cases():
 def test_splits_that_are_worked_by_hand(cases, name):
     frozen, now, expected = CASES[name]
     for row in (cases[name, "f"], cases[name, "all"]):
-        assert tuple(row[cause] for cause in CAUSES) == pytest.approx(expected, rel=1e-12, abs=0)
-        assert row["change"] == (
-            None if None in expected else pytest.approx(sum(expected), rel=1e-12, abs=0)
-        )
+        found = [row[column] for column in (*CAUSES, "change")]
+        if None in expected:
+            assert found == [None] * 5
+        else:
+            assert found == pytest.approx([*expected, sum(expected)], rel=1e-12, abs=0)
         assert (frozen or row["frozen"] is None) and (now or row["now"] is None)
 
 

@@ -1,5 +1,6 @@
 """Freezing a version, reading it, and comparing with it."""
 
+import itertools
 import json
 import re
 import shutil
@@ -74,7 +75,7 @@ def workspace(frozen, tmp_path):
 def test_a_version_has_the_warehouse_and_its_rules_but_no_feed(frozen):
     kept = {path.as_posix(): data for path, data in contents(frozen / "versions" / NAME).items()}
     copies = {"warehouse.duckdb", "bycatch.yml", "lookups/areas.csv", "feeds/observer_sets.sql"}
-    figures = {f"figures/{name}.csv" for name in ("deaths", "intervals", "indices")}
+    figures = {f"figures/{name}.csv" for name in ("deaths", "strata", "intervals", "indices")}
     assert kept.keys() == {"version.json", *copies, *figures}
     assert all(kept[name] == (frozen / name).read_bytes() for name in copies)
     assert query(frozen, "from versions") == query(frozen, "from version_changes") == []
@@ -140,6 +141,43 @@ def test_the_manuals_sensitivity_prints_what_it_shows(tmp_path, capsys):
     assert shown in capsys.readouterr().out
 
 
+@pytest.mark.slow
+def test_partial_refreshes_follow_the_versions_and_split_each_stratum_on_its_own(tmp_path):
+    """Quarter 2 has two trips of 10 sets, and 2 dead a set. Quarters 1 and 3 have one each."""
+
+    def moved(**files):
+        quick.refresh(write_files(tmp_path, files))
+        sql = "select version, sum(from_effort), sum(abs(from_rate)) from version_changes"
+        sql += " where region = 'combined' and fishery = 'all' group by all order by all"
+        return {name: rest for name, *rest in map(dict.values, query(tmp_path, sql))}
+
+    settings = "method: ratio\npooling: stratified\nstrata: {by: [quarter], min_trips: 1}\n"
+    rows = catch().replace("2020-1,1,great_hammerhead,discarded_dead,2", "2020-1,1,sandbar,kept,1")
+    quick.refresh(clean(tmp_path, settings, observer_catch=rows))
+    bycatch.freeze(tmp_path, "first")
+    late = logbook() + "late,V1,2020-08-02,3,L,5,10,500,sandbar,900\n"
+    assert moved(**{"feeds/logbook.csv": late}) == {"first": pytest.approx([20, 0])}
+    assert {row["from_rate"] for row in bycatch.compare(tmp_path, "first").totals} == {0}
+    bycatch.freeze(tmp_path, "second")
+    assert moved() == {"first": pytest.approx([20, 0]), "second": [0, 0]}
+    for name, left in (("first", {"second": [0, 0]}), ("second", {})):
+        (tmp_path / "versions" / name).rename(tmp_path / name)
+        assert moved() == left
+
+
+def test_no_command_takes_a_version_for_a_workspace_or_writes_to_it(workspace, capsys):
+    version = workspace / "versions" / NAME
+    before = contents(version)
+    commands = ["refresh --accept", "report", "export --format csv", "init --dbt", "demo", "check"]
+    for command, folder in itertools.product(commands, (version, version / "lookups")):
+        assert main([*command.split(), str(folder)]) == 2
+        assert f"--frozen {NAME}" in capsys.readouterr().err
+    anew = f"attach ':memory:' as m; use m; detach warehouse; attach '{version}/warehouse.duckdb'"
+    assert main(["query", str(workspace), anew, "--frozen", NAME]) == 2
+    assert "may not attach or detach" in capsys.readouterr().err
+    assert contents(version) == before
+
+
 def test_compare_lists_an_interval_that_moved_alone(workspace):
     with bycatch.database.connect(workspace / "warehouse.duckdb") as connection:
         connection.execute("update total_mortality set upper_95 = 999 where year = 2020")
@@ -163,7 +201,6 @@ def test_the_outputs_read_a_version_and_write_beside_todays(later, frozen, tmp_p
     assert f"Frozen version {NAME}." in (output / "csv/NOT_CLEARED_FOR_RELEASE.txt").read_text(
         "utf-8"
     )
-    assert bycatch.export(folder, "csv", public=True, frozen=NAME) == output / "public" / "csv"
     assert contents(folder / "versions") == contents(frozen / "versions")
 
 
@@ -172,10 +209,13 @@ def test_the_reports_of_a_version_and_of_today(later, tmp_path):
     folder = copy_workspace(later, tmp_path)
     page = bycatch.report(folder, frozen=NAME)
     assert page == folder / "output" / "versions" / NAME / "report.html"
+    public = bycatch.export(folder, "csv", public=True, frozen=NAME)
+    assert public == page.parent / "public" / "csv"
     assert "Since the frozen versions" not in page.read_text("utf-8")
     assert "Since the frozen versions" in bycatch.report(folder).read_text("utf-8")
 
 
+@pytest.mark.slow
 def test_the_report_draws_each_version_and_the_split_but_not_in_public(later):
     with open_release(Workspace.at(later), False) as release:
         (part,) = versions_section(release).parts

@@ -38,7 +38,7 @@ def compare(workspace: Workspace, name: str) -> Comparison:
         now = published.figures(connection)
         connection.execute("attach ':memory:' as work; use work")
         load_versions(connection, [version])
-        changes = Preview(connection, published.DEATHS_FROM).ref("version_changes")
+        changes = Preview(connection, published.models(connection)).ref("version_changes")
         totals = records(
             connection,
             f"""select * exclude (version) from {changes}

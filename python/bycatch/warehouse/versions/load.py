@@ -13,6 +13,7 @@ _FACTS = {
     "release": "varchar",
     "frozen_by": "varchar",
 }
+_TABLES = {"version_deaths": "deaths", "version_strata": "strata"}  # and their figures
 
 
 def versions_of(inputs: Inputs) -> list[Version]:
@@ -21,17 +22,14 @@ def versions_of(inputs: Inputs) -> list[Version]:
 
 def load_versions(connection: Connection, versions: Iterable[Version]) -> None:
     """One that has a fault is listed, and has no figures."""
-    facts, deaths = (
-        ", ".join(f"{name} {kind}" for name, kind in columns.items())
-        for columns in (_FACTS, FIGURES["deaths"])
-    )
-    connection.execute(f"""
-        create schema if not exists raw;
-        create table raw.versions (version varchar, {facts}, fault varchar);
-        create table raw.version_deaths (version varchar, {deaths})""")
+    connection.execute("create schema if not exists raw")
+    tables = {table: FIGURES[figures] for table, figures in _TABLES.items()}
+    for table, columns in (tables | {"versions": _FACTS | {"fault": "varchar"}}).items():
+        types = ", ".join(f"{name} {kind}" for name, kind in columns.items())
+        connection.execute(f"create table raw.{table} (version varchar, {types})")
     for version in versions:
         row = [version.name, *map(version.record.get, _FACTS), version.fault]
         connection.execute(f"insert into raw.versions values ({', '.join('?' * len(row))})", row)
-        if not version.fault:
-            rows = f"select {literal(version.name)}, * from {version.figures('deaths')}"
-            connection.execute(f"insert into raw.version_deaths {rows}")
+        for table, figures in () if version.fault else _TABLES.items():
+            rows = f"select {literal(version.name)}, * from {version.figures(figures)}"
+            connection.execute(f"insert into raw.{table} {rows}")

@@ -18,24 +18,39 @@ from bycatch.warehouse.versions.stored import FIGURES
 
 Change = dict[str, Any]
 
-# The first release had no units, as its catch was always in animals, and no intervals.
+# The first release had no units, as its catch was always in animals, no intervals and no strata.
 _WITH_UNIT = "(from warehouse.main.{} union all by name select '' as {} where false)"
-DEATHS_FROM = {
-    "catch_scenarios": _WITH_UNIT.format("catch_scenarios", "catch_unit"),
-    "fishing_effort": _WITH_UNIT.format("fishing_effort", "effort_unit"),
-}
+_CHOSEN = """(
+    select settings ->> 'method' as method, settings ->> 'pooling' as pooling
+    from warehouse.history.refreshes order by refresh_id desc limit 1)"""
+_NO_STRATA = """(
+    select '' as species, '' as region, '' as fishery, 0 as year, '' as stratum, '' as method,
+        '' as fate, 0 as effort, 0 as discards
+    limit 0)"""
+_NO_INTERVALS = f"(select {', '.join(f'null as {c}' for c in FIGURES['intervals'])} limit 0)"
+
+
+def models(connection: Connection) -> dict[str, str]:
+    """SQL for each model that the figures come from, in the database `warehouse`."""
+    built = connection.execute(
+        "select relation_name from warehouse.history.own_relations where schema_name = 'main'"
+    ).fetchall()
+    absent = {"total_mortality": _NO_INTERVALS, "stratum_estimates": _NO_STRATA}
+    return {
+        "catch_scenarios": _WITH_UNIT.format("catch_scenarios", "catch_unit"),
+        "fishing_effort": _WITH_UNIT.format("fishing_effort", "effort_unit"),
+        "stg_settings": _CHOSEN,
+        **{n: f"warehouse.main.{n}" if (n,) in built else none for n, none in absent.items()},
+    }
 
 
 def figures(connection: Connection) -> dict[str, str]:
     """SQL for each of `FIGURES`, from the database `warehouse`."""
-    intervals = "warehouse.main.total_mortality"
-    try:
-        connection.execute(f"from {intervals} limit 0")
-    except history.NOT_AS_BUILT:
-        intervals = f"(select {', '.join(f'null as {c}' for c in FIGURES['intervals'])} limit 0)"
+    macros, of = Preview(connection).macros, models(connection)
     sources = {
-        "deaths": f"({Preview(connection).macros.death_factors(*DEATHS_FROM.values())})",
-        "intervals": intervals,
+        "deaths": f"({macros.death_factors(of['catch_scenarios'], of['fishing_effort'])})",
+        "strata": f"({macros.stratum_factors(of['stratum_estimates'], of['stg_settings'])})",
+        "intervals": of["total_mortality"],
         "indices": "warehouse.main.abundance_indices",
     }
     return {

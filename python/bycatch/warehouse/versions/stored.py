@@ -29,6 +29,11 @@ FIGURES: Mapping[str, Mapping[str, str]] = {
         **dict.fromkeys(("post_release_deaths", "total_dead"), "double"),
         **dict.fromkeys(("effort_unit", "catch_unit"), "varchar"),
     },
+    "strata": {
+        **dict.fromkeys(("species", "region", "fishery", "stratum"), "varchar"),
+        "year": "integer",
+        **dict.fromkeys(("effort", "dead_discards", "live_discards"), "double"),
+    },
     "intervals": {
         **dict.fromkeys(("species", "region", "fishery"), "varchar"),
         "year": "integer",
