@@ -27,6 +27,7 @@ summed as (
         pooling,
         sum(discards) filter (region = 'combined') as combined,
         sum(discards) filter (region <> 'combined') as regions,
+        sum(cv * discards) filter (region = 'combined') as error,
         bool_and(few_positive_sets) filter (region = 'combined') as has_few_catches
     from {{ ref('discard_estimates') }}
     semi join {{ ref('stg_settings') }} using (method)
@@ -48,12 +49,14 @@ gaps as (
     select
         chosen.*,
         coalesce(stratified.regions, annual.regions) as stratified,
-        (abs(chosen.combined - chosen.regions), year) as size
+        (abs(chosen.combined - chosen.regions), year) as size,
+        sum(chosen.combined) over years / sum(chosen.regions) over years as overall
     from summed as chosen
     semi join {{ ref('stg_settings') }} using (pooling)
     left join annual using (fishery, species, year)
     left join stratified using (fishery, species, year)
-    where abs(chosen.combined - chosen.regions) > 0.1 * chosen.regions
+    window years as (partition by fishery, species)
+    qualify abs(chosen.combined - chosen.regions) > 0.1 * chosen.regions
 ),
 
 both_ways as (
@@ -96,8 +99,8 @@ select
         arg_max(combined, size), arg_max(regions, size),
         coalesce(format('. pooling: stratified gives {:,.0f}', arg_max_null(stratified, size)), '')
     ),
-    -- A few catches cannot show that regions differ.
-    bool_and(has_few_catches)
+    -- A few catches, or a gap that is within the error and cancels over the years, may be chance.
+    bool_and(has_few_catches or (abs(combined - regions) < error and abs(overall - 1) <= 0.1))
 from gaps
 group by fishery, species
 union all
