@@ -37,8 +37,8 @@ _VIEWS = {
     },
     # Only a bound that is within the raised catch can be what was seen of it.
     "bounds_within_count": {
-        "intermediate.int_series_cells": """
-            select fishery, species, region, year from warehouse.main.total_mortality
+        "intermediate.int_totals": """
+            select fishery, species, region, year from warehouse.intermediate.int_totals
             inner join (
                 select unnest([fishery, 'all']) as fishery, species, region, year, animals
                 from warehouse.main.observer_strata
@@ -48,6 +48,7 @@ _VIEWS = {
                 from warehouse.main.catch_scenarios
                 where scenario = 'base' and basis <> 'estimated'
             ) using (fishery, species, region, year)
+            where quantity = 'deaths'
             group by all having min(lower_95) <= sum(animals) * 1.001""",
         "": _empty("fishery text, species text, region text, year integer"),
     },
