@@ -16,7 +16,7 @@ sizes as (
 estimates as (
     select fishery, species, region, year, sum(discards) as discards
     from {{ ref('discard_estimates') }}
-    semi join {{ ref('stg_settings') }} using (method, pooling)
+    semi join {{ settings('method', 'pooling') }} using (method, pooling)
     group by all
 )
 

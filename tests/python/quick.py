@@ -1,7 +1,7 @@
 """The real refresh with a stand-in for dbt, which takes most of a small refresh's time.
 
-The stand-in builds every model where dbt would, with its comments, and runs the data tests and
-the unique keys. It does not enforce contracts: the examples' builds prove those.
+The stand-in builds every model where dbt would, with its comments, and runs the data tests.
+It does not enforce contracts: the examples' builds prove those.
 It finds the graph by rendering the models, and test_project.py compares that with dbt's manifest.
 """
 
@@ -32,7 +32,13 @@ class _Reader(Preview):
     """Notes what a file asks for, and builds nothing."""
 
     def read(self, path):
-        self.node = {"file": path.name, "parents": [], "tags": [], "has_hooks": False}
+        tests = (
+            test["unique_key"] for test in _properties().get(path.stem, {}).get("data_tests", [])
+        )
+        keys = {
+            t["name"]: [t["arguments"]["columns"], t.get("config", {}).get("where")] for t in tests
+        }
+        self.node = {"file": path.name, "parents": [], "tags": [], "has_hooks": False, "keys": keys}
         kinds = {".csv": "seed", ".py": "table", ".sql": "table"}
         self.config(materialized="test" if path.parent.name == "data" else kinds[path.suffix])
         if path.suffix == ".sql":
@@ -49,8 +55,8 @@ class _Reader(Preview):
     def source(self, schema, name):
         return self.ref(f"{schema}.{name}")
 
-    def config(self, **options):
-        self.node |= options
+    def config(self, tags=(), **options):
+        self.node |= options | {"tags": [*self.node["tags"], *tags]}
         return ""
 
 
@@ -85,13 +91,6 @@ class _Builder(Preview):
 
     def failed_tests(self, selection):
         tests = {n: self._definition(PROJECT / f"tests/data/{n}.sql")[1] for n in selection.tests}
-        for name in selection.models:
-            for test in _properties().get(name, {}).get("data_tests", []):
-                key = ", ".join(test["unique_key"]["arguments"]["columns"])
-                where = test["unique_key"].get("config", {}).get("where", "true")
-                tests[test["unique_key"]["name"]] = f"""
-                    select {key} from {self.ref(name)} where {where}
-                    group by all having count(*) > 1"""
         return [name for name, sql in tests.items() if self._connection.execute(sql).fetchall()]
 
 

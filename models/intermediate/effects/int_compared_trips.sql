@@ -19,7 +19,7 @@ research as (
 -- Trips are compared within whatever the totals already allow for. A model has no pooling.
 settings as (
     select pooling in ('stratified', 'partial') or (method = 'model' and has_strata) as uses_cells
-    from {{ ref('stg_settings') }}
+    from {{ settings('method', 'pooling', 'has_strata') }}
 ),
 
 cells as (

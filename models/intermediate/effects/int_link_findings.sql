@@ -54,7 +54,8 @@ all_gaps as (
 
 -- Under this preset nobody asked for the tests, so feeds that cannot link are no fault.
 settings as (
-    select preset = 'general' and metrics is null as is_unasked from {{ ref('stg_settings') }}
+    select preset = 'general' and metrics is null as is_unasked
+    from {{ settings('preset', 'metrics') }}
 )
 
 select

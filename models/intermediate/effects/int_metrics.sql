@@ -10,7 +10,7 @@ select
     settings.metrics is not null as is_named,
     -- The built-in ones keep their numbers, whichever are chosen.
     list_position(built_in || coalesce(settings.metrics, []), names.metric) as metric_number
-from {{ ref('stg_settings') }} as settings
+from {{ settings('has_observer_effects', 'metrics') }} as settings
 cross join defaults
 cross join unnest(coalesce(settings.metrics, built_in)) as names (metric)
 where settings.has_observer_effects

@@ -5,7 +5,7 @@
 
 with logbook as not materialized (
     select * from {{ ref('stg_logbook') }}
-    where (select has_observer_effects from {{ ref('stg_settings') }})
+    where (select has_observer_effects from {{ settings('has_observer_effects', 'metrics') }})
 ),
 
 -- Spellings of one species have one number.

@@ -23,7 +23,7 @@ widened as (
         discards + sqrt((upper_95 - discards) ^ 2 + (reach + 3.69 * raising.one_more) ^ 2)
             as raised_upper
     from estimates
-    cross join {{ ref('stg_settings') }} as settings
+    cross join {{ settings('expand') }} as settings
     left join {{ ref('int_raising_errors') }} as raising
         on
             (estimates.fishery, estimates.region, estimates.year, estimates.species, estimates.fate)

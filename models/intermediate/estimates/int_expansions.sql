@@ -15,7 +15,7 @@ select
     coalesce(own.n, 0) <= 5 as is_filled
 from {{ ref('fishing_effort') }} as effort
 inner join {{ ref('stg_fisheries') }} as fisheries using (fishery)
-cross join {{ ref('stg_settings') }} as settings
+cross join {{ settings('expand') }} as settings
 left join pools as own
     on
         (effort.fishery, effort.region, effort.year) = (own.fishery, own.region, own.first_year)

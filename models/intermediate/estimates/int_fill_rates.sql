@@ -1,7 +1,7 @@
 -- The rate that stands in for a year with too few sets: the plain mean of the reference years'.
 
 with settings as (
-    select * from {{ ref('stg_settings') }}
+    select * from {{ settings('first_reference_year', 'last_reference_year') }}
 ),
 
 rates as (

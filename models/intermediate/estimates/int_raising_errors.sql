@@ -4,7 +4,7 @@ with pools as (
     select * from {{ ref('int_pools') }}
     where
         pooling = 'annual'
-        and (select expand = 'unobserved' or pooling = 'partial' from {{ ref('stg_settings') }})
+        and (select expand = 'unobserved' or is_partial from {{ settings('expand', 'is_partial') }})
 ),
 
 members as (

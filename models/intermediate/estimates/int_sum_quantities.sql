@@ -6,5 +6,5 @@ select
     methods.method
 from {{ ref('int_species_kinds') }} as kinds
 cross join {{ design_methods() }}
-inner join {{ ref('stg_settings') }} as settings
+inner join {{ settings('method', 'has_strata') }} as settings
     on settings.has_strata or methods.method = settings.method

@@ -9,7 +9,7 @@ pools as (
 ),
 
 settings as (
-    select * from {{ ref('stg_settings') }}
+    select * from {{ settings('pooling', 'first_reference_year', 'last_reference_year') }}
 ),
 
 reference_years as (

@@ -3,7 +3,7 @@
 with rates as (
     select rates.*, if(own.pool is null, 0, own.animals) as observed, settings.expand
     from {{ ref('int_yearly_rates') }} as rates
-    cross join {{ ref('stg_settings') }} as settings
+    cross join {{ settings('expand') }} as settings
     left join {{ ref('int_pool_sums') }} as own
         on rates.own_year_pool = own.pool and rates.kind = own.kind
 ),

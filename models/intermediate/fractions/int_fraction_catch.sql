@@ -18,7 +18,7 @@ with catch as (
     where
         (catch.fate is not null or catch.disposition in ('kept', 'bait'))
         and catch.animals is distinct from 0
-        and (select settings.discard_fractions from {{ ref('stg_settings') }} as settings)
+        and (select settings.discard_fractions from {{ settings('discard_fractions') }} as settings)
     group by all
 ),
 

@@ -11,7 +11,7 @@ with settings as (
             when has_strata then 'stratified'
             else 'annual'
         end as pooling
-    from {{ ref('stg_settings') }}
+    from {{ settings('pooling', 'expand', 'has_strata', 'discard_fractions') }}
     where discard_fractions
 ),
 

@@ -1,7 +1,7 @@
 {{ config(materialized='ephemeral', tags=['needs_lengths']) }}
 
 with settings as (
-    select method, pooling from {{ ref('stg_settings') }}
+    select method, pooling from {{ settings('method', 'pooling') }}
 ),
 
 predicted as (

@@ -68,4 +68,4 @@ from sums
 inner join {{ ref('int_length_totals') }} as totals using (fishery, species, region, year)
 left join errors using (fishery, species, region, year)
 left join measured using (fishery_year, region)
-cross join {{ ref('stg_settings') }} as settings
+cross join {{ settings('method', 'expand') }} as settings

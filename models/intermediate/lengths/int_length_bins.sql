@@ -4,7 +4,7 @@
 -- but the hundredth of its animals at the ends.
 
 with settings as (
-    select lengths from {{ ref('stg_settings') }}
+    select lengths from {{ settings('lengths') }}
 ),
 
 entries as (

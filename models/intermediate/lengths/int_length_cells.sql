@@ -4,7 +4,7 @@
 -- estimate ignores the strata, a part is a whole region, and its stratum is NULL.
 
 with settings as (
-    select method, pooling from {{ ref('stg_settings') }}
+    select method, pooling from {{ settings('method', 'pooling') }}
 ),
 
 totals as (

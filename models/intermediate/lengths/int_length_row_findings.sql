@@ -50,7 +50,7 @@ findings as (
         min((file_number::bigint << 40) + line),
         false
     from {{ ref('stg_observer_lengths') }}
-    semi join {{ ref('stg_settings') }} as settings on settings.unknown_disposition = 'ignore'
+    semi join {{ settings('unknown_disposition') }} on unknown_disposition = 'ignore'
     where disposition = 'unknown' and fault is null
     group by all
     union all

@@ -19,6 +19,6 @@ select
     {{ strict_sum('discards') }} as discards,
     bool_and(rate_source = 'own_year') as has_own_rate
 from {{ ref('discard_estimates') }}
-semi join {{ ref('stg_settings') }} using (method, pooling)
+semi join {{ settings('method', 'pooling') }} using (method, pooling)
 semi join measured_years using (fishery, species, year)
 group by all

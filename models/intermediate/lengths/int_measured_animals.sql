@@ -4,7 +4,7 @@
 
 with lengths as (
     select lengths.* from {{ ref('stg_observer_lengths') }} as lengths
-    cross join {{ ref('stg_settings') }} as settings
+    cross join {{ settings('lengths', 'unknown_disposition') }} as settings
     where
         lengths.fault is null
         and lengths.count > 0

@@ -3,7 +3,7 @@ with reports as not materialized (
 ),
 
 conventions as (
-    select * from {{ ref('stg_conventions') }}
+    select * from {{ settings('effort_is_per_row') }}
 ),
 
 mixed_ids as (

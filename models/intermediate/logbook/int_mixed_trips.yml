@@ -8,7 +8,7 @@ unit_tests:
   - name: effort_is_per_gear_but_pounds_regions_and_faults_are_per_trip
     model: int_mixed_trips
     given:
-      - input: ref('stg_conventions')
+      - input: ref('stg_settings')
         rows: [{effort_is_per_row: false}]
       - input: ref('int_trip_reports')
         format: csv

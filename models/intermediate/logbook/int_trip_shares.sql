@@ -32,7 +32,7 @@ parts as (
         ), 0) as size
     from {{ ref('int_trip_reports') }} as reports
     inner join trips using (trip_id, gear)
-    cross join {{ ref('stg_conventions') }}
+    cross join {{ settings('effort_is_per_row') }}
     group by all
 )
 

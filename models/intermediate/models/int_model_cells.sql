@@ -7,7 +7,7 @@ with predicted as (
 
 counts as (
     select * from {{ ref('int_cell_counts') }}
-    where (select settings.expand from {{ ref('stg_settings') }} as settings) = 'unobserved'
+    where (select settings.expand from {{ settings('expand') }} as settings) = 'unobserved'
 )
 
 select cell, kind, predicted.estimate + if(counts.cell is null, 0, counts.animals) as discards

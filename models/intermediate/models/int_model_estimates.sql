@@ -41,7 +41,7 @@ counts as (
     from efforts
     inner join {{ ref('int_cell_counts') }} as caught using (cell)
     inner join {{ ref('int_species_fates') }} as kinds using (kind)
-    where (select settings.expand from {{ ref('stg_settings') }} as settings) = 'unobserved'
+    where (select settings.expand from {{ settings('expand') }} as settings) = 'unobserved'
     group by all
 ),
 

@@ -54,4 +54,4 @@ findings as (
 -- A model that feeds no scenario moves no total.
 select findings.*, settings.method <> 'model' as is_minor
 from findings
-cross join {{ ref('stg_settings') }} as settings
+cross join {{ settings('method') }} as settings

@@ -8,4 +8,4 @@ select fisheries.*, kinds.*, units.catch_unit = 'animals' as is_count, settings.
 from fisheries
 cross join {{ ref('int_species_kinds') }} as kinds
 inner join {{ ref('stg_catch_units') }} as units on kinds.species = units.species
-inner join {{ ref('stg_settings') }} as settings on settings.model is not null
+inner join {{ settings('model') }} as settings on settings.model is not null

@@ -6,6 +6,6 @@ select
         else 'trip'
     end as sampling_unit
 from {{ ref('int_observer_sets') }} as sets
-cross join {{ ref('stg_settings') }} as settings
+cross join {{ settings('sampling_unit') }} as settings
 where sets.program = 'commercial' and sets.exclusion_reason is null
 group by sets.fishery, settings.sampling_unit

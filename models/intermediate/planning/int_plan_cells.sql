@@ -1,7 +1,7 @@
 -- A part is what a plan speaks of: a whole fishery, one of its regions, or a stratum of a region.
 
 with settings as (
-    select * from {{ ref('stg_settings') }}
+    select * from {{ settings('plan_years') }}
 ),
 
 cells as (

@@ -30,7 +30,7 @@ measured as (
         catches.within_dispersion / catches.catch_per_trip / nullif(parts.fleet_trips, 0) as lasting
     from parts
     cross join {{ ref('int_species_fates') }} as kinds
-    cross join {{ ref('stg_settings') }} as settings
+    cross join {{ settings('target_cv') }} as settings
     left join catches on parts.part = catches.part and kinds.kind = catches.kind
     left join catches as fishery_wide
         on parts.whole = fishery_wide.part and kinds.kind = fishery_wide.kind

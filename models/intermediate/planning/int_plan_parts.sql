@@ -50,7 +50,7 @@ lenders as (
         with ordinality as steps (name, step)
     inner join parts as wider
         on parts.fishery = wider.fishery and steps.name = [wider.region, wider.stratum]
-    cross join {{ ref('stg_settings') }} as settings
+    cross join {{ settings('min_trips', 'ladder') }} as settings
     where
         (wider.observed_trips >= greatest(settings.min_trips, 2) and wider.trip_effort > 0)
         or steps.step = 3
@@ -88,7 +88,7 @@ select
     -- Two trips give a variance. With a ladder, a cell needs min_trips to be given its own rate.
     if(len(settings.ladder) > 0, greatest(settings.min_trips, 2), 2) as least_trips
 from parts
-cross join {{ ref('stg_settings') }} as settings
+cross join {{ settings('min_trips', 'ladder') }} as settings
 inner join {{ ref('stg_fisheries') }} as fisheries using (fishery)
 inner join lenders using (part)
 left join {{ ref('int_plan_listed_sets') }} using (fishery)

@@ -20,14 +20,14 @@ chosen as (
         coalesce(pools.trips, 0) < settings.min_trips as is_thin
     from cell_pools
     left join {{ ref('int_pools') }} as pools using (pool)
-    cross join {{ ref('stg_settings') }} as settings
+    cross join {{ settings('has_strata', 'min_trips', 'ladder') }} as settings
     where not cell_pools.is_own_year and (not is_thin or cell_pools.rung = len(settings.ladder))
     qualify row_number() over (partition by cell_pools.cell order by cell_pools.rung) = 1
 )
 
 select cells.*, chosen.rung::integer as rung, chosen.pool, chosen.is_thin, own.pool as own_year_pool
 from {{ ref('int_cells') }} as cells
-inner join {{ ref('stg_settings') }} as settings on settings.has_strata
+inner join {{ settings('has_strata', 'min_trips', 'ladder') }} as settings on settings.has_strata
 left join chosen using (cell)
 left join own_years as own using (cell, rung)
 where cells.is_estimated

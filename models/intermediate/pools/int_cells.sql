@@ -78,4 +78,4 @@ select
     -- What was counted belongs to the total, even in a cell that the logbook lacks.
     has_effort or (in_a_total and settings.expand = 'unobserved') as is_estimated
 from balanced as cells
-cross join {{ ref('stg_settings') }} as settings
+cross join {{ settings('expand') }} as settings

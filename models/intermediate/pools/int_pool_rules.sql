@@ -3,7 +3,7 @@
 -- Poolings, and the rungs of a ladder, differ only in what they ignore.
 
 with settings as (
-    select * from {{ ref('stg_settings') }}
+    select * from {{ settings('is_partial', 'has_strata', 'by_columns', 'ladder') }}
 ),
 
 poolings (pooling, ignored) as (
@@ -15,10 +15,10 @@ poolings (pooling, ignored) as (
 ),
 
 rungs as (
-    select numbers.rung, ladder[:numbers.rung] as steps, has_strata, pooling
+    select numbers.rung, ladder[:numbers.rung] as steps, has_strata, is_partial
     from settings
     cross join unnest(range(len(ladder) + 1)) as numbers (rung)
-    where has_strata or pooling = 'partial'
+    where has_strata or is_partial
 )
 
 select poolings.pooling, null as rung, poolings.ignored || by_columns as ignored, 0 as years_within
@@ -39,4 +39,4 @@ select
     list_distinct(['year'] || list_transform(steps, lambda step: json_extract_string(step, '$'))),
     0
 from rungs
-where pooling = 'partial'
+where is_partial

@@ -24,6 +24,6 @@ select
     chosen.pool,
     (cells.region, cells.stratum) <> (chosen.region, chosen.stratum) as is_widened
 from {{ ref('int_cells') }} as cells
-inner join {{ ref('stg_settings') }} as settings on settings.pooling = 'partial'
+inner join {{ settings('is_partial') }} as settings on settings.is_partial
 left join chosen using (cell)
 where cells.in_a_total

@@ -10,7 +10,7 @@ with written as (
 
 by_columns as (
     select unnest(by_columns) as name, generate_subscripts(by_columns, 1) as position
-    from {{ ref('stg_settings') }}
+    from {{ settings('by_columns') }}
 ),
 
 valued as (

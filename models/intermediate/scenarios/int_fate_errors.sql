@@ -5,7 +5,7 @@
 with settings as (
     select
         method, pooling, expand = 'unobserved' or pooling = 'partial' as starts_from_count
-    from {{ ref('stg_settings') }}
+    from {{ settings('method', 'pooling', 'expand') }}
 ),
 
 fates as (

@@ -3,7 +3,7 @@
 -- The pools whose animals stand for a year's live discards, and how many each stands for.
 
 with settings as (
-    select method, pooling, expand from {{ ref('stg_settings') }}
+    select method, pooling, expand from {{ settings('method', 'pooling', 'expand') }}
 ),
 
 rates as (

@@ -1,5 +1,5 @@
 with settings as (
-    select preset from {{ ref('stg_settings') }}
+    select preset from {{ settings('preset') }}
 ),
 
 figures as (

@@ -1,9 +1,7 @@
 {{ config(materialized='view') }}
 
 with settings as (
-    select chosen.method, chosen.pooling, workspace.back_calculate_from
-    from {{ ref('stg_settings') }} as chosen
-    cross join {{ ref('stg_workspace') }} as workspace
+    select * from {{ settings('method', 'pooling', 'back_calculate_from') }}
 ),
 
 estimates as (

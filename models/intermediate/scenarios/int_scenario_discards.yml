@@ -10,8 +10,6 @@ unit_tests:
     given:
       - input: ref('stg_settings')
         rows: [{method: ratio, pooling: annual}]
-      - input: ref('stg_workspace')
-        rows: [{back_calculate_from: null}]
       - input: ref('discard_estimates')
         format: csv
         rows: |
@@ -45,9 +43,7 @@ unit_tests:
     model: int_scenario_discards
     given:
       - input: ref('stg_settings')
-        rows: [{method: ratio, pooling: annual}]
-      - input: ref('stg_workspace')
-        rows: [{back_calculate_from: 1999}]
+        rows: [{method: ratio, pooling: annual, back_calculate_from: 1999}]
       - input: ref('discard_estimates')
         format: csv
         rows: |

@@ -9,7 +9,7 @@ with frozen as (
 
 today as (
     select versions.version, cells.*
-    from ({{ stratum_factors(ref('stratum_estimates'), ref('stg_settings')) }}) as cells
+    from ({{ stratum_factors(ref('stratum_estimates'), settings('method', 'pooling')) }}) as cells
     cross join {{ ref('stg_versions') }} as versions
 ),
 

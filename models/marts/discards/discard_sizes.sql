@@ -43,7 +43,7 @@ select
     bins.bins_from,
     bins.bins_to,
     bins.bins_by,
-    (select settings.lengths ->> 'unit' from {{ ref('stg_settings') }} as settings) as length_unit,
+    (select settings.lengths ->> 'unit' from {{ settings('lengths') }} as settings) as length_unit,
     units.catch_unit,
     case
         when compositions.discards is null then 'No composition: the discards have no estimate.'

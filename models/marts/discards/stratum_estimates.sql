@@ -61,7 +61,7 @@ select
 from cells
 cross join {{ ref('int_species_fates') }} as kinds
 cross join {{ design_methods() }}
-cross join {{ ref('stg_settings') }} as settings
+cross join {{ settings('expand') }} as settings
 inner join {{ ref('stg_fisheries') }} as fisheries using (fishery)
 left join {{ ref('int_rates') }} as rates
     on cells.pool = rates.pool and kinds.kind = rates.kind and methods.method = rates.method

@@ -13,7 +13,7 @@ with observed as (
         min(logbook_trip_id) as given_id,
         count(distinct logbook_trip_id) as given_ids
     from {{ ref('int_observer_sets') }}
-    where (select has_observer_effects from {{ ref('stg_settings') }})
+    where (select has_observer_effects from {{ settings('has_observer_effects') }})
     group by trip_id
 ),
 

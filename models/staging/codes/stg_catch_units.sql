@@ -21,7 +21,7 @@ own as (
         coalesce(stated.catch_unit, conventions.catch_unit) as catch_unit
     from {{ ref('stg_codes') }} as codes
     left join stated on codes.name = stated.species
-    cross join {{ ref('stg_conventions') }} as conventions
+    cross join {{ settings('catch_unit') }} as conventions
     where codes.kind = 'species'
 ),
 

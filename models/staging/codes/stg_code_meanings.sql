@@ -1,21 +1,19 @@
 -- Rows from a seed have no file_number; rows from lookups/ have one, and take precedence.
 
-{% set conventions = ref('stg_conventions') %}
-
 with species as (
     select * from {{ ref('stg_species') }}
 ),
 
 gears as (
     select code, fishery, null as file_number, null as line
-    from {{ built_in(ref('gears'), conventions) }}
+    from {{ built_in(ref('gears')) }}
     union all
     select code, fishery, file_number, line from {{ source('raw', 'lookup_gears') }}
 ),
 
 areas as (
     select code, region, null as file_number, null as line
-    from {{ built_in(ref('areas'), conventions) }}
+    from {{ built_in(ref('areas')) }}
     union all
     select code, region, file_number, line from {{ source('raw', 'lookup_areas') }}
 ),
@@ -41,7 +39,7 @@ listed_codes as (
     from species
     union all
     select code, species, null as file_number, null as line
-    from {{ built_in(ref('species_aliases'), conventions) }}
+    from {{ built_in(ref('species_aliases')) }}
 ),
 
 -- An alias may point at its species by any listed name or code.
@@ -58,7 +56,7 @@ own_aliases as (
 ),
 
 group_names as (
-    select species_group from {{ built_in(ref('species_groups'), conventions) }}
+    select species_group from {{ built_in(ref('species_groups')) }}
     union
     select species_group from {{ source('raw', 'lookup_species_groups') }}
 ),

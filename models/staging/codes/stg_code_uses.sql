@@ -3,7 +3,7 @@ with logbook as (
 ),
 
 sets as (
-    select gear, region, {{ set_area(ref('stg_settings')) }} as area, count(*) as row_count
+    select gear, region, {{ set_area() }} as area, count(*) as row_count
     from {{ source('raw', 'observer_sets') }}
     group by all
 ),
@@ -19,7 +19,7 @@ lengths as (
 ),
 
 settings as (
-    select * from {{ source('raw', 'settings') }}
+    select * from {{ settings('species', 'fisheries', 'lengths') }}
 ),
 
 group_members as (
@@ -71,16 +71,14 @@ uses (feed, kind, code, row_count) as (
     union all
     select 'species_groups', 'species', species, 1 from group_members
     union all
-    select 'settings', 'species', unnest((settings -> 'species')::varchar[]), 1 from settings
+    select 'settings', 'species', unnest(species), 1 from settings
     union all
-    select
-        'settings', 'species', unnest(json_extract_string(settings, '$.fisheries.*.target[*]')), 1
+    select 'settings', 'species', unnest(json_extract_string(fisheries, '$.*.target[*]')), 1
     from settings
     union all
-    select 'settings', 'species', unnest(json_keys(settings -> '$.lengths.species')), 1
-    from settings
+    select 'settings', 'species', unnest(json_keys(settings.lengths -> 'species')), 1 from settings
     union all
-    select 'settings', 'fishery', unnest(json_keys(settings -> 'fisheries')), 1 from settings
+    select 'settings', 'fishery', unnest(json_keys(fisheries)), 1 from settings
 )
 
 select feed, kind, code, sum(row_count)::bigint as row_count

@@ -11,12 +11,12 @@ codes as (
 ),
 
 settings as (
-    select * from {{ source('raw', 'settings') }}
+    select * from {{ settings('preset', 'fisheries', 'fishery_defaults', 'effort_is_per_row') }}
 ),
 
 gears as (
     select fishery, effort_unit, rate_per, min_shark_share, false as is_own
-    from {{ built_in(ref('gears'), ref('stg_conventions')) }}
+    from {{ built_in(ref('gears')) }}
     union all
     select
         fishery,
@@ -76,7 +76,7 @@ landings as (
 own_rules as (
     select codes.name as fishery, min(entry.value) as rules
     from settings
-    cross join json_each(settings.settings -> 'fisheries') as entry
+    cross join json_each(settings.fisheries) as entry
     inner join codes on entry.key = codes.code
     group by all
 ),
@@ -86,12 +86,11 @@ fisheries as (
         units.*,
         shares.* exclude (fishery),
         landings.has_landings,
-        (settings.settings ->> 'preset') = 'sedar77' as is_sedar77,
-        conventions.effort_is_per_row,
+        settings.preset = 'sedar77' as is_sedar77,
+        settings.effort_is_per_row,
         coalesce(own_rules.rules, settings.fishery_defaults) as rules
     from units
     cross join settings
-    cross join {{ ref('stg_conventions') }} as conventions
     cross join landings
     left join shares using (fishery)
     left join own_rules using (fishery)

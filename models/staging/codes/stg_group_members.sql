@@ -11,7 +11,7 @@ meanings as (
 )
 
 select species_group, species as member
-from {{ built_in(ref('species_groups'), ref('stg_conventions')) }}
+from {{ built_in(ref('species_groups')) }}
 union
 select meanings.name as species_group, codes.name as member
 from {{ source('raw', 'lookup_species_groups') }} as own

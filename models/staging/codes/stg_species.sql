@@ -1,5 +1,5 @@
 with seeded as (
-    select * from {{ built_in(ref('species'), ref('stg_conventions')) }}
+    select * from {{ built_in(ref('species')) }}
 ),
 
 own as (

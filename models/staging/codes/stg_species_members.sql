@@ -6,7 +6,7 @@ with codes as (
 ),
 
 settings as (
-    select * from {{ ref('stg_settings') }}
+    select * from {{ settings('species') }}
 ),
 
 group_members as (

@@ -68,7 +68,7 @@ select
             then 'region cannot be combined, which is all regions'
     end as fault
 from logbook
-cross join {{ ref('stg_conventions') }}
+cross join {{ settings('year_starts', 'years_to_its_name') }}
 left join gears on logbook.gear = gears.code
 left join areas on logbook.area = areas.code
 left join regions on logbook.region = regions.code

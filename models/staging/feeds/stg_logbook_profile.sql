@@ -14,5 +14,5 @@ select
     count(pounds) as rows_with_pounds,
     min(line) as first_line
 from {{ source('raw', 'logbook') }} as logbook
-cross join {{ ref('stg_conventions') }}
+cross join {{ settings('year_starts', 'years_to_its_name') }}
 group by all

@@ -9,7 +9,7 @@ codes as (
 ),
 
 settings as (
-    select * from {{ ref('stg_settings') }}
+    select * from {{ settings('unknown_disposition') }}
 ),
 
 species as (

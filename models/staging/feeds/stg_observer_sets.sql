@@ -1,5 +1,5 @@
 with sets as (
-    select *, {{ set_area(ref('stg_settings')) }} as placing_area
+    select *, {{ set_area() }} as placing_area
     from {{ source('raw', 'observer_sets') }}
 ),
 
@@ -48,7 +48,7 @@ typed as (
                 then fisheries.effort_unit || ' is missing'
         end as fault
     from sets
-    cross join {{ ref('stg_conventions') }}
+    cross join {{ settings('year_starts', 'years_to_its_name') }}
     left join codes as gears on gears.kind = 'fishery' and sets.gear = gears.code
     left join codes as regions on regions.kind = 'region' and sets.region = regions.code
     left join codes as areas on areas.kind = 'area' and sets.placing_area = areas.code

@@ -21,7 +21,7 @@ resent as (
         hash(land_date, by_text, gear, area, region, sets, hooks_per_set, efforts, pounds)
             as figures
     from {{ source('raw', 'logbook_resent') }}
-    cross join {{ ref('stg_conventions') }}
+    cross join {{ settings('year_starts', 'years_to_its_name') }}
     union all by name
     select
         file_number,
@@ -34,7 +34,7 @@ resent as (
             gear, program, region, area, latitude, longitude, hooks, efforts, by_text, sampled_share
         ) as figures
     from {{ source('raw', 'observer_sets_resent') }}
-    cross join {{ ref('stg_conventions') }}
+    cross join {{ settings('year_starts', 'years_to_its_name') }}
     union all by name
     select
         file_number,

@@ -4,7 +4,7 @@
 
 with by_columns as (
     select unnest(by_columns) as name, generate_subscripts(by_columns, 1) as position
-    from {{ ref('stg_settings') }}
+    from {{ settings('by_columns') }}
 ),
 
 written as (

@@ -2,20 +2,22 @@
 
 A model with the tag `gate` is small, and is evaluated here first. If it comes out as it was, the
 change goes no further that way. So a new mortality rate leaves the codes, and the trips, alone.
-Nor does a change pass through a model of a feature that was not in use, and still is not.
+Nor does a change pass through a model of a feature that was not in use, and still is not, or reach
+a model by way of a setting that it does not read.
 """
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from bycatch.database import Connection, identifier, scalar
+from bycatch.database import Connection, identifier, records, scalar
 from bycatch.sources.cache import digest
 from bycatch.warehouse import history
-from bycatch.warehouse.graph import Graph
+from bycatch.warehouse.graph import Graph, Node
 from bycatch.warehouse.preview import Preview
 from bycatch.warehouse.unused import typed_properties
 
+_SETTINGS = "stg_settings"
 _WHAT_MOVED = ["estimate_changes", "scenario_changes"]  # the only tables made from the history
 
 
@@ -28,13 +30,11 @@ class Origins(NamedTuple):
 
 @dataclass(frozen=True)
 class Selection:
-    """What dbt is to build. It also runs each of these models' own tests."""
+    """What dbt is to build."""
 
     models: list[str]
     tests: list[str]  # of tests/data
-    skipped_tests: list[str]
     empty: list[str]  # known to have no rows, and made from their columns without dbt
-    is_full: bool
     absent: list[str] = field(default_factory=list)  # of unused features, and read by nothing
 
 
@@ -59,7 +59,13 @@ def select(
     models, tests = graph
     changed = {n for n in now.sources if not before or before.sources.get(n) != now.sources[n]}
     if before and before.unused == now.unused and all(n.startswith("history.") for n in changed):
-        return Selection([], [], sorted(tests), _WHAT_MOVED, False)
+        return Selection([], [], _WHAT_MOVED)
+    settings = _changed_settings(connection, preview) if before and _SETTINGS in models else None
+
+    def has_new_input(node: Node) -> bool:
+        is_spared = node.settings and settings is not None and settings.isdisjoint(node.settings)
+        return not changed.isdisjoint(node.parents - {_SETTINGS} if is_spared else node.parents)
+
     hollow, absent = _spared(graph, now.unused)
     newly_read = _spared(graph, before.unused)[1] - absent if before else set()
     for name, node in models.items():
@@ -67,7 +73,7 @@ def select(
             is_changed = True
         elif node.needs in before.unused:
             is_changed = node.needs not in now.unused
-        elif changed.isdisjoint(node.parents):
+        elif not has_new_input(node):
             is_changed = node.needs in now.unused
         elif node.is_gate:
             is_changed = _differ(connection, preview.ref(name), history.built_relation(name))
@@ -77,20 +83,18 @@ def select(
             changed.add(name)
         elif node.is_stored:
             preview.take_as_built(name, history.built_relation(name))
-    wanted = {
-        name
-        for name, node in tests.items()
-        if node.needs not in now.unused and not changed.isdisjoint(node.parents)
-    }
-    made = [
-        n for n, m in models.items() if not m.is_ephemeral and (n in changed or not m.is_stored)
-    ]
+    wanted = {n: test for n, test in tests.items() if test.needs not in now.unused}
+    wanted = {n: test for n, test in wanted.items() if has_new_input(test)}
+    read = {parent for test in wanted.values() for parent in test.parents}
+    made: list[str] = []
+    for name, node in reversed(models.items()):  # what is not stored is made again if it is read
+        if name in changed or (name in read and not node.is_stored):
+            read |= node.parents
+            made = made if node.is_ephemeral else [name, *made]
     return Selection(
         [name for name in made if name not in hollow | absent],
         sorted(wanted),
-        sorted(tests.keys() - wanted),
         [name for name in made if name in hollow],
-        not before,
         [name for name in made if name in absent],
     )
 
@@ -108,6 +112,12 @@ def _spared(graph: Graph, unused: list[str]) -> tuple[set[str], set[str]]:
                 continue
         read |= node.parents
     return hollow, absent
+
+
+def _changed_settings(connection: Connection, preview: Preview) -> set[str]:
+    relations = preview.ref(_SETTINGS), history.built_relation(_SETTINGS)
+    (now,), (before,) = (records(connection, f"from {relation}") for relation in relations)
+    return {name for name in now if now[name] != before[name]}
 
 
 def _differ(connection: Connection, one: str, other: str) -> bool:

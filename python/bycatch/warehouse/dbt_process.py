@@ -4,7 +4,7 @@ import json
 import os
 import subprocess
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, Self
@@ -12,13 +12,6 @@ from typing import Any, Self
 from bycatch.errors import BycatchError
 from bycatch.settings.root import bytes_of
 from bycatch.warehouse.changes import Selection
-
-
-def _order(selection: Selection) -> dict[str, list[str]]:
-    """dbt searches the whole project for each name, so a full build says only what to leave out."""
-    if selection.is_full:
-        return {"exclude": selection.empty + selection.absent}
-    return {"select": selection.models + selection.tests, "exclude": selection.skipped_tests}
 
 
 def _share_of(memory_limit: str) -> str:
@@ -52,10 +45,8 @@ class Worker:
                 )
         return self._process
 
-    def run(
-        self, order: Mapping[str, list[str]], progress: Callable[[str], None], doing: str
-    ) -> list[str]:
-        """Build, and return what went wrong."""
+    def run(self, order: list[str], progress: Callable[[str], None], doing: str) -> list[str]:
+        """Build these nodes of ours, or the analysts' whole project. Returns what went wrong."""
         process = self.start()
         assert process.stdin
         with suppress(OSError):  # dbt has died, and its status will say so
@@ -105,7 +96,7 @@ class DbtProcess(Worker):
 
     def build(self, selection: Selection, progress: Callable[[str], None]) -> BycatchError | None:
         """Build and test these models. Returns what went wrong."""
-        failures = self.run(_order(selection), progress, "Building and testing")
+        failures = self.run(selection.models + selection.tests, progress, "Building and testing")
         return self._error(failures) if failures else None
 
     def _error(self, failures: list[str]) -> BycatchError:

@@ -16,6 +16,7 @@ from pathlib import Path
 from queue import SimpleQueue
 from typing import Any, TextIO
 
+from bycatch.warehouse import dbt_shortcuts
 from bycatch.workspace import PROJECT, code_digest
 
 # dbt's warnings that it leaves a test out, because what it is to test does not exist.
@@ -31,6 +32,7 @@ def main() -> None:
     loaded: SimpleQueue[bytes] = SimpleQueue()
     threading.Thread(target=_follow_parent, args=[orders, loaded], daemon=True).start()
     gc.set_threshold(100_000)  # dbt makes millions of objects that live to the end
+    dbt_shortcuts.compile_serialisers_when_used()
     if folders := [Path(argument) for argument in sys.argv[1:]]:
         failures = _build_theirs(_Dbt("target-own", loaded, channel), *folders)
     else:
@@ -61,7 +63,7 @@ class _Dbt:
     def parse(self, project: Path, target: str, cached: Path) -> Any:
         from dbt.cli.main import dbtRunner
 
-        _drop_debug_events()
+        dbt_shortcuts.drop_debug_events()
         self._options = [
             *("--project-dir", str(project), "--profiles-dir", str(PROJECT)),
             *("--profile", "bycatch", "--target", target, "--target-path", str(self.target)),
@@ -78,10 +80,7 @@ class _Dbt:
     def build(self, manifest: Any, *options: str) -> Any:
         from dbt.cli.main import dbtRunner
 
-        command = ["build", *options, *self._options]
-        for flag, names in json.loads(self.loaded.get()).items():
-            command += [f"--{flag}", " ".join(names)] * bool(names)
-        return dbtRunner(manifest, [self._report]).invoke(command)
+        return dbtRunner(manifest, [self._report]).invoke(["build", *options, *self._options])
 
     def answer(self, name: str, value: object) -> None:
         """By way of a file, since a full pipe would stop this process until the other reads."""
@@ -106,10 +105,25 @@ def _build_ours(dbt: _Dbt) -> list[str]:
     outcome = dbt.parse(PROJECT, "refresh", cached)
     if outcome.success:
         dbt.answer("outline", outline(outcome.result))
+        dbt_shortcuts.wrap_in_ephemeral_models()
+        dbt_shortcuts.forget_unused_macros(outcome.result)
         if dbt.loaded.empty():  # what the Python models need, while there is nothing else to do
             import bycatch.estimators.pools  # noqa: F401
-        outcome = dbt.build(outcome.result, "--exclude-resource-type", "unit_test")
+        _tag(outcome.result, set(json.loads(dbt.loaded.get())))
+        outcome = dbt.build(outcome.result, "-s", "tag:wanted", "--indirect-selection", "empty")
     return _failures(outcome, lambda r: f"{r.node.name}: {' '.join(r.message.split())[:600]}")
+
+
+def _tag(manifest: Any, names: set[str]) -> None:
+    """dbt would search the whole project for each name. The refresh itself tests the keys."""
+    for node in manifest.nodes.values():
+        tested = manifest.nodes.get(getattr(node, "attached_node", None))
+        if node.name in names or (tested and tested.name in names and not _is_key(node)):
+            node.tags = [*node.tags, "wanted"]
+
+
+def _is_key(node: Any) -> bool:
+    return getattr(getattr(node, "test_metadata", None), "name", None) == "unique_key"
 
 
 def _build_theirs(dbt: _Dbt, project: Path, cache: Path) -> list[str]:
@@ -122,6 +136,7 @@ def _build_theirs(dbt: _Dbt, project: Path, cache: Path) -> list[str]:
     # A parsed seed remembers its folder, so a workspace that has moved must be parsed anew.
     outcome = dbt.parse(project, "own", cache / f"{_short(str(project))}.msgpack")
     if outcome.success:
+        dbt.loaded.get()
         outcome = dbt.build(outcome.result)
         results = [_result(result) for result in outcome.result or ()]
         dbt.answer("results", results + [{"status": "warn", "message": d} for d in dbt.doubts])
@@ -132,12 +147,19 @@ def outline(manifest: Any) -> dict[str, dict[str, Any]]:
     """What a refresh needs to know of each node, but for the tests that go with a model."""
     names = {key: node.name for key, node in manifest.nodes.items()}
     names |= {key: f"{s.schema}.{s.identifier}" for key, s in manifest.sources.items()}
+    keys: dict[str, dict[str, Any]] = {key: {} for key in manifest.nodes}
+    for test in filter(_is_key, manifest.nodes.values()):
+        keys[test.attached_node][test.name] = (
+            test.test_metadata.kwargs["columns"],
+            test.config.where,
+        )
     return {
         node.name: {
             "file": node.original_file_path,
             "materialized": node.config.materialized,
             "place": [node.schema, node.alias],
             "tags": node.tags,
+            "keys": keys[node.unique_id],
             "parents": [names[key] for key in node.depends_on_nodes],
             "has_hooks": node.resource_type == "operation"
             or any(getattr(node.config, hook, None) for hook in ("pre_hook", "post_hook")),
@@ -178,20 +200,6 @@ def _unset(variables: Iterable[str]) -> None:
 
 def _short(text: str) -> str:
     return hashlib.sha256(os.fsencode(text)).hexdigest()[:16]
-
-
-def _drop_debug_events() -> None:
-    """dbt words each one in full before it finds that no log wants it: a tenth of its time."""
-    from dbt_common.events.base_types import BaseEvent, EventLevel
-    from dbt_common.events.event_manager import EventManager
-    from dbt_common.events.event_manager_client import ctx_set_event_manager
-
-    class WithoutDebug(EventManager):
-        def fire_event(self, e: BaseEvent, level: Any = None, *args: Any, **kwargs: Any) -> None:
-            if (level or e.level_tag()) != EventLevel.DEBUG:
-                super().fire_event(e, level, *args, **kwargs)
-
-    ctx_set_event_manager(WithoutDebug())
 
 
 class _ParseCache:

@@ -1,9 +1,10 @@
 """What each of our models and data tests reads, as dbt's manifest has it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from graphlib import TopologicalSorter
 from typing import Any, NamedTuple
 
+from bycatch.database import identifier
 from bycatch.errors import BycatchError
 from bycatch.warehouse import history
 
@@ -16,6 +17,8 @@ class Node(NamedTuple):
     is_ephemeral: bool
     is_gate: bool
     needs: str | None  # the feature without which it is empty
+    settings: frozenset[str]  # the columns of stg_settings that it reads, if it names them
+    keys: Mapping[str, str]  # the query of each of its `unique_key` tests, by the test's name
 
 
 class Graph(NamedTuple):
@@ -50,14 +53,27 @@ class Graph(NamedTuple):
 def _node(given: Mapping[str, Any]) -> Node:
     is_ephemeral = given["materialized"] == "ephemeral"
     reads_files = given["materialized"] == "view" and given["place"][0] == "staging"
-    features = (tag.removeprefix("needs_") for tag in given["tags"] if tag.startswith("needs_"))
+
+    def tagged(prefix: str) -> list[str]:
+        return [tag.removeprefix(prefix) for tag in given["tags"] if tag.startswith(prefix)]
+
     return Node(
         frozenset(given["parents"]),
         not (is_ephemeral or reads_files or given["materialized"] == "test"),
         is_ephemeral,
         "gate" in given["tags"],
-        next(features, None),
+        next(iter(tagged("needs_")), None),
+        frozenset(tagged("setting_")),
+        {name: _copies(given["place"], *key) for name, key in given["keys"].items()},
     )
+
+
+def _copies(place: Sequence[str], columns: Sequence[str], where: str | None) -> str:
+    """Whether any key is in several rows. Hashes group faster, and leave few keys to compare."""
+    key, rows = ", ".join(columns), f"from {identifier(*place)} where ({where or 'true'})"
+    repeated = "group by all having count(*) > 1"
+    alike = f"hash({key}) in (select hash({key}) {rows} {repeated})"
+    return f"select exists (select {key} {rows} and {alike} {repeated})"
 
 
 def _fault(name: str, node: Mapping[str, Any]) -> str | None:

@@ -34,7 +34,7 @@ class OwnProject(Worker):
             theirs = history.users_relations(connection)
             before = _state(connection, theirs)
         progress("Building dbt/")
-        if failures := self.run({}, progress, "Building dbt/"):
+        if failures := self.run([], progress, "Building dbt/"):
             lines = ["The project in dbt/ failed, so nothing was published.", *failures]
             raise BycatchError("\n".join([*lines, f"dbt's log is {self.log}."]))
         with connect(self._build, memory_limit=self._limit) as connection:

@@ -44,7 +44,7 @@ class Preview(AbstractContextManager["Preview"]):
         self._relations = dict(given or {})
         self._made: list[str] = []
         self._jinja = jinja2.Environment(undefined=jinja2.StrictUndefined)
-        self._jinja.globals.update(ref=self.ref, source=identifier)
+        self._jinja.globals.update(ref=self.ref, source=identifier, config=self.config)
         rules = "".join(
             path.read_text("utf-8") for path in sorted(PROJECT.glob("macros/rules/*.sql"))
         )
@@ -61,6 +61,10 @@ class Preview(AbstractContextManager["Preview"]):
             else:
                 self._relations[name] = self._create(name, *self._definition(path))
         return self._relations[name]
+
+    def config(self, **_: Any) -> str:
+        """What a macro configures is of no concern here."""
+        return ""
 
     def take_as_built(self, name: str, relation: str) -> None:
         self._relations[name] = relation

@@ -110,6 +110,7 @@ def _build(
             own.start()
         failure = dbt.build(selection, progress) if selection.models else None
         with connect(build, memory_limit=memory_limit) as connection:
+            failure = failure or _repeated_keys(connection, graph(), selection.models)
             losses = _finish(connection, baseline, theirs, failure, accept)
         results = own.build(progress) if inputs.project else []
 
@@ -120,6 +121,13 @@ def _build(
         summary.warnings.extend(baseline.slow_losses(connection))
     cache.put(_key_of(build), now)
     return replace(summary, accepted=losses)
+
+
+def _repeated_keys(connection: Connection, graph: Graph, models: list[str]) -> BycatchError | None:
+    """The models' `unique_key` tests. As nodes of dbt they were a quarter of a small build."""
+    tests = {name: sql for model in models for name, sql in graph.models[model].keys.items()}
+    failed = [f"\n{name}: a key is repeated." for name in tests if scalar(connection, tests[name])]
+    return BycatchError("".join(["The build failed.", *failed])) if failed else None
 
 
 def _finish(

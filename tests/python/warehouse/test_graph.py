@@ -62,7 +62,7 @@ def test_dbt_finds_any_spelling_of_a_reference_and_fails_on_a_hook(tmp_path):
 
 def test_an_unused_feature_builds_only_what_others_read_and_cannot_be_made_empty():
     def node(needs, *parents):
-        return Node(frozenset(parents), True, False, False, needs)
+        return Node(frozenset(parents), True, False, False, needs, frozenset(), {})
 
     models = {
         "inner": node("a", "raw.x"),

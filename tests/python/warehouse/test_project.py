@@ -1,6 +1,7 @@
 """Plain dbt in a checkout: the build, its unit tests, the docs and the project's conventions."""
 
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -65,6 +66,15 @@ def test_every_model_says_what_a_row_is(models):
 
 def test_only_staging_reads_sources(models):
     assert [m["name"] for m in models if m["sources"] and m["schema"] != "staging"] == []
+
+
+def test_models_name_the_settings_that_they_read(models):
+    """One that read the table beside the macro would go stale."""
+    direct = [m for m in models if "stg_settings" in m["raw_code"]]
+    assert {m["language"] for m in direct} == {"python"}
+    for model in direct:
+        (read,) = re.findall(r'"stg_settings"\)\.select\("(.*?)"\)', model["raw_code"])
+        assert {f"setting_{name}" for name in read.split(", ")} <= set(model["tags"])
 
 
 def test_public_models_have_a_contract_and_a_key_test(manifest, models):

@@ -23,7 +23,7 @@ select
     ) || 'Set `feeds: {observer_sets: {longitude: signed}}` in bycatch.yml if positive is east, '
     || 'or `longitude: west` if all are west.' as detail
 from longitudes
-cross join {{ ref('stg_settings') }} as settings
+cross join {{ settings('longitude') }} as settings
 where west > 0 and settings.longitude is null
 union all
 select

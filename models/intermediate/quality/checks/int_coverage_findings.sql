@@ -49,7 +49,7 @@ flagged (check_name, fishery, region, year) as (
 union all
 select 'no_reference_years', count(*), format('{} {}', observed.fishery, observed.region)
 from observed
-cross join {{ ref('stg_settings') }} as settings
+cross join {{ settings('first_reference_year', 'last_reference_year') }} as settings
 where observed.program = 'commercial'
 group by observed.fishery, observed.region
 having not bool_or(

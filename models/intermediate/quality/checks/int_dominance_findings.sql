@@ -8,7 +8,7 @@ with estimates as (
         largest_set_share * discards
         / sum(discards) over (partition by fishery, species, region, year) as share
     from {{ ref('discard_estimates') }}
-    semi join {{ ref('stg_settings') }} using (method, pooling)
+    semi join {{ settings('method', 'pooling') }} using (method, pooling)
     where discards > 0
     qualify region = 'combined' and share > 0.1
 ),

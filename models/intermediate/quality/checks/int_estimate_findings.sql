@@ -2,7 +2,7 @@
 
 with estimates as (
     select * from {{ ref('discard_estimates') }}
-    semi join {{ ref('stg_settings') }} using (method, pooling)
+    semi join {{ settings('method', 'pooling') }} using (method, pooling)
 ),
 
 counted as (
@@ -30,7 +30,7 @@ summed as (
         sum(cv * discards) filter (region = 'combined') as error,
         bool_and(few_positive_sets) filter (region = 'combined') as has_few_catches
     from {{ ref('discard_estimates') }}
-    semi join {{ ref('stg_settings') }} using (method)
+    semi join {{ settings('method', 'pooling') }} using (method)
     group by all
     having count(discards) = count(*)
 ),
@@ -52,7 +52,7 @@ gaps as (
         (abs(chosen.combined - chosen.regions), year) as size,
         sum(chosen.combined) over years / sum(chosen.regions) over years as overall
     from summed as chosen
-    semi join {{ ref('stg_settings') }} using (pooling)
+    semi join {{ settings('method', 'pooling') }} using (pooling)
     left join annual using (fishery, species, year)
     left join stratified using (fishery, species, year)
     window years as (partition by fishery, species)

@@ -23,7 +23,7 @@ select
         feeds.feed, feeds.rejected, feeds.row_count, settings.max_rejected_share
     ) as detail
 from feeds
-inner join {{ ref('stg_settings') }} as settings
+inner join {{ settings('max_rejected_share') }} as settings
     on feeds.rejected / nullif(feeds.row_count, 0) > settings.max_rejected_share
 union all
 select check_name, 1, detail from {{ ref('stg_notes') }}

@@ -3,7 +3,7 @@
 -- Signs that the feeds do not agree on when a year starts.
 
 with conventions as (
-    select * from {{ ref('stg_conventions') }}
+    select * from {{ settings('year_starts', 'years_to_its_name') }}
 ),
 
 dated as (

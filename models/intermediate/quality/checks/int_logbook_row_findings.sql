@@ -73,7 +73,7 @@ repeats as (
     from trips
     inner join {{ ref('int_fishery_gears') }} using (gear)
     anti join repeat_their_totals using (fishery)
-    where not (select effort_is_per_row from {{ ref('stg_conventions') }})
+    where not (select effort_is_per_row from {{ settings('effort_is_per_row') }})
     group by fishery, rollup (year)
     -- A single year is named where its own total could be a tenth too low.
     having factor > if(year is null, 1.05, 1.1)
@@ -88,7 +88,7 @@ hauls as (
         greatest(count(distinct species), 1) as species,
         min((file_number, line)) as first_row
     from sampled
-    where (select effort_is_per_row from {{ ref('stg_conventions') }})
+    where (select effort_is_per_row from {{ settings('effort_is_per_row') }})
     group by trip_id, land_date, gear, area, sets, hooks_per_set, by_text
 ),
 

@@ -44,7 +44,7 @@ pairs as (
     from items
     inner join files as earlier using (file_number)
     inner join files as later on items.last_file_number = later.file_number
-    cross join {{ ref('stg_settings') }} as settings
+    cross join {{ settings('feeds') }} as settings
     group by all
 )
 

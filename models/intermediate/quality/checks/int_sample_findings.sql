@@ -120,7 +120,7 @@ select
     format('{}: a pool has one vessel in {}', fishery, {{ some_years() }}),
     true
 from {{ ref('int_sum_errors') }}
-semi join {{ ref('stg_settings') }} using (method, pooling)
+semi join {{ settings('method', 'pooling', 'sampling_unit') }} using (method, pooling)
 where is_by_trip
 group by fishery
 union all

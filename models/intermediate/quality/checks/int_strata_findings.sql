@@ -8,7 +8,7 @@ with cells as (
 ),
 
 in_use as (
-    select pooling = 'stratified' from {{ ref('stg_settings') }}
+    select pooling = 'stratified' from {{ settings('pooling') }}
 ),
 
 years as (

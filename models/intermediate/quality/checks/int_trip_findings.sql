@@ -11,7 +11,7 @@ with mixed as (
         count(distinct if(effort_is_per_row, null, year)) as years
     from {{ ref('int_trip_reports') }}
     semi join {{ ref('int_mixed_trips') }} using (trip_id)
-    cross join {{ ref('stg_conventions') }}
+    cross join {{ settings('effort_is_per_row') }}
     where not is_rejected
     group by trip_id
 ),
