@@ -1,10 +1,13 @@
 """An invented workspace with a feed of every kind, the edits that users make, and a comparison."""
 
 import math
+import shutil
+from contextlib import suppress
 from itertools import chain
 
 import yaml
 
+import bycatch
 from bycatch.database import connect
 from clean import DEAD, KEPT, LANDING, SET, TRIPS, catch, clean, logbook, sets, table
 from support import write_files
@@ -122,13 +125,60 @@ def change_an_index(folder, rng):
 
 
 def change_a_late_setting(folder, rng):
-    _set(folder, back_calculate_from=rng.randint(2000, 2015), note=str(rng.random()))
+    choices = {"back_calculate_from": rng.randint(2000, 2015), "target_cv": rng.uniform(0.05, 1)}
+    choices |= {"plan_years": rng.randint(1, 2), "reference_years": [rng.randint(2019, 2020), 2020]}
+    _set(folder, note=str(rng.random()), **dict([rng.choice(list(choices.items()))]))
+
+
+def change_the_design(folder, rng):
+    choices = [
+        {"method": "ratio", "pooling": rng.choice(["partial", "annual", "filled", "pooled"])},
+        {"sampling_unit": rng.choice(["trip", "vessel"])},
+        {"year_starts": rng.choice([1, 4]), "year_named": rng.choice(["start", "end"])},
+        {"fisheries": {"L": {"multiple_regions": rng.choice(["drop", "split"])}}},
+        {"feeds": {"logbook": {"effort": rng.choice(["per_trip", "per_row"])}}},
+    ]
+    _set(folder, **rng.choice(choices))
+
+
+def switch_a_feature(folder, rng):
+    _set(folder, **{rng.choice(["discard_fractions", "observer_effects"]): rng.random() < 0.7})
+
+
+def change_the_lengths(folder, rng):
+    row = f"{{trip}},1,great_hammerhead,1{{n}}{rng.randint(0, 9)},{rng.choice('FM')}"
+    rows = table("trip_id,set_number,species,length,sex", row) if rng.random() < 0.8 else None
+    write_files(folder, {"feeds/observer_lengths.csv": rows})
+    _set(folder, lengths={"bins": {"from": 100, "to": 150, "by": rng.choice([5, 10])}})
+
+
+def change_the_versions(folder, rng):
+    """A workspace that has changed since its refresh cannot be frozen."""
+    frozen = sorted(folder.glob("versions/v*"))
+    if frozen and rng.random() < 0.4:
+        for path in frozen[0].rglob("*"):
+            path.chmod(0o755)
+        shutil.rmtree(frozen[0])
+    else:
+        with suppress(bycatch.BycatchError):
+            bycatch.freeze(folder, f"v{rng.randint(1000, 9999)}")
+
+
+def change_their_project(folder, rng):
+    """It takes a real dbt, so it is there for a few rounds at a time."""
+    if (folder / "dbt").exists() and rng.random() < 0.7:
+        shutil.rmtree(folder / "dbt")
+    else:
+        model = f"select max(total_dead) * {rng.randint(1, 9)} as most from main.total_mortality"
+        project = "name: theirs\nprofile: theirs"
+        write_files(folder, {"dbt/dbt_project.yml": project, "dbt/models/most.sql": model})
 
 
 def change_a_setting(folder, rng):
     choices = [
         {
             "method": rng.choice(["ratio", "mean_ratio"]),
+            "pooling": "pooled",
             "expand": rng.choice(["all", "unobserved"]),
         },
         {"pooling": "stratified", "strata": {"by": ["quarter"], "ladder": ["quarter", "year"]}},
@@ -143,7 +193,8 @@ def change_a_setting(folder, rng):
 EDITS = [
     *(add_a_file, change_a_file, rename_a_file, remove_a_file, change_the_catch, change_a_source),
     *(change_a_query, change_a_lookup, change_a_small_feed, change_an_index),
-    *(change_a_late_setting, change_a_setting),
+    *(change_a_late_setting, change_a_setting, change_the_design, switch_a_feature),
+    *(change_the_lengths, change_the_versions, change_their_project),
 ]
 
 

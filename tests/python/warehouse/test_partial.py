@@ -12,7 +12,7 @@ from bycatch.errors import BycatchError
 from bycatch.sources import cells
 from bycatch.warehouse import changes
 from clean import DEAD, KEPT, LANDING, TRIPS, catch, logbook
-from edits import EDITS, differences, start
+from edits import EDITS, change_their_project, differences, start
 from support import query, write_files
 
 BUILD = quick._WithoutDbt.build
@@ -36,10 +36,10 @@ def refresh(folder, **options):
 
 @pytest.mark.slow
 def test_after_any_edits_a_partial_refresh_equals_a_full_one(built, tmp_path):
-    """benchmarks/kills.py runs longer sequences, through dbt."""
+    """benchmarks/kills.py runs longer sequences, through dbt and with the analysts' project."""
     ours = shutil.copytree(built, tmp_path / "ours")
     rng = random.Random(1)
-    edits = rng.sample(EDITS, len(EDITS))
+    edits = [edit for edit in rng.sample(EDITS, len(EDITS)) if edit is not change_their_project]
     for step in range(2):
         for pair in zip(edits[step::4], edits[step + 2 :: 4], strict=True):
             for edit in pair:
@@ -63,6 +63,40 @@ def test_only_what_lies_downstream_of_a_change_is_done_again(built, tmp_path):
         models, files = refresh(folder)
         assert (models & heavy, files) == (expected, {name})
     assert {"scenario_base", "fishing_effort"} <= set(differences(folder, built))
+
+
+def test_a_setting_rebuilds_only_the_models_that_read_it(built, tmp_path):
+    folder = shutil.copytree(built, tmp_path / "copy")
+    heavy = {"stg_code_uses", "int_set_discards", "pool_rates", "sum_errors", "coverage_needs"}
+    for setting, expected in [
+        ("note: New", set()),
+        ("target_cv: 0.01", {"coverage_needs"}),
+        ("method: ratio\npooling: annual", {"sum_errors"}),
+    ]:
+        with (folder / "bycatch.yml").open("a") as settings:
+            settings.write(setting + "\n")
+        assert refresh(folder)[0] & heavy == expected
+    full = shutil.copytree(folder, tmp_path / "full")
+    refresh(full, force=True)
+    assert differences(folder, full) == []
+
+
+def test_a_repeated_key_publishes_nothing(built, tmp_path):
+    def build_twice(self, selection, progress):
+        failure = BUILD(self, selection, progress)
+        with connect(self._database) as connection:
+            connection.execute("insert into coverage_needs from coverage_needs limit 1")
+        return failure
+
+    folder = shutil.copytree(built, tmp_path / "copy")
+    with (folder / "bycatch.yml").open("a") as settings:
+        settings.write("target_cv: 0.1\n")
+    with (
+        mock.patch.object(quick._WithoutDbt, "build", build_twice),
+        pytest.raises(BycatchError, match="coverage_needs_has_a_unique_key"),
+    ):
+        quick.refresh(folder)
+    assert differences(folder, built) == []
 
 
 def test_a_feature_that_stays_unused_is_not_built_again_until_it_is_used(built, tmp_path):

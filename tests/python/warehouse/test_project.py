@@ -122,12 +122,14 @@ def test_no_data_test_is_lost_with_an_unused_feature():
         assert features <= {None, test.needs}, name
 
 
-def test_the_stand_in_for_dbt_finds_the_graph_of_the_manifest(manifest):
-    from dbt.artifacts.schemas.manifest import WritableManifest
+def test_the_stand_in_for_dbt_finds_the_graph_of_the_manifest(built):
     from dbt.contracts.graph.manifest import Manifest
+    from dbt.parser.manifest import extended_mashumuro_decoder
 
-    parsed = Manifest.from_writable_manifest(WritableManifest.from_dict(manifest))
-    assert Graph.of(outline(parsed)) == quick.graph()
+    stored = (built / "target/partial_parse.msgpack").read_bytes()
+    graph = Graph.of(outline(Manifest.from_msgpack(stored, decoder=extended_mashumuro_decoder)))
+    assert graph == quick.graph()
+    assert list(graph.models["logbook_trips"].keys) == ["logbook_trips_has_a_unique_key"]
 
 
 def test_no_species_region_or_fishery_is_written_into_a_model(models):

@@ -43,3 +43,5 @@ models:
     description: One row per file whose years are not those of its dates.
   - name: int_weight_findings
     description: One row per fishery and weighed species with discards that were not weighed.
+  - name: int_pound_year_findings
+    description: One row per year of annual_effort that seems to be in pounds.
