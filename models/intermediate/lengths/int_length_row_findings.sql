@@ -11,17 +11,6 @@ sets as (
     where measured is not null
 ),
 
-weights as (
-    select species, place, weight / length ^ 3 as stoutness
-    from {{ ref('int_measured_animals') }}
-    where is_weighed
-),
-
-usual_weights as (
-    select species, median(stoutness) as usual from weights
-    group by all
-),
-
 reasons (unused_reason, check_name, words, is_minor) as (
     values
     ('no_set', 'lengths_without_catch', 'whose set is no good row of observer_sets', false),
@@ -77,16 +66,7 @@ findings as (
     where is_doubtful
     group by species, median
     union all
-    select
-        'lengths_doubtful',
-        count(*),
-        format('{} of a weight that is far from the usual one for their length', species),
-        min(place),
-        false
-    from weights
-    inner join usual_weights using (species)
-    where stoutness not between usual / 20 and usual * 20
-    group by species
+    select 'lengths_doubtful', animals, what, place, false from {{ ref('int_doubtful_weights') }}
     union all
     select
         'lengths_doubtful',

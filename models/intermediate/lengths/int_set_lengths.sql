@@ -3,7 +3,7 @@
 -- What each set discarded of a species, dead and live together, beside what was measured of it.
 
 with animals as (
-    select * from {{ ref('int_measured_animals') }}
+    select *, coalesce(own_weight, curve_weight) as weight from {{ ref('int_measured_animals') }}
 ),
 
 members as (
@@ -18,7 +18,7 @@ measured as (
         sum(count) as measured,
         sum(count * weight) / sum(count) filter (weight is not null) as mean_weight,
         -- A scale at sea is rough, and a weight from a length is rougher.
-        sum(count * weight / if(is_weighed, 1.2, 2)) as least_weight
+        sum(count * weight / if(own_weight is null, 2, 1.2)) as least_weight
     from animals
     group by all
 ),
@@ -47,11 +47,12 @@ select
     species,
     measured.place,
     measured.measured,
+    measured.mean_weight,
     caught.caught,
-    counted + if(uncounted_weight = 0, 0, uncounted_weight / measured.mean_weight) as number,
+    uncounted_weight = 0 as is_counted,
+    counted + if(is_counted, 0, uncounted_weight / measured.mean_weight) as number,
     if(units.catch_unit = 'animals', measured.mean_weight, caught.caught / number) as animal_weight,
-    if(uncounted_weight = 0, measured > number * (1 + 1e-9), least_weight > caught.caught)
-        as exceeds_catch,
+    if(is_counted, measured > number * (1 + 1e-9), least_weight > caught.caught) as exceeds_catch,
     case
         when measured.measured is null then 'not_measured'
         when set_key is null then 'no_set'

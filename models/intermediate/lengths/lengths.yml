@@ -2,7 +2,9 @@ models:
   - name: int_measured_animals
     description: >-
       One row per usable row of observer_lengths that is of discards. place is its file_number ×
-      2^40 + its line, and weight is one animal's.
+      2^40 + its line, and each weight is one animal's.
+  - name: int_doubtful_weights
+    description: One row per species and reason to doubt its measured animals' weights.
   - name: int_set_lengths
     description: >-
       One row per set and species with discards or lengths, for the species that have any lengths.

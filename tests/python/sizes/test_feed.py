@@ -42,6 +42,47 @@ def test_a_finding_in_a_query_names_the_line_of_its_source(tmp_path):
     assert "of unknown fate" in fate and "sources/deck.csv, line 6" in fate
 
 
+def test_a_misspelt_species_is_found_though_the_settings_list_the_wanted_ones(tmp_path):
+    files = {
+        "bycatch.yml": "{preset: general, species: [cod]}",
+        "lookups/species.csv": None,
+        FEED: HEADER + "N1,cod,20\nN1,dab,20\nN1,cdo,20\n",
+    }
+    sql = "select detail from {int_feed_findings} where check_name like 'lengths%'"
+    assert ask(workspace(tmp_path, files), sql) == [
+        (f"cdo whose set has no such discards (first at {FEED}, line 4)",)
+    ]
+
+
+def test_weights_in_another_unit_are_found_where_a_figure_rests_on_them(tmp_path):
+    """Every fish is 20 cm and 0.08 kg, and each set has 100. Only the last set needs the curve."""
+    species = {  # weight_a, the other sets' count, and their fish's weight
+        "right": (1e-5, 100, 0.08),
+        "for_mm": (1e-8, "", 0.08),
+        "in_lb": (2.2e-5, 100, ""),
+        "unused": (1e-8, "", 0.08),
+    }
+    catch = lengths = ""
+    for name, (_, count, weight) in species.items():
+        for trip in range(10 if name == "unused" else 11):
+            catch += f"{trip},{name},dead,{count if trip < 10 else ''},8\n"
+            lengths += f"{trip},{name},20,{weight if trip < 10 else ''}\n"
+    files = {
+        "bycatch.yml": "{preset: general, catch_unit: kg}",
+        "lookups/species.csv": "species,weight_a,weight_b\n"
+        + "".join(f"{name},{a},3\n" for name, (a, *_) in species.items()),
+        "feeds/observer_sets.csv": "trip_id,year,gear,area,hours\n"
+        + "".join(f"{trip},2020,OTB,north,10\n" for trip in range(11)),
+        "feeds/observer_catch.csv": "trip_id,species,disposition,count,weight\n" + catch,
+        FEED: "trip_id,species,length,weight\n" + lengths,
+    }
+    sql = "select detail from {int_feed_findings} where check_name like 'lengths%' order by all"
+    curve, catches = (detail for (detail,) in ask(workspace(tmp_path, files), sql))
+    assert curve.startswith("for_mm whose weight from weight_a and weight_b is 0.001 times")
+    assert catches.startswith("in_lb whose mean weight is 2.2 times")
+    assert curve.endswith("line 23)") and catches.endswith("line 34)")
+
+
 def test_any_share_of_mm_among_cm_is_found_and_wide_ranges_are_not(tmp_path):
     draw, rows = np.random.default_rng(3), []
     spreads, shares = (0.1, 0.3, 0.5), (0, 0.002, 0.1, 0.5, 0.9, 0.998)
