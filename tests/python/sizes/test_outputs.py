@@ -88,12 +88,15 @@ def test_fisheries_that_share_a_fleet_have_one_row():
     rows = [
         {"fishery": name, "total_discards": n, "discards_log_se": error, "animals": n, **size}
         | {"length": length, "sex": "male", "n_effective": 90, "animals_measured": measured}
+        | {"share_borrowed": error}
         for name, n, error, length, measured in parts
     ]
     release = Rows(total_mortality=rows, discard_sizes=rows, discard_lengths=rows)
     (discards,) = discard_blocks(release, {"cod": Measure.of("animals", None)}, {"a": 2, "b": 2})
     assert discards.rows[-1] == f"2020 7 2 0.4 {math.hypot(120, 90) / 400}"
-    (lengths,) = length_blocks(release, {"a": 2, "b": 2}, 1)
+    (lengths,) = length_blocks(release, {"a": 2, "b": 2, "c": 2, "d": 3}, 1)
+    borrowed, absent = (text for text in lengths.comments if text.startswith("Take care"))
+    assert "fleet 2 in 2020: most discards of b take" in borrowed and "c has no lengths" in absent
     assert lengths.rows == [f"2020 7 2 0 1 {1 / (0.75**2 / 90 + 0.25**2 / 10):.8g} 0.75 0.25"]
 
 

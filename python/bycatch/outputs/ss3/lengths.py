@@ -14,6 +14,7 @@ from bycatch.outputs.ss3.block import (
     fleet_names,
     left_out,
     why_empty,
+    years_of,
 )
 
 _DISCARDS = 1  # the partition
@@ -36,10 +37,12 @@ def _block(sizes: list[Row], edges: list[float], fleets: dict[str, int], sexes: 
         return Block("lengths")
     species, region, unit = (sizes[0][name] for name in ("species", "region", "length_unit"))
     lines, gaps = [], []
+    doubts: list[Row] = []
     for (fleet, year), parts in by_fleet(sizes, fleets):
         if why := _gap(parts):
             gaps.append({"fleet": fleet, "year": year, "why": why})
             continue
+        doubts += ({"fleet": fleet, "year": year, "why": why} for why in _doubts(parts, fleets))
         for sex, sample, shares in _compositions(parts, edges, sexes):
             figures = " ".join(f"{figure:.8g}" for figure in (sample, *shares))
             lines.append(f"{year} {MONTH} {fleet} {sex} {_DISCARDS} {figures}")
@@ -61,6 +64,10 @@ def _block(sizes: list[Row], edges: list[float], fleets: dict[str, int], sexes: 
         "give n_effective, it is the trips measured. Set the month to your model's.",
         *fleet_names(sizes, fleets),
         *left_out(gaps),
+        *(
+            f"Take care with fleet {fleet} in {years_of(of)}: {why}."
+            for (fleet, why), of in grouped(doubts, "fleet", "why").items()
+        ),
         "year month fleet sex partition sample_size shares",
     ]
     return Block(
@@ -78,6 +85,16 @@ def _gap(parts: list[Row]) -> str | None:
     if not all(part["animals_measured"] for part in parts if part["animals"]):
         return "the composition is borrowed from other regions, and is no sample of this one"
     return None if any(part["classes"] for part in parts) else NO_DISCARDS
+
+
+def _doubts(parts: list[Row], fleets: dict[str, int]) -> Iterator[str]:
+    """Why a year's row may not stand for all its fleet's discards."""
+    shares = {part["fishery"]: part["share_borrowed"] for part in parts}
+    for fishery in (name for name, fleet in fleets.items() if fleet == parts[0]["fleet"]):
+        if fishery not in shares:
+            yield f"{fishery} has no lengths, so any discards of its own are not in the row"
+        elif is_known(shares[fishery]) and shares[fishery] > 0.5:
+            yield f"most discards of {fishery} take the lengths of other cells"
 
 
 def _compositions(
