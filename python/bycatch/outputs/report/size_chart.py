@@ -112,7 +112,7 @@ def _draw_fractions(axes: Axes, fractions: list[Row]) -> None:
     _draw_series(axes, fractions, "fraction", color=BLUE, marker="o", markersize=4, clip_on=False)
     highest = max([row["fraction"] for row in fractions] + upper)
     axes.set_ylim(0, min(1.1 * highest, 1) or 1)
-    axes.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
+    axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
     axes.yaxis.set_major_formatter(PercentFormatter(1))
     axes.set_ylabel("Discarded")
 
