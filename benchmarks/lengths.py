@@ -1,12 +1,10 @@
-"""What lengths and fractions add to a refresh, when they are off and when they are on.
+"""Part of speed.py: what lengths and fractions add to a refresh, when off and when on.
 
-    python benchmarks/lengths.py [--scale 1] [--repeats 3] [--folder DIR]
+By itself: python benchmarks/lengths.py [SCALE] [REPEATS]
 
 Scale 1 is the national fleet of fleet.py, with a million measured animals of all its 50 species.
-All data is simulated. Exits with 1 if a target is missed.
 """
 
-import argparse
 import os
 import re
 import shutil
@@ -74,7 +72,8 @@ def refresh(workspace: Path, code: Path = HERE.parent) -> Run:
     )
 
 
-def costs(folder: Path, scale: float, repeats: int) -> Iterator[Result]:
+def length_costs(folder: Path, scale: float, repeats: int) -> Iterator[Result]:
+    folder /= "sizes"
     plain, measured, fractions, code = (folder / n for n in ("plain", "lengths", "kept", "code"))
     fleet(plain, scale)
     animals = round(1_000_000 * scale)
@@ -96,17 +95,10 @@ def costs(folder: Path, scale: float, repeats: int) -> Iterator[Result]:
     ]:
         ratio = ours.seconds / beside.seconds
         yield Result(f"{name}, {what}", f"{ours} against {beside}", ratio, target)
-
-
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--scale", type=float, default=1)
-    parser.add_argument("--repeats", type=int, default=3)
-    parser.add_argument("--folder", type=Path, help="where to put the temporary workspaces")
-    arguments = parser.parse_args()
-    with tempfile.TemporaryDirectory(dir=arguments.folder) as folder:
-        return int(print_results(costs(Path(folder), arguments.scale, arguments.repeats)))
+    shutil.rmtree(folder)
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    scale, repeats = (*map(float, sys.argv[1:]), 1, 1)[:2]
+    with tempfile.TemporaryDirectory() as temporary:
+        sys.exit(print_results(length_costs(Path(temporary), scale, int(repeats))))
