@@ -38,7 +38,7 @@ wheel-check:
 	venv/bin/bycatch demo --example trawl trawl; test -s trawl/output/report.html
 
 benchmark: .venv/installed-dev
-	$(BIN)/python benchmarks/lengths.py; missed=$$?; $(BIN)/python benchmarks/speed.py && exit $$missed
+	$(BIN)/python benchmarks/speed.py
 
 .venv/installed: pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv

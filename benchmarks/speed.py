@@ -20,6 +20,7 @@ from pathlib import Path
 
 import duckdb
 from changes import after_changes, features
+from lengths import length_costs
 from observer_cost import observer_cost
 from timing import BYCATCH, HERE, Result, Run, first_refresh, medians, print_results, run
 
@@ -148,6 +149,7 @@ def main() -> int:
         if scales:
             parts += [other_forms(folder, min(scales), repeats), features(folder, min(scales))]
             parts += [observer_cost(folder, min(scales), repeats)]
+            parts += [length_costs(folder, min(scales), max(repeats, 3))]
             parts += [against_r(folder, scales, repeats), after_changes(folder, max(scales))]
         return int(print_results(chain(*parts)))
 
