@@ -1,15 +1,10 @@
 """Part of speed.py: what lengths and fractions add to a refresh, when off and when on.
 
-By itself: python benchmarks/lengths.py [SCALE] [REPEATS]
-
 Scale 1 is the national fleet of fleet.py, with a million measured animals of all its 50 species.
 """
 
-import os
 import re
 import shutil
-import sys
-import tempfile
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
@@ -17,7 +12,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 from fleet import simulate
-from timing import BYCATCH, HERE, Result, Run, medians, print_results, run
+from timing import HERE, Result, first_refresh, medians
 
 _FINDINGS = re.compile(
     r" *ref\('int_length_row_findings'\),\n"
@@ -63,15 +58,6 @@ def project_without_them(folder: Path) -> None:
         shutil.rmtree(folder / "models/intermediate" / name)
 
 
-def refresh(workspace: Path, code: Path = HERE.parent) -> Run:
-    """A first refresh, by the given checkout."""
-    shutil.rmtree(workspace / ".bycatch", ignore_errors=True)
-    (workspace / "warehouse.duckdb").unlink(missing_ok=True)
-    return run(
-        [*BYCATCH, "refresh", workspace], env=os.environ | {"PYTHONPATH": str(code / "python")}
-    )
-
-
 def length_costs(folder: Path, scale: float, repeats: int) -> Iterator[Result]:
     folder /= "sizes"
     plain, measured, fractions, code = (folder / n for n in ("plain", "lengths", "kept", "code"))
@@ -82,8 +68,8 @@ def length_costs(folder: Path, scale: float, repeats: int) -> Iterator[Result]:
         settings.write("discard_fractions: true\n")
     project_without_them(code)
     jobs = [
-        partial(refresh, plain, code),
-        *(partial(refresh, w) for w in (plain, measured, fractions)),
+        partial(first_refresh, plain, code),
+        *(partial(first_refresh, w) for w in (plain, measured, fractions)),
     ]
     medians(1, *jobs[:2])  # so that each checkout has a parse to reuse
     without, off, *on = medians(repeats, *jobs)
@@ -96,9 +82,3 @@ def length_costs(folder: Path, scale: float, repeats: int) -> Iterator[Result]:
         ratio = ours.seconds / beside.seconds
         yield Result(f"{name}, {what}", f"{ours} against {beside}", ratio, target)
     shutil.rmtree(folder)
-
-
-if __name__ == "__main__":
-    scale, repeats = (*map(float, sys.argv[1:]), 1, 1)[:2]
-    with tempfile.TemporaryDirectory() as temporary:
-        sys.exit(print_results(length_costs(Path(temporary), scale, int(repeats))))

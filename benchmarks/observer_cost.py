@@ -1,16 +1,12 @@
-"""Part of speed.py: what `observer_effects` adds to a refresh.
-
-By itself: python benchmarks/observer_cost.py [SCALE] [REPEATS]
-"""
+"""Part of speed.py: what `observer_effects` adds to a refresh."""
 
 import shutil
 import sys
-import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
 import duckdb
-from timing import HERE, Result, Run, first_refresh, medians, print_results, run
+from timing import HERE, Result, Run, first_refresh, medians, run
 
 # Each of the fleet's observed trips becomes four, on logbook trips of which only the vessel and
 # date are known. That is 8% of all trips, of which those that overlap another do not link.
@@ -51,9 +47,3 @@ def observer_cost(folder: Path, scale: float, repeats: int) -> Iterator[Result]:
     measure = f"{scale:g} × national, `observer_effects` with {linked:.1%} linked ÷ without"
     yield Result(measure, f"{on} against {off}", on.seconds / off.seconds, 1.2)
     shutil.rmtree(workspace)
-
-
-if __name__ == "__main__":
-    scale, repeats = (*map(float, sys.argv[1:]), 1, 1)[:2]
-    with tempfile.TemporaryDirectory() as temporary:
-        sys.exit(print_results(observer_cost(Path(temporary), scale, int(repeats))))

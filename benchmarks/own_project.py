@@ -1,18 +1,14 @@
-"""What the starter in dbt/, and a frozen version, add to a small refresh.
-
-    python benchmarks/own_project.py [REPEATS]
+"""Part of speed.py: what the starter in dbt/, and a frozen version, add to a small refresh.
 
 The workspace is the SEDAR 77 example. Without dbt/, no second dbt starts, which a test holds.
 """
 
 import shutil
-import sys
-import tempfile
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
-from timing import BYCATCH, HERE, Result, Run, medians, print_results, run
+from timing import BYCATCH, HERE, Result, Run, medians, run
 
 
 def forced(workspace: Path) -> Run:
@@ -27,7 +23,7 @@ def after_edit(file: str, workspace: Path) -> Run:
 
 
 def results(folder: Path, repeats: int) -> Iterator[Result]:
-    plain, starter, frozen = (folder / name for name in ("plain", "starter", "frozen"))
+    plain, starter, frozen = (folder / name for name in ("without", "starter", "frozen"))
     for workspace in (plain, starter, frozen):
         shutil.copytree(HERE.parent / "examples" / "sedar77", workspace)
     run([*BYCATCH, "init", starter, "--dbt"])
@@ -49,8 +45,3 @@ def results(folder: Path, repeats: int) -> Iterator[Result]:
     )
     yield ratio("After a change to one feed, with the starter ÷ without", having, without, 1.25)
     yield ratio("After a change to dbt/ alone ÷ whole refresh", alone, whole[1], None)
-
-
-if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as name:
-        sys.exit(print_results(results(Path(name), int(sys.argv[1]) if sys.argv[1:] else 5)))

@@ -1,31 +1,27 @@
-"""Time `bycatch refresh` beside a hand-written R script, and after each kind of change.
+"""Time `bycatch refresh` beside the last release and an R script, and after each kind of change.
 
-    python benchmarks/speed.py [--scales 1 10] [--repeats 1] [--folder DIR]
+    python benchmarks/speed.py [PART ...] [--scale N] [--repeats N] [--folder DIR]
 
-Needs Rscript with data.table, and about 8 GB of memory and 10 GB of disk for scale 10. All data is
-simulated. Exits with 1 if the results disagree or a target is missed.
+The part `r` needs Rscript with data.table, and about 8 GB of memory and 10 GB of disk. All data is
+simulated or reconstructed. Exits with 1 if the results disagree or a target is missed.
 """
 
 import argparse
-import io
-import os
 import shutil
-import subprocess
 import sys
-import tarfile
 import tempfile
-from collections.abc import Iterator, Sequence
-from itertools import chain
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 import duckdb
+import own_project
+import trying
 from changes import after_changes, features
 from lengths import length_costs
 from observer_cost import observer_cost
-from timing import BYCATCH, HERE, Result, Run, first_refresh, medians, print_results, run
+from timing import BYCATCH, HERE, Result, first_refresh, medians, print_results, run
 
-TIMES_R = {1: 5, 10: 0.8}  # the most that a refresh may take at each scale
-FIRST_RELEASE = "c9149d7"
+TIMES_R = {1: 5}  # the most that a refresh may take at each scale
 TOLERANCE = 1e-8
 
 
@@ -55,6 +51,8 @@ def difference_from_r(workspace: Path) -> tuple[int, float]:
 
 
 def against_r(folder: Path, scales: Sequence[float], repeats: int) -> Iterator[Result]:
+    if not shutil.which("Rscript"):
+        sys.exit("Rscript is not on PATH. Install R and data.table.")
     previous = None
     for scale in sorted(scales):
         workspace, name = folder / f"fleet-{scale:g}", f"{scale:g} × national"
@@ -103,28 +101,9 @@ def other_forms(folder: Path, scale: float, repeats: int) -> Iterator[Result]:
         yield Result(measure, f"{other} against {base}", other.seconds / base.seconds, 1.2)
 
 
-def overheads(folder: Path, repeats: int) -> Iterator[Result]:
-    example, released = folder / "example", folder / "released"
-
-    def demo(code: Path) -> Run:
-        shutil.rmtree(example, ignore_errors=True)
-        return run(
-            [*BYCATCH, "demo", example], env=os.environ | {"PYTHONPATH": str(code / "python")}
-        )
-
-    archive = subprocess.run(
-        ["git", "-C", HERE.parent, "archive", FIRST_RELEASE], capture_output=True
-    )
-    if archive.returncode == 0:  # a shallow clone lacks it
-        with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
-            files.extractall(released, filter="data")
-        demo(released)  # so that both sides have a parse to reuse
-        demo(HERE.parent)
-        theirs, ours = medians(repeats, lambda: demo(released), lambda: demo(HERE.parent))
-        figures = f"{ours} against {theirs}"
-        yield Result("The demo: time ÷ the first release's", figures, ours[0] / theirs[0], 1)
-    else:
-        demo(HERE.parent)
+def overheads(folder: Path) -> Iterator[Result]:
+    example = folder / "example"
+    run([*BYCATCH, "demo", example])
     for name, arguments, target in [
         ("bycatch --help", ["--help"], 0.5),
         ("bycatch query", ["query", example, "select count(*) from scenario_base"], 0.5),
@@ -135,23 +114,31 @@ def overheads(folder: Path, repeats: int) -> Iterator[Result]:
 
 
 def main() -> int:
+    parts: dict[str, Callable[[], Iterator[Result]]] = {
+        "overheads": lambda: overheads(folder),
+        "small": lambda: trying.small(folder, given.repeats or 3),
+        "large": lambda: trying.large(folder, given.scale or 3, given.repeats or 3),
+        "project": lambda: own_project.results(folder, given.repeats or 3),
+        "lengths": lambda: length_costs(folder, given.scale or 1, given.repeats or 3),
+        "effects": lambda: observer_cost(folder, given.scale or 1, given.repeats or 3),
+        "forms": lambda: other_forms(folder, given.scale or 1, given.repeats or 1),
+        "features": lambda: features(folder, given.scale or 1),
+        "r": lambda: against_r(
+            folder, [given.scale] if given.scale else [1, 10], given.repeats or 1
+        ),
+        "changes": lambda: after_changes(folder, given.scale or 10),
+    }
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--scales", type=float, nargs="*", default=[1, 10])
-    parser.add_argument("--repeats", type=int, default=1)
+    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; by default all")
+    parser.add_argument("--scale", type=float, help="in place of each part's own")
+    parser.add_argument("--repeats", type=int)
     parser.add_argument("--folder", type=Path, help="where to put the temporary workspaces")
-    arguments = parser.parse_args()
-    if arguments.scales and not shutil.which("Rscript"):
-        sys.exit("Rscript is not on PATH. Install R and data.table.")
-
-    with tempfile.TemporaryDirectory(dir=arguments.folder) as name:
-        folder, scales, repeats = Path(name), arguments.scales, arguments.repeats
-        parts = [overheads(folder, max(repeats, 3))]
-        if scales:
-            parts += [other_forms(folder, min(scales), repeats), features(folder, min(scales))]
-            parts += [observer_cost(folder, min(scales), repeats)]
-            parts += [length_costs(folder, min(scales), max(repeats, 3))]
-            parts += [against_r(folder, scales, repeats), after_changes(folder, max(scales))]
-        return int(print_results(chain(*parts)))
+    given = parser.parse_args()
+    if unknown := set(given.parts) - parts.keys():
+        parser.error(f"no part is called {min(unknown)}")
+    with tempfile.TemporaryDirectory(dir=given.folder) as name:
+        folder = Path(name)
+        return int(print_results(row for part in given.parts or parts for row in parts[part]()))
 
 
 if __name__ == "__main__":

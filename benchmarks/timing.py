@@ -1,7 +1,11 @@
 """Run commands, and print their times and memory beside targets."""
 
+import io
+import os
 import shutil
+import subprocess
 import sys
+import tarfile
 import tempfile
 import time
 from collections.abc import Callable, Iterable, Sequence
@@ -52,12 +56,29 @@ def medians(repeats: int, *jobs: Callable[[], Run]) -> list[Run]:
     return [sorted(runs)[repeats // 2] for runs in zip(*rounds, strict=True)]
 
 
-def first_refresh(workspace: Path) -> Run:
+def checkout(commit: str, folder: Path) -> Path:
+    """An earlier release's code, which needs a clone that is not shallow."""
+    if not (folder / commit).exists():
+        archive = subprocess.check_output(["git", "-C", HERE.parent, "archive", commit])
+        with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+            files.extractall(folder / commit, filter="data")
+    return folder / commit
+
+
+def bycatch(*arguments: object, code: Path = HERE.parent) -> Run:
+    return run([*BYCATCH, *arguments], env=os.environ | {"PYTHONPATH": str(code / "python")})
+
+
+def refresh(workspace: Path, code: Path = HERE.parent) -> Run:
+    return bycatch("refresh", workspace, code=code)
+
+
+def first_refresh(workspace: Path, code: Path = HERE.parent) -> Run:
     """With no warehouse and no remembered file hashes."""
     shutil.rmtree(workspace / ".bycatch", ignore_errors=True)
     for path in workspace.glob("*.duckdb"):
         path.unlink()
-    return run([*BYCATCH, "refresh", workspace])
+    return refresh(workspace, code)
 
 
 def print_results(results: Iterable[Result]) -> bool:

@@ -31,7 +31,7 @@ def drop_debug_events() -> None:
 
 
 def compile_serialisers_when_used() -> None:
-    """Importing dbt writes and compiles them for hundreds of classes, of which a build uses few."""
+    """Importing dbt compiles them for classes that a build never uses: a tenth of the import."""
     from mashumaro.config import BaseConfig
 
     BaseConfig.lazy_compilation = True
@@ -48,12 +48,15 @@ def wrap_in_ephemeral_models() -> None:
 
 
 def forget_unused_macros(manifest: Any) -> None:
-    """dbt binds each of its 500 macros afresh, twice for every node, and we reach under half."""
+    """dbt binds each of its 500 macros afresh, twice for every node, and we reach under half: a twelfth."""
     unused = defaultdict(list)  # by the name that calls them, which dbt dispatches to a prefix
     for macro in manifest.macros.values():
         unused[macro.name.rpartition("__")[2]].append(macro)
 
-    texts = [_CALLED_BY_DBT, *(m.name for m in manifest.macros.values() if m.package_name == "bycatch")]
+    texts = [
+        _CALLED_BY_DBT,
+        *(m.name for m in manifest.macros.values() if m.package_name == "bycatch"),
+    ]
     texts += (name for node in manifest.nodes.values() for name in node.depends_on.macros)
     while texts:
         for word in set(re.findall(r"[a-z]+(?:_[a-z]+)*", texts.pop())):

@@ -31,7 +31,7 @@ def main() -> None:
     os.dup2(2, 1)
     loaded: SimpleQueue[bytes] = SimpleQueue()
     threading.Thread(target=_follow_parent, args=[orders, loaded], daemon=True).start()
-    gc.set_threshold(100_000)  # dbt makes millions of objects that live to the end
+    gc.disable()  # until it builds, dbt makes millions of objects that live to the end
     dbt_shortcuts.compile_serialisers_when_used()
     if folders := [Path(argument) for argument in sys.argv[1:]]:
         failures = _build_theirs(_Dbt("target-own", loaded, channel), *folders)
@@ -80,6 +80,9 @@ class _Dbt:
     def build(self, manifest: Any, *options: str) -> Any:
         from dbt.cli.main import dbtRunner
 
+        gc.freeze()
+        gc.set_threshold(100_000)
+        gc.enable()
         return dbtRunner(manifest, [self._report]).invoke(["build", *options, *self._options])
 
     def answer(self, name: str, value: object) -> None:
