@@ -31,4 +31,6 @@ seeds:
   - name: species_groups
     description: One row per group and member species.
   - name: quality_checks
-    description: One row per check of `data_quality`, with how much it matters and what to do.
+    description: >
+      One row per check of `data_quality`, with how much it matters, when it fires and what to do.
+      `make docs` writes docs/checks.md from it.

@@ -1,6 +1,7 @@
 """The manual's examples, queries, settings and links."""
 
 import re
+import runpy
 import textwrap
 
 import pytest
@@ -8,11 +9,12 @@ import yaml
 
 import quick
 from bycatch.cli import main
-from bycatch.settings import FileSettings, FisherySettings, Settings
+from bycatch.settings import Settings
 from loading import feed_rows
 from support import ROOT, copy_workspace, query, write_files
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+GENERATE = runpy.run_path(str(ROOT / "docs" / "generate.py"))
 
 
 def page(name):
@@ -120,15 +122,23 @@ def test_every_public_relation_is_in_the_manual(demo):
     names = query(
         demo, "select table_name from information_schema.tables where table_schema = 'main'"
     )
-    text = page("relations") + page("indices")
+    text = page("relations")
     assert [name for row in names if f"`{(name := row['table_name'])}`" not in text] == []
 
 
-def test_every_setting_is_in_the_manual_and_its_example_is_valid():
-    text = page("settings")
-    keys = [key for kind in (Settings, FisherySettings, FileSettings) for key in kind.model_fields]
-    assert [key for key in keys if f"`{key}`" not in text] == []
-    (example,) = blocks(text, "yaml")
+@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
+def test_generated_tables_are_current(path):
+    text = path.read_text("utf-8")
+    assert GENERATE["current"](text) == text, "Run `make docs`."
+
+
+def test_each_generated_table_is_on_one_page():
+    manual = "".join(path.read_text("utf-8") for path in PAGES)
+    assert sorted(re.findall(r"<!-- generated: (\w+) -->", manual)) == sorted(GENERATE["TABLES"])
+
+
+def test_the_example_of_settings_is_valid():
+    (example,) = blocks(page("settings"), "yaml")
     assert Settings.model_validate(yaml.safe_load(example)).back_calculate_from == 1981
 
 

@@ -24,12 +24,22 @@ class FileSettings(StrictSection):
     """What settles an ambiguous file of a feed or source. Whatever is unset is detected."""
 
     date_order: DateOrder | None = None
+    """The order of a date's parts."""
     decimal_mark: DecimalMark | None = None
+    """The mark in numbers."""
     encoding: Annotated[str, AfterValidator(_encoding)] | None = None
+    """Any that Python knows, such as `shift_jis`. A byte-order mark overrides it."""
     sheet: Annotated[str, Field(strict=False, coerce_numbers_to_str=True)] | None = None
+    """The sheet, data frame or zipped file to read."""
     header_line: Annotated[int, Field(ge=1, le=limits.ROWS_ABOVE_HEADER + 1)] | None = None
-    types: dict[str, Literal["text", "number", "date"]] = Field(default_factory=dict)  # of a source
-    files: Literal["replace", "add"] | None = None  # what a later file does to a trip's rows
+    """The line or row that has the header."""
+    types: dict[str, Literal["text", "number", "date"]] = Field(default_factory=dict)
+    """For a source, each column's type."""
+    files: Literal["replace", "add"] | None = None
+    """What a [later file](feeds.md#several-files) does to a trip that it sends again."""
     longitude: Literal["west", "signed"] | None = None
-    effort: Literal["per_trip", "per_row"] | None = None  # of the logbook
-    raised: bool | None = None  # the catch's counts may be fractional
+    """For `observer_sets`, whether a longitude's sign counts."""
+    effort: Literal["per_trip", "per_row"] | None = None
+    """For `logbook`, [whose effort](feeds.md#effort-in-several-places) a row gives."""
+    raised: bool | None = None
+    """For `observer_catch`, `true` if counts are raised already, and may be fractional."""

@@ -76,33 +76,59 @@ class IndexSettings(_Section):
     """Which rows make an index, and which terms its submodels may have."""
 
     feed: FeedName
+    """The feed's name."""
     where: Name | None = None
+    """The rows to use."""
     catch: Names = Field(min_length=1)
+    """A column of numbers or weight. A list is summed."""
     empty_catch: Literal["unknown", "zero"] = "unknown"
-    effort: Name | None = None  # without one, each row's effort is 1
+    """How an empty catch is read, in a file that has the column."""
+    effort: Name | None = None
+    """The column of effort. Unset, 1 for each row."""
     per: Positive = 1
+    """Rates are per this much effort."""
 
     family: FamilyName = "delta_lognormal"
+    """The errors' distribution."""
     factors: Names = Field(default_factory=list)
+    """Terms with levels. Year is always in the model."""
     covariates: Names = Field(default_factory=list)
+    """Linear terms."""
     binomial_terms: Names | None = None
+    """The binomial's own terms. Names not under `covariates` are factors; `[]` is year alone."""
     positive_terms: Names | None = None
+    """The positive submodel's own terms."""
     selection: Literal["none", "backward", "forward"] = "none"
+    """How terms are [chosen](#choosing-terms)."""
     random: Names = Field(default_factory=list)
+    """Random intercepts, such as `["year:area", vessel_id]`, or `auto`. Delta-lognormal only."""
     alpha: float = Field(0.05, gt=0, lt=1)
+    """Selection's threshold for a p-value."""
     min_deviance_share: float = Field(0.05, ge=0, lt=1)
+    """Selection's threshold for a share of the deviance."""
 
     date: Name | None = None
+    """A column that supplies `year`, `month` and `quarter` where the feed does not."""
     target: TargetSettings | None = None
+    """`{catch: swordfish, among: [tuna, sharks], trip: trip_id}` makes the factor `target`: that
+    species' share of the trip's catch of these, in four bands."""
     min_vessel_years: int | None = Field(None, ge=1)
+    """Keep vessels with a catch in this many years of the rows that pass `where`. Ortiz uses 4."""
     animals: AnimalSettings | None = None
+    """`{feed: lengths, key: [station], length: fork_length, min_length: 800, bin_width: 100, where:
+    …}`: measured animals. Those under `min_length` leave the catch, and unmeasured ones stay."""
     composition: CompositionSettings | None = None
+    """`{species: [sandbar, tuna], observer_feed: observed, observer_where: …}`: catch columns to
+    correlate, and to compare with observers'."""
 
-    # Left unset, each of these is the feed's column of the usual name, if it has one.
     vessel: Name | None = None
+    """The column of vessels. Unset, `vessel_id` or `vessel`."""
     source: Name | None = None
+    """The column of surveys. Unset, `source`, or else the file's name."""
     latitude: Name | None = None
+    """Unset, `latitude` or `lat`."""
     longitude: Name | None = None
+    """Unset, `longitude`, `lon` or `long`."""
 
     @property
     def chooses_random(self) -> bool:

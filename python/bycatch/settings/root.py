@@ -73,36 +73,67 @@ def _memory(size: str) -> str:
 
 class Settings(StrictSection):
     preset: Preset = "sedar77"
+    """[Whose defaults](#presets) apply."""
     note: Annotated[str, Field(strict=False, coerce_numbers_to_str=True)] | None = None
+    """A line that the report and workbook show prominently."""
     species: Annotated[Codes, Field(min_length=1)] | None = None
+    """Species and groups to estimate. Unset, all with an observed or reported discard."""
     method: Literal["delta_lognormal", "mean_ratio", "ratio", "model"] = "delta_lognormal"
+    """The [estimator](choosing-a-method.md) behind the totals and scenarios."""
     pooling: Literal["pooled", "annual", "filled", "stratified", "partial"] = "pooled"
-    sampling_unit: Literal["trip", "vessel", "auto"] = "trip"  # auto: vessel where all are named
+    """[Which sets](choosing-a-method.md) give each year its rate."""
+    sampling_unit: Literal["trip", "vessel", "auto"] = "trip"
+    """What observers were [placed on](sampling.md#the-vessel-as-unit)."""
     strata: StrataSettings | None = None
+    """`by`, `min_trips` and `ladder`: see [Strata](strata.md)."""
     model: ModelSettings | None = None
+    """`family` and `terms` of a [model of discards](models.md)."""
     expand: Literal["all", "unobserved"] = "all"
+    """The [effort](strata.md#when-observers-see-much-of-the-fleet) that a rate is applied to."""
     catch_unit: Annotated[str, AfterValidator(_unit)] = "animals"
+    """`animals`, or a [unit of weight](units.md)."""
     year_starts: Annotated[int, Field(ge=1, le=12)] = 1
+    """The month in which a [fishing year](feeds.md#fishing-years) starts."""
     year_named: Literal["start", "end"] = "start"
+    """Which end of a fishing year names it."""
     time_zone: Annotated[str, AfterValidator(_time_zone)] | None = None
+    """Where [times with a zone](sources.md#time-zones) are dated, such as `Pacific/Honolulu`."""
     lengths: LengthSettings = Field(default_factory=LengthSettings)
+    """`unit`, [`bins`](lengths.md#bins) and, under `species`, each one's own `bins`."""
     discard_fractions: bool = False
+    """Whether to estimate the [fraction discarded](lengths.md#the-fraction-discarded)."""
     observer_effects: Annotated[ObserverEffectsSettings | None, BeforeValidator(switched)] = None
+    """`{}` or its `metrics` to [test the observed trips](observer-effects.md), or `false`."""
     target_cv: TargetCv = 0.3
+    """The CV that [observers are planned](planning.md) for."""
     plan_years: PlanYears = 5
+    """How many of the latest observed years a plan rests on."""
     back_calculate_from: Year | None = None
+    """The year from which the [scenarios](methods.md#scenarios) rise from 0."""
     reference_years: Annotated[list[Year], AfterValidator(_year_range)] | None = None
+    """The first and last year whose mean rate `filled` uses. Unset, all observed years."""
     unknown_disposition: Literal["dead", "live", "ignore"] = "dead"
+    """What an animal of unknown disposition counts as."""
     max_rejected_share: Share = 0.01
+    """The share of a feed's rows that may be [rejected](feeds.md#bad-rows)."""
     max_feed_loss: Share = 0.1
+    """The share of rows that a feed may [lose](scheduling.md#when-the-feeds-shrink)."""
     memory_limit: Annotated[str, AfterValidator(_memory)] = USUAL_MEMORY
-    query_timeout: Annotated[Positive, Field(le=2_000_000)] = 600  # seconds
+    """What DuckDB may use before it spills to disk."""
+    query_timeout: Annotated[Positive, Field(le=2_000_000)] = 600
+    """Seconds for [each feed query and database source](sources.md#limits)."""
     fisheries: dict[str, FisherySettings] = Field(default_factory=dict)
+    """[Logbook rules](#fisheries), per fishery."""
     indices: dict[str, IndexSettings] = Field(default_factory=dict)
+    """[Abundance indices](indices.md#settings), by name."""
     ss3: StockSynthesisSettings = Field(default_factory=StockSynthesisSettings)
+    """`fleets`, `sexes` and `tons_per_unit`: see [Stock Synthesis](outputs.md#stock-synthesis)."""
     sources: dict[str, DatabaseSettings] = Field(default_factory=dict)
+    """[Database tables](sources.md#databases), each with `url_env` and `query`."""
     columns: dict[str, dict[str, str]] = Field(default_factory=dict)
+    """Per feed, the header of each column that no [built-in name](feeds.md#columns) covers."""
     feeds: dict[str, FileSettings] = Field(default_factory=dict)
+    """Per feed or source, [how to read its files](#feeds)."""
 
     @property
     def fishery_defaults(self) -> FisherySettings:

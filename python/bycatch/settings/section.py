@@ -32,7 +32,8 @@ Codes = Annotated[list[str], BeforeValidator(_names)]
 class Section(BaseModel):
     """A mapping that refuses unknown keys, and in which a key without a value is left unset."""
 
-    model_config = ConfigDict(extra="forbid", frozen=True)
+    # A field's docstring is its row in the manual, which `make docs` writes.
+    model_config = ConfigDict(extra="forbid", frozen=True, use_attribute_docstrings=True)
 
     @model_validator(mode="before")
     @classmethod
