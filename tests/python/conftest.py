@@ -1,13 +1,22 @@
 """Warehouses that are built once for the whole run. Tests read them, or work on a copy."""
 
 import os
+from unittest import mock
 
 import pytest
 from filelock import FileLock
 
 import quick
+from bycatch.database import OPTIONS
 from small import small
 from support import ROOT, bycatch, copy_workspace, reference
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _one_thread():
+    """On a few rows more only wait, and take a fifth more time. Commands still run with all."""
+    with mock.patch.dict(OPTIONS, threads=1):
+        yield
 
 
 @pytest.fixture(scope="session")

@@ -11,13 +11,12 @@ from unittest import mock
 
 import yaml
 
-from bycatch.database import connect, identifier
+from bycatch.database import connect
 from bycatch.errors import BycatchError
 from bycatch.warehouse import refresh as real
 from bycatch.warehouse.graph import Graph
-from bycatch.warehouse.history import built_relation, place_of
-from bycatch.warehouse.preview import Preview, project_files
-from bycatch.warehouse.unused import comments
+from bycatch.warehouse.preview import Preview
+from bycatch.warehouse.project import built_relation, place_of, project_files
 from bycatch.workspace import PROJECT, Workspace
 
 
@@ -74,26 +73,6 @@ def graph():
     return Graph.of(outline())
 
 
-class _Builder(Preview):
-    def _create(self, name, materialized, sql):
-        if materialized == "ephemeral":
-            return f"({sql}\n)"
-        relation = built_relation(name)
-        schema = relation.partition(".")[0]
-        statements = [
-            f"create schema if not exists {schema}",
-            f"create {materialized} {relation} as {sql}\n",
-        ]
-        if schema == identifier("main"):
-            statements += comments(materialized, relation, _properties()[name])
-        self._connection.execute(";".join(statements))
-        return relation
-
-    def failed_tests(self, selection):
-        tests = {n: self._definition(PROJECT / f"tests/data/{n}.sql")[1] for n in selection.tests}
-        return [name for name, sql in tests.items() if self._connection.execute(sql).fetchall()]
-
-
 class _WithoutDbt:
     def __init__(self, folder, log, memory_limit):
         self._database = folder / "warehouse.duckdb"
@@ -113,10 +92,11 @@ class _WithoutDbt:
     def build(self, selection, progress):
         with connect(self._database) as connection:
             kept = {name for _, name in graph().stored_relations} - set(selection.models)
-            builder = _Builder(connection, {name: built_relation(name) for name in kept})
+            builder = Preview(connection, {name: built_relation(name) for name in kept}, True)
             for name in selection.models:
                 builder.ref(name)
-            failed = builder.failed_tests(selection)
+            tests = (PROJECT / f"tests/data/{name}.sql" for name in selection.tests)
+            failed = [t.stem for t in tests if connection.sql(builder.definition(t)[1]).fetchall()]
         return BycatchError(f"The build failed: {failed}") if failed else None
 
 

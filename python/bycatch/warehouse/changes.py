@@ -12,10 +12,9 @@ from typing import NamedTuple
 
 from bycatch.database import Connection, identifier, records, scalar
 from bycatch.sources.cache import digest
-from bycatch.warehouse import history
 from bycatch.warehouse.graph import Graph, Node
 from bycatch.warehouse.preview import Preview
-from bycatch.warehouse.unused import typed_properties
+from bycatch.warehouse.project import built_relation, has_typed_columns, place_of
 
 _SETTINGS = "stg_settings"
 _WHAT_MOVED = ["estimate_changes", "scenario_changes"]  # the only tables made from the history
@@ -76,13 +75,13 @@ def select(
         elif not has_new_input(node):
             is_changed = node.needs in now.unused
         elif node.is_gate:
-            is_changed = _differ(connection, preview.ref(name), history.built_relation(name))
+            is_changed = _differ(connection, preview.ref(name), built_relation(name))
         else:
             is_changed = True
         if is_changed:
             changed.add(name)
         elif node.is_stored:
-            preview.take_as_built(name, history.built_relation(name))
+            preview.take_as_built(name, built_relation(name))
     wanted = {n: test for n, test in tests.items() if test.needs not in now.unused}
     wanted = {n: test for n, test in wanted.items() if has_new_input(test)}
     read = {parent for test in wanted.values() for parent in test.parents}
@@ -104,10 +103,10 @@ def _spared(graph: Graph, unused: list[str]) -> tuple[set[str], set[str]]:
     hollow, absent, read = set(), set(), set[str]()
     for name, node in reversed(graph.models.items()):
         if node.needs in unused:
-            if name not in read and history.place_of(name)[0] != "main":
+            if name not in read and place_of(name)[0] != "main":
                 absent.add(name)
                 continue
-            if node.is_stored and typed_properties(name):
+            if node.is_stored and has_typed_columns(name):
                 hollow.add(name)
                 continue
         read |= node.parents
@@ -115,7 +114,7 @@ def _spared(graph: Graph, unused: list[str]) -> tuple[set[str], set[str]]:
 
 
 def _changed_settings(connection: Connection, preview: Preview) -> set[str]:
-    relations = preview.ref(_SETTINGS), history.built_relation(_SETTINGS)
+    relations = preview.ref(_SETTINGS), built_relation(_SETTINGS)
     (now,), (before,) = (records(connection, f"from {relation}") for relation in relations)
     return {name for name in now if now[name] != before[name]}
 

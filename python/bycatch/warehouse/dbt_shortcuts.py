@@ -48,7 +48,7 @@ def wrap_in_ephemeral_models() -> None:
 
 
 def forget_unused_macros(manifest: Any) -> None:
-    """dbt binds each of its 500 macros afresh, twice for every node, and we reach under half: a twelfth."""
+    """dbt binds every macro afresh, twice for each node, and we reach under half: a twelfth."""
     unused = defaultdict(list)  # by the name that calls them, which dbt dispatches to a prefix
     for macro in manifest.macros.values():
         unused[macro.name.rpartition("__")[2]].append(macro)

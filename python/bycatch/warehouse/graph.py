@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from bycatch.database import identifier
 from bycatch.errors import BycatchError
-from bycatch.warehouse import history
+from bycatch.warehouse.project import Relation, place_of
 
 _MATERIALIZATIONS = ("table", "view", "ephemeral", "seed", "test")
 
@@ -45,9 +45,9 @@ class Graph(NamedTuple):
         return {parent for node in nodes for parent in node.parents if "." in parent}
 
     @property
-    def stored_relations(self) -> set[history.Relation]:
+    def stored_relations(self) -> set[Relation]:
         """Where the models are that a published warehouse keeps."""
-        return {history.place_of(name) for name, node in self.models.items() if node.is_stored}
+        return {place_of(name) for name, node in self.models.items() if node.is_stored}
 
 
 def _node(given: Mapping[str, Any]) -> Node:
@@ -82,6 +82,6 @@ def _fault(name: str, node: Mapping[str, Any]) -> str | None:
         return "has a hook."
     if node["materialized"] not in _MATERIALIZATIONS:
         return f"is materialized as {node['materialized']}."
-    if node["materialized"] != "test" and tuple(node["place"]) != history.place_of(name):
+    if node["materialized"] != "test" and tuple(node["place"]) != place_of(name):
         return "has a schema or an alias of its own."
     return None

@@ -16,10 +16,7 @@ from bycatch.database import Connection, identifier, scalar
 from bycatch.errors import BycatchError
 from bycatch.feeds.inputs import Inputs
 from bycatch.version import __version__
-from bycatch.warehouse.preview import project_files
-from bycatch.workspace import PROJECT
-
-Relation = tuple[str, str]  # schema and name
+from bycatch.warehouse.project import Relation, place_of, project_files
 
 _KEY = "fishery, species, fate, region, method, pooling, year"
 _ESTIMATE_KEY = """
@@ -63,21 +60,6 @@ FEED_SIZES = """
     select feed, sum(rows_read - rows_superseded) from {}
     where not starts_with(file, 'lookups/') group by all order by all"""
 _LAST_REFRESH = "(select max(refresh_id) from history.refreshes)"
-
-
-def built_relation(model: str) -> str:
-    """Where dbt puts a model or seed."""
-    return identifier(*place_of(model))
-
-
-def place_of(model: str) -> Relation:
-    return _schema_of(model), model
-
-
-def _schema_of(model: str) -> str:
-    path = project_files()[model]
-    layer = "seeds" if path.suffix == ".csv" else path.relative_to(PROJECT).parts[1]
-    return layer.replace("marts", "main")
 
 
 def relations(connection: Connection) -> dict[Relation, str]:
@@ -142,7 +124,7 @@ def drop_own_relations(connection: Connection, kept: Collection[Relation] = ()) 
 
 def is_a_models_place(relation: Relation) -> bool:
     schema, name = map(str.lower, relation)
-    return name in project_files() and schema == _schema_of(name)
+    return name in project_files() and (schema, name) == place_of(name)
 
 
 def check_names_are_free(connection: Connection) -> None:

@@ -14,6 +14,7 @@ from bycatch.errors import HeldError
 from bycatch.feeds.inputs import Inputs
 from bycatch.warehouse import history
 from bycatch.warehouse.preview import Preview, Ref
+from bycatch.warehouse.project import built_relation
 
 Loss = dict[str, Any]  # measure, feed, fishery, year, before, now and detail
 Sizes = dict[tuple[str, str, int | None], float]  # by measure, feed or fishery, and year
@@ -59,7 +60,7 @@ class Baseline:
     def read(cls, published: Connection, inputs: Inputs) -> "Baseline":
         if inputs.settings.max_feed_loss == 1:
             return cls()
-        ref = history.built_relation
+        ref = built_relation
         try:
             files = records(published, f"from {ref('feed_files')}")
             sizes = _feed_sizes(published, ref)
@@ -106,7 +107,7 @@ class Baseline:
 
     def slow_losses(self, connection: Connection) -> Iterator[str]:
         """Warnings on feeds that shrank again, and have lost in steps what would hold in one."""
-        now = _feed_sizes(connection, history.built_relation)
+        now = _feed_sizes(connection, built_relation)
         for feed, refresh_id, most in history.largest_feed_sizes(connection):
             key = (_ROWS, feed, None)
             rows, before = now.get(key, 0), (self.sizes or {}).get(key, 0)

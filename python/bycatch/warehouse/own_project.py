@@ -13,6 +13,7 @@ from bycatch.errors import BycatchError
 from bycatch.feeds.inputs import Inputs
 from bycatch.warehouse import history
 from bycatch.warehouse.dbt_process import Worker
+from bycatch.warehouse.project import Relation
 from bycatch.workspace import Workspace
 
 Result = dict[str, Any]
@@ -56,7 +57,7 @@ def forget_parse(workspace: Workspace) -> None:
     shutil.rmtree(_cache(workspace), ignore_errors=True)
 
 
-def _state(connection: Connection, theirs: Collection[history.Relation]) -> dict[str, str]:
+def _state(connection: Connection, theirs: Collection[Relation]) -> dict[str, str]:
     """Each of our relations' definition, comments and rows, and any macro that hides a function.
 
     A new relation in a place of ours counts too, since it would stop every later refresh.
@@ -110,7 +111,7 @@ def record_results(connection: Connection, earlier: list[Result], results: list[
     As in dbt, that is never dropped: it may be a snapshot, which nothing could make again.
     """
 
-    def place(result: Result) -> history.Relation:
+    def place(result: Result) -> Relation:
         schema, name = ((result.get(key) or "").lower() for key in _COLUMNS[-2:])
         return schema, name
 

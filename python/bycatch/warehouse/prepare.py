@@ -12,7 +12,8 @@ from bycatch.sources.cache import Cache
 from bycatch.warehouse import changes, history
 from bycatch.warehouse.graph import Graph
 from bycatch.warehouse.preview import Preview
-from bycatch.warehouse.unused import create_empty, unused_features
+from bycatch.warehouse.project import place_of
+from bycatch.warehouse.unused import unused_features
 from bycatch.warehouse.versions.load import load_versions, versions_of
 
 
@@ -55,8 +56,10 @@ def prepare_build(
         selection = changes.select(connection, graph(), preview, before, now)
         _check_settings(connection, preview, inputs.settings)
     outdated = selection.models + selection.empty + selection.absent
-    history.drop(connection, set(map(history.place_of, outdated)))
-    create_empty(connection, selection.empty)
+    history.drop(connection, set(map(place_of, outdated)))
+    builder = Preview(connection, in_place=True)
+    for name in selection.empty:
+        builder.make_empty(name)
     return selection, now
 
 

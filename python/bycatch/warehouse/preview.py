@@ -1,4 +1,4 @@
-"""Evaluate models without dbt, so that checks share the models' rules and take a moment."""
+"""The one way to make a relation without dbt: for `check`, gates, unused features and the tests."""
 
 import glob
 import itertools
@@ -13,6 +13,7 @@ from typing import Any
 import yaml
 
 from bycatch.database import Connection, identifier, literal
+from bycatch.warehouse.project import built_relation, place_of, project_files, properties
 from bycatch.workspace import PROJECT
 
 Ref = Callable[[str], str]  # gives a model's relation
@@ -21,34 +22,26 @@ _NUMBERS = itertools.count()  # so that previews can share a connection
 _COMPILED: dict[str, CodeType] = {}
 
 
-@cache
-def project_files() -> dict[str, Path]:
-    """Each model's and seed's file, by its name."""
-    patterns = ("models/**/*.sql", "models/**/*.py", "seeds/*.csv")
-    return {path.stem: path for pattern in patterns for path in PROJECT.glob(pattern)}
-
-
 class Preview(AbstractContextManager["Preview"]):
-    """Builds a model, and those it refers to, as temporary relations.
+    """Builds a model, and those it refers to, as temporary relations or else `in_place`.
 
     SQL models may use `ref`, `source`, `config` and the macros in macros/rules. Python models may
     use `dbt.ref` and `dbt.config`. Contracts and data tests are left to dbt.
     `given` has the relations that stand in for some models.
     """
 
-    def __init__(self, connection: Connection, given: Mapping[str, str] | None = None) -> None:
+    def __init__(
+        self, connection: Connection, given: Mapping[str, str] | None = None, in_place: bool = False
+    ) -> None:
         import jinja2  # which a refresh with nothing to do should not wait for
 
-        self._connection = connection
+        self._connection, self._in_place = connection, in_place
         self._number = next(_NUMBERS)
         self._relations = dict(given or {})
         self._made: list[str] = []
         self._jinja = jinja2.Environment(undefined=jinja2.StrictUndefined)
         self._jinja.globals.update(ref=self.ref, source=identifier, config=self.config)
-        rules = "".join(
-            path.read_text("utf-8") for path in sorted(PROJECT.glob("macros/rules/*.sql"))
-        )
-        self.macros: Any = self._template(rules).module
+        self.macros: Any = self._template(_rules()).module
         self._jinja.globals.update(vars(self.macros))
 
     def ref(self, name: str) -> str:
@@ -59,7 +52,7 @@ class Preview(AbstractContextManager["Preview"]):
                 self._relations[name] = self._create(name, "table", "from python_result")
                 self._connection.unregister("python_result")
             else:
-                self._relations[name] = self._create(name, *self._definition(path))
+                self._relations[name] = self._create(name, *self.definition(path))
         return self._relations[name]
 
     def config(self, **_: Any) -> str:
@@ -69,11 +62,29 @@ class Preview(AbstractContextManager["Preview"]):
     def take_as_built(self, name: str, relation: str) -> None:
         self._relations[name] = relation
 
+    def make_empty(self, name: str) -> None:
+        """A model that is known to have no rows, from its typed columns."""
+        columns = properties(name)["columns"]
+        nulls = ", ".join(f"null::{c['data_type']} as {identifier(c['name'])}" for c in columns)
+        self._relations[name] = self._create(name, "table", f"select {nulls} limit 0")
+
     def _create(self, name: str, materialized: str, sql: str) -> str:
-        kind = "table" if materialized == "table" else "view"
-        relation = identifier("temp", "main", f"preview_{self._number}_{name}")
-        self._connection.execute(f"create temp {kind} {relation} as {sql}")
-        self._made.append(f"{kind} {relation}")
+        if materialized == "ephemeral":
+            return f"({sql}\n)"
+        if not self._in_place:
+            relation = identifier("temp", "main", f"preview_{self._number}_{name}")
+            self._connection.execute(f"create temp {materialized} {relation} as {sql}")
+            self._made.append(f"{materialized} {relation}")
+            return relation
+        relation, schema = built_relation(name), place_of(name)[0]
+        statements = [f"create schema if not exists {schema}"]
+        statements += [f"create {materialized} {relation} as {sql}\n"]
+        if schema == "main":
+            parts = {f"{materialized} {relation}": properties(name)}
+            for column in properties(name)["columns"]:
+                parts[f"column {relation}.{identifier(column['name'])}"] = column
+            statements += (f"comment on {p} is {literal(parts[p]['description'])}" for p in parts)
+        self._connection.execute(";".join(statements))
         return relation
 
     def _run_python(self, path: Path) -> object:
@@ -82,7 +93,7 @@ class Preview(AbstractContextManager["Preview"]):
         )
         return runpy.run_path(str(path))["model"](dbt, self._connection)
 
-    def _definition(self, path: Path) -> tuple[str, str]:
+    def definition(self, path: Path) -> tuple[str, str]:
         """How a seed or SQL file is materialized, and its query."""
         if path.suffix == ".csv":
             return "table", f"from read_csv({literal(glob.escape(str(path)))}, {_seed_types(path)})"
@@ -107,6 +118,11 @@ class Preview(AbstractContextManager["Preview"]):
         if error_type is None:
             for relation in reversed(self._made):
                 self._connection.execute(f"drop {relation}")
+
+
+@cache
+def _rules() -> str:
+    return "".join(path.read_text("utf-8") for path in sorted(PROJECT.glob("macros/rules/*.sql")))
 
 
 @cache

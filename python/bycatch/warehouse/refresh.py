@@ -21,6 +21,7 @@ from bycatch.warehouse.findings import raise_feed_errors
 from bycatch.warehouse.graph import Graph
 from bycatch.warehouse.lock import locked
 from bycatch.warehouse.prepare import prepare_build
+from bycatch.warehouse.project import Relation, built_relation
 from bycatch.warehouse.publish import Publisher, log_of
 from bycatch.warehouse.summary import Summary, summarise
 from bycatch.workspace import Workspace, code_digest, draft_folder
@@ -133,12 +134,12 @@ def _repeated_keys(connection: Connection, graph: Graph, models: list[str]) -> B
 def _finish(
     connection: Connection,
     baseline: hold.Baseline,
-    theirs: set[history.Relation],
+    theirs: set[Relation],
     failure: BycatchError | None,
     accept: bool,
 ) -> list[hold.Loss]:
     """Judge what dbt built, and leave our relations as they will be published."""
-    ref = history.built_relation
+    ref = built_relation
     if ("intermediate", "int_feed_errors") in history.relations(connection):
         raise_feed_errors(connection, ref, baseline)
     if failure:
@@ -163,7 +164,7 @@ def _key_of(warehouse: Path) -> list[str]:
     return [file_digest(warehouse), *map(metadata.version, libraries)]
 
 
-def _drop_views_of_feeds(connection: Connection, theirs: set[history.Relation]) -> None:
+def _drop_views_of_feeds(connection: Connection, theirs: set[Relation]) -> None:
     """They read files in the build folder, which is about to go."""
     for relation, kind in history.relations(connection).items():
         if relation[0] in ("raw", "staging") and kind == "view" and relation not in theirs:

@@ -6,7 +6,7 @@ from typing import Any, Literal
 from bycatch.database import Connection, records, scalar
 from bycatch.warehouse import own_project
 from bycatch.warehouse.findings import failed_checks, first_rejections, trips_by_fishery
-from bycatch.warehouse.history import built_relation
+from bycatch.warehouse.project import built_relation
 from bycatch.workspace import Workspace
 
 Status = Literal["refreshed", "unchanged"]

@@ -7,8 +7,8 @@ import shutil
 import pytest
 
 from bycatch.database import connect
-from bycatch.warehouse.history import built_relation
-from bycatch.warehouse.preview import Preview, project_files
+from bycatch.warehouse.preview import Preview
+from bycatch.warehouse.project import built_relation, project_files
 from small import ask
 from support import ROOT, copy_workspace, query
 
@@ -154,7 +154,7 @@ def test_the_data_test_catches_classes_that_do_not_add_up(by_hand, tmp_path, dam
     path = ROOT / "tests/data/length_classes_add_up_to_the_discards.sql"
     with connect(shutil.copy(by_hand / "warehouse.duckdb", tmp_path)) as connection:
         built = Preview(connection, {name: built_relation(name) for name in project_files()})
-        _, sql = built._definition(path)
+        _, sql = built.definition(path)
         assert not connection.execute(sql).fetchall()
         connection.execute(damage)
         assert connection.execute(sql).fetchall()

@@ -11,7 +11,7 @@ import pytest
 
 import quick
 from bycatch.errors import BycatchError
-from bycatch.warehouse import changes, dbt_worker, history
+from bycatch.warehouse import changes, dbt_worker
 from bycatch.warehouse.graph import Graph, Node
 from support import ROOT, write_files
 
@@ -77,9 +77,9 @@ def test_an_unused_feature_builds_only_what_others_read_and_cannot_be_made_empty
     def select(before, now):
         origins = [changes.Origins({"raw.x": "1"}, list(unused)) for unused in (before or "", now)]
         with (
-            mock.patch.object(history, "_schema_of", {"public": "main"}.get),
-            mock.patch.object(history, "built_relation"),
-            mock.patch.object(changes, "typed_properties", {"typed", "public"}.__contains__),
+            mock.patch.object(changes, "place_of", lambda name: [{"public": "main"}.get(name)]),
+            mock.patch.object(changes, "built_relation"),
+            mock.patch.object(changes, "has_typed_columns", {"typed", "public"}.__contains__),
         ):
             graph = Graph(models, {})
             found = changes.select(None, graph, mock.Mock(), before and origins[0], origins[1])

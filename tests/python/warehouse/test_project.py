@@ -14,7 +14,8 @@ from bycatch.database import connect, read_afresh
 from bycatch.settings import Settings
 from bycatch.warehouse.dbt_worker import outline
 from bycatch.warehouse.graph import Graph
-from bycatch.warehouse.unused import typed_properties, unused_features
+from bycatch.warehouse.project import has_typed_columns, properties
+from bycatch.warehouse.unused import unused_features
 from support import ROOT
 
 
@@ -97,7 +98,7 @@ def test_the_models_of_unused_features_are_empty_and_as_a_refresh_makes_them(bui
             using (table_catalog, table_schema, table_name)
         where table_schema = 'main' and table_name in ? order by table_name, ordinal_position"""
     names = [[m["name"] for m in tagged]]
-    inner = [m for m in tagged if m["schema"] != "main" and typed_properties(m["name"])]
+    inner = [m for m in tagged if m["schema"] != "main" and has_typed_columns(m["name"])]
     with (
         connect(built / "example.duckdb") as by_dbt,
         read_afresh(demo / "warehouse.duckdb") as ours,
@@ -106,7 +107,7 @@ def test_the_models_of_unused_features_are_empty_and_as_a_refresh_makes_them(bui
             stored = model["relation_name"] and f"from {model['relation_name']}"
             assert not by_dbt.execute(stored or model["compiled_code"]).fetchall(), model["name"]
         for model in filter(lambda model: model["relation_name"], inner):
-            columns = typed_properties(model["name"])["columns"]
+            columns = properties(model["name"])["columns"]
             typed = ", ".join(f'null::{c["data_type"]} as "{c["name"]}"' for c in columns)
             built_as = by_dbt.sql(f"from {model['relation_name']}").description
             assert by_dbt.sql(f"select {typed}").description == built_as, model["name"]

@@ -66,7 +66,7 @@ def changes(frozen, now, damage=None):
                 from now group by species, region, year, rollup (now.fishery))""",
         }
         preview = Preview(connection, given)
-        table, test = preview.ref("version_changes"), preview._definition(DATA_TEST)[1]
+        table, test = preview.ref("version_changes"), preview.definition(DATA_TEST)[1]
         assert records(connection, test) == []
         if damage:
             connection.execute(f"update {table} set {damage}")
