@@ -6,7 +6,7 @@ PIP := -m pip --quiet --disable-pip-version-check
 # Packages are compiled on first use, and the tests start Python many times.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test test-slow test-lowest lint wheel-check benchmark
+.PHONY: demo test test-slow test-lowest lint wheel-check benchmark docs
 
 demo: .venv/installed
 	$(BIN)/bycatch demo
@@ -27,6 +27,10 @@ lint: .venv/installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/sqlfluff lint --processes 0 models tests/data python
+
+# Writes the manual's tables of checks, settings and relations. A test fails if they are stale.
+docs: .venv/installed
+	$(BIN)/python docs/generate.py
 
 # Installs the wheel in an environment of its own, and runs two demos outside the checkout.
 wheel-check:
