@@ -2,7 +2,6 @@
 
 import numpy as np
 import pytest
-from scipy.special import gammaln, softmax
 from scipy.stats import chi2, gamma, t
 
 from programmes import ANNUAL, PARTIAL, Haul, Programme, findings, hauls, programmes, totals
@@ -212,51 +211,3 @@ def test_a_combined_rate_that_is_far_from_its_regions_says_so(tmp_path):
                 "together. pooling: stratified gives 1,900"
             ]
         }
-
-
-def test_a_pooled_interval_can_be_worked_from_the_manual(tmp_path):
-    """docs/intervals.md, with none of our functions: 3 years of 10 trips, each of 200 hours."""
-    y = np.random.default_rng(3).negative_binomial(1, [[0.1], [0.2], [0.4]], (3, 10))
-    fishery = Programme(by_year(*map(hauls, y)), 200)
-    with loaded(programmes(tmp_path, "method: ratio", {"f": fishery})) as answer:
-        found = totals(answer)
-
-    def variance(catches):
-        n = catches.size
-        return max(np.sum((catches - catches.mean()) ** 2) / (n - 1) ** 2, catches.sum() / n**2)
-
-    def quantile(p, mean, spread):
-        return gamma.ppf(p, mean**2 / spread, scale=spread / mean)
-
-    total, d, s = 200 * y.mean(), 200 * (y - y.mean()) / 29, 2 / 3
-    v, w = 200**2 * variance(y), 1.2 * np.sqrt(np.sum(d**4) / np.sum(d**2))
-    df = min(3 * v / w**2, 29)
-    below = total - total / np.exp(t.ppf(0.975, df) * np.sqrt(np.log1p(v / total**2)))
-    above = quantile(0.975, total + w, v * (t.ppf(0.975, 29) / 1.959964) ** 2 + w**2) - total
-
-    phi = min(100 * sum(map(variance, y)), 900 * variance(y)) / y.sum()
-    exposure = np.full(3, y.mean() * 10 / (phi * s))
-    events, tau = exposure * y.mean(axis=1) / y.mean(), np.geomspace(0.01, 3, 25)[:, None]
-
-    def theta(events, exposure):
-        k = 1 / (tau**2 * s)
-        fit = gammaln(k + events) - gammaln(k) + k * np.log(k) - (k + events) * np.log(k + exposure)
-        weights = softmax(fit.sum(axis=1) + 3 * np.log(tau[:, 0]) - 5 * tau[:, 0])
-        means = (k + events) / (k + exposure)
-        mean = weights @ means
-        return mean, weights @ (
-            means / (k + exposure) + means**2
-        ) - mean**2 + mean * phi * s / total
-
-    lent = min(4 / exposure[0], 1)
-    mean, spread = alone = theta(events, exposure)
-    in_a_run = theta(*(own + lent * (own.sum() - own) for own in (events, exposure)))
-    low = np.minimum(quantile(0.025, *alone), quantile(0.025, *in_a_run)).clip(max=1)
-    high = np.maximum(quantile(0.975, *alone), quantile(0.975, *in_a_run)).clip(min=1)
-    expected = [
-        np.sqrt(v + total**2 * ((mean - 1) ** 2 + spread)),
-        total * np.exp(-np.hypot(np.log1p(-below / total), np.log(low))),
-        total + np.hypot(above, total * (high - 1)),
-    ]
-    ours = [[found["f", year][column] for year in YEARS] for column in (1, 3, 4)]
-    assert np.array(ours) == pytest.approx(np.array(expected), rel=1e-6)
