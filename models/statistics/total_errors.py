@@ -5,5 +5,5 @@ from bycatch.estimators.totals import PART_COLUMNS, total_errors
 
 
 def model(dbt, session):
-    parts = dbt.ref("int_total_parts").select(", ".join(PART_COLUMNS)).order("part_number, weight")
+    parts = dbt.ref("int_total_parts").select(", ".join(PART_COLUMNS))
     return pd.DataFrame(total_errors(arrays(parts)))

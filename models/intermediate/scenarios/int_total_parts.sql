@@ -46,24 +46,42 @@ mortality as (
     group by all
 ),
 
-placed as (
+placed as not materialized (
     select *, unnest({{ totals_of('fishery') }}) as total_of from fates
+),
+
+-- Numbered apart, since sorting the wide rows would take most of this model's time.
+totals as (
+    select
+        quantity,
+        species,
+        region,
+        year,
+        total_of,
+        bool_or(estimate > 0) as has_catch,
+        row_number() over (order by quantity, species, region, year, total_of) - 1 as total_number
+    from placed
+    group by quantity, species, region, year, total_of
+),
+
+parts as (
+    select fishery, basis, row_number() over (order by fishery, basis) as part_number
+    from fates
+    group by fishery, basis
 )
 
 select
-    dense_rank() over (order by quantity, species, region, year, total_of) - 1 as total_number,
-    dense_rank() over (order by quantity, species, region, year, total_of, fishery, basis) - 1
-        as part_number,
+    totals.total_number,
+    parts.part_number,
     placed.* replace (
         weight ^ 2 * own_variance + condition_variance as own_variance,
         -- A fishery that never had the species has no weight for what it missed, and adds none.
-        coalesce(one_more, case
-            when bool_or(estimate > 0) over (partition by quantity, species, region, year, total_of)
-                then 0
-        end) as one_more
+        coalesce(one_more, if(totals.has_catch, 0, null)) as one_more
     ),
     quantity = 'discards' as may_offset,
     coalesce(mortality.below, 0) as mortality_below,
     coalesce(mortality.above, 0) as mortality_above
 from placed
+inner join totals using (quantity, species, region, year, total_of)
+inner join parts using (fishery, basis)
 left join mortality using (quantity, species, region, year, total_of)

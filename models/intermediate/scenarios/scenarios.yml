@@ -19,7 +19,7 @@ models:
   - name: int_fate_errors
     description: One row per row of the base scenario and fate, with the columns of sum_errors.
   - name: int_total_parts
-    description: One row per total and row of int_fate_errors in it. Totals and parts count from 0.
+    description: One row per total and row of int_fate_errors in it. Totals count from 0.
   - name: int_totals
     description: >-
       One row per quantity (deaths or discards), species, region, fishery and year, with bounds.

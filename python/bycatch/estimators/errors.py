@@ -8,7 +8,7 @@ import math
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 from scipy.sparse import csr_array
 from scipy.special import gammaincinv
 
@@ -36,8 +36,19 @@ class Spread(NamedTuple):
 
 def spread(shifts: "Floats | csr_array[Any]") -> Spread:
     """Of a matrix, dense or sparse, with a row for each statistic and a column for each unit."""
-    squares: Any = shifts * shifts
-    return Spread(np.asarray(squares.sum(axis=1)), np.asarray((squares * squares).sum(axis=1)))
+    if isinstance(shifts, np.ndarray):
+        squares = shifts * shifts
+        return Spread(squares.sum(axis=1), (squares * squares).sum(axis=1))
+    # Squaring the entries takes a tenth of the time of multiplying sparse matrices.
+    squares, starts = shifts.data * shifts.data, shifts.indptr
+    return Spread(sums_of_runs(squares, starts), sums_of_runs(squares * squares, starts))
+
+
+def sums_of_runs(values: Floats, starts: NDArray[Any]) -> Floats:
+    """Of the values between each start and the next. The last start is their number."""
+    sums, has_any = np.zeros(len(starts) - 1), starts[1:] > starts[:-1]
+    sums[has_any] = np.add.reduceat(values, starts[:-1][has_any])
+    return sums
 
 
 def jackknife(

@@ -55,6 +55,7 @@ class PartialSums:
         self._sample, self._terms = sample, terms
         self.numbers, self._sum = np.unique(terms["sum_number"], return_inverse=True)
         self._efforts = csr_array((terms["effort"], (self._sum, np.arange(len(self._sum)))))
+        self._visits = sample.by_unit(np.ones(len(sample.pool)))
         pools = {pool: series.years_of(pool) for pool in np.unique(terms["pool"])}
         self._years = np.union1d(terms["year"], series.year[np.concatenate(list(pools.values()))])
         self._year = np.searchsorted(self._years, terms["year"])
@@ -156,7 +157,7 @@ class PartialSums:
         reach = effort * np.max(per_catch, axis=1)
         expansion = np.sqrt(reach * (1 + reach))
         one_animal = largest_by(self._sum, expansion * kind.one_animal[pool])
-        visited = abs(by_own) @ sample.by_unit(np.ones(len(sample.pool)))
+        visited = abs(by_own) @ self._visits
         columns = {
             "estimate": estimate,
             "units": np.diff(visited.indptr).astype(np.float64),

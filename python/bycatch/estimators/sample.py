@@ -8,6 +8,7 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 from scipy.sparse import csr_array
 
+from bycatch.estimators.errors import sums_of_runs
 from bycatch.estimators.estimate import Floats
 
 Columns = Mapping[str, NDArray[Any]]
@@ -147,9 +148,7 @@ class Visits:
         return np.asarray(self._of_parts @ np.bincount(part, values, self._of_parts.shape[1]))
 
     def per_pool(self, of_visits: Floats) -> Floats:
-        sums = np.zeros(len(self.count))
-        sums[self.count > 0] = np.add.reduceat(of_visits, self.starts[:-1][self.count > 0])
-        return sums
+        return sums_of_runs(of_visits, self.starts)
 
 
 def _ones(rows: NDArray[Any], columns: NDArray[Any], height: int, width: int) -> "csr_array[Any]":

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.sparse import csr_array
 
-from bycatch.estimators.errors import Spread, spread
+from bycatch.estimators.errors import Spread, spread, sums_of_runs
 from bycatch.estimators.estimate import Floats
 from bycatch.estimators.sample import Catch, Columns, Measure, Sample
 
@@ -24,38 +24,56 @@ class Rates(NamedTuple):
 class Kind(NamedTuple):
     """One species and fate."""
 
+    number: int
+    catch: Catch
     chosen: Rates
     ratio: Rates  # by the one method that has no bias
     animals: Floats  # of each visit
     animals_of_trips: Floats
     encounter: Floats  # what a trip of each pool catches when it catches any
     one_animal: Floats  # what one animal seen adds to each pool's catch
+    poisson: Floats  # the squared CV of each pool's catch, were it a Poisson count
 
 
-def kind_in_pools(sample: Sample, kind: int, method: str, rates: Columns) -> Kind:
-    """`rates` are rows of pool_rates, in order of kind."""
-    rows = np.arange(*np.searchsorted(rates["kind"], [kind, kind + 1]))
-    rows = rows[rates["method"][rows] == method]
-    rate, encounter, one = columns = np.zeros((3, sample.pools))
-    columns[:, rates["pool"][rows]] = [rates[c][rows] for c in ("rate", "encounter", "one_animal")]
+def kind_in_pools(sample: Sample, kind: int, rates: Columns) -> Kind:
+    """By `ratio`. `rates` are rows of pool_rates, in order of kind."""
+    encounter = _of_pools(sample, kind, "ratio", rates, "encounter")
+    one = _of_pools(sample, kind, "ratio", rates, "one_animal")
     catch = sample.catch(kind)
     animals, of_trips = sample.animals(catch)
     caught = sample.per_pool(animals)
+    rate = np.nan_to_num(caught / sample.effort.of_pool, posinf=0)
+    poisson = np.where(caught > 0, one / caught, 0)
+    ratio = Rates(rate, _shifts(sample, animals, sample.effort, rate), rate**2 * poisson)
+    return Kind(kind, catch, ratio, ratio, animals, of_trips, encounter, one, poisson)
 
-    def rates_of(y: Floats, x: Measure, rate: Floats) -> Rates:
-        shifts = sample.shifts(y, x)
-        alone = np.isnan(shifts)  # a pool's only unit shifts its rate to 0
-        shifts[alone] = rate[sample.pool[alone]]
-        return Rates(rate, shifts, rate**2 * np.where(caught > 0, one / caught, 0))
 
-    rate = np.nan_to_num(rate)
-    by_ratio = np.nan_to_num(caught / sample.effort.of_pool, posinf=0)
-    chosen = ratio = rates_of(animals, sample.effort, by_ratio)
+def by_method(sample: Sample, kind: Kind, method: str, rates: Columns) -> Kind:
+    if method not in ("mean_ratio", "delta_lognormal"):
+        return kind
+    catch, rate = kind.catch, np.nan_to_num(_of_pools(sample, kind.number, method, rates, "rate"))
     if method == "mean_ratio":
-        chosen = rates_of(sample.per_visit(catch.part, catch.rate), sample.sets, rate)
-    elif method == "delta_lognormal":
-        chosen = rates_of(_lognormal_parts(sample, catch, rate), sample.sets, rate)
-    return Kind(chosen, ratio, animals, of_trips, encounter, one)
+        parts = sample.per_visit(catch.part, catch.rate)
+    else:
+        parts = _lognormal_parts(sample, catch, rate)
+    shifts = _shifts(sample, parts, sample.sets, rate)
+    return kind._replace(chosen=Rates(rate, shifts, rate**2 * kind.poisson))
+
+
+def _of_pools(sample: Sample, kind: int, method: str, rates: Columns, name: str) -> Floats:
+    rows = np.arange(*np.searchsorted(rates["kind"], [kind, kind + 1]))
+    rows = rows[rates["method"][rows] == method]
+    values = np.zeros(sample.pools)
+    values[rates["pool"][rows]] = rates[name][rows]
+    return values
+
+
+def _shifts(sample: Sample, y: Floats, x: Measure, rate: Floats) -> Floats:
+    """A pool's only unit shifts its rate to 0."""
+    shifts = sample.shifts(y, x)
+    alone = np.isnan(shifts)
+    shifts[alone] = rate[sample.pool[alone]]
+    return shifts
 
 
 def _lognormal_parts(sample: Sample, catch: Catch, rate: Floats) -> Floats:
@@ -88,11 +106,10 @@ class Shifts(NamedTuple):
 
     def correlation(self, other: "Shifts") -> Floats:
         """With the same sums of another catch. It is 0 where either has no shifts."""
-        pairs, pair = np.unique([self.row, other.row], axis=1, return_inverse=True)
-        own, others = self.rows[pairs[0]], other.rows[pairs[1]]
-        size = np.sqrt((own * own).sum(axis=1) * (others * others).sum(axis=1))
-        products = (own * others).sum(axis=1) / np.where(size > 0, size, np.inf)
-        return np.asarray(np.clip(products, -1, 1)[pair.ravel()])
+        size = np.sqrt(spread(self.rows).squares * spread(other.rows).squares)
+        both = self.rows * other.rows
+        products = sums_of_runs(both.data, both.indptr) / np.where(size > 0, size, np.inf)
+        return np.asarray(np.clip(products, -1, 1)[self.row])
 
 
 class Weights:
@@ -100,7 +117,7 @@ class Weights:
 
     def __init__(self, sample: Sample, matrix: "csr_array[Any]") -> None:
         matrix.eliminate_zeros()
-        self.matrix, self._sample = matrix, sample
+        self._terms, self._squares, self._sample = matrix.tocoo(), matrix * matrix, sample
         self._scale = np.asarray(matrix.sum(axis=1), np.float64)
         shares = matrix.copy()
         shares.data /= np.repeat(self._scale, np.diff(matrix.indptr))
@@ -120,12 +137,11 @@ class Weights:
 
     def variance(self, of_pools: Floats) -> Floats:
         """That of each sum, if the pools were independent."""
-        return np.asarray((self.matrix * self.matrix) @ of_pools)
+        return np.asarray(self._squares @ of_pools)
 
     def largest(self, catch: Floats) -> Floats:
         """The most that such a catch, in any one of its pools, would add to each sum."""
         rate = np.where(self._sample.effort.of_pool > 0, catch / self._sample.effort.of_pool, 0)
-        terms = self.matrix.tocoo()
-        most = np.zeros(len(self._row))
+        terms, most = self._terms, np.zeros(len(self._row))
         np.maximum.at(most, terms.row, terms.data * rate[terms.col])
         return most

@@ -9,7 +9,7 @@ from bycatch.estimators.estimate import Floats
 from bycatch.estimators.partial_sums import PartialSums
 from bycatch.estimators.sample import Columns, Positions, Sample
 from bycatch.estimators.series import Series
-from bycatch.estimators.shifts import kind_in_pools
+from bycatch.estimators.shifts import by_method, kind_in_pools
 from bycatch.estimators.sums import Sums
 from bycatch.estimators.threads import in_threads
 from bycatch.estimators.totals import FATE_ERRORS
@@ -42,14 +42,15 @@ def sum_errors(
             groups.append(PartialSums(series, sample, own) if partial else Sums(sample, own))
 
     @np.errstate(divide="ignore", invalid="ignore")
-    def of_species(place: int) -> list[dict[str, Any]]:
-        method, number = quantities["method"][place], quantities["quantity_number"][place]
-        kinds = quantities["dead_kind"][place], quantities["live_kind"][place]
-        fates = [kind_in_pools(sample, kind, method, rates) for kind in kinds]
-        patchiness = [series.patchiness(fate) for fate in fates]
+    def of_species(kinds: tuple[int, int]) -> list[dict[str, Any]]:
+        by_ratio = [kind_in_pools(sample, kind, rates) for kind in kinds]
+        patchiness = [series.patchiness(fate) for fate in by_ratio]
+        wanted = quantities["dead_kind"] == kinds[0]
         found = []
-        for sums in groups:
-            if isinstance(sums, Sums) or method == "ratio":
+        for place in np.flatnonzero(wanted):
+            method, number = quantities["method"][place], quantities["quantity_number"][place]
+            fates = [by_method(sample, fate, method, rates) for fate in by_ratio]
+            for sums in (own for own in groups if isinstance(own, Sums) or method == "ratio"):
                 dead, live = sums.errors(fates, patchiness)
                 both = {"sum_number": sums.numbers, "quantity_number": number}
                 both["correlation"] = dead.shifts.correlation(live.shifts)
@@ -58,6 +59,7 @@ def sum_errors(
                     found += [summed.rates | {"kind": kind}] if summed.rates else []
         return found
 
-    found = chain(*in_threads(of_species, range(len(quantities["method"]))))
+    species = dict.fromkeys(zip(quantities["dead_kind"], quantities["live_kind"], strict=True))
+    found = chain(*in_threads(of_species, species))
     tables = [np.broadcast_arrays(*(rows.get(name, np.nan) for name in _NAMES)) for rows in found]
     return dict(zip(_NAMES, np.hstack([np.zeros((len(_NAMES), 0)), *tables]), strict=True))

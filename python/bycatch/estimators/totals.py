@@ -135,12 +135,14 @@ def interval(
 
 
 def total_errors(rows: Columns) -> dict[str, Floats]:
-    """For the rows of int_total_parts, in order of part_number."""
+    """For the rows of int_total_parts, in any order."""
     total, part = (rows[name].astype(np.intp) for name in ("total_number", "part_number"))
-    of_part, of_total = (np.unique(number, return_index=True)[1] for number in (part, total))
+    key = total * (part.max(initial=0) + 1) + part
+    _, of_part, part = np.unique(key, return_index=True, return_inverse=True)
+    of_total = np.unique(total, return_index=True)[1]
     errors = add_parts(add_fates(rows, part), total[of_part])
     mortality = (rows[name][of_total] for name in ("mortality_below", "mortality_above"))
-    found = interval(errors, sum_by(total, rows["amount"]), *mortality)
+    found = interval(errors, sum_by(total[of_part], sum_by(part, rows["amount"])), *mortality)
     return {"total_number": total[of_total].astype(np.float64), **found}
 
 
