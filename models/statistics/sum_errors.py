@@ -7,7 +7,7 @@ from bycatch.warehouse.samples import fetch_sample
 
 def model(dbt, session):
     terms = arrays(dbt.ref("int_sum_terms").order("sum_number, pool, own_year_pool, is_used"))
-    pools = arrays(dbt.ref("int_pools").select("pool, series, only_year"))
+    pools = arrays(dbt.ref("int_pools").select("pool, series, first_year, last_year, only_year"))
     observed = dbt.ref("int_cell_sets"), dbt.ref("int_pool_cells"), dbt.ref("int_cell_discards")
     sample = fetch_sample(*observed, wanted_pools(pools, terms))
     quantities = arrays(dbt.ref("int_sum_quantities").order("quantity_number"))

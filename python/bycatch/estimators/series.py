@@ -6,6 +6,8 @@ A series is the pools that differ only in their years.
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
+from scipy.sparse import csr_array
 
 from bycatch.estimators.estimate import Floats
 from bycatch.estimators.sample import Columns, Positions, Sample, sum_by
@@ -20,17 +22,25 @@ class Patchiness(NamedTuple):
 
     dispersion: Floats  # the variance of trips' catches per unit of them
     within_years: Floats  # the same of sampling units, about each year's own rate
-    large_catch: Floats  # how far the largest trip of a usual year stands out
+    large_catch: Floats  # how far the largest trip of a usual other year stands out
 
 
 class Series:
-    """From int_pools: pool, series, and only_year if it has a single one."""
+    """From int_pools: pool, series, first_year, last_year, and only_year if those are one."""
 
     def __init__(self, sample: Sample, pools: Columns) -> None:
         self._sample = sample
         self._series, self.year = np.zeros(sample.pools, np.intp), np.full(sample.pools, np.nan)
         self._series[pools["pool"]], self.year[pools["pool"]] = pools["series"], pools["only_year"]
         self._is_year = np.isfinite(self.year) & (sample.effort.of_pool > 0)
+        named = pd.DataFrame(dict(pools))
+        years = named.loc[self._is_year[pools["pool"]], ["pool", "series", "only_year"]]
+        pairs = named.merge(years, on="series", suffixes=("", "_of"))
+        pairs = pairs[~pairs.only_year_of.between(pairs.first_year, pairs.last_year)]
+        # Pools × the years outside each. For a pool of all years, those are all.
+        places, shape = (pairs.pool, pairs.pool_of), (sample.pools, sample.pools)
+        self._others = csr_array((np.ones(len(pairs)), places), shape)
+        self._effort_fourths = sample.trips.per_pool(sample.effort_of_trips**4)
 
     def years_of(self, pool: int) -> Positions:
         """The observed pools of one year each."""
@@ -40,14 +50,25 @@ class Series:
         sample, trips, catches = self._sample, self._sample.trips, kind.animals_of_trips
         caught = self._over_years(sample.per_pool(kind.animals))
         rate = caught / self._over_years(sample.effort.of_pool)
-        squares = (catches - rate[trips.pool] * sample.effort_of_trips) ** 2
-        fourths = self._over_years(trips.per_pool(squares * squares))
+        residuals = catches - rate[trips.pool] * sample.effort_of_trips
         sizes = (
-            self._over_years(trips.per_pool(squares)) / caught,
+            self._over_years(trips.per_pool(residuals * residuals)) / caught,
             self._within_years(kind, rate) / caught,
-            LARGE_CATCH_SHARE * (fourths / self._over_years(np.ones(sample.pools))) ** 0.25,
+            self._large_catch(residuals),
         )
         return Patchiness(*(np.maximum(np.nan_to_num(size), kind.one_animal) for size in sizes))
+
+    def _large_catch(self, residuals: Floats) -> Floats:
+        """Of the other years' trips, about their rate, so that no catch in a pool can lower it."""
+        sample, others, per_pool = self._sample, self._others, self._sample.trips.per_pool
+        e, x = residuals, sample.effort_of_trips
+        gap = -(others @ per_pool(e)) / (others @ sample.effort.of_pool)
+        # Σ(e + gap·x)⁴, by the binomial theorem.
+        ee, ex, xx = e * e, e * x, x * x
+        sums = [per_pool(ee * ee), 4 * per_pool(ee * ex), 6 * per_pool(ex * ex)]
+        sums += [4 * per_pool(ex * xx), self._effort_fourths]
+        fourths = sum(gap**power * (others @ own) for power, own in enumerate(sums))
+        return np.asarray(LARGE_CATCH_SHARE * (fourths / others.sum(axis=1)) ** 0.25)
 
     def _within_years(self, kind: Kind, rate: Floats) -> Floats:
         """The variance of the series' catch. A year's only unit is set beside the pooled `rate`."""

@@ -8,7 +8,7 @@ from programmes import ANNUAL, PARTIAL, Haul, Programme, findings, hauls, progra
 from small import loaded
 
 SEEDS, RATES = range(12), (0, 0.2, 0.5, 0.8, 1)
-YEARS = (2018, 2019, 2020)
+YEARS, FATES = (2018, 2019, 2020), ("dead", "live")
 
 
 def drawn(seed):
@@ -50,11 +50,23 @@ def by_year(*years):
     return [h._replace(year=year) for year, own in zip(YEARS, years, strict=True) for h in own]
 
 
+def first_animal(seed, **animal):
+    """A year with no catch but this, and a shoal in a later one. Trips are few and unequal."""
+    rng = np.random.default_rng([seed, 2])
+    hours = rng.integers(1, 9, (3, 3 + seed)).tolist()
+    observed = by_year(*([Haul(hours=own) for own in year] for year in hours))
+    observed[0] = observed[0]._replace(**animal)
+    observed[-1] = observed[-1]._replace(dead=40 * (seed % 2), live=25, hours=20)
+    return Programme(observed, 900, [(0.1,)])
+
+
 NONE = hauls([], 20)
 KNOWN = {
     "turtle": Programme(by_year(NONE, [Haul(live=1), *NONE[1:]], hauls([1], 20)), 400, [(0.05,)]),
     "shoal": Programme(by_year(NONE, hauls([1], 20), hauls([60, 40, 80], 20))),
     "huge": Programme(by_year(*[hauls([1, 2] * 10)] * 2, hauls([2000, *[1, 2] * 9], 20))),
+    **{f"first{seed}": first_animal(seed) for seed in range(6)},
+    **{f"first{seed}_{f}": first_animal(seed, **{f: 1}) for seed in range(6) for f in FATES},
     **{f"two_m{int(m * 10)}": two_trips(m) for m in RATES},
 }
 SETTINGS = {"annual": ANNUAL, "default": "", "stratified": "method: ratio\npooling: stratified"}
@@ -101,6 +113,14 @@ def test_seeing_an_animal_never_lowers_the_upper_bound(built, name):
         assert uppers == sorted(uppers)
     assert found["turtle", 2018].upper_95 == pytest.approx(20 * chi2.ppf(0.975, 2) / 2)
     assert found["shoal", 2018].upper_95 > 3000
+
+
+@EVERY
+def test_a_year_s_first_animal_raises_its_upper_bound_whatever_other_years_had(built, name):
+    found = built(name)["combined"]
+    for seed in range(6):
+        with_one = (found[f"first{seed}_{fate}", 2018].upper_95 for fate in FATES)
+        assert min(with_one) > found[f"first{seed}", 2018].upper_95, seed
 
 
 @EVERY
