@@ -29,7 +29,7 @@ sums as (
         sum(weight * seen) as usual_count,
         bool_and(none_seen is true) filter (weight * estimate > 0) as none_seen,
         sum(weight * estimate) = 0 and max(unseen_weight * one_more) > 0 as is_unseen,
-        min(prefix || fault) as fault,
+        coalesce(min(prefix || fault) filter (amount is null), min(prefix || fault)) as fault,
         min(prefix || remark) as remark
     from parts
     group by all

@@ -145,7 +145,7 @@ def test_vessels_are_left_out_in_turn(tmp_path):
         assert cv == by_trip and note.startswith("A pool has one vessel")
     assert estimates["one", "model", "annual"][1].startswith("A pool has one vessel")
     assert said["errors_by_trip"] == [
-        "(one: a pool has one vessel in 2020)",
+        "one: a pool has one vessel in 2020",
         "unnamed: 9 of 27 sets name no vessel",
     ]
 
@@ -228,3 +228,5 @@ def test_an_unweighed_discard_leaves_its_species_unknown_and_no_other(tmp_path, 
         assert answer(sql) == [("bird", True, note), ("fish", False, None)]
         sql = "select distinct species, upper_95 is null from {total_mortality} where year = 2020"
         assert sorted(answer(sql)) == [("bird", True), ("fish", False)]
+        sql = "select distinct interval_note from {total_mortality} where total_dead is null"
+        assert all("No total" in note for (note,) in answer(sql))

@@ -100,6 +100,25 @@ clustered as (
     where degrees_of_freedom > 1e-6
     group by all
     having effect > greatest(2, 1 + 5 * sqrt(2 / sum(degrees_of_freedom)))
+),
+
+-- The share of each sum's effort whose pool has one vessel.
+fallen_back as (
+    select
+        pooling,
+        fishery,
+        region,
+        year,
+        sum(effort * is_by_trip::integer) / sum(effort) as share
+    from {{ ref('int_sum_terms') }}
+    where is_used
+    group by all
+),
+
+one_vessel_fleets as (
+    select fishery, year from fleet
+    group by all
+    having count(*) = 1 and count(vessel) = 1
 )
 
 select
@@ -118,8 +137,9 @@ select
     'errors_by_trip',
     count(distinct year),
     format('{}: a pool has one vessel in {}', fishery, {{ some_years() }}),
-    true
+    bool_and(coalesce(share, 1) <= 0.1 or (fishery, year) in (from one_vessel_fleets))
 from {{ ref('int_sum_errors') }}
+left join fallen_back using (pooling, fishery, region, year)
 semi join {{ settings('method', 'pooling', 'sampling_unit') }} using (method, pooling)
 where is_by_trip
 group by fishery
