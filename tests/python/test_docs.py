@@ -137,6 +137,11 @@ def test_each_generated_table_is_on_one_page():
     assert sorted(re.findall(r"<!-- generated: (\w+) -->", manual)) == sorted(GENERATE["TABLES"])
 
 
+def test_the_index_lists_every_page():
+    listed = set(re.findall(r"\]\(([\w-]+\.md)\)", page("README")))
+    assert listed | {"README.md"} == {path.name for path in PAGES}
+
+
 def test_the_example_of_settings_is_valid():
     (example,) = blocks(page("settings"), "yaml")
     assert Settings.model_validate(yaml.safe_load(example)).back_calculate_from == 1981

@@ -13,7 +13,7 @@ class FisherySettings(StrictSection):
     estimate: bool = True
     """`false` leaves the fishery out."""
     min_shark_share: Share | None = None
-    """The least share of sharks in a trip's pounds. [Usually](units.md#any-target) 2/3."""
+    """The least share of sharks in a trip's pounds: [usually](units.md#any-target) 2/3."""
     target: Annotated[Codes, Field(min_length=1)] | None = None
     """The species or groups that a trip must have landed."""
     min_target_share: Share | None = None
