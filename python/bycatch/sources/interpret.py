@@ -97,7 +97,8 @@ def typed_rows(
             if any(read.problem for read in own):
                 faults.append(sql.fault(f"{found}.cell", name, f"{found}.problem"))
         rows.values[name] = value
-        if column.excused_by and column.excused_by in found_names:
+        # An absent column needs no excuse, and testing for one would slow every pass over the rows.
+        if column.excused_by and {name, column.excused_by} <= found_names:
             excuse = sql.cleaned(cell(column.excused_by))
             faults[:] = [f"if({excuse} is null, {fault}, null)" for fault in faults]
             if column.only_beside:

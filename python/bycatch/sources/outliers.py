@@ -102,12 +102,15 @@ def outlying(
 
     def search() -> list[Outlying]:
         ends = ", ".join(
-            f"min({value})::double, (max({value}, {_TAIL}) filter ({value} > 0))::double[]"
-            for value in columns.values()
+            f"min({value})::double, "
+            + (f"max({value}, {_TAIL})" if name in slips else f"[max({value})]")
+            + "::double[]"
+            for name, value in columns.items()
         )
         (extremes,) = connection.execute(f"select {ends} {rows}").fetchall()
         found = []
-        for name, least, top in zip(columns, extremes[::2], extremes[1::2], strict=True):
+        for name, least, highest in zip(columns, extremes[::2], extremes[1::2], strict=True):
+            top = [value for value in highest or () if value and value > 0]
             # This one pass clears most columns, and is much quicker than counting their values.
             may_slip = bool(top) and name in slips and top[0] >= _FAR * top[-1]
             has_low = least and _LOW_CODE.fullmatch(f"{least:.15g}")
