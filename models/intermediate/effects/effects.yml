@@ -9,6 +9,10 @@ models:
     description: >-
       One row per fishery and year with observed commercial trips: how many link to the logbook,
       and how many seem to be absent from it.
+  - name: int_comparison_rule
+    description: >-
+      One row, which says whether trips are compared within regions and strata. It is a gate, so
+      that most changes of method or pooling rank no trip again.
   - name: int_compared_trips
     description: >-
       One row per kept trip of an observed fishery, but for research trips, with its cell, its
@@ -23,7 +27,3 @@ models:
       in a cell for `within`.
   - name: int_rank_tests
     description: One row per test, fishery, year (NULL for all years) and metric, with its z.
-  - name: int_link_findings
-    description: One row per finding in the links from observed trips to the logbook.
-  - name: int_effect_findings
-    description: One row per finding in the tests of observed trips against the rest.

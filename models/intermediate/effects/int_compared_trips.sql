@@ -16,12 +16,6 @@ research as (
     where program = 'research'
 ),
 
--- Trips are compared within whatever the totals already allow for. A model has no pooling.
-settings as (
-    select pooling in ('stratified', 'partial') or (method = 'model' and has_strata) as uses_cells
-    from {{ settings('method', 'pooling', 'has_strata') }}
-),
-
 cells as (
     select
         fishery,
@@ -33,7 +27,7 @@ cells as (
             as cell
     from {{ ref('int_trip_groups') }}
     inner join {{ ref('int_strata') }} using (by_text, month)
-    cross join settings
+    cross join {{ ref('int_comparison_rule') }}
     semi join observed using (fishery)
     where exclusion_reason is null
 ),

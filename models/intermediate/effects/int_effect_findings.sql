@@ -1,4 +1,4 @@
-{{ config(materialized='ephemeral', tags=['needs_observer_effects']) }}
+{{ config(tags=['needs_observer_effects']) }}
 
 -- Only the rows for all years warn, since some year of a long series would alarm by chance.
 

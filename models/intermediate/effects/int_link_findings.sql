@@ -1,4 +1,4 @@
-{{ config(materialized='ephemeral', tags=['needs_observer_effects']) }}
+{{ config(tags=['needs_observer_effects']) }}
 
 with years as (
     select * from {{ ref('int_link_years') }}

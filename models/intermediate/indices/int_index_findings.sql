@@ -1,4 +1,4 @@
-{{ config(materialized='ephemeral') }}
+{{ config(tags=['needs_indices']) }}
 
 -- What the indices' feeds show before any fit, so that `bycatch check` can report it.
 

@@ -9,17 +9,25 @@ padded as (
     where starts_with(set_number, '0')
 ),
 
-catch as (
+catch as not materialized (
     select trip_id, set_number from {{ source('raw', 'observer_catch') }}
     union all
     select trip_id, set_number from {{ source('raw', 'observer_lengths') }}
 ),
 
+-- Most feeds have none, and then their trips are not read.
+doubtful as (
+    select set_number from padded
+    union
+    select set_number from catch
+    where starts_with(set_number, '0')
+),
+
 unmatched as (
     select distinct trip_id, set_number
     from catch
+    semi join doubtful using (set_number)
     anti join sets using (trip_id, set_number)
-    where starts_with(catch.set_number, '0') or catch.set_number in (select * from padded)
 )
 
 select unmatched.trip_id, unmatched.set_number as written, min(sets.set_number) as set_number

@@ -27,12 +27,13 @@ named (place, label, name) as (
     where regexp_full_match(trip_id, '{{ is_named }}')
 ),
 
--- Most identifiers are told from a total by their first letter, which spares a large logbook.
+-- Most identifiers are numbers, or start unlike a total, which spares a large logbook.
 logbook_trips as (
     select min(trip_id) as name, count(distinct trip_id) as trips
     from {{ ref('int_trip_reports') }}
     where
         not is_rejected
+        and trip_id >= 'A'
         and regexp_matches(trip_id, '^(?i)(sub|grand|tot|sum|all|overall)')
         and regexp_full_match(trip_id, '{{ is_named }}')
 ),
