@@ -77,11 +77,16 @@ def anchor(section: str, part: str) -> str:
     return file_name(section, part)
 
 
+def _but_for_region(row: Row) -> Row:
+    """The same sum in another order differs in its last digits."""
+    return {k: f"{v:.9g}" if isinstance(v, float) else v for k, v in row.items() if k != "region"}
+
+
 def by_region(rows: list[Row]) -> dict[str, list[Row]]:
     """All regions first, unless that would only repeat the one region that there is."""
     regions = grouped(rows, "region")
     if len(regions) == 2 and "combined" in regions:
-        one, other = ([row | {"region": None} for row in of] for of in regions.values())
+        one, other = ([_but_for_region(row) for row in of] for of in regions.values())
         if one == other:
             del regions["combined"]
     return {region: regions[region] for region in in_region_order(regions)}
