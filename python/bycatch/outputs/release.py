@@ -9,12 +9,15 @@ from enum import Enum
 from pathlib import Path
 from typing import Any, TypeVar
 
+import duckdb
+
 from bycatch.database import Connection, connect, identifier, records
+from bycatch.errors import BycatchError
 from bycatch.outputs import stored
 from bycatch.outputs.confidentiality.clear import copy_cleared
 from bycatch.outputs.confidentiality.policy import RESTS_ON
-from bycatch.outputs.confidentiality.releases import is_stored
 from bycatch.outputs.confidentiality.settings import public_settings
+from bycatch.outputs.confidentiality.verdicts import FIRST
 from bycatch.outputs.labels import words
 from bycatch.outputs.resources import resources
 from bycatch.outputs.scratch import sweep
@@ -146,11 +149,17 @@ def open_release(
         )
         settings = {**stored.ADDED_SETTINGS, **json.loads(refresh["settings"])}
         units = read_units(connection)
-        catch_units = _catch_units(connection)
+        catch_units = {} if refresh["version"] == FIRST else _catch_units(connection)
         if public:
             check_size(connection, "warehouse.main")
             progress("Finding what must be withheld")
-            relations = copy_cleared(connection, own, settings)
+            try:
+                relations = copy_cleared(connection, own, settings, refresh["version"])
+            except duckdb.CatalogException as error:
+                raise BycatchError(
+                    f"Nothing was written: {workspace.warehouse} lacks a table that tells what to "
+                    f"withhold. Run `bycatch refresh --force`.\n  {str(error).splitlines()[0]}"
+                ) from error
             settings = public_settings(settings)
             stored.detach(connection)
         else:
@@ -174,7 +183,5 @@ def open_release(
 
 
 def _catch_units(connection: Connection) -> dict[str, str]:
-    if not is_stored(connection, "staging.stg_catch_units"):
-        return {}
     sql = "select species, catch_unit from warehouse.staging.stg_catch_units"
     return dict(connection.execute(sql).fetchall())

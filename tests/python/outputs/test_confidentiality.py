@@ -5,11 +5,14 @@ import re
 import shutil
 from collections import defaultdict
 from itertools import product
+from pathlib import Path
 
 import numpy as np
 import pytest
 
+import quick
 from bycatch.database import connect
+from bycatch.outputs import confidentiality
 from bycatch.outputs.confidentiality.combinations import safe_in_order
 from bycatch.outputs.confidentiality.policy import RESTS_ON
 from bycatch.outputs.confidentiality.species_groups import Nesting
@@ -245,6 +248,33 @@ def test_a_column_or_pooling_that_the_policy_does_not_know_is_withheld(awkward, 
     assert "skipper" not in row
     assert row["skipper"] is WITHHELD
     assert {row[column] for row in new for column in ("rate", "discards", "cv")} == {WITHHELD}
+
+
+def test_a_public_release_holds_the_cleared_relations_and_no_way_to_any_other(awkward):
+    """So any format tells no more than the CSV files do."""
+    with open_release(Workspace.at(awkward), public=True) as release:
+        held = release.connection.execute("select database, name from (show all tables)").fetchall()
+        files = release.connection.execute("select path from duckdb_databases()").fetchall()
+    assert set(held) == {("memory", name) for name in RESTS_ON}
+    assert set(files) == {(None,)}
+
+
+def test_every_relation_that_the_rules_read_is_one_that_a_refresh_stores():
+    files = [path for path in Path(confidentiality.__file__).parent.iterdir() if path.is_file()]
+    text = " ".join(path.read_text("utf-8") for path in files)
+    read = set(re.findall(r"warehouse\.(\w+)\.(\w+)", text))
+    assert len(read) > 20
+    assert read <= set(quick.graph().stored_relations)
+
+
+def test_a_missing_relation_stops_a_public_export(awkward, run, tmp_path):
+    shutil.copy(awkward / "warehouse.duckdb", tmp_path)
+    with connect(tmp_path / "warehouse.duckdb") as connection:
+        connection.execute("drop table intermediate.int_mean_weights")
+    error = run(None, "export --format csv --public", status=1).err
+    assert "refresh --force" in error
+    assert "int_mean_weights" in error
+    assert not list(tmp_path.rglob("*.csv"))
 
 
 def test_figures_that_name_no_vessels_are_withheld_as_such(awkward, public):

@@ -4,7 +4,9 @@ import pytest
 
 import quick
 from bycatch.outputs.release import WITHHELD, open_release
+from bycatch.outputs.stock_synthesis import write_blocks
 from bycatch.workspace import Workspace
+from outputs import twins
 from support import ROOT, copy_workspace, write_files
 
 
@@ -34,6 +36,43 @@ def test_the_kept_trips_are_withheld_where_they_are_the_sum_of_the_efforts(tmp_p
         efforts = release.rows("fishing_effort", region="combined")
         assert [row["effort"] for row in efforts] == [12, WITHHELD, 16]
         assert [row["trips"] for row in release.rows("logbook_summary")] == [WITHHELD]
+
+
+@pytest.mark.slow
+def test_a_fleet_with_many_vessels_in_every_cell_has_every_estimate_published(tmp_path):
+    fleet = twins.fleet("one_measured", 0)
+    trips = fleet.others[twins.Cell("north", 2019, 2)]
+    cells = [cell for cell in fleet.lots if cell.year != twins.UNOBSERVED]
+    fleet = fleet._replace(others=dict.fromkeys(cells, trips), lots=dict.fromkeys(cells, ""))
+    settings = f"preset: general\nobserver_effects: false\n{twins.STRATA}"
+    quick.refresh(write_files(tmp_path, twins.files({"many": fleet}, settings, "unit: cm")))
+    with open_release(Workspace.at(tmp_path), public=True) as release:
+        rows = {name: release.rows(name) for name in release.relations}
+        written = write_blocks(release)
+    every = [row for of_relation in rows.values() for row in of_relation]
+    gone = {(row.get("species"), key) for row in every for key in row if row[key] is WITHHELD}
+    assert gone == {(None, "sha256"), ("ac", "positive_effort")}  # which no fleet has shown
+    assert all(row["upper_95"] > row["total_dead"] > 0 for row in rows["total_mortality"])
+    kinds = {path.name.split("-")[0] for path in written.folder.glob("*.ss")}
+    assert kinds >= {"catch", "discards", "lengths"}
+    assert (written.warnings, written.refusal) == ([], None)
+
+
+@pytest.mark.slow
+def test_bins_from_the_data_do_not_tell_how_long_one_vessels_animals_were(tmp_path):
+    """It alone measured in its region and year, and found 95 and 110 cm. No other passes 80."""
+    fleet = twins.fleet("one_measured", 0)
+    fleet = fleet._replace(lots=dict.fromkeys(fleet.lots, "") | {fleet.thin: "y"})
+    fleet = fleet._replace(others={c: of for c, of in fleet.others.items() if c.year < 2018})
+    files = twins.files({"one": fleet}, "", f"species: {{ac: {{{twins.BINS}}}}}")
+    quick.refresh(write_files(tmp_path, files))
+    with open_release(Workspace.at(tmp_path), public=True) as release:
+        chosen, given = release.rows("discard_sizes", year=2017, region="north")
+        classes = release.rows("discard_lengths", species="a")
+    assert (chosen["bins_to"], given["bins_to"]) == (WITHHELD, 100)
+    assert "set lengths.bins" in chosen["withheld"]
+    assert 20 < chosen["mean_length"] < 80
+    assert {row["length"] for row in classes} == {WITHHELD}
 
 
 @pytest.mark.slow

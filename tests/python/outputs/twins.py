@@ -20,8 +20,7 @@ SPARSE, UNOBSERVED = 2018, 2020  # years whose strata must borrow, and without o
 YEARS = range(2015, 2021)
 MONTHS = (2, 8)
 STRATA = "strata: {by: [quarter], min_trips: 6, ladder: [{year: 1}, year, region]}\n"
-# Bins that are chosen from the data would rest on all lengths, as the manual says.
-FEATURES = "discard_fractions: true\nlengths: {bins: {from: 20, to: 100, by: 20}}\n"
+BINS = "bins: {from: 20, to: 100, by: 20}"
 INDEX = "indices: {fish: {feed: survey, catch: fish, effort: hooks}}\n"
 # The group `ac` has a member, c, that is not listed on its own.
 SPECIES = ("a", "ac", "w")
@@ -241,7 +240,7 @@ def _change(moves, region, year):
     )
 
 
-def files(fleets, settings):
+def files(fleets, settings, lengths_settings=BINS):
     """The workspace in which each fleet is a fishery."""
     logbook, sets, catch, lengths = [], [], [], []
     for name, of in fleets.items():
@@ -265,7 +264,7 @@ def files(fleets, settings):
     rules = ", ".join(f"{name}: {{outlier_percentile: 100, min_shark_share: 0}}" for name in fleets)
     return {
         "bycatch.yml": f"species: [{', '.join(SPECIES)}]\nfisheries: {{{rules}}}\n"
-        f"{FEATURES}{settings}",
+        f"discard_fractions: true\nlengths: {{{lengths_settings}}}\n{settings}",
         "lookups/areas.csv": csv("area,region", [(area, name) for name, area in AREAS.items()]),
         "lookups/gears.csv": csv(
             "code,fishery,effort_unit",

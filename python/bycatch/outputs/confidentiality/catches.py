@@ -1,7 +1,6 @@
 """Which figures of each species' and group's catch to withhold."""
 
 from collections import defaultdict
-from typing import NamedTuple
 
 import numpy as np
 
@@ -29,21 +28,25 @@ _MEMBERS = """
     qualify member <> species or count(*) over (partition by species) = 1 or member in (
         select name from warehouse.staging.stg_codes where kind = 'species' and is_in_catch
     )"""
+# A trip's first set in a cell stands for the others.
+_KEPT = """
+    insert into kept_catch
+    select min(set_key) over (partition by cell, trip_key), species, animals
+    from warehouse.intermediate.int_fraction_catch where is_kept"""
 _NONE, _ENOUGH = Vessels(frozenset()), Vessels(frozenset(map(str, range(MIN_VESSELS))))
 
 
-class Catches(NamedTuple):
-    whole: Verdicts  # what withholds all of a catch's figures
-    positives: Verdicts  # and its count of positive sets too
-    raised: Verdicts  # and what tells how much of it was seen
-
-
-def withheld_catches(connection: Connection, samples: Verdicts) -> Catches:
-    """Which catches to withhold.
+def withheld_catches(
+    connection: Connection, samples: Verdicts, has_kept: bool
+) -> tuple[Verdicts, ...]:
+    """Where to withhold a catch, its count of positive sets, and how much of it was seen.
 
     The figures need three vessels that were observed, and none or three that caught it: the rate
     and the counts of one positive set give that set's catch and effort.
     """
+    connection.execute("create temp table kept_catch (set_key int8, species text, animals double)")
+    if has_kept:
+        connection.execute(_KEPT)
     series = connection.execute(_SERIES).fetchall()
     nesting = Nesting.of(connection.execute(_MEMBERS).fetchall(), {row[2] for row in series})
     connection.execute("create temp table contained (species text, member text, is_direct boolean)")
@@ -60,18 +63,16 @@ def withheld_catches(connection: Connection, samples: Verdicts) -> Catches:
         if row[2] in nesting.overlapping:
             withheld[row[:4]][row[4:]] = OVERLAP
 
-    positives: Verdicts = defaultdict(dict)
-    for (fishery, name, fate), cells in _mixtures(connection).items():
-        of_group = withhold(cells, withheld[fishery, "commercial", name, fate])
-        for species in nesting.containing(name):
-            positives[fishery, species, fate].update(of_group)
+    def further(of_parts: Tables) -> Verdicts:
+        found: Verdicts = defaultdict(dict)
+        for (fishery, name, fate), cells in of_parts.items():
+            more = withhold_further(cells, withheld[fishery, "commercial", name, fate])
+            for species in nesting.containing(name):
+                found[fishery, species, fate].update(more)
+        return found
 
-    raised: Verdicts = defaultdict(dict)
-    for (fishery, name, fate), cells in tables(connection, "from raised_vessels").items():
-        further = withhold_further(cells, withheld[fishery, "commercial", name, fate])
-        for species in nesting.containing(name):
-            raised[fishery, species, fate].update(further)
-    return Catches(withheld, positives, raised)
+    raised = tables(connection, "from raised_vessels")
+    return withheld, further(_mixtures(connection)), further(raised)
 
 
 def _mixtures(connection: Connection) -> Tables:

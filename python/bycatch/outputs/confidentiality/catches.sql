@@ -71,8 +71,7 @@ select
     part,
     region,
     year,
-    if(bool_or(has_thin_mean), [], three_of(vessel_id)) as known,
-    any_unknown(vessel_id) as incomplete
+    if(bool_or(has_thin_mean), [], three_of(vessel_id))
 from catch_parts
 inner join used_sets using (set_key)
 left join thin_means using (fishery, species, fate, region, year)
@@ -81,15 +80,7 @@ group by fishery, program, species, fate, part, region, year;
 
 -- A bound can be what was seen, and the raised catch less that is of the vessels that subsampled.
 create temp view raised_vessels as
-select
-    fishery,
-    species,
-    fate,
-    region,
-    year,
-    three_of(vessel_id) as known,
-    any_unknown(vessel_id) as incomplete
-from catch_parts
+select fishery, species, fate, region, year, three_of(vessel_id) from catch_parts
 semi join raised_catches using (set_key, species, fate)
 inner join used_sets using (set_key)
 where part = 'catch' and program = 'commercial'

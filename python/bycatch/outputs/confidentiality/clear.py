@@ -9,13 +9,13 @@ from bycatch.outputs.confidentiality.verdicts import Settings, judge
 
 
 def copy_cleared(
-    connection: Connection, relations: Collection[str], settings: Settings
+    connection: Connection, relations: Collection[str], settings: Settings, release: str
 ) -> list[str]:
     """Make a table of each relation that has a policy, and drop all that was used to judge it.
 
     A withheld figure is NULL. Its row names it in `withheld_columns`, and says why in `withheld`.
     """
-    judge(connection, settings)
+    judge(connection, settings, release)
     for name in filter(relations.__contains__, RESTS_ON):
         source = SOURCES.get(name, identifier("warehouse", "main", name))
         columns = connection.sql(f"from {source}").columns

@@ -20,8 +20,8 @@ def tables(connection: Connection, sql: str) -> Tables:
     """Rows that end in region, year and vessels, as one table for each value of what precedes."""
     found: Tables = defaultdict(dict)
     rows = connection.execute(f"from ({sql}) order by all").fetchall()
-    for *key, region, year, known, incomplete in rows:
-        found[tuple(key)][region, year] = Vessels(frozenset(known), incomplete)
+    for *key, region, year, vessels in rows:
+        found[tuple(key)][region, year] = Vessels.of(vessels)
     return found
 
 

@@ -2,47 +2,32 @@
 -- vessel that did only research is not in it. Effort less observed effort is that of the vessels
 -- with unobserved sets, so where there are any, those are the ones that count.
 
+create temp view effort_parts as
+select *, null as block from (
+    from kept_parts
+    union all by name
+    select * rename (effort as observed) from used_sets where vessel_id is not null
+);
+
+create temp macro behind_effort(parts) as table
+select
+    fishery,
+    region,
+    year,
+    block,
+    vessel_id,
+    exceeds(sum(effort), coalesce(sum(observed), 0)) as has_unobserved
+from query_table(parts)
+group by fishery, region, year, block, vessel_id
+having exceeds(sum(effort), coalesce(sum(observed) filter (program = 'research'), 0))
+qualify
+    has_unobserved or not bool_or(has_unobserved) over (partition by fishery, region, year, block);
+
 create temp table effort_vessels as
-with logbook as (
-    select fishery, region, year, vessel_id, sum(effort) as effort from kept_parts
-    group by all
-),
-
-observed as (
-    select
-        fishery,
-        region,
-        year,
-        vessel_id,
-        sum(effort) as any_program,
-        sum(effort) filter (program = 'research') as research
-    from used_sets
-    group by all
-),
-
-counted as (
-    select
-        fishery,
-        region,
-        year,
-        vessel_id,
-        exceeds(effort, coalesce(any_program, 0)) as has_unobserved
-    from logbook
-    left join observed using (fishery, region, year, vessel_id)
-    where exceeds(effort, coalesce(research, 0))
-    qualify has_unobserved or not bool_or(has_unobserved) over (partition by fishery, region, year)
-),
-
-commercial as (
-    select
-        fishery,
-        region,
-        year,
-        bool_or(has_unobserved) as has_unobserved,
-        three_of(vessel_id) as known,
-        any_unknown(vessel_id) as incomplete
-    from counted
-    group by fishery, region, year
+with commercial as (
+    select fishery, region, year, has_unobserved, three_of(vessel_id) as vessels
+    from behind_effort(effort_parts)
+    group by fishery, region, year, has_unobserved
 ),
 
 given as (
@@ -62,8 +47,7 @@ select
     end as kind,
     region,
     year,
-    if(kind = 'given' or effort = 0, [], coalesce(known, [])) as known,
-    kind = 'given' or coalesce(incomplete, false) as incomplete
+    case when kind = 'given' then [null] when effort = 0 then [] else vessels end as vessels
 from warehouse.main.fishing_effort
 left join given using (fishery, region, year)
 left join commercial using (fishery, region, year);

@@ -20,7 +20,11 @@ from withheld_catches where program = 'research' and year is not null;
 
 create temp view efforts as from withheld_effort where year is not null;
 
--- Where there are strata, strata.sql adds to these.
+-- Where there are lengths or strata, lengths.sql and strata.sql add to these.
+create temp table measured (fishery text, species text, region text, year integer, reason text);
+
+create temp table thin_bins (species text, reason text);
+
 create temp table cell_catches as select * exclude (program) from catches;
 
 create temp table cell_efforts as from efforts;
@@ -39,32 +43,9 @@ where region = 'combined' and year is null and catch_unit <> 'animals' and fate 
 create temp view by_condition as
 select distinct fishery, species from set_conditions inner join used_sets using (set_key);
 
--- A group's lengths less its listed members' are those of its other members.
-create temp view measured as
-select fishery, species, measured_sets.region, year, too_few(vessel_id) as reason
-from measured_sets
-inner join used_sets using (set_key)
-where discards is distinct from 0
-group by
-    fishery,
-    species,
-    measured_sets.region,
-    year,
-    discards is null,
-    if(species in (select contained.species from contained), member, null);
-
 create temp view anything as
-select reason from samples
-union
-select reason from cell_catches
-union
-select reason from research_catches
-union
-select reason from cell_efforts
-union
-select reason from unwatched
-union
-select reason from measured;
+from samples union by name from cell_catches union by name from research_catches
+union by name from cell_efforts union by name from unwatched union by name from measured;
 
 create temp view unknown as select 'vessels unknown' as reason;
 
@@ -132,24 +113,14 @@ left join shown using (fishery)
 left join warehouse.staging.stg_fisheries using (fishery)
 group by fishery, exclusion_reason;
 
-create temp view indices as from withheld_index_parts where kind = 'index';
-
-create temp view index_years as
-select index_name, try_cast(part as integer) as year, reason from withheld_index_parts
-where kind = 'year';
-
-create temp view index_bins as
-select index_name, try_cast(part as double) as length_from, reason from withheld_index_parts
-where kind = 'length';
-
-create temp view index_places as
+create temp view index_parts as
 select
-    index_name,
+    *,
+    try_cast(part as integer) as year,
+    try_cast(part as double) as length_from,
     try_cast(split_part(part, ' ', 1) as integer) as latitude,
-    try_cast(split_part(part, ' ', 2) as integer) as longitude,
-    reason
-from withheld_index_parts
-where kind = 'square';
+    try_cast(split_part(part, ' ', 2) as integer) as longitude
+from withheld_index_parts;
 
 -- The reason that a fit failed can quote a factor's level, which may be a vessel.
 create temp view index_values as

@@ -19,8 +19,8 @@ def withheld_index_parts(connection: Connection) -> Iterator[Row]:
     series: dict[tuple[str, str], dict[str, Vessels]] = defaultdict(dict)
     sizes: dict[tuple[str, str], dict[str, float]] = defaultdict(dict)
     parts = connection.execute("from index_part_vessels").fetchall()
-    for name, kind, part, size, known, incomplete in parts:
-        series[name, kind][part] = Vessels(frozenset(known), incomplete)
+    for name, kind, part, size, vessels in parts:
+        series[name, kind][part] = Vessels.of(vessels)
         if size is not None:
             sizes[name, kind][part] = size
     withheld = {key: withhold_from_series(of, sizes[key]) for key, of in series.items()}
@@ -47,5 +47,5 @@ def _twins(connection: Connection, withheld_years: Mapping[str, Mapping[str, str
     left: dict[Row, set[str]] = defaultdict(set)
     for one, other, kind, year, known in connection.execute("from index_differences").fetchall():
         is_hidden = year in withheld_years[one] or year in withheld_years[other]
-        left[one, other, kind, None if is_hidden else year].update(known)
+        left[one, other, kind, None if is_hidden else year].update(filter(None, known))
     return {str(key[1]) for key, vessels in left.items() if len(vessels) < MIN_VESSELS}

@@ -6,37 +6,21 @@ select
 from warehouse.intermediate.int_index_rows
 where exclusion_reason is null;
 
+create temp macro square(north, east) as floor(north)::integer || ' ' || floor(east)::integer;
+
 -- Each index, and its years, squares and length bins. Where anything was caught, the vessels that
 -- caught it are the ones that count. Only a part that is in every total has a size, and can shield
 -- another: a year of nothing but catches stays out of the binomial model.
 create temp view index_part_vessels as
 with parts as (
-    select
-        index_name,
-        'index' as kind,
-        '' as part,
-        vessel_id,
-        catch > 0 as is_positive,
-        true as shields
+    select index_name, vessel_id, catch, 'index' as kind, '' as part, true as shields
     from index_rows
     union all
-    select
-        index_name,
-        'year',
-        year::text,
-        vessel_id,
-        catch > 0,
-        years.index is not null and frequency < 1
+    select index_name, vessel_id, catch, 'year', year::text, index is not null and frequency < 1
     from index_rows
     inner join warehouse.main.abundance_indices as years using (index_name, year)
     union all
-    select
-        index_name,
-        'square',
-        floor(latitude)::integer || ' ' || floor(longitude)::integer,
-        vessel_id,
-        catch > 0,
-        true
+    select index_name, vessel_id, catch, 'square', square(latitude, longitude), true
     from index_rows
     where latitude is not null and longitude is not null
 ),
@@ -59,7 +43,7 @@ spellings as (
 ),
 
 counted as (
-    from parts
+    select *, catch > 0 as is_positive from parts
     qualify is_positive or not bool_or(is_positive) over (partition by index_name, kind, part)
 )
 
@@ -68,8 +52,7 @@ select
     kind,
     part,
     if(bool_and(shields and is_positive), count(*), null) as size,
-    three_of(vessel_id) as known,
-    any_unknown(vessel_id) as incomplete
+    three_of(vessel_id)
 from counted
 group by index_name, kind, part
 union all
@@ -78,8 +61,8 @@ select
     'length',
     length_from::text,
     animals,
-    range(least(coalesce(ceil((vessels - unknown) / most), 0), 3)::integer)::text[],
-    vessels is null or unknown > 0
+    range(least(coalesce(ceil((vessels - unknown) / most), 0), 3)::integer)::text[]
+    || if(vessels is null or unknown > 0, [null], [])
 from warehouse.main.index_length_frequencies
 left join spellings using (index_name);
 

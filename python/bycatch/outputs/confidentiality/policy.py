@@ -191,8 +191,13 @@ _FRACTION = [
 
 # Indices. Beside the years that are shown, the figures of a whole fit can be solved for the rest.
 
-_INDEX = [On("indices", "index_name")]
-_FIT = [*_INDEX, On("index_years", "index_name")]
+
+def _of_index(kind: str, by: str = "") -> On:
+    return On("index_parts", f"index_name {by}", f"kind = '{kind}'")
+
+
+_INDEX = [_of_index("index")]
+_FIT = [*_INDEX, _of_index("year")]
 
 # Checks of files and of single rows, which find the same whichever region and year a trip is in,
 # and checks of what has rows at all. Any other may have weighed a withheld figure.
@@ -301,15 +306,16 @@ RESTS_ON: Mapping[str, Figures] = {
     },
     "discard_sizes": {
         "fishery species region year length_unit": [],
-        "animals weight mean_length mean_weight trips_measured animals_measured share_borrowed "
-        "bins_from bins_to bins_by": _SIZES,
+        "animals weight mean_length mean_weight trips_measured animals_measured "
+        "share_borrowed": _SIZES,
+        "bins_from bins_to bins_by": [*_SIZES, On("thin_bins", "species")],
         "mean_length_se mean_weight_se n_effective note": _SIZE_ERRORS,
         "animals_se weight_se": [*_SIZE_ERRORS, On("discard_estimates.true_total", _PART, _CHOSEN)],
     },
     "discard_lengths": {
         "fishery species region year": [],
-        "sex length animals share": [On("discard_sizes.animals", _PART)],
-        "standard_error": [On("discard_sizes.animals_se", _PART)],
+        "sex length animals share": [On("discard_sizes.bins_by", _PART)],
+        "standard_error": [On("discard_sizes.animals_se", _PART), On("thin_bins", "species")],
     },
     "discard_fractions": {
         "fishery species region year pooling": [],
@@ -320,9 +326,7 @@ RESTS_ON: Mapping[str, Figures] = {
     "abundance_indices": {
         "index_name year": [],
         "n positives frequency nominal scaled_nominal probability positive_rate index "
-        "standard_error scaled_index cv lower_95 upper_95 reason": [
-            On("index_years", "index_name year")
-        ],
+        "standard_error scaled_index cv lower_95 upper_95 reason": [_of_index("year", "year")],
     },
     "index_status": {
         "index_name status unit selection family": [],
@@ -341,11 +345,11 @@ RESTS_ON: Mapping[str, Figures] = {
     # Where a vessel fished, and how long its animals were, are as confidential as how many it took.
     "index_squares": {
         "index_name": [],
-        "latitude longitude nominal": [On("index_places", "index_name latitude longitude")],
+        "latitude longitude nominal": [_of_index("square", "latitude longitude")],
     },
     "index_length_frequencies": {
         "index_name": [],
-        "length_from length_to animals": [*_INDEX, On("index_bins", "index_name length_from")],
+        "length_from length_to animals": [*_INDEX, _of_index("length", "length_from")],
     },
     "data_quality": {
         "check_name": [],

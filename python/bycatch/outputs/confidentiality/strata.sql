@@ -67,50 +67,14 @@ union all by name
 select * from thin_samples inner join kinds using (fishery);
 
 -- The effort that each pool's rate multiplies, judged as that of a region is.
+create temp view pool_efforts as
+select effort_parts.* replace ((pool, apart(cell)) as block) from effort_parts
+inner join warehouse.intermediate.int_strata using (by_text, month)
+inner join fished_cells using (fishery, region, year, stratum);
+
 insert into cell_efforts by name
-with signed as (
-    select fishery, region, year, by_text, month, vessel_id, effort, effort as unobserved
-    from trip_parts
-    where exclusion_reason is null
-    union all
-    select
-        fishery,
-        region,
-        year,
-        by_text,
-        month,
-        vessel_id,
-        if(program = 'research', -effort, 0),
-        -effort * coalesce(weight, 1)
-    from warehouse.intermediate.int_observer_sets
-    left join set_weights using (set_key)
-    where exclusion_reason is null
-),
-
-counted as (
-    select
-        fishery,
-        region,
-        year,
-        (pool, apart(cell)) as block,
-        vessel(vessel_id) as vessel,
-        sum(unobserved) > 1e-9 * max(effort) as has_unobserved
-    from signed
-    inner join warehouse.intermediate.int_strata using (by_text, month)
-    inner join fished_cells using (fishery, region, year, stratum)
-    group by all
-    having sum(effort) > 1e-9 * max(effort)
-),
-
-behind as (
-    from counted
-    qualify
-        has_unobserved
-        or not bool_or(has_unobserved) over (partition by fishery, region, year, block)
-)
-
-select fishery, region, year, too_few(vessel) as reason
-from behind
+select fishery, region, year, too_few(vessel_id) as reason
+from behind_effort(pool_efforts)
 inner join warehouse.main.fishing_effort using (fishery, region, year)
 where effort_source = 'logbook'
 group by fishery, region, year, block

@@ -32,6 +32,10 @@ class Vessels(NamedTuple):
     known: frozenset[str]
     incomplete: bool = False
 
+    @classmethod
+    def of(cls, ids: list[str | None] | None) -> "Vessels":
+        return cls(frozenset(filter(None, ids or [])), None in (ids or []))
+
     def join(self, other: "Vessels") -> "Vessels":
         return Vessels(self.known | other.known, self.incomplete or other.incomplete)
 
