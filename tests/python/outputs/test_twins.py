@@ -1,9 +1,16 @@
 """Twin fleets give equal public outputs. Every relation and file that is written is compared."""
 
+from unittest import mock
+
 import pytest
 
 import quick
-from bycatch.outputs import write
+from bycatch.database import OPTIONS
+from bycatch.outputs.relations import write_relations
+from bycatch.outputs.release import open_release
+from bycatch.outputs.report import page, plotting
+from bycatch.outputs.stock_synthesis import write_blocks
+from bycatch.outputs.workbook.book import write_workbook
 from bycatch.workspace import Workspace
 from outputs import twins
 from outputs.comparing import differences
@@ -17,7 +24,7 @@ REFERENCE = "reference_years: [2017, 2019]\n"
 SETTINGS = {
     "pooled": f"{STRATA}{REFERENCE}back_calculate_from: 2013\n",
     "annual": "method: ratio\npooling: annual\nexpand: unobserved\nsampling_unit: vessel\n",
-    "filled": f"method: mean_ratio\npooling: filled\n{REFERENCE}",
+    "filled": f"method: mean_ratio\npooling: filled\n{REFERENCE}{STRATA}",
     "stratified": f"method: ratio\npooling: stratified\nexpand: unobserved\n{STRATA}",
     "general": "preset: general\n",
     "partial": f"method: ratio\npooling: partial\nsampling_unit: vessel\n{STRATA}",
@@ -27,6 +34,8 @@ YEARLY = {"one_kept", "one_released_in_poor_condition"}  # hidden in a pool
 # A model of each fishery takes long, and these totals differ from the first in few ways.
 FEW = ["one_observed", "one_killed", "one_ever_released", "one_fished_under_a_cleared_total"]
 FEWER = {"annual": [*FEW, *sorted(YEARLY), "one_subsampled"], "filled": FEW, "model": FEW}
+# The other formats are written from the relations that the CSV files hold, and nothing else.
+EVERY_FORMAT = ("filled",)
 
 
 def published(folder, name):
@@ -39,27 +48,43 @@ def published(folder, name):
     }
 
 
-def build_twins(folder, settings, stories=STORIES, seed=0, index=False):
-    def build(name, fleets):
-        made = twins.files(fleets, settings + twins.INDEX * index)
-        made |= twins.survey(is_twin=name == "other") if index else {}
-        quick.refresh(write_files(folder / name, made))
-        write.export(Workspace.at(folder / name), "csv", public=True)
-        return folder / name
+def figures_of(charts):
+    """In place of each picture, all that it is drawn from, which is quicker and more exact."""
+    return (plotting.Image(repr(chart), 1, 1) for chart in charts)
 
-    fleets = {name: twins.fleet(name, seed) for name in stories}
+
+def write_outputs(folder, every_format):
+    with open_release(Workspace.at(folder), public=True) as release:
+        write_relations(release, "csv")
+        if every_format:
+            write_relations(release, "parquet")
+            write_workbook(release)
+            write_blocks(release)
+            with mock.patch.object(page, "draw_all", figures_of):
+                page.write_report(release)
+
+
+@mock.patch.dict(OPTIONS, threads=1)  # more only wait for each other on so few rows
+def build_twins(folder, name):
+    def build(side, fleets):
+        has_index = name == "filled"
+        made = twins.files(fleets, SETTINGS[name] + twins.INDEX * has_index)
+        made |= twins.survey(is_twin=side == "other") if has_index else {}
+        quick.refresh(write_files(folder / side, made))
+        write_outputs(folder / side, name in EVERY_FORMAT)
+        return folder / side
+
+    fleets = {story: twins.fleet(story, 0) for story in FEWER.get(name, STORIES)}
     one = build("one", fleets)
-    other = {name: twins.twin(fleet, published(one, name)) for name, fleet in fleets.items()}
-    return one, build("other", other)
+    build("other", {story: twins.twin(of, published(one, story)) for story, of in fleets.items()})
 
 
 @pytest.fixture(scope="module")
 def pair(build_once):
-    """`pair(name)` is the two workspaces under those settings, each with its public CSV files."""
+    """`pair(name)` is the two workspaces under those settings, each with its public files."""
 
     def of(name):
-        stories = FEWER.get(name, STORIES)
-        folder = build_once(f"twins-{name}", lambda to: build_twins(to, SETTINGS[name], stories))
+        folder = build_once(f"twins-{name}", lambda to: build_twins(to, name))
         return folder / "one", folder / "other"
 
     return of
@@ -68,10 +93,12 @@ def pair(build_once):
 @pytest.mark.parametrize(
     "name", ["pooled", *(pytest.param(n, marks=slow) for n in [*SETTINGS][1:])]
 )
-def test_twins_give_equal_public_relations(pair, name):
-    one, other = (folder / "output/public/csv" for folder in pair(name))
+def test_twins_give_equal_public_outputs(pair, name):
+    one, other = (folder / "output" for folder in pair(name))
     assert list(differences(one, other)) == []
-    totals = read_csv(one / "total_mortality.csv")
+    if name in EVERY_FORMAT:
+        assert {path.suffix for path in one.rglob("*.*")} >= {".html", ".xlsx", ".parquet", ".ss"}
+    totals = read_csv(one / "public/csv/total_mortality.csv")
     for column in ("total_dead", "upper_95"):
         assert any(float(row[column] or 0) for row in totals)
 
@@ -127,16 +154,3 @@ def test_the_twins_show_every_figure_that_can_be_public(pair):
             columns = {name for row in rows for name in row.get("withheld_columns", "").split()}
             unshown |= {(path.stem, c) for c in columns if not any(row[c] for row in rows)}
     assert unshown <= {("discard_sizes", "note")}
-
-
-@slow
-def test_twins_give_equal_files_in_every_format(tmp_path):
-    stories = ["one_observed", "one_killed"]
-    folders = build_twins(tmp_path, f"method: ratio\n{STRATA}", stories, seed=1, index=True)
-    for workspace in map(Workspace.at, folders):
-        write.report(workspace, public=True)
-        for kind in write.FORMATS:
-            write.export(workspace, kind, public=True)
-    one, other = (folder / "output" for folder in folders)
-    assert {path.suffix for path in one.rglob("*.*")} >= {".html", ".xlsx", ".parquet", ".ss"}
-    assert list(differences(one, other)) == []
