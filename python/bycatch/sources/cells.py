@@ -52,9 +52,7 @@ def copy_cells(
 def _copy(connection: Connection, table: Table, path: Path) -> tuple[int, bool]:
     names = ["fault", *map(_stored_name, table.header.positions)]
     try:
-        lines = write_batches(
-            table.batches(), names, path, set(map(_stored_name, table.layout.key))
-        )
+        lines = write_batches(table.batches(), names, path)
     except ValueError as error:  # Arrow's and a decoder's are both of this kind
         cause = str(error).partition("\n")[0][:200]
         raise FeedError(table.name, f"cannot be read, and may be damaged ({cause}).") from None

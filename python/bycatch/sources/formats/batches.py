@@ -3,7 +3,7 @@
 Arrow is imported only where it is used, since a refresh with nothing to do should not wait for it.
 """
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from itertools import islice
 from pathlib import Path
@@ -40,23 +40,19 @@ def as_batches(
         yield as_batch(some, names)
 
 
-def write_batches(
-    batches: Iterable[Batch], names: Sequence[str], path: Path, keys: Collection[str] = ()
-) -> int:
+def write_batches(batches: Iterable[Batch], names: Sequence[str], path: Path) -> int:
     """Write a Parquet file with these names for the columns, and count its rows.
 
-    One thread writes a row group while the caller's makes the next. `keys` are columns whose
-    cells hardly repeat, for which a dictionary would only cost time.
+    One thread writes a row group while the caller's makes the next.
     """
     import pyarrow as pa
     import pyarrow.parquet as pq
 
     schema = pa.schema([(name, pa.string()) for name in names])
-    options = {"use_dictionary": [n for n in names if n not in keys], "write_statistics": False}
     rows, writing = 0, None
     with (
         path.open("wb") as file,
-        pq.ParquetWriter(file, schema, store_schema=False, **options) as writer,
+        pq.ParquetWriter(file, schema, store_schema=False, write_statistics=False) as writer,
         ThreadPoolExecutor(1) as thread,
     ):
         for group in _row_groups(batches):
