@@ -34,17 +34,19 @@ ties as (
     group by all
 ),
 
+-- A join, and a running sum of doubles, are quicker than two windows over integers.
+sizes as (
+    select cell, metric_number, sum(tied)::double as ranked from ties
+    group by all
+),
+
 -- Twice the distance of a mean rank from the middle is the number of trips below less the number
 -- above. Whole numbers keep every sum exact.
 scores as (
-    select
-        *,
-        (
-            2 * sum(tied) over (of_cell order by value rows unbounded preceding)
-            - tied - sum(tied) over of_cell
-        )::bigint as score
+    select ties.*, (2 * sum(tied::double) over up_to_here - tied - ranked)::bigint as score
     from ties
-    window of_cell as (partition by cell, metric_number)
+    inner join sizes using (cell, metric_number)
+    window up_to_here as (partition by cell, metric_number order by value rows unbounded preceding)
 ),
 
 sums as (
