@@ -68,8 +68,10 @@ def test_only_what_lies_downstream_of_a_change_is_done_again(built, tmp_path):
 def test_a_setting_rebuilds_only_the_models_that_read_it(built, tmp_path):
     folder = shutil.copytree(built, tmp_path / "copy")
     heavy = {"stg_code_uses", "int_set_discards", "pool_rates", "sum_errors", "coverage_needs"}
+    heavy |= {"int_vessel_findings", "observer_effects"}
     for setting, expected in [
         ("note: New", set()),
+        ("observer_effects: true", {"observer_effects"}),
         ("target_cv: 0.01", {"coverage_needs"}),
         ("method: ratio\npooling: annual", {"sum_errors"}),
     ]:
