@@ -78,7 +78,6 @@ _RATE = [
     On("strata", _CELL, when=_STRATIFIED, summed="region"),
     On("cell_catches", "fishery species", _DISCARDED, _PARTIAL),
     On("cell_efforts", "fishery", when=_PARTIAL),
-    On("least_weights", "fishery species", when=_PARTIAL),
     On("raised", "fishery species", _ALL_YEARS, _PARTIAL),
     # Of equal sets it gives the catch before a trip's sets that were not sampled are allowed for.
     *_of_every_pool("raised", _KIND, "method = 'mean_ratio'"),
