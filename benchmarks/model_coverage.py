@@ -15,12 +15,12 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from bycatch.prediction.grid import Grid
+from bycatch.prediction.rates import Sets
+from bycatch.prediction.totals import Cells, year_totals
+from bycatch.prediction.validation import choose, compare
 from bycatch.regression.design import Variable
 from bycatch.regression.families import FAMILIES
-from bycatch.regression.grid import Grid
-from bycatch.regression.rates import Sets
-from bycatch.regression.totals import Cells, year_totals
-from bycatch.regression.validation import choose, compare
 
 TARGET = 0.93
 YEARS, REGIONS, SETS_A_YEAR = 6, 2, 13_000

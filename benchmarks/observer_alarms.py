@@ -15,7 +15,7 @@ import numpy as np
 import pandas as pd
 
 from bycatch.database import connect
-from bycatch.warehouse.preview import Preview
+from bycatch.warehouse.evaluator import Evaluator
 
 LIMIT = 0.06
 TRIPS_AT_ONCE = 400_000
@@ -137,7 +137,7 @@ def alarms(trips: pd.DataFrame) -> np.ndarray:
         connection.execute("create table trips as from simulated")
         for name, sql in STAND_INS.items():
             connection.execute(f"create view {name} as {sql}")
-        models = Preview(connection, {name: name for name in STAND_INS})
+        models = Evaluator(connection, {name: name for name in STAND_INS})
         return np.array(
             connection.execute(f"""
                 from (

@@ -18,8 +18,8 @@ import pandas as pd
 
 from bycatch.database import connect
 from bycatch.feeds.inputs import Inputs
+from bycatch.warehouse.evaluator import Evaluator
 from bycatch.warehouse.prepare import prepare
-from bycatch.warehouse.preview import Preview
 from bycatch.workspace import Workspace
 
 PILOT_SHARE = 0.05
@@ -56,7 +56,7 @@ def plans(
             "columns: {logbook: {region: region}}"
         )
         prepare(connection, Inputs.of(Workspace.at(folder)), folder / "cells", lambda _: None)
-        ref = Preview(connection).ref
+        ref = Evaluator(connection).ref
         needs = f"from {ref('coverage_needs')} where region = 'combined' and fate = 'dead'"
         cells = f"select *, (stratum ->> 'fleet')::int as fleet from {ref('observer_allocation')}"
         return [connection.sql(query).df() for query in (needs, cells)]

@@ -19,8 +19,8 @@ from numpy.random import Generator
 
 from bycatch.database import connect
 from bycatch.feeds.inputs import Inputs
+from bycatch.warehouse.evaluator import Evaluator
 from bycatch.warehouse.prepare import prepare
-from bycatch.warehouse.preview import Preview
 from bycatch.workspace import Workspace
 
 TARGET, YEARS, VESSELS, TRIPS_A_VESSEL, SETS = 0.3, 5, 60, 30, 4
@@ -135,7 +135,7 @@ def plans(fleets: list[Fleet], pilots: list[pd.DataFrame], unit: str) -> list[pd
             f"target_cv: {TARGET}\nsampling_unit: {unit}\ncolumns: {{logbook: {{region: region}}}}"
         )
         prepare(connection, Inputs.of(Workspace.at(folder)), folder / "cells", lambda _: None)
-        ref = Preview(connection).ref
+        ref = Evaluator(connection).ref
         needs = f"from {ref('coverage_needs')} where region = 'combined' and fate = 'dead'"
         queries = (needs, f"from {ref('observer_allocation')}")
         return [connection.sql(f"{query} order by fishery, region").df() for query in queries]

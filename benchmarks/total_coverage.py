@@ -17,8 +17,8 @@ import pandas as pd
 
 from bycatch.database import connect
 from bycatch.feeds.inputs import Inputs
+from bycatch.warehouse.evaluator import Evaluator
 from bycatch.warehouse.prepare import prepare
-from bycatch.warehouse.preview import Preview
 from bycatch.workspace import Workspace
 
 COVERAGE = 0.05
@@ -162,7 +162,7 @@ def totals(feeds: dict[str, pd.DataFrame], settings: str) -> pd.DataFrame:
             (folder / feed).parent.mkdir(exist_ok=True)
             connection.from_df(rows).write_csv(str(folder / f"{feed}.csv"))
         prepare(connection, Inputs.of(Workspace.at(folder)), folder / "cells", lambda _: None)
-        relation = Preview(connection).ref("total_mortality")
+        relation = Evaluator(connection).ref("total_mortality")
         return connection.sql(f"from {relation} where region = 'combined'").df()
 
 

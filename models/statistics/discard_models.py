@@ -1,4 +1,4 @@
-from bycatch.warehouse.discard_models import fit_discard_models
+from bycatch.warehouse.statistics.discard_models import fit_discard_models
 
 
 def model(dbt, session):

@@ -1,4 +1,4 @@
-from bycatch.warehouse.sizes import discard_fraction_errors
+from bycatch.warehouse.statistics.sizes import discard_fraction_errors
 
 
 def model(dbt, session):

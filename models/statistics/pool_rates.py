@@ -2,7 +2,7 @@ import pandas as pd
 
 from bycatch.database import arrays
 from bycatch.estimators.pools import pool_rates
-from bycatch.warehouse.samples import fetch_sample
+from bycatch.warehouse.statistics.samples import fetch_sample
 
 
 def model(dbt, session):

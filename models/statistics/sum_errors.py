@@ -2,7 +2,7 @@ import pandas as pd
 
 from bycatch.database import arrays
 from bycatch.estimators.sum_errors import sum_errors, wanted_pools
-from bycatch.warehouse.samples import fetch_sample
+from bycatch.warehouse.statistics.samples import fetch_sample
 
 
 def model(dbt, session):

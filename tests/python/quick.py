@@ -14,8 +14,8 @@ import yaml
 from bycatch.database import connect
 from bycatch.errors import BycatchError
 from bycatch.warehouse import refresh as real
+from bycatch.warehouse.evaluator import Evaluator
 from bycatch.warehouse.graph import Graph
-from bycatch.warehouse.preview import Preview
 from bycatch.warehouse.project import built_relation, place_of, project_files
 from bycatch.workspace import PROJECT, Workspace
 
@@ -27,7 +27,7 @@ def _properties():
     return {model["name"]: model for file in files for model in file.get("models", [])}
 
 
-class _Reader(Preview):
+class _Reader(Evaluator):
     """Notes what a file asks for, and builds nothing."""
 
     def read(self, path):
@@ -92,7 +92,7 @@ class _WithoutDbt:
     def build(self, selection, progress):
         with connect(self._database) as connection:
             kept = {name for _, name in graph().stored_relations} - set(selection.models)
-            builder = Preview(connection, {name: built_relation(name) for name in kept}, True)
+            builder = Evaluator(connection, {name: built_relation(name) for name in kept}, True)
             for name in selection.models:
                 builder.ref(name)
             tests = (PROJECT / f"tests/data/{name}.sql" for name in selection.tests)

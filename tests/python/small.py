@@ -6,8 +6,8 @@ from contextlib import contextmanager
 
 from bycatch.database import connect, records
 from bycatch.feeds.inputs import Inputs
+from bycatch.warehouse.evaluator import Evaluator
 from bycatch.warehouse.prepare import prepare
-from bycatch.warehouse.preview import Preview
 from bycatch.workspace import Workspace
 from support import write_files
 
@@ -82,11 +82,11 @@ def loaded(folder):
 
     class Models(dict):
         def __missing__(self, name):
-            return preview.ref(name)
+            return evaluator.ref(name)
 
     with connect() as connection:
         prepare(connection, Inputs.of(Workspace.at(folder)), folder / "cells", lambda _: None)
-        preview = Preview(connection)
+        evaluator = Evaluator(connection)
         yield lambda sql: [
             tuple(row.values()) for row in records(connection, sql.format_map(Models()))
         ]

@@ -16,7 +16,7 @@ LAYOUT = """
     warehouse
     feeds
     sources
-    indices
+    indices prediction
     settings
     regression
     estimators
@@ -24,7 +24,7 @@ LAYOUT = """
     workspace
     errors version"""
 DEPTH = {part: depth for depth, line in enumerate(LAYOUT.splitlines()) for part in line.split()}
-PURE = {"estimators", "regression", "indices"}
+PURE = {"estimators", "regression", "prediction", "indices"}
 
 
 def name_of(path):

@@ -81,8 +81,10 @@ select
         when counts_hooks then sets * hooks_per_set
         else sets
     end as stated_effort,
-    if(has_rejected_row or fishery is null or lacks_effort or disagrees, null, stated_effort)
-        as effort,
+    case
+        when has_rejected_row or fishery is null or lacks_effort or disagrees then null
+        else stated_effort
+    end as effort,
     shark_pounds / nullif(pounds, 0) as shark_share,
     pounds,
     case when has_own_unit then own_effort end as own_effort,

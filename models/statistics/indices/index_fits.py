@@ -1,4 +1,4 @@
-from bycatch.warehouse.index_fits import fit_indices
+from bycatch.warehouse.statistics.index_fits import fit_indices
 
 
 def model(dbt, session):

@@ -144,8 +144,8 @@ class Year:
     def _raised(self, is_own: Any) -> Floats:
         """Turns × sums, each raised as int_length_classes raises it."""
         visits, to_borrow = self._visits, is_own @ (self._discards - self._lenders)
-        lent = np.where(to_borrow > 0, to_borrow / self._lenders.sum(axis=0), 0)
-        scale = self._raising * (is_own[:, None] + lent)
+        borrowed = np.where(to_borrow > 0, to_borrow / self._lenders.sum(axis=0), 0)
+        scale = self._raising * (is_own[:, None] + borrowed)
         raised = scale.T @ self._sums
         own = visits.sums * scale[visits.cell, self._turn, None]
         if len(self._first_visits) < len(own):

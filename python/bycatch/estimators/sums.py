@@ -52,7 +52,10 @@ class Sums:
         used, borrowed = terms["is_used"], terms["is_borrowed"]
         parts, shifts = self._parts(kind.chosen), weights.shifts(kind.chosen.shifts)
         spread = shifts.spread()
-        lent, (years, measured) = self._total(parts * used * borrowed), self._years(kind, parts)
+        borrowed_total, (years, measured) = (
+            self._total(parts * used * borrowed),
+            self._years(kind, parts),
+        )
         gap, bias = self._bias(kind, parts)
         columns = {
             "estimate": self._total(parts * used),
@@ -64,9 +67,9 @@ class Sums:
             "dispersion": largest_by(self._sum, patchiness.dispersion[terms["pool"]] * used),
             "gap": gap,
             "bias": bias,
-            "years_error": lent * np.sqrt(years.squared_error),
-            "years_below": lent * np.maximum(1 - years.lower_95, 0),
-            "years_above": lent * np.maximum(years.upper_95 - 1, 0),
+            "years_error": borrowed_total * np.sqrt(years.squared_error),
+            "years_below": borrowed_total * np.maximum(1 - years.lower_95, 0),
+            "years_above": borrowed_total * np.maximum(years.upper_95 - 1, 0),
             "factor_lower": years.lower_95,
             "factor_upper": years.upper_95,
             "own_year_factor": measured,
@@ -74,7 +77,7 @@ class Sums:
         }
         if self._is_stratified:
             # A species may be absent for a year, which no gamma distribution allows.
-            below = np.where(measured == 0, lent, columns["years_below"])
+            below = np.where(measured == 0, borrowed_total, columns["years_below"])
             columns |= self._stratified_bounds(kind, shifts, columns | {"years_below": below})
         return Summed(columns, shifts)
 
@@ -87,8 +90,8 @@ class Sums:
         gap = self._total((self._parts(kind.ratio) - parts) * own)
         if not np.any(abs(gap) > 1e-9 * self._total(parts * own)):
             return 0 * gap, 0 * gap
-        by_chance = self._weights.shifts(kind.chosen.shifts - kind.ratio.shifts).spread().squares
-        return gap, np.sign(gap) * np.sqrt(np.maximum(gap**2 - by_chance, 0))
+        variance = self._weights.shifts(kind.chosen.shifts - kind.ratio.shifts).spread().squares
+        return gap, np.sign(gap) * np.sqrt(np.maximum(gap**2 - variance, 0))
 
     def _years(self, kind: Kind, parts: Floats) -> tuple[YearFactor, Floats]:
         """Each year's factor, and its own sets' measure of it: their rate ÷ the borrowed one."""
@@ -104,9 +107,11 @@ class Sums:
         dispersion = np.nan_to_num(np.fmin(within[region], (spread / caught)[pool]))
         catch_variance = parts * borrowed * dispersion
 
-        lent = self._total(parts * borrowed)
-        other_years = self._total(parts * borrowed * terms["other_years_share"]) / lent
-        fleet_variance = self._total(catch_variance * terms["other_years_share"]) / lent**2
+        borrowed_total = self._total(parts * borrowed)
+        other_years = self._total(parts * borrowed * terms["other_years_share"]) / borrowed_total
+        fleet_variance = (
+            self._total(catch_variance * terms["other_years_share"]) / borrowed_total**2
+        )
 
         expected = self._total(parts * seen)
         measured = self._total(np.where(seen, terms["effort"] * ratio.rate[own], 0)) / expected
@@ -114,7 +119,7 @@ class Sums:
         expansion = np.bincount(group, terms["effort"] * seen)[group] / efforts[own]
         variance = self._total(np.where(seen, catch_variance * expansion, 0)) / expected**2
 
-        factor = np.outer([0.0, 1, 1, 0], np.ones(len(lent)))
+        factor = np.outer([0.0, 1, 1, 0], np.ones(len(borrowed_total)))
         rows = other_years > 1e-9
         if rows.any():
             evidence = (v[rows] for v in (measured, variance, other_years, fleet_variance))

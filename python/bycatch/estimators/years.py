@@ -18,7 +18,7 @@ from bycatch.estimators.sample import Positions
 # What is believed of τ before any year is seen: a gamma distribution of shape 3 with this mean, so
 # that years are taken to differ until they are shown not to.
 USUAL_CV = 0.6
-MOST_EVENTS_LENT = 4
+MOST_NEIGHBOUR_EVENTS = 4
 _CVS = np.geomspace(0.01, 3, 25)
 
 
@@ -51,8 +51,8 @@ def year_factors(
 
     # A trend that no single year can show may be plain in a run of them. Each year lends its
     # neighbours a few events at most, so that they never outweigh a well observed year.
-    lent = np.minimum(1, MOST_EVENTS_LENT / np.maximum(exposure, 1))
-    events, exposure = (v + _of_neighbours(series, year, lent * v) for v in (events, exposure))
+    weight = np.minimum(1, MOST_NEIGHBOUR_EVENTS / np.maximum(exposure, 1))
+    events, exposure = (v + _of_neighbours(series, year, weight * v) for v in (events, exposure))
     in_a_run = _factors(series, events, exposure, borrowed, fleet_variance)
     return YearFactor(
         alone.squared_error,

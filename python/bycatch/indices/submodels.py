@@ -5,12 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from bycatch.regression.design import Variable, build_design
-from bycatch.regression.errors import FitError, TermError
-from bycatch.regression.families import BINOMIAL, Distribution
-from bycatch.regression.fit import Fit
-from bycatch.regression.model import Model
-from bycatch.regression.selection import (
+from bycatch.indices.selection import (
     Step,
     TermTest,
     select_backward,
@@ -18,6 +13,11 @@ from bycatch.regression.selection import (
     select_random,
     type_3_tests,
 )
+from bycatch.regression.design import Variable, build_design
+from bycatch.regression.errors import FitError, TermError
+from bycatch.regression.families import BINOMIAL, Distribution
+from bycatch.regression.fit import Fit
+from bycatch.regression.model import Model
 from bycatch.settings.indices import IndexSettings
 
 

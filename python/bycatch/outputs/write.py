@@ -7,7 +7,7 @@ from bycatch.errors import BycatchError, UsageError
 from bycatch.outputs.relations import write_relations
 from bycatch.outputs.release import Progress, open_release, silent
 from bycatch.outputs.resources import settings_now
-from bycatch.outputs.stock_synthesis import write_blocks
+from bycatch.outputs.ss3.export import write_blocks
 from bycatch.workspace import Workspace
 
 FORMATS = ("csv", "parquet", "xlsx", "ss3")

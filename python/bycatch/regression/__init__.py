@@ -1,1 +1,1 @@
-"""Regression as pure functions: designs, fixed and mixed fits, and the choice of terms."""
+"""Regression as pure functions: designs, families, and fixed and mixed fits."""

@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 from bycatch.database import Connection, identifier, records, scalar
 from bycatch.sources.cache import digest
+from bycatch.warehouse.evaluator import Evaluator
 from bycatch.warehouse.graph import Graph, Node
-from bycatch.warehouse.preview import Preview
 from bycatch.warehouse.project import built_relation, has_typed_columns, place_of
 
 _SETTINGS = "stg_settings"
@@ -49,17 +49,17 @@ def source_digests(
 
 
 def select(
-    connection: Connection, graph: Graph, preview: Preview, before: Origins | None, now: Origins
+    connection: Connection, graph: Graph, evaluator: Evaluator, before: Origins | None, now: Origins
 ) -> Selection:
     """`before` is None unless the database has all that a refresh from those origins built.
 
-    The preview is left with the models that have not changed.
+    The evaluator is left with the models that have not changed.
     """
     models, tests = graph
     changed = {n for n in now.sources if not before or before.sources.get(n) != now.sources[n]}
     if before and before.unused == now.unused and all(n.startswith("history.") for n in changed):
         return Selection([], [], _WHAT_MOVED)
-    settings = _changed_settings(connection, preview) if before and _SETTINGS in models else None
+    settings = _changed_settings(connection, evaluator) if before and _SETTINGS in models else None
 
     def has_new_input(node: Node) -> bool:
         is_spared = node.settings and settings is not None and settings.isdisjoint(node.settings)
@@ -75,13 +75,13 @@ def select(
         elif not has_new_input(node):
             is_changed = node.needs in now.unused
         elif node.is_gate:
-            is_changed = _differ(connection, preview.ref(name), built_relation(name))
+            is_changed = _differ(connection, evaluator.ref(name), built_relation(name))
         else:
             is_changed = True
         if is_changed:
             changed.add(name)
         elif node.is_stored:
-            preview.take_as_built(name, built_relation(name))
+            evaluator.take_as_built(name, built_relation(name))
     wanted = {n: test for n, test in tests.items() if test.needs not in now.unused}
     wanted = {n: test for n, test in wanted.items() if has_new_input(test)}
     read = {parent for test in wanted.values() for parent in test.parents}
@@ -113,8 +113,8 @@ def _spared(graph: Graph, unused: list[str]) -> tuple[set[str], set[str]]:
     return hollow, absent
 
 
-def _changed_settings(connection: Connection, preview: Preview) -> set[str]:
-    relations = preview.ref(_SETTINGS), built_relation(_SETTINGS)
+def _changed_settings(connection: Connection, evaluator: Evaluator) -> set[str]:
+    relations = evaluator.ref(_SETTINGS), built_relation(_SETTINGS)
     (now,), (before,) = (records(connection, f"from {relation}") for relation in relations)
     return {name for name in now if now[name] != before[name]}
 

@@ -9,6 +9,7 @@ from typing import Any
 from bycatch.database import connect, open_warehouse, records
 from bycatch.errors import BycatchError
 from bycatch.feeds.inputs import Inputs
+from bycatch.warehouse.evaluator import Evaluator
 from bycatch.warehouse.findings import (
     failed_checks,
     first_rejections,
@@ -18,7 +19,6 @@ from bycatch.warehouse.findings import (
 from bycatch.warehouse.history import check_names_are_free
 from bycatch.warehouse.hold import Baseline
 from bycatch.warehouse.prepare import prepare
-from bycatch.warehouse.preview import Preview
 from bycatch.warehouse.versions.load import versions_of
 from bycatch.workspace import Workspace
 
@@ -48,16 +48,17 @@ def check(workspace: Workspace, progress: Callable[[str], None] = lambda _: None
     ):
         prepare(scratch, inputs, Path(folder), progress)
         progress("Checking")
-        preview = Preview(scratch)
-        raise_feed_errors(scratch, preview.ref, baseline)
-        findings = preview.ref("quality_checks"), preview.ref("int_feed_findings")
-        quality = preview.macros.summarise_findings(*findings)
+        evaluator = Evaluator(scratch)
+        raise_feed_errors(scratch, evaluator.ref, baseline)
+        findings = evaluator.ref("quality_checks"), evaluator.ref("int_feed_findings")
+        quality = evaluator.macros.summarise_findings(*findings)
         return CheckResult(
-            records(scratch, f"from {preview.ref('feed_files')}"),
-            first_rejections(scratch, preview.ref),
-            failed_checks(scratch, preview.ref, f"({quality})"),
-            trips_by_fishery(scratch, preview.ref),
-            baseline.lost_rows(scratch, preview.ref) + baseline.lost_years(scratch, preview.ref),
+            records(scratch, f"from {evaluator.ref('feed_files')}"),
+            first_rejections(scratch, evaluator.ref),
+            failed_checks(scratch, evaluator.ref, f"({quality})"),
+            trips_by_fishery(scratch, evaluator.ref),
+            baseline.lost_rows(scratch, evaluator.ref)
+            + baseline.lost_years(scratch, evaluator.ref),
             warnings,
             workspace.has_project,
         )

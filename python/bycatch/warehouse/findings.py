@@ -6,7 +6,7 @@ from typing import Any
 from bycatch.database import Connection, records
 from bycatch.errors import BycatchError, HeldError
 from bycatch.warehouse import hold
-from bycatch.warehouse.preview import Ref
+from bycatch.warehouse.evaluator import Ref
 
 _ROWS_SHOWN = 20
 

@@ -13,7 +13,7 @@ from bycatch.database import Connection, insert_rows, records, scalar
 from bycatch.errors import HeldError
 from bycatch.feeds.inputs import Inputs
 from bycatch.warehouse import history
-from bycatch.warehouse.preview import Preview, Ref
+from bycatch.warehouse.evaluator import Evaluator, Ref
 from bycatch.warehouse.project import built_relation
 
 Loss = dict[str, Any]  # measure, feed, fishery, year, before, now and detail
@@ -162,8 +162,8 @@ class Baseline:
             columns = ", ".join(f"{name} double" for name in _CUTOFFS)
             connection.execute(f"create temp table published_cutoffs (fishery varchar, {columns})")
             insert_rows(connection, "published_cutoffs", self.cutoffs)
-            preview = Preview(connection, given={"outlier_cutoffs": "published_cutoffs"})
-            return _yearly_sizes(connection, preview.ref)
+            evaluator = Evaluator(connection, given={"outlier_cutoffs": "published_cutoffs"})
+            return _yearly_sizes(connection, evaluator.ref)
         finally:
             connection.rollback()
 

@@ -10,8 +10,8 @@ from bycatch.feeds.load import load
 from bycatch.settings import Settings
 from bycatch.sources.cache import Cache
 from bycatch.warehouse import changes, history
+from bycatch.warehouse.evaluator import Evaluator
 from bycatch.warehouse.graph import Graph
-from bycatch.warehouse.preview import Preview
 from bycatch.warehouse.project import place_of
 from bycatch.warehouse.unused import unused_features
 from bycatch.warehouse.versions.load import load_versions, versions_of
@@ -26,8 +26,8 @@ def prepare(
     load(connection, inputs, folder, progress)
     load_versions(connection, versions_of(inputs))
     history.record_refresh(connection, inputs)
-    with Preview(connection) as preview:
-        _check_settings(connection, preview, inputs.settings)
+    with Evaluator(connection) as evaluator:
+        _check_settings(connection, evaluator, inputs.settings)
 
 
 def prepare_build(
@@ -52,39 +52,40 @@ def prepare_build(
     sources = changes.source_digests(connection, graph(), of_views)
     feeds = {file.feed.name for file in inputs.files}
     now = changes.Origins(sources, unused_features(inputs.settings, feeds, bool(inputs.versions)))
-    with Preview(connection) as preview:
-        selection = changes.select(connection, graph(), preview, before, now)
-        _check_settings(connection, preview, inputs.settings)
+    with Evaluator(connection) as evaluator:
+        selection = changes.select(connection, graph(), evaluator, before, now)
+        _check_settings(connection, evaluator, inputs.settings)
     outdated = selection.models + selection.empty + selection.absent
     history.drop(connection, set(map(place_of, outdated)))
-    builder = Preview(connection, in_place=True)
+    builder = Evaluator(connection, in_place=True)
     for name in selection.empty:
         builder.make_empty(name)
     return selection, now
 
 
-def _check_settings(connection: Connection, preview: Preview, settings: Settings) -> None:
+def _check_settings(connection: Connection, evaluator: Evaluator, settings: Settings) -> None:
     """These stop a refresh before it builds anything."""
     problems = []
     if settings.species or settings.fisheries or settings.lengths.species:
-        problems += _mistyped_names(connection, preview)
+        problems += _mistyped_names(connection, evaluator)
     if settings.strata and settings.strata.by:
-        faults = connection.execute(f"from {preview.ref('stg_strata_faults')}").fetchall()
+        faults = connection.execute(f"from {evaluator.ref('stg_strata_faults')}").fetchall()
         problems += [f"bycatch.yml: strata: {fault}" for (fault,) in faults]
     if problems:
         raise UsageError("\n".join(problems))
 
 
-def _mistyped_names(connection: Connection, preview: Preview) -> list[str]:
+def _mistyped_names(connection: Connection, evaluator: Evaluator) -> list[str]:
     """A mistyped species would be estimated as zero, and a mistyped fishery's rules ignored."""
     codes = records(
         connection,
         f"""select kind, code, name, list(feed) as feeds
-            from {preview.ref("stg_codes")} join {preview.ref("stg_code_uses")} using (kind, code)
+            from {evaluator.ref("stg_codes")}
+            join {evaluator.ref("stg_code_uses")} using (kind, code)
             where kind in ('species', 'fishery') group by all order by kind, code""",
     )
     meanings = records(
-        connection, f"select distinct kind, name from {preview.ref('stg_code_meanings')}"
+        connection, f"select distinct kind, name from {evaluator.ref('stg_code_meanings')}"
     )
     in_feeds = [c for c in codes if c["kind"] == "species" and c["feeds"] != ["settings"]]
     known = {(row["kind"], row["name"]) for row in (*meanings, *in_feeds)}

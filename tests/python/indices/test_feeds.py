@@ -11,8 +11,8 @@ from bycatch.errors import BycatchError
 from bycatch.feeds.inputs import Inputs
 from bycatch.feeds.load import load
 from bycatch.warehouse.check import check
-from bycatch.warehouse.index_fits import fit_indices
-from bycatch.warehouse.preview import Preview
+from bycatch.warehouse.evaluator import Evaluator
+from bycatch.warehouse.statistics.index_fits import fit_indices
 from bycatch.workspace import Workspace
 from support import write_files
 
@@ -215,7 +215,7 @@ def test_absent_zeros_are_reported(tmp_path, sets, where, detail):
 def index_of(place):
     with connect() as connection:
         load(connection, Inputs.of(place), place.scratch, lambda _: None)
-        refs = map(Preview(connection).ref, ("stg_indices", "int_index_rows"))
+        refs = map(Evaluator(connection).ref, ("stg_indices", "int_index_rows"))
         fits = fit_indices(connection, *(connection.sql(f"from {ref}") for ref in refs))
         return [value for (value,) in fits.filter("part = 'years'").select("index").fetchall()]
 
@@ -290,7 +290,7 @@ def test_without_indices_the_fitters_are_not_imported():
     script = """if True:
         import sys, duckdb
         import bycatch.warehouse.refresh
-        from bycatch.warehouse.index_fits import fit_indices
+        from bycatch.warehouse.statistics.index_fits import fit_indices
         session = duckdb.connect()
         nothing = session.sql("select '' as index_name, '' as settings, '' as problem limit 0")
         assert fit_indices(session, nothing, nothing).fetchall() == []

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from bycatch.indices.means import scale_index
-from bycatch.regression.selection import deviance_shares
+from bycatch.indices.selection import deviance_shares
 
 # Index, scaled index, CV, lower and upper limit, for 2006 to 2019.
 DW25_TABLE_7 = np.array([

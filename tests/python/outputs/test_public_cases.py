@@ -4,7 +4,7 @@ import pytest
 
 import quick
 from bycatch.outputs.release import WITHHELD, open_release
-from bycatch.outputs.stock_synthesis import write_blocks
+from bycatch.outputs.ss3.export import write_blocks
 from bycatch.workspace import Workspace
 from outputs import twins
 from support import ROOT, copy_workspace, write_files

@@ -10,11 +10,11 @@ import numpy as np
 import pytest
 from playwright.sync_api import sync_playwright
 
-from bycatch.outputs.gaps import explain_gaps
 from bycatch.outputs.release import WITHHELD, open_release
 from bycatch.outputs.report import plotting
 from bycatch.outputs.report.page import sections_of
 from bycatch.outputs.report.year_charts import Panel, Series, draw_years, year_chart
+from bycatch.outputs.tables.gaps import explain_gaps
 from bycatch.workspace import Workspace
 from support import published, query
 

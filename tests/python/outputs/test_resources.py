@@ -10,7 +10,8 @@ import pytest
 
 from bycatch.cli import main
 from bycatch.commands import query as query_command
-from bycatch.outputs import size, write
+from bycatch.outputs import size_limits as size
+from bycatch.outputs import write
 from bycatch.outputs.files import new_folder, write_file
 from bycatch.outputs.release import open_release
 from bycatch.outputs.scratch import sweep, working_folder

@@ -9,7 +9,7 @@ from bycatch.database import OPTIONS
 from bycatch.outputs.relations import write_relations
 from bycatch.outputs.release import open_release
 from bycatch.outputs.report import page, plotting
-from bycatch.outputs.stock_synthesis import write_blocks
+from bycatch.outputs.ss3.export import write_blocks
 from bycatch.outputs.workbook.book import write_workbook
 from bycatch.workspace import Workspace
 from outputs import twins

@@ -10,9 +10,9 @@ import quick
 from bycatch.outputs.release import open_release
 from bycatch.outputs.report import plotting
 from bycatch.outputs.report.strata import strata_section
+from bycatch.outputs.ss3.export import write_blocks
 from bycatch.outputs.ss3.measure import Measure
-from bycatch.outputs.stock_synthesis import write_blocks
-from bycatch.outputs.tables import amount
+from bycatch.outputs.tables.table import amount
 from bycatch.workspace import Workspace
 from outputs.fleets import csv
 from outputs.reading import everything_in, table

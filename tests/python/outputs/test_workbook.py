@@ -5,7 +5,7 @@ import math
 import openpyxl
 import pytest
 
-from bycatch.outputs.tables import rounded
+from bycatch.outputs.tables.table import rounded
 from outputs.reading import table
 from support import published, query
 

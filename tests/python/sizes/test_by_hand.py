@@ -7,7 +7,7 @@ import shutil
 import pytest
 
 from bycatch.database import connect
-from bycatch.warehouse.preview import Preview
+from bycatch.warehouse.evaluator import Evaluator
 from bycatch.warehouse.project import built_relation, project_files
 from small import ask
 from support import ROOT, copy_workspace, query
@@ -153,7 +153,7 @@ def test_the_case_of_a_quarter_discarded(tmp_path):
 def test_the_data_test_catches_classes_that_do_not_add_up(by_hand, tmp_path, damage):
     path = ROOT / "tests/data/length_classes_add_up_to_the_discards.sql"
     with connect(shutil.copy(by_hand / "warehouse.duckdb", tmp_path)) as connection:
-        built = Preview(connection, {name: built_relation(name) for name in project_files()})
+        built = Evaluator(connection, {name: built_relation(name) for name in project_files()})
         _, sql = built.definition(path)
         assert not connection.execute(sql).fetchall()
         connection.execute(damage)

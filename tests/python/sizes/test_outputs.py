@@ -10,9 +10,9 @@ from bycatch.outputs.release import open_release
 from bycatch.outputs.report import plotting
 from bycatch.outputs.report.sizes import sizes_section
 from bycatch.outputs.ss3.discards import discard_blocks
+from bycatch.outputs.ss3.export import write_blocks
 from bycatch.outputs.ss3.lengths import length_blocks
 from bycatch.outputs.ss3.measure import Measure
-from bycatch.outputs.stock_synthesis import write_blocks
 from bycatch.outputs.workbook.book import write_workbook
 from bycatch.settings.ss3 import StockSynthesisSettings
 from bycatch.workspace import Workspace

@@ -223,7 +223,7 @@ def test_without_a_model_the_relations_are_empty(small_warehouse):
 def test_without_a_model_the_fitters_are_not_imported():
     script = """if True:
         import sys, duckdb
-        from bycatch.warehouse.discard_models import fit_discard_models
+        from bycatch.warehouse.statistics.discard_models import fit_discard_models
         session = duckdb.connect()
         nothing = session.sql("select '' as fishery limit 0")
         assert fit_discard_models(session, *[nothing] * 4).fetchall() == []

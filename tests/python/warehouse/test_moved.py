@@ -3,7 +3,7 @@
 import pytest
 
 from bycatch.database import connect
-from bycatch.warehouse.preview import Preview
+from bycatch.warehouse.evaluator import Evaluator
 
 FIGURES = "{0}::double as dead_discards, 0.0 as live_discards, {0}::double as total_dead"
 KEY = "'a' as species, 'r' as region, 2020 as year"
@@ -46,6 +46,6 @@ def test_rounding_is_no_change_at_any_scale(base, before, now, has_moved):
         "stg_refreshes": "range(2)",
     }
     with connect() as connection:
-        preview = Preview(connection, given)
+        evaluator = Evaluator(connection, given)
         for model in ("scenario_changes", "estimate_changes"):
-            assert len(connection.sql(f"from {preview.ref(model)}")) == has_moved
+            assert len(connection.sql(f"from {evaluator.ref(model)}")) == has_moved

@@ -14,7 +14,7 @@ from bycatch.outputs.release import open_release
 from bycatch.outputs.report.content import Caution
 from bycatch.outputs.report.observer_effects import observer_effects_section
 from bycatch.outputs.report.plotting import draw_all
-from bycatch.warehouse.preview import Preview
+from bycatch.warehouse.evaluator import Evaluator
 from bycatch.workspace import Workspace
 from clean import clean
 from small import as_text, ask
@@ -313,7 +313,7 @@ def test_one_cell_is_the_wilcoxon_test(fleets):
 def test_p_is_exact_far_into_the_tail():
     z = [0, 1e-9, *np.linspace(-37, 37, 371), 2 * math.sqrt(2) * math.pi, 1e4]
     with connect() as connection:
-        p = Preview(connection).macros.normal_p("z")
+        p = Evaluator(connection).macros.normal_p("z")
         found = connection.execute(f"select {p} from unnest(?) as t (z)", [[*z, None]]).fetchall()
     assert found.pop() == (None,)
     assert np.ravel(found) == pytest.approx(2 * stats.norm.sf(np.abs(z)), rel=1e-12, abs=0)

@@ -10,7 +10,7 @@ import pytest
 
 from bycatch.outputs.release import Release
 from bycatch.outputs.report.planning import planning_section
-from bycatch.outputs.tables import Table
+from bycatch.outputs.tables.table import Table
 from support import write_files
 from warehouse.plans import LIMIT, assert_has, frames, one
 

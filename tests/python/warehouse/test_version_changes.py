@@ -6,7 +6,7 @@ import random
 import pytest
 
 from bycatch.database import connect, insert_rows, records
-from bycatch.warehouse.preview import Preview
+from bycatch.warehouse.evaluator import Evaluator
 from bycatch.warehouse.versions.load import load_versions
 from bycatch.warehouse.versions.stored import FIGURES
 from bycatch.workspace import PROJECT
@@ -65,8 +65,8 @@ def changes(frozen, now, damage=None):
                     if(count(total_dead) = count(*), sum(total_dead), null) as total_dead
                 from now group by species, region, year, rollup (now.fishery))""",
         }
-        preview = Preview(connection, given)
-        table, test = preview.ref("version_changes"), preview.definition(DATA_TEST)[1]
+        evaluator = Evaluator(connection, given)
+        table, test = evaluator.ref("version_changes"), evaluator.definition(DATA_TEST)[1]
         assert records(connection, test) == []
         if damage:
             connection.execute(f"update {table} set {damage}")

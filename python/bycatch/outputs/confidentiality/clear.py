@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from bycatch.database import Connection, identifier, literal
 from bycatch.outputs.confidentiality.policy import ONE_ROW_IF_WITHHELD, RESTS_ON, SOURCES, UNITS
-from bycatch.outputs.confidentiality.rests import judged, why, with_reasons
+from bycatch.outputs.confidentiality.rests import reasons_table, why, with_reasons
 from bycatch.outputs.confidentiality.verdicts import Settings, judge
 
 
@@ -20,7 +20,7 @@ def copy_cleared(
         source = SOURCES.get(name, identifier("warehouse", "main", name))
         columns = connection.sql(f"from {source}").columns
         connection.execute(f"""
-            create temp table {judged(name)} as {with_reasons(source, RESTS_ON[name])};
+            create temp table {reasons_table(name)} as {with_reasons(source, RESTS_ON[name])};
             create table {identifier(name)} as {_select(name, columns)}""")
     for name, kind in connection.execute("""
         select table_name, if(table_type = 'VIEW', 'view', 'table')
@@ -46,4 +46,4 @@ def _select(relation: str, columns: list[str]) -> str:
         ]
     select = "select distinct" if relation in ONE_ROW_IF_WITHHELD else "select"
     # Sorting on what is shown keeps a row's place from telling what it hides.
-    return f"from ({select} {', '.join(values)} from {judged(relation)}) order by all"
+    return f"from ({select} {', '.join(values)} from {reasons_table(relation)}) order by all"

@@ -27,7 +27,7 @@ class On(NamedTuple):
 
     def join(self, alias: str) -> str:
         relation, _, column = self.ground.partition(".")
-        source, reason = (judged(relation), why(column)) if column else (relation, "reason")
+        source, reason = (reasons_table(relation), why(column)) if column else (relation, "reason")
         rows = f"from {source} where {self.where}"
         if self.summed:
             totals = f"unnest({_SUMMED[self.summed]}) as {self.summed}"
@@ -43,8 +43,8 @@ class On(NamedTuple):
 Figures = Mapping[str, Sequence[On]]  # names of columns, and what they rest on
 
 
-def judged(relation: str) -> str:
-    return identifier(f"judged_{relation}")
+def reasons_table(relation: str) -> str:
+    return identifier(f"reasons_{relation}")
 
 
 def why(column: str) -> str:

@@ -4,11 +4,11 @@ import json
 from collections.abc import Iterator
 
 from bycatch.database import records, scalar
-from bycatch.outputs.labels import listed, title
 from bycatch.outputs.release import Release, Row
 from bycatch.outputs.report.content import Block, Section
-from bycatch.outputs.tables import Column, Table, amount, readable
-from bycatch.outputs.units import in_unit
+from bycatch.outputs.tables.labels import listed, title
+from bycatch.outputs.tables.table import Column, Table, amount, readable
+from bycatch.outputs.tables.units import in_unit
 from bycatch.warehouse.summary import LARGEST_FIRST
 from bycatch.warehouse.versions.published import Differences
 

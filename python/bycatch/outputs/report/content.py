@@ -7,9 +7,9 @@ from typing import NamedTuple
 from matplotlib.figure import Figure
 
 from bycatch.outputs.files import file_name
-from bycatch.outputs.labels import in_region_order, title
 from bycatch.outputs.release import Row, grouped
-from bycatch.outputs.tables import Table
+from bycatch.outputs.tables.labels import in_region_order, title
+from bycatch.outputs.tables.table import Table
 
 
 class Link(NamedTuple):

@@ -2,12 +2,19 @@
 
 from collections.abc import Iterator
 
-from bycatch.outputs.labels import region_name, title, words
 from bycatch.outputs.release import WITHHELD, Release, Row, grouped, is_known
 from bycatch.outputs.report.content import Block, Chart, Part, Section, by_region
 from bycatch.outputs.report.plotting import BLUE, GREEN, ORANGE
 from bycatch.outputs.report.year_charts import Panel, Series, year_chart
-from bycatch.outputs.tables import Column, Table, amount, readable, why_withheld, withheld_note
+from bycatch.outputs.tables.labels import region_name, title, words
+from bycatch.outputs.tables.table import (
+    Column,
+    Table,
+    amount,
+    readable,
+    why_withheld,
+    withheld_note,
+)
 
 _RULES = {
     "rejected_row": "A row could not be read",

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from bycatch.outputs.gaps import explain_gaps
-from bycatch.outputs.labels import in_region_order, listed, region_name, title
 from bycatch.outputs.release import Release, Row, grouped, is_known
 from bycatch.outputs.report.content import Caution, Link, anchor, by_region
-from bycatch.outputs.tables import Column, Table, amount
-from bycatch.outputs.units import ANIMALS
+from bycatch.outputs.tables.gaps import explain_gaps
+from bycatch.outputs.tables.labels import in_region_order, listed, region_name, title
+from bycatch.outputs.tables.table import Column, Table, amount
+from bycatch.outputs.tables.units import ANIMALS
 
 _FEW_SPECIES = 4
 _SUMMED = ("stratified", "partial")

@@ -5,7 +5,6 @@ from functools import partial
 
 import numpy as np
 
-from bycatch.outputs.labels import title, words
 from bycatch.outputs.release import WITHHELD, Release, Row, grouped, is_known
 from bycatch.outputs.report.content import Block, Caution, Chart, Part, Section
 from bycatch.outputs.report.index_charts import (
@@ -16,7 +15,8 @@ from bycatch.outputs.report.index_charts import (
 )
 from bycatch.outputs.report.plotting import BLUE, RED
 from bycatch.outputs.report.year_charts import Panel, Series, year_chart
-from bycatch.outputs.tables import Column, Table, index_table, why_withheld, withheld_note
+from bycatch.outputs.tables.labels import title, words
+from bycatch.outputs.tables.table import Column, Table, index_table, why_withheld, withheld_note
 
 _SUBMODELS = {
     "binomial": "Presence (binomial)",

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from functools import partial
 
-from bycatch.outputs.labels import METHODS, UNOBSERVED, method_name, region_name, title
 from bycatch.outputs.release import Release, Row, grouped, is_known
 from bycatch.outputs.report.content import Block, Chart, Section, by_region, species_section
 from bycatch.outputs.report.plotting import BLUE, GREEN, ORANGE
 from bycatch.outputs.report.year_charts import Panel, Series, year_chart
-from bycatch.outputs.tables import Column, Table, amount, readable, withheld_note
+from bycatch.outputs.tables.labels import METHODS, UNOBSERVED, method_name, region_name, title
+from bycatch.outputs.tables.table import Column, Table, amount, readable, withheld_note
 
 _BOUNDS = ("lower_95", "upper_95")
 _METHOD_LOOKS = {

@@ -6,7 +6,6 @@ from functools import partial
 import numpy as np
 
 from bycatch.database import records
-from bycatch.outputs.labels import METHODS, region_name, title, words
 from bycatch.outputs.release import Release, Row, grouped, is_known
 from bycatch.outputs.report.content import (
     Block,
@@ -19,7 +18,8 @@ from bycatch.outputs.report.content import (
 from bycatch.outputs.report.index_charts import residual_chart
 from bycatch.outputs.report.plotting import BLUE, GREEN, INK, ORANGE
 from bycatch.outputs.report.year_charts import Panel, Series, paired_chart, year_chart
-from bycatch.outputs.tables import FAMILY_NAMES, Column, Table, withheld_note
+from bycatch.outputs.tables.labels import METHODS, region_name, title, words
+from bycatch.outputs.tables.table import FAMILY_NAMES, Column, Table, withheld_note
 
 _OWN = "fishery = ? and species = ?"
 

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from bycatch.outputs.labels import region_name, title
 from bycatch.outputs.release import Release, Row
 from bycatch.outputs.report.content import Block, Chart, Section, by_region, species_section
 from bycatch.outputs.report.headline import gap_cautions, latest_table
 from bycatch.outputs.report.plotting import BLUE, GREEN, INK, ORANGE, PURPLE
 from bycatch.outputs.report.year_charts import Panel, Series, paired_chart
-from bycatch.outputs.tables import why_withheld
-from bycatch.outputs.totals import ALL, SOURCES, total_rows, total_tables
+from bycatch.outputs.tables.labels import region_name, title
+from bycatch.outputs.tables.table import why_withheld
+from bycatch.outputs.tables.totals import ALL, SOURCES, total_rows, total_tables
 
 _NAME = "mortality"
 _COLOURS = {"sampling": PURPLE, "years": ORANGE, "mortality": GREEN}

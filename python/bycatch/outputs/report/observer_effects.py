@@ -9,11 +9,11 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
-from bycatch.outputs.labels import listed, title
 from bycatch.outputs.release import WITHHELD, Release, Row, grouped, is_known
 from bycatch.outputs.report.content import Block, Caution, Chart, Part, Section
 from bycatch.outputs.report.plotting import BLUE, GREY, RED, label, panel_grid
-from bycatch.outputs.tables import Column, Table
+from bycatch.outputs.tables.labels import listed, title
+from bycatch.outputs.tables.table import Column, Table
 
 _METRICS = {
     "days": "days away",

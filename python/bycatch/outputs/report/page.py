@@ -10,7 +10,6 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup, escape
 
 from bycatch.outputs.files import check_writable, write_file
-from bycatch.outputs.labels import listed
 from bycatch.outputs.release import WITHHELD, Release
 from bycatch.outputs.report import (
     changes,
@@ -30,7 +29,8 @@ from bycatch.outputs.report import (
 )
 from bycatch.outputs.report.content import Link, Section, anchor
 from bycatch.outputs.report.plotting import draw_all
-from bycatch.outputs.tables import Column, Table
+from bycatch.outputs.tables.labels import listed
+from bycatch.outputs.tables.table import Column, Table
 
 _HERE = Path(__file__).parent
 # A section is a function from a release to a `Section`, which is left out if it is empty.

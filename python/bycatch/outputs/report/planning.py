@@ -7,11 +7,18 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
-from bycatch.outputs.labels import region_name, spans, stratum_name, stratum_order, title, words
 from bycatch.outputs.release import Release, Row, grouped
 from bycatch.outputs.report.content import Block, Chart, Part, Section, by_region, species_section
 from bycatch.outputs.report.planning_charts import Curves, allocation_chart, curves_chart
-from bycatch.outputs.tables import Column, Table, amount, readable
+from bycatch.outputs.tables.labels import (
+    region_name,
+    spans,
+    stratum_name,
+    stratum_order,
+    title,
+    words,
+)
+from bycatch.outputs.tables.table import Column, Table, amount, readable
 
 _NAME, _PLACES_DRAWN, _ROWS_OPEN = "planning", 40, 24
 

@@ -6,10 +6,10 @@ from typing import Any
 import yaml
 
 from bycatch.database import records
-from bycatch.outputs.labels import title
 from bycatch.outputs.release import WITHHELD, Release
 from bycatch.outputs.report.content import Block, Code, Section
-from bycatch.outputs.tables import Column, Table
+from bycatch.outputs.tables.labels import title
+from bycatch.outputs.tables.table import Column, Table
 
 _SHOWN = 25
 

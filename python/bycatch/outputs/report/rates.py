@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from functools import partial
 
-from bycatch.outputs.labels import method_name, region_name, title, words
 from bycatch.outputs.release import Release, Row, grouped
 from bycatch.outputs.report.content import Chart, Section, by_region, species_section
 from bycatch.outputs.report.plotting import BLUE, GREEN, INK, RED
 from bycatch.outputs.report.year_charts import Panel, Series, paired_chart
-from bycatch.outputs.tables import withheld_note
-from bycatch.outputs.units import ANIMALS
+from bycatch.outputs.tables.labels import method_name, region_name, title, words
+from bycatch.outputs.tables.table import withheld_note
+from bycatch.outputs.tables.units import ANIMALS
 
 _BOUNDS = ("rate_lower_95", "rate_upper_95")
 

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import cycle, product
 
-from bycatch.outputs.labels import UNOBSERVED, method_name, region_name, title
 from bycatch.outputs.release import Release, Row, grouped, is_known
 from bycatch.outputs.report.content import (
     Block,
@@ -16,7 +15,8 @@ from bycatch.outputs.report.content import (
 from bycatch.outputs.report.headline import gap_cautions, latest_table
 from bycatch.outputs.report.plotting import BLUE, GREEN, INK, ORANGE, PURPLE, RED, SKY
 from bycatch.outputs.report.year_charts import Panel, Series, paired_chart
-from bycatch.outputs.tables import (
+from bycatch.outputs.tables.labels import UNOBSERVED, method_name, region_name, title
+from bycatch.outputs.tables.table import (
     Column,
     Table,
     amount,
@@ -25,7 +25,7 @@ from bycatch.outputs.tables import (
     scenario_table,
     withheld_note,
 )
-from bycatch.outputs.units import in_unit
+from bycatch.outputs.tables.units import in_unit
 
 _BASES = {
     "back_calculated": "back-calculated",

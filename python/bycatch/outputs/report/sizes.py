@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from functools import partial
 
-from bycatch.outputs.labels import title, words
 from bycatch.outputs.release import Release, Row, grouped, is_known
 from bycatch.outputs.report.content import Block, Chart, Section, species_section
 from bycatch.outputs.report.size_chart import size_chart
-from bycatch.outputs.sizes import bin_edges, fractions_table, sizes_table
-from bycatch.outputs.tables import withheld_note
+from bycatch.outputs.tables.labels import title, words
+from bycatch.outputs.tables.sizes import bin_edges, fractions_table, sizes_table
+from bycatch.outputs.tables.table import withheld_note
 
 _KEY = "species", "fishery"
 

@@ -5,11 +5,11 @@ from functools import partial
 from typing import Any
 
 from bycatch.database import records
-from bycatch.outputs.labels import listed, stratum_name, stratum_order, title, words
 from bycatch.outputs.release import Release, Row, grouped
 from bycatch.outputs.report.content import Block, Chart, Part, Section
 from bycatch.outputs.report.rung_chart import rung_chart
-from bycatch.outputs.tables import Column, Table, amount, readable
+from bycatch.outputs.tables.labels import listed, stratum_name, stratum_order, title, words
+from bycatch.outputs.tables.table import Column, Table, amount, readable
 
 _ROWS_DRAWN, _CELLS_LISTED = 60, 2_000
 # A cell has the same rung for every species and method.

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from itertools import cycle
 
-from bycatch.outputs.labels import region_name, title, words
 from bycatch.outputs.release import Release, Row, grouped
 from bycatch.outputs.report.content import Block, Caution, Chart, Section, species_section
 from bycatch.outputs.report.plotting import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY
 from bycatch.outputs.report.year_charts import Panel, Series, year_chart
-from bycatch.outputs.tables import Column, Table, amount
-from bycatch.outputs.units import in_unit
+from bycatch.outputs.tables.labels import region_name, title, words
+from bycatch.outputs.tables.table import Column, Table, amount
+from bycatch.outputs.tables.units import in_unit
 
 _CAUSES = {
     "from_effort": ("Effort", BLUE),

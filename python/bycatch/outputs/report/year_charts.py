@@ -15,9 +15,9 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator, NullLocator
 from numpy.typing import NDArray
 
-from bycatch.outputs.labels import runs
 from bycatch.outputs.release import WITHHELD, Row, is_known
 from bycatch.outputs.report.plotting import count_from_zero, draw_boxes, label, panel_grid
+from bycatch.outputs.tables.labels import runs
 
 Floats = NDArray[np.float64]
 

@@ -6,8 +6,8 @@ from itertools import count
 from typing import NamedTuple
 
 from bycatch.errors import UsageError, suggestion
-from bycatch.outputs.labels import listed, spans
 from bycatch.outputs.release import Release, Row, grouped
+from bycatch.outputs.tables.labels import listed, spans
 
 MONTH = 7  # of every observation
 NO_DISCARDS = "no discards"

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 
 from bycatch.outputs.files import file_name
 from bycatch.outputs.release import WITHHELD, Release, Row, grouped, is_known
-from bycatch.outputs.sizes import bin_edges
 from bycatch.outputs.ss3.block import (
     MONTH,
     NO_DISCARDS,
@@ -16,6 +15,7 @@ from bycatch.outputs.ss3.block import (
     why_empty,
     years_of,
 )
+from bycatch.outputs.tables.sizes import bin_edges
 
 _DISCARDS = 1  # the partition
 _UNSEXED, _BOTH_SEXES = 0, 3

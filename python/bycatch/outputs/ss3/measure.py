@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from bycatch.outputs.release import Release
-from bycatch.outputs.units import ANIMALS
+from bycatch.outputs.tables.units import ANIMALS
 
 _METRIC_TONS = {
     **dict.fromkeys(["g", "grams"], 1e-6),

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from bycatch.outputs.labels import UNOBSERVED, method_name, region_name, title, words
 from bycatch.outputs.release import Release, Row, grouped, is_known
-from bycatch.outputs.tables import Column, Table, amount, rounded, why_withheld
-from bycatch.outputs.units import ANIMALS
+from bycatch.outputs.tables.labels import UNOBSERVED, method_name, region_name, title, words
+from bycatch.outputs.tables.table import Column, Table, amount, rounded, why_withheld
+from bycatch.outputs.tables.units import ANIMALS
 
 _KEY = ("fishery", "region", "species", "fate")
 _EMPTY = "An empty cell is unknown, not 0."

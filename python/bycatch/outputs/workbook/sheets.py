@@ -13,7 +13,7 @@ from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
 from bycatch.outputs.release import WITHHELD
-from bycatch.outputs.tables import Column, Table, rounded
+from bycatch.outputs.tables.table import Column, Table, rounded
 
 HEADER_ROW = 4
 _RULE = Side(style="thin")

@@ -6,7 +6,7 @@ from typing import Any
 from bycatch.database import Connection, identifier, open_warehouse, records
 from bycatch.errors import BycatchError
 from bycatch.feeds.inputs import Inputs
-from bycatch.warehouse.preview import Preview
+from bycatch.warehouse.evaluator import Evaluator
 from bycatch.warehouse.versions import published, stored
 from bycatch.warehouse.versions.load import load_versions
 from bycatch.workspace import Workspace
@@ -38,7 +38,7 @@ def compare(workspace: Workspace, name: str) -> Comparison:
         now = published.figures(connection)
         connection.execute("attach ':memory:' as work; use work")
         load_versions(connection, [version])
-        changes = Preview(connection, published.models(connection)).ref("version_changes")
+        changes = Evaluator(connection, published.models(connection)).ref("version_changes")
         totals = records(
             connection,
             f"""select * exclude (version) from {changes}

@@ -13,7 +13,7 @@ from bycatch.errors import BycatchError
 from bycatch.feeds.inputs import Inputs
 from bycatch.settings import Settings
 from bycatch.warehouse import history
-from bycatch.warehouse.preview import Preview
+from bycatch.warehouse.evaluator import Evaluator
 from bycatch.warehouse.versions.stored import FIGURES
 
 Change = dict[str, Any]
@@ -46,7 +46,7 @@ def models(connection: Connection) -> dict[str, str]:
 
 def figures(connection: Connection) -> dict[str, str]:
     """SQL for each of `FIGURES`, from the database `warehouse`."""
-    macros, of = Preview(connection).macros, models(connection)
+    macros, of = Evaluator(connection).macros, models(connection)
     sources = {
         "deaths": f"({macros.death_factors(of['catch_scenarios'], of['fishing_effort'])})",
         "strata": f"({macros.stratum_factors(of['stratum_estimates'], of['stg_settings'])})",

@@ -7,9 +7,9 @@ import numpy as np
 
 from bycatch.estimators.errors import MOST_ERRORS_ABOVE, UNSEEN_EVENTS, log_bounds, spread
 from bycatch.estimators.estimate import Estimate, Floats
+from bycatch.prediction.rates import RateModel, Sets
+from bycatch.prediction.shifts import trip_errors
 from bycatch.regression.design import Codes, Matrix
-from bycatch.regression.rates import RateModel, Sets
-from bycatch.regression.trip_errors import trip_errors
 
 
 class Cells(NamedTuple):

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from bycatch.outputs.labels import in_region_order, spans, title
 from bycatch.outputs.release import WITHHELD, Release, Row, grouped, is_known
-from bycatch.outputs.tables import Column, Table, amount, readable
-from bycatch.outputs.units import ANIMALS, in_unit
+from bycatch.outputs.tables.labels import in_region_order, spans, title
+from bycatch.outputs.tables.table import Column, Table, amount, readable
+from bycatch.outputs.tables.units import ANIMALS, in_unit
 
 _NAMES = [Column(key, title(key)) for key in ("fishery", "region", "year")]
 _BINS = ("bins_from", "bins_to", "bins_by")

@@ -15,7 +15,7 @@ from bycatch.estimators.lengths import SEXES, CellShifts, Errors, Visits, Year
 from bycatch.estimators.ratios import ratio_shifts
 from bycatch.estimators.sample import Columns, Sample
 from bycatch.estimators.shifts import Weights
-from bycatch.warehouse.samples import fetch_sample
+from bycatch.warehouse.statistics.samples import fetch_sample
 
 Observed = tuple[DuckDBPyRelation, DuckDBPyRelation, DuckDBPyRelation]  # as fetch_sample takes them
 

@@ -5,10 +5,10 @@ import runpy
 import numpy as np
 import pytest
 
+from bycatch.prediction.grid import Grid
+from bycatch.prediction.rates import RateModel, Sets
+from bycatch.prediction.totals import Cells, year_totals
 from bycatch.regression.design import Variable
-from bycatch.regression.grid import Grid
-from bycatch.regression.rates import RateModel, Sets
-from bycatch.regression.totals import Cells, year_totals
 from support import ROOT
 
 

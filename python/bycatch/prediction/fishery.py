@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 
 from bycatch.estimators.estimate import Floats
+from bycatch.prediction.grid import Grid
+from bycatch.prediction.rates import RateModel, Sets
+from bycatch.prediction.totals import Cells
+from bycatch.prediction.validation import Candidate, compare
 from bycatch.regression.design import Variable, parts_of
 from bycatch.regression.errors import FitError
-from bycatch.regression.grid import Grid
-from bycatch.regression.rates import RateModel, Sets
-from bycatch.regression.totals import Cells
-from bycatch.regression.validation import Candidate, compare
 
 _EFFORTS = ["effort", "error_effort"]
 

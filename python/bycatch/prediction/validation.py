@@ -7,10 +7,10 @@ from functools import partial
 import numpy as np
 
 from bycatch.estimators.estimate import Floats
+from bycatch.prediction.grid import Grid, Mask
+from bycatch.prediction.rates import RateModel, Sets
 from bycatch.regression.design import Codes
 from bycatch.regression.errors import FitError
-from bycatch.regression.grid import Grid, Mask
-from bycatch.regression.rates import RateModel, Sets
 
 RATIO = "ratio"
 FOLDS, SEED = 5, 77

@@ -1,9 +1,16 @@
 """The tables of `total_mortality`, which lead the report and the workbook."""
 
-from bycatch.outputs.labels import in_region_order, spans, title
 from bycatch.outputs.release import Release, Row, grouped, is_known
-from bycatch.outputs.tables import Column, Table, amount, readable, scenario_rows, why_withheld
-from bycatch.outputs.units import in_unit
+from bycatch.outputs.tables.labels import in_region_order, spans, title
+from bycatch.outputs.tables.table import (
+    Column,
+    Table,
+    amount,
+    readable,
+    scenario_rows,
+    why_withheld,
+)
+from bycatch.outputs.tables.units import in_unit
 
 ALL = "all"  # the fishery that is the sum of the others
 SOURCES = {"sampling": "Sampling", "years": "Other years' rates", "mortality": "Mortality rate"}

@@ -5,14 +5,14 @@ import pandas as pd
 import pytest
 from scipy import stats
 
+from bycatch.prediction.grid import Grid
+from bycatch.prediction.rates import RateModel, Sets
+from bycatch.prediction.shifts import trip_errors
+from bycatch.prediction.validation import choose, compare, deal_folds
 from bycatch.regression import families
 from bycatch.regression.design import Matrix, Variable
 from bycatch.regression.errors import FitError
 from bycatch.regression.families import FAMILIES
-from bycatch.regression.grid import Grid
-from bycatch.regression.rates import RateModel, Sets
-from bycatch.regression.trip_errors import trip_errors
-from bycatch.regression.validation import choose, compare, deal_folds
 from support import reference
 
 every_family = pytest.mark.parametrize("family", FAMILIES)

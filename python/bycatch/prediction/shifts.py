@@ -10,12 +10,12 @@ from typing import NamedTuple
 import numpy as np
 
 from bycatch.estimators.estimate import Floats
+from bycatch.prediction.grid import GridFit
+from bycatch.prediction.rates import RateModel
 from bycatch.regression.design import Codes, Matrix
 from bycatch.regression.families import LOGNORMAL, Distribution
 from bycatch.regression.fit import Fit
-from bycatch.regression.grid import GridFit
 from bycatch.regression.newton import inverse_information
-from bycatch.regression.rates import RateModel
 
 # A trip that alone determines an effect has a leverage of 1 and a residual of 0 there.
 _MAX_LEVERAGE = 1 - 1e-6

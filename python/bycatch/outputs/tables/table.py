@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Context, Decimal
 from typing import Any, NamedTuple
 
-from bycatch.outputs.labels import in_region_order, region_name, title
 from bycatch.outputs.release import WITHHELD, Release, Row, grouped, is_known
-from bycatch.outputs.units import in_unit, significant
+from bycatch.outputs.tables.labels import in_region_order, region_name, title
+from bycatch.outputs.tables.units import in_unit, significant
 
 SCENARIOS = ("low", "base", "high")
 _MAX_PLACES = 12

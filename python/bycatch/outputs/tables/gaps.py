@@ -3,8 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from bycatch.outputs.labels import spans
 from bycatch.outputs.release import Row
+from bycatch.outputs.tables.labels import spans
 
 
 def explain_gaps(parts: Iterable[Row], scenario: str) -> list[str]:

@@ -56,8 +56,8 @@ def _results(
     # Imported here, so that a workspace without a model does not wait for SciPy's optimisers.
     import pandas as pd
 
-    from bycatch.regression.fishery import Fishery
-    from bycatch.regression.tables import species_tables
+    from bycatch.prediction.fishery import Fishery
+    from bycatch.prediction.tables import species_tables
 
     species = list(wanted.order("species").df().itertuples())
     settings = ModelSettings.model_validate_json(str(species[0].settings))

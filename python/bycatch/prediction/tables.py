@@ -7,12 +7,12 @@ import pandas as pd
 
 from bycatch.estimators.errors import UNSEEN_EVENTS, large_shift, spread
 from bycatch.estimators.estimate import Floats, lognormal_bounds
+from bycatch.prediction.fishery import Fishery
+from bycatch.prediction.grid import GridFit
+from bycatch.prediction.rates import RateModel
+from bycatch.prediction.totals import YearTotals, year_totals
+from bycatch.prediction.validation import Candidate, choose
 from bycatch.regression.families import FAMILIES
-from bycatch.regression.fishery import Fishery
-from bycatch.regression.grid import GridFit
-from bycatch.regression.rates import RateModel
-from bycatch.regression.totals import YearTotals, year_totals
-from bycatch.regression.validation import Candidate, choose
 
 COMBINED = "combined"
 _UNWEIGHED = "a discard was not weighed, and its species has no mean weight"

@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bycatch.estimators.estimate import Floats
+from bycatch.prediction.grid import Grid, GridFit, Mask, fit_grid
 from bycatch.regression.design import Codes
 from bycatch.regression.families import BINOMIAL, FAMILIES
 from bycatch.regression.fit import Fit
-from bycatch.regression.grid import Grid, GridFit, Mask, fit_grid
 from bycatch.regression.model import fitting
 from bycatch.regression.residuals import quantile_residuals
 

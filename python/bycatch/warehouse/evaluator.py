@@ -18,11 +18,11 @@ from bycatch.workspace import PROJECT
 
 Ref = Callable[[str], str]  # gives a model's relation
 
-_NUMBERS = itertools.count()  # so that previews can share a connection
+_NUMBERS = itertools.count()  # so that evaluators can share a connection
 _COMPILED: dict[str, CodeType] = {}
 
 
-class Preview(AbstractContextManager["Preview"]):
+class Evaluator(AbstractContextManager["Evaluator"]):
     """Builds a model, and those it refers to, as temporary relations or else `in_place`.
 
     SQL models may use `ref`, `source`, `config` and the macros in macros/rules. Python models may
@@ -72,7 +72,7 @@ class Preview(AbstractContextManager["Preview"]):
         if materialized == "ephemeral":
             return f"({sql}\n)"
         if not self._in_place:
-            relation = identifier("temp", "main", f"preview_{self._number}_{name}")
+            relation = identifier("temp", "main", f"evaluated_{self._number}_{name}")
             self._connection.execute(f"create temp {materialized} {relation} as {sql}")
             self._made.append(f"{materialized} {relation}")
             return relation
@@ -107,7 +107,7 @@ class Preview(AbstractContextManager["Preview"]):
         return options["materialized"], sql
 
     def _template(self, source: str) -> Any:
-        """Compiling takes a third of a small preview's time, so a process does it once."""
+        """Compiling takes a third of a small evaluator's time, so a process does it once."""
         if source not in _COMPILED:
             _COMPILED[source] = self._jinja.compile(source)
         return self._jinja.template_class.from_code(

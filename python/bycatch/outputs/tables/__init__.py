@@ -1,0 +1,1 @@
+"""Tables and their words and units, which the report and the exports share."""

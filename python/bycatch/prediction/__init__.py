@@ -1,0 +1,1 @@
+"""Discards from fitted models, as pure functions: the fleet's totals, their errors and scores."""

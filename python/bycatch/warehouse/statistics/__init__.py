@@ -1,0 +1,1 @@
+"""Between the Python models of models/statistics and the pure mathematics."""
