@@ -17,7 +17,6 @@ OPTIONS: Mapping[str, Any] = {
     "storage_compatibility_version": "v1.0.0",  # so that DuckDB 1.1 clients open the file
     "autoinstall_known_extensions": False,
     "max_vacuum_tasks": 0,  # tables are written once; repacking them would write each twice
-    "disabled_compression_methods": "fsst,alprd",  # trying them is a quarter of a table's writing
     "fsync_mode": "none",  # only builds are written, and a build is synced before it is published
     "enable_external_file_cache": False,  # files are read once
 }

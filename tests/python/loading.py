@@ -6,7 +6,7 @@ from bycatch.database import connect
 from bycatch.feeds.catalog import read_settings
 from bycatch.feeds.inputs import Inputs
 from bycatch.feeds.load import load
-from bycatch.feeds.sandbox import open_sandbox
+from bycatch.feeds.queries.sandbox import open_sandbox
 from bycatch.sources.cache import Cache
 from bycatch.sources.cells import copy_cells
 from bycatch.sources.chosen import Sources

@@ -2,7 +2,7 @@ import json
 from argparse import Namespace
 from typing import Any
 
-from bycatch.feeds.describe import describe_sources
+from bycatch.feeds.queries.describe import describe_sources
 from bycatch.terminal import printable, progress_line, table
 from bycatch.workspace import Workspace
 

@@ -6,7 +6,7 @@ from functools import partial
 
 from bycatch.errors import suggestion
 from bycatch.feeds.discover import discover
-from bycatch.feeds.index_feeds import index_feeds
+from bycatch.feeds.indices.feeds import index_feeds
 from bycatch.feeds.schema import LOOKUPS, Feed
 from bycatch.feeds.tailor import discard_feeds
 from bycatch.settings import Settings

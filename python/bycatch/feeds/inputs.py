@@ -11,7 +11,7 @@ from pathlib import Path
 from bycatch.errors import FeedError
 from bycatch.feeds.catalog import read_settings, workspace_feeds
 from bycatch.feeds.discover import FeedFile, discover
-from bycatch.feeds.query import Query
+from bycatch.feeds.queries.query import Query
 from bycatch.feeds.schema import Feed
 from bycatch.settings import Settings
 from bycatch.sources.cache import file_digest

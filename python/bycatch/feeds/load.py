@@ -12,17 +12,17 @@ from bycatch.feeds import schema
 from bycatch.feeds.discover import FeedFile, is_placeholder
 from bycatch.feeds.feed_notes import outlying_values, repeated_files
 from bycatch.feeds.file_order import out_of_order
-from bycatch.feeds.index_columns import LoadedFeed
-from bycatch.feeds.index_feeds import as_found
-from bycatch.feeds.index_rows import gather_index_rows
+from bycatch.feeds.indices.columns import LoadedFeed
+from bycatch.feeds.indices.feeds import as_found
+from bycatch.feeds.indices.rows import gather_index_rows
 from bycatch.feeds.inputs import Inputs
-from bycatch.feeds.query_table import QueryTable, run_query
+from bycatch.feeds.queries.sandbox import Sandbox, open_sandbox
+from bycatch.feeds.queries.table import QueryTable, run_query
+from bycatch.feeds.queries.unpivoted import respell
 from bycatch.feeds.recipes import recipe_for
 from bycatch.feeds.resent import without_replaced
-from bycatch.feeds.sandbox import Sandbox, open_sandbox
 from bycatch.feeds.schema import Feed
 from bycatch.feeds.tailor import with_cv_as_found
-from bycatch.feeds.unpivoted import respell
 from bycatch.sources.cache import Cache, digest
 from bycatch.sources.cells import FileCells, copy_cells
 from bycatch.sources.formats import Table, open_table

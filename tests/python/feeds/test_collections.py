@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from bycatch.errors import BycatchError
-from bycatch.feeds.describe import describe_sources
+from bycatch.feeds.queries.describe import describe_sources
 from bycatch.workspace import Workspace
 from loading import raw, seen
 from small import LOGBOOK, MORTALITY, SETS

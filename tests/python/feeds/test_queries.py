@@ -13,7 +13,7 @@ import quick
 from bycatch.cli import main
 from bycatch.errors import BycatchError, HeldError
 from bycatch.feeds.inputs import Inputs
-from bycatch.feeds.query import Query
+from bycatch.feeds.queries.query import Query
 from bycatch.workspace import Workspace
 from small import CATCH, FILES, LENIENT, SETS, ask, rows_of, small
 from support import ROOT, query, write_files

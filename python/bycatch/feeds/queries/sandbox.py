@@ -17,7 +17,7 @@ import duckdb
 from bycatch import limits
 from bycatch.database import Connection, connect, identifier, literal, scalar
 from bycatch.errors import BycatchError, FeedError
-from bycatch.feeds.query import Query
+from bycatch.feeds.queries.query import Query
 from bycatch.sources import sql
 from bycatch.sources.cache import Cache
 from bycatch.sources.cells import write_parquet

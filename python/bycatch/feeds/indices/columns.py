@@ -6,8 +6,8 @@ from pathlib import PurePosixPath
 
 from bycatch.database import identifier, literal
 from bycatch.errors import suggestion
-from bycatch.feeds.index_feeds import USUAL_NAMES
-from bycatch.feeds.row_filter import RowFilter
+from bycatch.feeds.indices.feeds import USUAL_NAMES
+from bycatch.feeds.indices.row_filter import RowFilter
 from bycatch.feeds.schema import Feed
 from bycatch.sources.formats.table import Table
 from bycatch.sources.headers import header_key

@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 
 from bycatch.database import identifier, literal
-from bycatch.feeds.query_tree import if_it_runs
-from bycatch.feeds.trials import Totals, Trials, differ
+from bycatch.feeds.queries.tree import if_it_runs
+from bycatch.feeds.queries.trials import Totals, Trials, differ
 from bycatch.sources.cells import cell
 from bycatch.sources.copies import copies, row_hash
 from bycatch.sources.notes import Note

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from itertools import pairwise, product
 
 from bycatch.database import Connection, literal
-from bycatch.feeds.index_feeds import USUAL_NAMES
-from bycatch.feeds.joins import lost_in_joins
-from bycatch.feeds.query import Query
-from bycatch.feeds.query_tree import Tree
-from bycatch.feeds.repeated_keys import multiplied_in_joins
+from bycatch.feeds.indices.feeds import USUAL_NAMES
+from bycatch.feeds.queries.lost_rows import lost_in_joins
+from bycatch.feeds.queries.query import Query
+from bycatch.feeds.queries.repeated_keys import multiplied_in_joins
+from bycatch.feeds.queries.source_notes import outlying_values, repeated_files, subtotals
+from bycatch.feeds.queries.tree import Tree
+from bycatch.feeds.queries.trials import Trials
 from bycatch.feeds.schema import Feed
-from bycatch.feeds.source_notes import outlying_values, repeated_files, subtotals
-from bycatch.feeds.trials import Trials
 from bycatch.sources.cells import FileCells, cell
 from bycatch.sources.formats.parquet import read_parquet
 from bycatch.sources.headers import Header

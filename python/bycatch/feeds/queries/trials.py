@@ -10,8 +10,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from bycatch.feeds.query import Query
-from bycatch.feeds.sandbox import Sandbox
+from bycatch.feeds.queries.query import Query
+from bycatch.feeds.queries.sandbox import Sandbox
 from bycatch.sources.cells import cell
 
 ROWS = "rows"

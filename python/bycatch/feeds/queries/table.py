@@ -8,11 +8,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from bycatch.database import connect, literal, scalar
-from bycatch.feeds.query import Query
-from bycatch.feeds.query_notes import QueryResult
-from bycatch.feeds.sandbox import Sandbox
-from bycatch.feeds.stored_types import flags_passed_on, in_types_that_work
-from bycatch.feeds.trials import Trials
+from bycatch.feeds.queries.notes import QueryResult
+from bycatch.feeds.queries.query import Query
+from bycatch.feeds.queries.sandbox import Sandbox
+from bycatch.feeds.queries.stored_types import flags_passed_on, in_types_that_work
+from bycatch.feeds.queries.trials import Trials
 from bycatch.sources.cache import file_digest
 from bycatch.sources.cells import FileCells, cell
 from bycatch.sources.dates import EXCEL_EPOCH

@@ -10,8 +10,8 @@ from contextlib import suppress
 import duckdb
 
 from bycatch.database import Connection, insert_rows, literal, scalar
-from bycatch.feeds.index_columns import FeedColumns, IndexProblem, LoadedFeed
-from bycatch.feeds.row_filter import FilterError, parse_filter
+from bycatch.feeds.indices.columns import FeedColumns, IndexProblem, LoadedFeed
+from bycatch.feeds.indices.row_filter import FilterError, parse_filter
 from bycatch.feeds.schema import FEEDS
 from bycatch.settings.indices import AnimalSettings, IndexSettings
 from bycatch.sources.headers import header_key

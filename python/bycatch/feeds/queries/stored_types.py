@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
 
-from bycatch.feeds.query import Query, QueryError
-from bycatch.feeds.sandbox import Sandbox
+from bycatch.feeds.queries.query import Query, QueryError
+from bycatch.feeds.queries.sandbox import Sandbox
 from bycatch.sources.source import TypedSource
 
 T = TypeVar("T")

@@ -8,7 +8,7 @@ from typing import Any
 from bycatch.database import identifier, records
 from bycatch.errors import BycatchError
 from bycatch.feeds.catalog import read_settings
-from bycatch.feeds.sandbox import Sandbox, open_sandbox
+from bycatch.feeds.queries.sandbox import Sandbox, open_sandbox
 from bycatch.sources.chosen import Sources
 from bycatch.workspace import Workspace
 

@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 
-from bycatch.feeds.row_filter import FilterError, parse_filter
+from bycatch.feeds.indices.row_filter import FilterError, parse_filter
 from bycatch.feeds.schema import FEEDS, Feed
 from bycatch.settings import Settings
 from bycatch.settings.indices import IndexSettings

@@ -8,7 +8,7 @@ would reach the feed through an outer join.
 from collections.abc import Iterator, Mapping, Sequence
 from copy import deepcopy
 
-from bycatch.feeds.query_tree import (
+from bycatch.feeds.queries.tree import (
     Node,
     Part,
     Tree,
@@ -18,7 +18,7 @@ from bycatch.feeds.query_tree import (
     if_it_runs,
     walk,
 )
-from bycatch.feeds.trials import WHOLE, Totals, Trials, largest_change
+from bycatch.feeds.queries.trials import WHOLE, Totals, Trials, largest_change
 from bycatch.sources.notes import Note
 
 OTHER = {"left": "right", "right": "left"}

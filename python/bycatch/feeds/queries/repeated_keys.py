@@ -7,8 +7,8 @@ amounts are not the lookup's own, and fall alike whichever of the repeated rows 
 from collections.abc import Collection, Iterator
 
 from bycatch.database import identifier, scalar
-from bycatch.feeds.joins import OTHER, links_in_where, name_of
-from bycatch.feeds.query_tree import (
+from bycatch.feeds.queries.lost_rows import OTHER, links_in_where, name_of
+from bycatch.feeds.queries.tree import (
     Node,
     Tree,
     columns_in,
@@ -17,7 +17,7 @@ from bycatch.feeds.query_tree import (
     if_it_runs,
     walk,
 )
-from bycatch.feeds.trials import ROWS, Totals, Trials, differ
+from bycatch.feeds.queries.trials import ROWS, Totals, Trials, differ
 from bycatch.sources.notes import Note
 
 Amounts = dict[str, str]  # the query's name for each

@@ -1,0 +1,1 @@
+"""The feeds of indices, whose columns are whichever the settings name."""

@@ -1,0 +1,1 @@
+"""Feeds that are SQL over sources: where they run, and what is doubted of their results."""
