@@ -11,6 +11,7 @@ from typing import Any, Self
 
 from bycatch.errors import BycatchError
 from bycatch.settings.root import bytes_of
+from bycatch.warehouse import parse_cache
 from bycatch.warehouse.changes import Selection
 
 
@@ -90,8 +91,12 @@ class DbtProcess(Worker):
 
     def outline(self) -> Any:
         """The project's nodes, from which `Graph` is made."""
+        cached = parse_cache.of_our_project(".json")
+        with suppress(ValueError):  # so that a first refresh need not wait for dbt
+            return json.loads(parse_cache.fetch(cached))
         if (nodes := self.answer("outline")) is None:
             raise self._error(self._failures())
+        parse_cache.store(cached, json.dumps(nodes).encode())
         return nodes
 
     def build(self, selection: Selection, progress: Callable[[str], None]) -> BycatchError | None:

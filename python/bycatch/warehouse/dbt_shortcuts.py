@@ -5,6 +5,7 @@ Each reaches into dbt 1.11, which is pinned. The shares are of a small refresh's
 
 import re
 from collections import defaultdict
+from contextlib import suppress
 from itertools import chain
 from typing import Any
 
@@ -35,6 +36,16 @@ def compile_serialisers_when_used() -> None:
     from mashumaro.config import BaseConfig
 
     BaseConfig.lazy_compilation = True
+
+
+def stored_manifest(parse: bytes) -> Any:
+    """None if it is damaged. `dbt parse` takes 0.2 s to find that our code has not changed."""
+    from dbt.contracts.graph.manifest import Manifest
+    from dbt.parser.manifest import extended_mashumuro_decoder
+
+    with suppress(Exception):
+        return Manifest.from_msgpack(parse, decoder=extended_mashumuro_decoder)  # type: ignore[arg-type]
+    return None
 
 
 def wrap_in_ephemeral_models() -> None:

@@ -4,10 +4,8 @@ It builds our project or, given its folder and one for a cache, the analysts' ow
 """
 
 import gc
-import hashlib
 import json
 import os
-import shutil
 import sys
 import threading
 from collections.abc import Callable, Iterable
@@ -16,8 +14,8 @@ from pathlib import Path
 from queue import SimpleQueue
 from typing import Any, TextIO
 
-from bycatch.warehouse import dbt_shortcuts
-from bycatch.workspace import PROJECT, code_digest
+from bycatch.warehouse import dbt_shortcuts, parse_cache
+from bycatch.workspace import PROJECT
 
 # dbt's warnings that it leaves a test out, because what it is to test does not exist.
 _LEFT_OUT = ("NodeNotFoundOrDisabled", "NoNodeForYamlKey")
@@ -33,10 +31,11 @@ def main() -> None:
     threading.Thread(target=_follow_parent, args=[orders, loaded], daemon=True).start()
     gc.disable()  # until it builds, dbt makes millions of objects that live to the end
     dbt_shortcuts.compile_serialisers_when_used()
+    dbt_shortcuts.drop_debug_events()
     if folders := [Path(argument) for argument in sys.argv[1:]]:
-        failures = _build_theirs(_Dbt("target-own", loaded, channel), *folders)
+        failures = _build_theirs(_Dbt(folders[0], "own", loaded, channel), folders[1])
     else:
-        failures = _build_ours(_Dbt("target", loaded, channel))
+        failures = _build_ours(_Dbt(PROJECT, "refresh", loaded, channel))
     print(json.dumps({"failures": failures}), file=channel)
     gc.freeze()  # or the interpreter would search them all for garbage as it exits
 
@@ -54,27 +53,31 @@ def _follow_parent(orders: int, loaded: "SimpleQueue[bytes]") -> None:
 class _Dbt:
     """Parses one project and then builds it, with dbt's own files in the build folder."""
 
-    def __init__(self, target: str, loaded: "SimpleQueue[bytes]", channel: TextIO) -> None:
-        self.loaded, self._channel = loaded, channel
-        self.target = Path(target).resolve()
+    def __init__(
+        self, project: Path, target: str, loaded: "SimpleQueue[bytes]", channel: TextIO
+    ) -> None:
+        self.project, self.loaded, self._channel = project, loaded, channel
+        self.target = Path(f"target-{target}").resolve()
+        self.target.mkdir(exist_ok=True)
         self.doubts: list[str] = []
-        self._options: list[str] = []
-
-    def parse(self, project: Path, target: str, cached: Path) -> Any:
-        from dbt.cli.main import dbtRunner
-
-        dbt_shortcuts.drop_debug_events()
         self._options = [
             *("--project-dir", str(project), "--profiles-dir", str(PROJECT)),
             *("--profile", "bycatch", "--target", target, "--target-path", str(self.target)),
             *("--log-path", str(self.target), "--log-level-file", "none", "--no-use-colors"),
             *("--no-write-json", "--no-version-check", "--no-send-anonymous-usage-stats"),
         ]
-        cache = _ParseCache(self.target / "partial_parse.msgpack", cached)
-        cache.fetch()
+
+    def parse(self, cached: Path) -> Any:
+        """dbt checks that an earlier parse still fits."""
+        from dbt.cli.main import dbtRunner
+
+        working = self.target / "partial_parse.msgpack"
+        if earlier := parse_cache.fetch(cached):
+            working.write_bytes(earlier)
         outcome = dbtRunner(callbacks=[self._report]).invoke(["parse", *self._options])
-        if outcome.success and not self.doubts:  # which dbt has only when it parses anew
-            cache.store()
+        # dbt has its doubts only when it parses anew.
+        if outcome.success and not self.doubts and parse_cache.fetch(working) != earlier:
+            parse_cache.store(cached, working.read_bytes())
         return outcome
 
     def build(self, manifest: Any, *options: str) -> Any:
@@ -102,18 +105,18 @@ class _Dbt:
 def _build_ours(dbt: _Dbt) -> list[str]:
     # A user's own dbt settings, such as DBT_TARGET, are for their projects.
     _unset(name for name in os.environ if name.startswith("DBT_"))
-    home = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA")
-    folder = Path(home or os.path.expanduser("~/.cache"), "bycatch")  # noqa: PTH111
-    cached = folder / _short(f"{sys.prefix}{PROJECT}") / f"{code_digest()[:16]}.msgpack"
-    outcome = dbt.parse(PROJECT, "refresh", cached)
-    if outcome.success:
-        dbt.answer("outline", outline(outcome.result))
-        dbt_shortcuts.wrap_in_ephemeral_models()
-        dbt_shortcuts.forget_unused_macros(outcome.result)
-        if dbt.loaded.empty():  # what the Python models need, while there is nothing else to do
-            import bycatch.estimators.pools  # noqa: F401
-        _tag(outcome.result, set(json.loads(dbt.loaded.get())))
-        outcome = dbt.build(outcome.result, "-s", "tag:wanted", "--indirect-selection", "empty")
+    cached = parse_cache.of_our_project(".msgpack")
+    if not (manifest := dbt_shortcuts.stored_manifest(parse_cache.fetch(cached))):
+        if not (outcome := dbt.parse(cached)).success:
+            return _failures(outcome, str)
+        manifest = outcome.result
+    dbt.answer("outline", outline(manifest))
+    dbt_shortcuts.wrap_in_ephemeral_models()
+    dbt_shortcuts.forget_unused_macros(manifest)
+    if dbt.loaded.empty():  # what the Python models need, while there is nothing else to do
+        import bycatch.estimators.pools  # noqa: F401
+    _tag(manifest, set(json.loads(dbt.loaded.get())))
+    outcome = dbt.build(manifest, "-s", "tag:wanted", "--indirect-selection", "empty")
     return _failures(outcome, lambda r: f"{r.node.name}: {' '.join(r.message.split())[:600]}")
 
 
@@ -129,15 +132,15 @@ def _is_key(node: Any) -> bool:
     return getattr(getattr(node, "test_metadata", None), "name", None) == "unique_key"
 
 
-def _build_theirs(dbt: _Dbt, project: Path, cache: Path) -> list[str]:
+def _build_theirs(dbt: _Dbt, cache: Path) -> list[str]:
     from dbt.cli.params import KNOWN_ENV_VARS
 
     # Such as DBT_SELECT or DBT_FULL_REFRESH. Other variables are theirs to read with env_var.
     _unset(name for flag in KNOWN_ENV_VARS for name in (flag.name, flag.old_name) if name)
     os.environ["BYCATCH_DATABASE"] = str(Path("warehouse.duckdb").resolve())
-    os.chdir(project)  # so that a relative path means what it does when dbt is run by hand
+    os.chdir(dbt.project)  # so that a relative path means what it does when dbt is run by hand
     # A parsed seed remembers its folder, so a workspace that has moved must be parsed anew.
-    outcome = dbt.parse(project, "own", cache / f"{_short(str(project))}.msgpack")
+    outcome = dbt.parse(cache / f"{parse_cache.short_digest(str(dbt.project))}.msgpack")
     if outcome.success:
         dbt.loaded.get()
         outcome = dbt.build(outcome.result)
@@ -199,36 +202,6 @@ def _failures(outcome: Any, describe: Callable[[Any], str]) -> list[str]:
 def _unset(variables: Iterable[str]) -> None:
     for name in list(variables):
         os.environ.pop(name, None)
-
-
-def _short(text: str) -> str:
-    return hashlib.sha256(os.fsencode(text)).hexdigest()[:16]
-
-
-class _ParseCache:
-    """dbt's parsed project, alone in its folder. dbt checks that it still fits."""
-
-    def __init__(self, working_copy: Path, shared: Path) -> None:
-        self._working_copy, self._shared = working_copy, shared
-        self._fetched = b""
-
-    def fetch(self) -> None:
-        self._working_copy.parent.mkdir(exist_ok=True)
-        with suppress(OSError):
-            shutil.copyfile(self._shared, self._working_copy)
-        self._fetched = self._contents()
-
-    def store(self) -> None:
-        if self._contents() != self._fetched:
-            with suppress(OSError):
-                shutil.rmtree(self._shared.parent, ignore_errors=True)
-                self._shared.parent.mkdir(parents=True, exist_ok=True)
-                partial = self._shared.with_suffix(f".{os.getpid()}")
-                shutil.copyfile(self._working_copy, partial)
-                partial.replace(self._shared)
-
-    def _contents(self) -> bytes:
-        return self._working_copy.read_bytes() if self._working_copy.exists() else b""
 
 
 if __name__ == "__main__":

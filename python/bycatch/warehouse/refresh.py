@@ -94,7 +94,7 @@ def _build(
         own = stack.enter_context(own_project.OwnProject(inputs, build))
         # Whichever is likely to be wanted first gets ready while the feeds load.
         (own if inputs.project and cache.get(_key_without_project(inputs)) else dbt).start()
-        graph = functools.cache(lambda: Graph.of(cache.value("outline", dbt.outline)))
+        graph = functools.cache(lambda: Graph.of(dbt.outline()))
         publisher.start_build()
         known = cache.get(_key_of(build)) if build.exists() else None
         before = Origins(*known) if known else None
