@@ -1,4 +1,4 @@
-{{ config(materialized='ephemeral') }}
+{{ config(materialized='ephemeral', tags=['needs_indices']) }}
 
 with indices as (
     select * from {{ ref('stg_indices') }}

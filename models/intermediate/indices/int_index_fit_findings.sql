@@ -1,4 +1,4 @@
-{{ config(materialized='ephemeral') }}
+{{ config(tags=['needs_indices']) }}
 
 with fits as (
     select * from {{ ref('index_fits') }}

@@ -1,4 +1,4 @@
-{{ config(materialized='ephemeral') }}
+{{ config(materialized='ephemeral', tags=['needs_indices']) }}
 
 select index_name, used.year, used.vessel_id, animals.length
 from {{ ref('stg_index_animals') }} as animals

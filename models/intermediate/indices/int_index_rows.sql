@@ -1,4 +1,4 @@
-{{ config(tags=['needs_indices']) }}
+-- Stored even with no indices, since `--public` reads it.
 
 with indices as (
     select * from {{ ref('stg_indices') }}

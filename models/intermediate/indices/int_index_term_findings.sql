@@ -1,4 +1,4 @@
-{{ config(materialized='ephemeral') }}
+{{ config(materialized='ephemeral', tags=['needs_indices']) }}
 
 with used as not materialized (
     select * from {{ ref('int_index_used_rows') }}

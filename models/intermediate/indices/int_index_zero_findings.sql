@@ -1,4 +1,4 @@
-{{ config(materialized='ephemeral') }}
+{{ config(materialized='ephemeral', tags=['needs_indices']) }}
 
 -- Catch tables often have a row per set and species caught, and so none for a zero.
 
