@@ -44,7 +44,7 @@ def stored_manifest(parse: bytes) -> Any:
     from dbt.parser.manifest import extended_mashumuro_decoder
 
     with suppress(Exception):
-        return Manifest.from_msgpack(parse, decoder=extended_mashumuro_decoder)  # type: ignore[arg-type]
+        return Manifest.from_msgpack(parse, decoder=extended_mashumuro_decoder)
     return None
 
 
