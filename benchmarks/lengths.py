@@ -14,10 +14,7 @@ import pandas as pd
 from fleet import simulate
 from timing import HERE, Result, first_refresh, medians
 
-_FINDINGS = re.compile(
-    r" *ref\('int_length_row_findings'\),\n"
-    r"| *select \* from \{\{ ref\('int_(length|fraction)_findings'\) }}\n *union all by name\n"
-)
+_FINDINGS = re.compile(r" *ref\('int_(length|length_row|fraction)_findings'\),\n")
 
 
 def measure(workspace: Path, animals: int, seed: int = 21) -> None:

@@ -45,6 +45,12 @@ sources:
         description: One row per index and readable row of its feed, or of its observer feed.
       - name: index_animals
         description: One row per index and readable row of its feed of measured animals.
+      - name: versions
+        description: One row per folder of versions/, with its `fault` if it cannot be used.
+      - name: version_deaths
+        description: One row per whole version and row of its figures/deaths.csv.
+      - name: version_strata
+        description: One row per whole version and row of its figures/strata.csv.
 
   - name: history
     description: What is kept from one refresh to the next.

@@ -87,9 +87,11 @@ def totals(answer, region="combined"):
 
 def findings(answer):
     """Each check's details, with a note's in brackets."""
+    families = ("estimate", "mortality", "sample", "vessel", "dominance", "borrowing")
+    found = " union all ".join(f"from {{int_{family}_findings}}" for family in families)
     return dict(
-        answer("""
+        answer(f"""
             select check_name, list(if(is_minor, '(' || detail || ')', detail) order by detail)
-            from (from {int_estimate_findings} union all from {int_borrowing_findings})
+            from ({found})
             group by all""")
     )

@@ -17,7 +17,7 @@ fisheries as (
 
 -- A logbook that gives no effort can lack any trip. A year in which none of several links says
 -- nothing of the logbook.
-judged as (
+searched_years as (
     select * from years
     where has_logbook and (linked > 0 or (trips < 3 and unsought = 0)) and (fishery, year) in (
         select (fishery, year) from {{ ref('fishing_effort') }}
@@ -33,7 +33,7 @@ whole as (
         sum(linked) as linked,
         sum(absent) as absent,
         sum(unsought) as unsought
-    from judged
+    from searched_years
     group by fishery
     having 2 * sum(linked) > sum(trips)
 ),
@@ -47,7 +47,7 @@ gaps as (
 all_gaps as (
     select * from gaps
     union all
-    select fishery, year::varchar, trips, absent, unsought from judged
+    select fishery, year::varchar, trips, absent, unsought from searched_years
     anti join gaps using (fishery)
     where not few_link and absent >= 5 and absent > 0.1 * trips + 3 * sqrt(0.09 * trips)
 ),

@@ -1,13 +1,10 @@
 {{ config(materialized='ephemeral') }}
 
 with estimates as (
-    select * from {{ ref('int_yearly_estimates') }}
-    union all by name
-    select * from {{ ref('int_stratified_estimates') }}
-    union all by name
-    select * from {{ ref('int_model_estimates') }}
-    union all by name
-    select * from {{ ref('int_partial_estimates') }}
+    {{ union_of(
+        ref('int_yearly_estimates'), ref('int_stratified_estimates'),
+        ref('int_model_estimates'), ref('int_partial_estimates'),
+    ) }}
 ),
 
 -- A figure that starts from the observed catch keeps the error of raising that.

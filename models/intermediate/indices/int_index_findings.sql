@@ -8,11 +8,8 @@ select
     format('{}: {}', index_name, problem) as detail
 from {{ ref('stg_indices') }}
 where problem is not null
-union all
-select * from {{ ref('int_index_row_findings') }}
-union all
-select * from {{ ref('int_index_zero_findings') }}
-union all
-select * from {{ ref('int_index_term_findings') }}
-union all
-select * from {{ ref('int_index_animal_findings') }}
+union all by name
+{{ union_of(
+    ref('int_index_row_findings'), ref('int_index_zero_findings'),
+    ref('int_index_term_findings'), ref('int_index_animal_findings'),
+) }}

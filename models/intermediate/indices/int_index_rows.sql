@@ -77,7 +77,7 @@ vessel_years as (
     group by all
 ),
 
-judged as (
+with_reasons as (
     select
         screened.*,
         indices.per,
@@ -117,4 +117,4 @@ select
     if(has_target, map_concat(levels, map(['target'], [target])), levels) as levels,
     covariates,
     species
-from judged
+from with_reasons

@@ -30,7 +30,7 @@ measured_cells as (
     select
         cells.*,
         catches.caught,
-        cells.discards / sum(cells.discards) over (partition by cells.fishery_year) as share_lent
+        cells.discards / sum(cells.discards) over (partition by cells.fishery_year) as donor_share
     from {{ ref('int_length_cells') }} as cells
     inner join catches using (part)
     where cells.discards > 0
@@ -41,7 +41,7 @@ mixes as (
         compositions.composition,
         cells.part,
         if(compositions.region in (cells.region, 'combined'), cells.discards, 0)
-        + compositions.to_borrow * cells.share_lent as stands_for,
+        + compositions.to_borrow * cells.donor_share as stands_for,
         -- The last factor is 1, unless `combined` has a rate of its own.
         stands_for / cells.caught * (compositions.discards / compositions.in_cells) as scale
     from compositions

@@ -82,8 +82,8 @@ by_values as (
     select
         trip_id,
         gear,
-        unnest(string_split(by_text, chr(31))) as value,
-        generate_subscripts(string_split(by_text, chr(31)), 1) as position
+        unnest(string_split(by_text, {{ by_separator() }})) as value,
+        generate_subscripts(string_split(by_text, {{ by_separator() }}), 1) as position
     from mixed
 ),
 
@@ -95,7 +95,8 @@ agreed as (
 ),
 
 strata as (
-    select trip_id, gear, string_agg(value, chr(31) order by position) as by_text from agreed
+    select trip_id, gear, string_agg(value, {{ by_separator() }} order by position) as by_text
+    from agreed
     group by all
 )
 

@@ -6,7 +6,6 @@ select
     by_text,
     exclusion_reason,
     count(*) filter (is_main) as trips,
-    sum(share) as trip_shares,
     {{ strict_sum('sets') }} as sets,
     sum(effort) as effort,
     -- The rest is for the checks, which so need no pass of their own over the trips.

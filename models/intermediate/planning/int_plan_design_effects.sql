@@ -21,15 +21,15 @@ likeness as (
         greatest(ratio - 1, 0) * scale as correlation,
         greatest(ratio_of_mean - 1, 0) * scale as correlation_of_mean,
         -- Wilson and Hilferty's form of chi-squared, two errors above what like vessels would give.
-        2 / (9 * degrees_of_freedom) as chance,
-        ratio > (1 - chance + 2 * sqrt(chance)) ^ 3 as vessels_differ
+        2 / (9 * degrees_of_freedom) as root_variance,
+        ratio > (1 - root_variance + 2 * sqrt(root_variance)) ^ 3 as vessels_differ
     from {{ ref('int_plan_vessel_variances') }}
     inner join catches using (part, kind)
     inner join placement using (part)
 ),
 
 -- A part with too few vessels, or too few trips on each, takes the whole fishery's ρ.
-lent as (
+clustered as (
     select
         placement.*,
         catches.* exclude (part),
@@ -64,5 +64,5 @@ select
         when dispersion_seen < 1 + 1e-9 then raising
         else raising * (dispersion_seen - 1) / ln(dispersion_seen)
     end as catch_per_encounter
-from lent
+from clustered
 inner join {{ ref('int_plan_parts') }} as parts using (part)

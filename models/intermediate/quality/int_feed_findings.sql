@@ -1,7 +1,7 @@
 -- What the feeds show before anything is estimated. `bycatch check` reports these without dbt.
 
 with findings as (
-    {% for family in [
+    {{ union_of(
         ref('int_file_findings'),
         ref('int_resent_findings'),
         ref('int_lookup_findings'),
@@ -25,10 +25,7 @@ with findings as (
         ref('int_effort_findings'),
         ref('int_length_row_findings'),
         ref('int_index_findings'),
-    ] %}
-        {{ 'union all by name' if not loop.first }}
-        select * from {{ family }}
-    {% endfor %}
+    ) }}
 ),
 
 -- The line of a query's row is its place in the result, which nobody can look up.

@@ -21,22 +21,8 @@ figures as (
 ),
 
 animals as (
-    select
-        members.species,
-        set_key,
-        sets.fishery,
-        sets.program,
-        sets.region,
-        sets.year,
-        coalesce({{ code_key('catch.condition') }}, '') as condition,
-        catch.animals
-    from {{ ref('int_set_catch') }} as catch
-    inner join {{ ref('stg_species_members') }} as members on catch.species = members.member
-    inner join {{ ref('int_observer_sets') }} as sets using (set_key)
-    where
-        catch.fate = 'live'
-        and catch.animals > 0
-        and members.species in (select species from figures)
+    select * from {{ ref('int_released_catch') }}
+    where animals > 0
 ),
 
 pooled as (

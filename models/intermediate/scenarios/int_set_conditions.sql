@@ -5,19 +5,9 @@ with rated as (
     from {{ ref('int_yearly_mortality') }}
     where condition <> ''
     group by all
-),
-
-released as (
-    select
-        catch.set_key,
-        members.species,
-        rated.conditions,
-        {{ code_key('catch.condition') }} as given
-    from {{ ref('int_set_catch') }} as catch
-    inner join {{ ref('stg_species_members') }} as members on catch.species = members.member
-    inner join {{ ref('int_observer_sets') }} as sets using (set_key)
-    inner join rated on members.species = rated.species and sets.fishery = rated.fishery
-    where catch.fate = 'live' and catch.animals > 0
 )
 
-select distinct set_key, species, if(given in conditions, given, '') as condition from released
+select distinct set_key, species, if(condition in conditions, condition, '') as condition
+from {{ ref('int_released_catch') }}
+inner join rated using (species, fishery)
+where animals > 0

@@ -1,6 +1,8 @@
 models:
   - name: int_yearly_mortality
     description: One row per species, fishery, year and condition with a rate. '' is no condition.
+  - name: int_released_catch
+    description: One row per row of live discards of a species whose mortality depends on condition.
   - name: int_live_pools
     description: >-
       One row per estimate of live discards and pool behind it. error_live is what an error in the
@@ -23,3 +25,16 @@ models:
   - name: int_totals
     description: >-
       One row per quantity (deaths or discards), species, region, fishery and year, with bounds.
+  - name: int_reported_discards
+    description: >-
+      One row per species, region, fishery and year. Combined is the sum of the regions unless the
+      feed gives it. Rows are independent, and with_cv is the part that has an error.
+    data_tests:
+      - unique_key:
+          name: int_reported_discards_has_a_unique_key
+          arguments:
+            columns: [species, region, fishery, year]
+  - name: int_set_conditions
+    description: >-
+      One row per set, species and condition in which it released any. `--public` counts the vessels
+      behind each, since a mean mortality gives the number of animals in each condition.

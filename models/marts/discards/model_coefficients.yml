@@ -1,7 +1,6 @@
 models:
   - name: model_coefficients
-    description: >-
-      One row per fishery, species, fate, submodel, term and level of the chosen model.
+    description: One row per fishery, species, fate, submodel, term and level of the chosen model.
     data_tests:
       - unique_key:
           name: model_coefficients_has_a_unique_key

@@ -31,7 +31,7 @@ p_values as (
 ),
 
 -- The metrics of a test share its 5%. A test that had nothing to compare has not passed.
-judged as (
+alarms as (
     select
         *,
         count(p) filter (testable) over (partition by test, fishery, year) as metrics_tested,
@@ -63,9 +63,9 @@ select
     own.alarm as within_alarm,
     draw.p as vessel_p,
     draw.alarm as vessel_alarm
-from judged as fleet
+from alarms as fleet
 {% for name, test in [('own', 'within'), ('draw', 'vessel')] %}
-    left join judged as {{ name }}
+    left join alarms as {{ name }}
         on
             {{ name }}.test = '{{ test }}'
             and (fleet.fishery, fleet.metric) = ({{ name }}.fishery, {{ name }}.metric)

@@ -38,8 +38,7 @@ models:
         description: residual ÷ the standard deviation that the model gives an observation.
       - name: normal_quantile
         data_type: double
-        description: >-
-          The standard normal quantile of quantile_residual's rank, for a QQ plot.
+        description: The standard normal quantile of quantile_residual's rank, for a QQ plot.
       - name: quantile_residual
         data_type: double
         description: >-

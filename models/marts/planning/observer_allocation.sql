@@ -17,7 +17,7 @@ planned as (
         allocated.trips,
         kinds.species,
         kinds.fate,
-        lenders.trips_per_vessel as lent_trips_per_vessel,
+        lenders.trips_per_vessel as lender_trips_per_vessel,
         lenders.observed_trips < 2 or lenders.trip_effort is null as is_minimum,
         strata.observed_trips = 0 as is_unobserved,
         case
@@ -67,6 +67,6 @@ select
         when trips is null then 'No plan: the number of the fleet''s trips is unknown.'
         else nullif(concat_ws(' ', of_sample, of_reach, doubts, of_weights, fleet_note), '')
     end as note,
-    {{ vessels_for('trips', 'planned.fleet_trips', 'lent_trips_per_vessel') }} as vessels
+    {{ vessels_for('trips', 'planned.fleet_trips', 'lender_trips_per_vessel') }} as vessels
 from planned
 order by all

@@ -28,4 +28,4 @@ typed as (
     left join codes as regions on regions.kind = 'region' and effort.region = regions.code
 )
 
-{{ judge_copies('typed', key='fishery, region, year, stratum', content='effort') }}
+{{ mark_copies('typed', key='fishery, region, year, stratum', content='effort') }}

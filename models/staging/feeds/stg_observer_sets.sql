@@ -55,7 +55,7 @@ typed as (
     left join fisheries on gears.name = fisheries.fishery
 )
 
-{{ judge_copies(
+{{ mark_copies(
     'typed',
     key='trip_id, set_number',
     content='vessel_id, set_date, year, month, by_text, fishery, program, region, area, effort, '

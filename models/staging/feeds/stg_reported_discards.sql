@@ -24,4 +24,4 @@ typed as (
     left join codes as regions on regions.kind = 'region' and reports.region = regions.code
 )
 
-{{ judge_copies('typed', key='fishery, species, region, year', content='dead_discards, cv') }}
+{{ mark_copies('typed', key='fishery, species, region, year', content='dead_discards, cv') }}

@@ -60,7 +60,8 @@ resent as (
     select
         file_number,
         last_file_number,
-        trim(concat_ws(' ', fishery, region, year, replace(by_text, chr(31), ' '))) as entry,
+        trim(concat_ws(' ', fishery, region, year, replace(by_text, {{ by_separator() }}, ' ')))
+            as entry,
         effort as amount,
         hash(effort) as figures
     from {{ source('raw', 'annual_effort_resent') }}

@@ -126,6 +126,7 @@ def _with_map(feed: Feed, name: str, keys: Sequence[str], **rules: Any) -> Feed:
 
 
 def _with_strata(feed: Feed, settings: Settings) -> Feed:
+    """The macro `by_separator` is the models' name for chr(31), and says why it is used."""
     by = settings.strata.by if settings.strata else []
     if "month" in by:  # then a feed's own month comes before that of its dates
         others = (column for column in feed.columns if column.name != "month")

@@ -293,7 +293,7 @@ def test_longitudes_of_both_signs_stop_until_the_user_chooses(tmp_path):
 
 def test_without_live_discards_only_the_high_scenario_lacks_a_mortality(tmp_path):
     clean(tmp_path, "method: ratio", post_release_mortality=None)
-    assert "only the high scenario" in findings(tmp_path, "estimate")["missing_mortality_rates"]
+    assert "only the high scenario" in findings(tmp_path, "mortality")["missing_mortality_rates"]
 
 
 def test_a_year_that_is_given_as_the_date_stands_in_for_it(tmp_path):

@@ -1,3 +1,0 @@
-models:
-  - name: int_feed_findings
-    description: One row per finding that needs only the feeds.

@@ -1,0 +1,25 @@
+models:
+  - name: int_feed_errors
+    description: One row per fault that stops a refresh.
+  - name: int_feed_findings
+    description: One row per finding that needs only the feeds.
+  - name: int_file_counts
+    description: One row per file, with what became of its rows.
+    data_tests:
+      - unique_key:
+          name: int_file_counts_has_a_unique_key
+          arguments:
+            columns: [file_number]
+  - name: int_fishery_gears
+    description: One row per gear of the logbook that is estimated, with its fishery's rules.
+  - name: int_rejections
+    description: One row per rejected row of any feed or lookup.
+    data_tests:
+      - unique_key:
+          name: int_rejections_has_a_unique_key
+          arguments:
+            columns: [file_number, line]
+  - name: int_replaced_items
+    description: One row per item of a trip that a later file replaces, with what became of it.
+  - name: int_used_catch
+    description: One row per programme, reason for leaving a set out, species and fate.

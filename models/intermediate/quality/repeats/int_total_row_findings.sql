@@ -1,0 +1,120 @@
+{{ config(materialized='ephemeral') }}
+
+-- A row that sums other rows of its feed would count twice. `Total` can only be such a row, but
+-- `Recreational total` may be the only row of its fleet, and `All other gears` is a part.
+
+{% set total = '((sub|grand)_?)?(totals?|totale?s|sum|all|overall)' %}
+{% set word = '(' ~ total ~ '|both|combined)' %}
+{% set of_what = '(_(of_)?(all_)?(regions?|areas?|gears?|fisheries|fleets?|species))?' %}
+
+with figures as (
+    select
+        file_number, line, fishery, species, region, year, dead_discards as figure, '' as stratum
+    from {{ ref('stg_reported_discards') }}
+    where fault is null and not is_copy
+    union all
+    select file_number, line, fishery, null, region, year, effort, stratum
+    from {{ ref('stg_annual_effort') }}
+    where fault is null and not is_copy
+),
+
+members as (
+    select species, member from {{ ref('stg_species_members') }}
+    where species <> member
+),
+
+-- Each row beside the rows that differ from it in one column, or in both fishery and region.
+compared as (
+    {% for column, others in [
+        ('region', 'fishery, species, stratum'),
+        ('fishery', 'region, species, stratum'),
+        ('species', 'fishery, region'),
+        ('stratum', 'fishery, region, species'),
+        ('fishery', 'species, stratum'),
+    ] %}
+        {{ 'union all' if not loop.first }}
+        select
+            file_number,
+            line,
+            species is null as is_effort,
+            '{{ column }}' as label,
+            {{ loop.last }} as is_across,
+            replace({{ column }}, {{ by_separator() }}, ' ') as name,
+            count(*) filter (figure > 0) over beside - (figure > 0)::integer as parts,
+            -- Rounded parts may miss their total by one.
+            abs(sum(figure) over beside - 2 * figure)
+            <= greatest(0.002 * figure, least(0.02 * figure, 1)) as is_sum
+        from figures
+        {{ "where region <> 'combined'" if column == 'region' }}
+        window beside as (partition by year, {{ others }})
+    {% endfor %}
+),
+
+totals as (
+    select
+        label,
+        name,
+        min((file_number, line)) as first_row,
+        count(*) as row_count,
+        trim(regexp_replace(lower(name), '[^\pL\pN]+', '_', 'g'), '_') as words,
+        regexp_matches(words, '(^|_){{ word }}(_|$)') and words not like '%other%' as may_be_total,
+        avg(is_sum::integer) >= 0.8 as adds_up,
+        (may_be_total and adds_up)
+        or (regexp_full_match(words, '{{ total }}{{ of_what }}') and not is_across) as is_total
+    from compared
+    where parts > 0 and (label <> 'species' or name in (select members.species from members))
+    group by is_effort, label, is_across, name
+    having is_total or (not is_across and max(parts) > 1 and (may_be_total or adds_up))
+    qualify row_number() over (partition by is_effort, name order by is_total desc, label asc) = 1
+),
+
+-- A group's name in the catch usually stands for animals that were not told apart.
+group_catch as (
+    select trip_id, set_number, disposition, species, sum(animals) as animals
+    from {{ ref('stg_observer_catch') }}
+    where fault is null and species in (select members.species from members)
+    group by all
+),
+
+member_catch as (
+    select trip_id, set_number, disposition, members.species, sum(catch.animals) as animals
+    from {{ ref('stg_observer_catch') }} as catch
+    inner join members on catch.species = members.member
+    semi join group_catch using (trip_id, set_number)
+    where catch.fault is null
+    group by all
+)
+
+select
+    if(is_total, 'total_rows', 'rows_like_totals') as check_name,
+    row_count as rows_affected,
+    format(
+        '{}, line {}: {} ''{}'' {} other rows of its year, so they would count twice.',
+        files.file, first_row[2], label, name,
+        case
+            when is_total then 'stands for the'
+            when adds_up then 'is the sum of the'
+            else 'may be a sum of'
+        end
+    ) || if(is_total, ' Remove such rows. A total of all regions may be called combined.', '')
+        as detail
+from totals
+inner join {{ ref('stg_feed_files') }} as files on first_row[1] = files.file_number
+union all
+select
+    'rows_like_totals',
+    count(*) filter (group_catch.animals = member_catch.animals) as sums,
+    format('{} in observer_catch is the sum of its species {} times in {}', species, sums, count(*))
+from group_catch
+left join member_catch using (trip_id, set_number, disposition, species)
+group by species
+having sums >= greatest(0.8 * count(*), 4)
+union all
+select 'rows_like_totals', row_count, format('{} ''{}'' in {}', kind, code, feed)
+from {{ ref('stg_code_uses') }}
+inner join {{ ref('stg_codes') }} using (kind, code)
+where
+    kind in ('species', 'disposition', 'area')
+    and not is_known
+    and regexp_matches(lower(code), '(^|[^\pL]){{ total }}([^\pL]|$)')
+    and lower(code) not like '%other%'

@@ -1,3 +1,0 @@
-models:
-  - name: stg_group_members
-    description: One row per species group and member.

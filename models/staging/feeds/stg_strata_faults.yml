@@ -1,3 +1,0 @@
-models:
-  - name: stg_strata_faults
-    description: One row per reason that the columns under `by` cannot make strata.

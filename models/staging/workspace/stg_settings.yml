@@ -1,3 +1,0 @@
-models:
-  - name: stg_settings
-    description: One row, with the workspace's settings.

@@ -1,3 +1,0 @@
-models:
-  - name: fraction_errors
-    description: One row per row of int_fraction_totals.
