@@ -23,6 +23,7 @@ def test_the_demo_says_what_it_is_and_what_to_try(demo):
     for expected in ("reconstructed", "scalloped_hammerhead  2019", "report.html", "bycatch query"):
         assert expected in printed
     assert "OK created" not in printed
+    assert printed.endswith("  bycatch init my-fishery --preset general\n")
 
 
 @pytest.mark.parametrize("name", ["sedar77", "simulated"])

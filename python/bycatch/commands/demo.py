@@ -42,7 +42,7 @@ def run(arguments: Namespace) -> None:
         f'  bycatch query {folder} "from data_quality"\n'
         f"  bycatch export {folder} --format xlsx\n"
         f"  bycatch report {folder} --public\n"
-        "  bycatch init my-fishery"
+        "  bycatch init my-fishery --preset general"
     )
 
 

@@ -71,6 +71,14 @@ def test_a_row_of_lengths_is_as_wide_as_the_models_sexes(release):
     assert unsexed == pytest.approx([2020, 7, 4, 0, 1, size / 2, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0])
 
 
+def test_lengths_whose_bins_are_withheld_are_left_out_with_a_warning(by_hand, tmp_path):
+    shutil.copy(by_hand / "warehouse.duckdb", tmp_path)
+    with open_release(Workspace.at(tmp_path), public=True) as public:
+        warnings = write_blocks(public).warnings
+    assert "No block of lengths for hake, north: the length bins are withheld." in warnings
+    assert not list(tmp_path.rglob("lengths-hake*"))
+
+
 class Rows:
     """A release of just these rows."""
 

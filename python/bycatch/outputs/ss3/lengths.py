@@ -26,15 +26,15 @@ def length_blocks(release: Release, fleets: dict[str, int], sexes: int) -> Itera
     for key, sizes in grouped(release.rows("discard_sizes"), "species", "region").items():
         for size in sizes:
             size["classes"] = classes.get((*key, size["fishery"], size["year"]), [])
-        if edges := bin_edges(sizes):
-            yield _block(
-                [size for size in sizes if size["fishery"] in fleets], edges, fleets, sexes
-            )
+        own = [size for size in sizes if size["fishery"] in fleets]
+        if own and (edges := bin_edges(sizes)):
+            yield _block(own, edges, fleets, sexes)
+        elif any(size["bins_by"] is WITHHELD for size in own):
+            why = "the length bins are withheld"
+            yield Block(key[0], warning=f"No block of lengths for {', '.join(key)}: {why}.")
 
 
 def _block(sizes: list[Row], edges: list[float], fleets: dict[str, int], sexes: int) -> Block:
-    if not sizes:
-        return Block("lengths")
     species, region, unit = (sizes[0][name] for name in ("species", "region", "length_unit"))
     lines, gaps = [], []
     doubts: list[Row] = []
