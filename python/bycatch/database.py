@@ -102,8 +102,7 @@ def arrays(relation: duckdb.DuckDBPyRelation) -> dict[str, Any]:
 
 def insert_rows(connection: Connection, table: str, rows: Iterable[Sequence[object]]) -> None:
     """Append rows in bulk. Values travel as text, which the table's own types then read."""
-    import pandas as pd
+    if listed := list(rows):
+        import pandas as pd
 
-    frame = pd.DataFrame(list(rows), dtype=object)
-    if len(frame):
-        connection.from_df(frame.astype("string")).insert_into(table)
+        connection.from_df(pd.DataFrame(listed, dtype=object).astype("string")).insert_into(table)

@@ -6,7 +6,6 @@ from contextlib import contextmanager
 
 from bycatch.database import connect, records
 from bycatch.feeds.inputs import Inputs
-from bycatch.warehouse.evaluator import Evaluator
 from bycatch.warehouse.prepare import prepare
 from bycatch.workspace import Workspace
 from support import write_files
@@ -85,8 +84,8 @@ def loaded(folder):
             return evaluator.ref(name)
 
     with connect() as connection:
-        prepare(connection, Inputs.of(Workspace.at(folder)), folder / "cells", lambda _: None)
-        evaluator = Evaluator(connection)
+        inputs = Inputs.of(Workspace.at(folder))
+        evaluator = prepare(connection, inputs, folder / "cells", lambda _: None)
         yield lambda sql: [
             tuple(row.values()) for row in records(connection, sql.format_map(Models()))
         ]

@@ -9,7 +9,6 @@ from typing import Any
 from bycatch.database import connect, open_warehouse, records
 from bycatch.errors import BycatchError
 from bycatch.feeds.inputs import Inputs
-from bycatch.warehouse.evaluator import Evaluator
 from bycatch.warehouse.findings import (
     failed_checks,
     first_rejections,
@@ -46,9 +45,8 @@ def check(workspace: Workspace, progress: Callable[[str], None] = lambda _: None
         tempfile.TemporaryDirectory(prefix="bycatch-") as folder,
         connect(Path(folder, "check.duckdb"), memory_limit=inputs.settings.memory_limit) as scratch,
     ):
-        prepare(scratch, inputs, Path(folder), progress)
+        evaluator = prepare(scratch, inputs, Path(folder), progress)
         progress("Checking")
-        evaluator = Evaluator(scratch)
         raise_feed_errors(scratch, evaluator.ref, baseline)
         findings = evaluator.ref("quality_checks"), evaluator.ref("int_feed_findings")
         quality = evaluator.macros.summarise_findings(*findings)

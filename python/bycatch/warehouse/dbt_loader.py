@@ -20,5 +20,5 @@ class Plugin(BasePlugin):
         if self._to_load:
             folder = os.environ.get("BYCATCH_WORKSPACE") or PROJECT / self._to_load
             cells = Path("target", "feeds").resolve()
-            prepare(conn, Inputs.of(Workspace.at(folder)), cells, lambda _: None)
-            self._to_load = None
+            with prepare(conn, Inputs.of(Workspace.at(folder)), cells, lambda _: None):
+                self._to_load = None

@@ -19,15 +19,18 @@ from bycatch.warehouse.versions.load import load_versions, versions_of
 
 def prepare(
     connection: Connection, inputs: Inputs, folder: Path, progress: Callable[[str], None]
-) -> None:
-    """Load the feeds, by way of files in `folder`, for models that will all be built."""
+) -> Evaluator:
+    """Load the feeds, by way of files in `folder`, for models that will all be built.
+
+    The evaluator already has those that the settings were checked against, until it exits.
+    """
     history.carry_forward(connection)
     connection.execute("drop schema if exists raw cascade")
     load(connection, inputs, folder, progress)
     load_versions(connection, versions_of(inputs))
     history.record_refresh(connection, inputs)
-    with Evaluator(connection) as evaluator:
-        _check_settings(connection, evaluator, inputs.settings)
+    _check_settings(connection, evaluator := Evaluator(connection), inputs.settings)
+    return evaluator
 
 
 def prepare_build(

@@ -14,6 +14,8 @@ from bycatch.warehouse.check import check
 from bycatch.warehouse.evaluator import Evaluator
 from bycatch.warehouse.statistics.index_fits import fit_indices
 from bycatch.workspace import Workspace
+from loading import raw
+from small import ask
 from support import write_files
 
 SETS = """
@@ -30,84 +32,99 @@ def workspace(folder, files=None, **index):
     return Workspace.at(write_files(folder, settings | (files or {"feeds/sets.csv": SETS})))
 
 
+def side_by_side(folder, cases):
+    """One workspace with an index for each case, which is the text of its own feed and settings."""
+    indices, files = {}, {}
+    for number, (text, given) in enumerate(cases):
+        name = f"case_{number:02}"
+        index = indices[name] = {"feed": name, "catch": "sharks", "effort": "hooks", **given}
+        if "animals" in index:
+            index["animals"] = {"feed": name} | index["animals"]
+        files[f"feeds/{name}/sets.csv"] = text
+    return workspace(folder, files | {"bycatch.yml": yaml.safe_dump({"indices": indices})})
+
+
 def loaded(place, sql):
     with connect() as connection:
         load(connection, Inputs.of(place), place.scratch, lambda _: None)
-        assert scalar(connection, "select problem from raw.indices") is None
+        assert scalar(connection, "select max(problem) from raw.indices") is None
         return [value for (value,) in connection.execute(sql).fetchall()]
 
 
-@pytest.mark.parametrize(
-    ("where", "lines"),
-    [
-        ("depth_m < 15", [2]),
-        ("depth_m < '15'", [2]),
-        ('"Depth (m)" between 10 and 100', [3, 4]),
-        ("depth_m > floor", [3]),
-        ("depth_m in (9, 100.0) -- shallow or deep", [2, 4]),
-        ("coalesce(depth_m, 0) * 2 >= 30", [3, 4]),
-        ("zone = '01'", [2]),
-        ("zone >= '31A'", [4]),
-        ("zone not in ('01', '1')", [4]),
-        ("lower(zone) like '%e%' or YEAR <> 2020", [4]),
-        ("day >= '2020-06-01'", [3, 4]),
-        ("month(day) between 5 and 9", [2, 4]),
-        ("usable = true and source = 'sets'", [2, 4]),
-        ("not usable", [3]),
-    ],
-)
-def test_where_reads_each_column_as_it_is_used(tmp_path, where, lines):
-    place = workspace(tmp_path, where=where)
-    assert loaded(place, "select line from raw.index_rows where passes_filter order by 1") == lines
+LINES_PASSED = [
+    ("depth_m < 15", [2]),
+    ("depth_m < '15'", [2]),
+    ('"Depth (m)" between 10 and 100', [3, 4]),
+    ("depth_m > floor", [3]),
+    ("depth_m in (9, 100.0) -- shallow or deep", [2, 4]),
+    ("coalesce(depth_m, 0) * 2 >= 30", [3, 4]),
+    ("zone = '01'", [2]),
+    ("zone >= '31A'", [4]),
+    ("zone not in ('01', '1')", [4]),
+    ("lower(zone) like '%e%' or YEAR <> 2020", [4]),
+    ("day >= '2020-06-01'", [3, 4]),
+    ("month(day) between 5 and 9", [2, 4]),
+    ("usable = true and source = 'sets'", [2, 4]),
+    ("not usable", [3]),
+]
 
 
-@pytest.mark.parametrize(
-    ("index", "message"),
-    [
-        ({"where": "depth_m <"}, "`where` is not valid SQL"),
-        ({"where": "true; select 1"}, "single condition"),
-        ({"where": "true, false"}, "single condition"),
-        ({"where": "true from sets"}, "single condition"),
-        ({"where": "true union select false"}, "single condition"),
-        ({"where": "year in (select 2020)"}, "cannot have a subquery"),
-        ({"where": "row_number() over () = 1"}, "cannot have a window"),
-        ({"where": "read_text('sets.csv') = ''"}, "cannot use the function read_text"),
-        ({"where": "random() < 0.5"}, "cannot use the function random"),
-        ({"where": "day >= '06/01/2020'"}, "would order '06/01/2020' as text"),
-        ({"where": "day between '1-Jun-20' and '9-Jun-20'"}, "would order '1-Jun-20' as text"),
-        ({"where": "depth_m + 1"}, "must be true or false"),
-        ({"where": "hooks = 'many'"}, "`where` cannot be evaluated"),
-        (
-            {"where": "useable = 'Y'"},
-            "no column useable, which `where` names. Did you mean 'usable'",
-        ),
-        ({"where": "usable > 1"}, "needs numbers in usable"),
-        ({"catch": "shark"}, "no column shark, which `catch` names"),
-        ({"catch": ["depth_m", "Depth (m)"]}, "would count twice"),
-        ({"factors": "quarter"}, "name a column of dates under `date`"),
-        ({"random": "year:area"}, "no column area, which `random` names"),
-        ({"date": "usable"}, "needs dates in usable"),
-        ({"min_vessel_years": 4}, "needs a column vessel_id"),
-        ({"animals": {"feed": "lengths", "key": "zone"}}, "there is no feeds/lengths.csv"),
-        ({"animals": {"feed": "logbook", "key": "zone"}}, "a feed of the discard estimates"),
-        (
-            {"animals": {"feed": "sets", "key": "year", "length": "floor"}},
-            "several have year 2020",
-        ),
-        (
-            {
-                "catch": "pounds",
-                "animals": {"feed": "sets", "key": "zone", "length": "floor", "min_length": 10},
-            },
-            "the catch must be in numbers",
-        ),
-    ],
-)
-def test_settings_that_do_not_fit_the_feed_are_a_problem_of_that_index(tmp_path, index, message):
-    with connect() as connection:
-        load(connection, Inputs.of(workspace(tmp_path, **index)), tmp_path, lambda _: None)
-        assert message in scalar(connection, "select problem from raw.indices")
-        assert scalar(connection, "select count(*) from raw.index_rows") == 0
+def test_where_reads_each_column_as_it_is_used(tmp_path):
+    place = side_by_side(tmp_path, [(SETS, {"where": where}) for where, _ in LINES_PASSED])
+    passed = """select list(line order by line) filter (passes_filter) from raw.index_rows
+        group by index_name order by index_name"""
+    assert loaded(place, passed) == [lines for _, lines in LINES_PASSED]
+
+
+PROBLEMS = [
+    ({"where": "depth_m <"}, "`where` is not valid SQL"),
+    ({"where": "true; select 1"}, "single condition"),
+    ({"where": "true, false"}, "single condition"),
+    ({"where": "true from sets"}, "single condition"),
+    ({"where": "true union select false"}, "single condition"),
+    ({"where": "year in (select 2020)"}, "cannot have a subquery"),
+    ({"where": "row_number() over () = 1"}, "cannot have a window"),
+    ({"where": "read_text('sets.csv') = ''"}, "cannot use the function read_text"),
+    ({"where": "random() < 0.5"}, "cannot use the function random"),
+    ({"where": "day >= '06/01/2020'"}, "would order '06/01/2020' as text"),
+    ({"where": "day between '1-Jun-20' and '9-Jun-20'"}, "would order '1-Jun-20' as text"),
+    ({"where": "depth_m + 1"}, "must be true or false"),
+    ({"where": "hooks = 'many'"}, "`where` cannot be evaluated"),
+    (
+        {"where": "useable = 'Y'"},
+        "no column useable, which `where` names. Did you mean 'usable'",
+    ),
+    ({"where": "usable > 1"}, "needs numbers in usable"),
+    ({"catch": "shark"}, "no column shark, which `catch` names"),
+    ({"catch": ["depth_m", "Depth (m)"]}, "would count twice"),
+    ({"factors": "quarter"}, "name a column of dates under `date`"),
+    ({"random": "year:area"}, "no column area, which `random` names"),
+    ({"date": "usable"}, "needs dates in usable"),
+    ({"min_vessel_years": 4}, "needs a column vessel_id"),
+    ({"animals": {"feed": "lengths", "key": "zone"}}, "there is no feeds/lengths.csv"),
+    ({"animals": {"feed": "logbook", "key": "zone"}}, "a feed of the discard estimates"),
+    (
+        {"animals": {"key": "year", "length": "floor"}},
+        "several have year 2020",
+    ),
+    (
+        {
+            "catch": "pounds",
+            "animals": {"key": "zone", "length": "floor", "min_length": 10},
+        },
+        "the catch must be in numbers",
+    ),
+]
+
+
+def test_settings_that_do_not_fit_the_feed_are_a_problem_of_that_index(tmp_path):
+    place = side_by_side(tmp_path, [(SETS, index) for index, _ in PROBLEMS])
+    problems, rows = raw(
+        place.root, "select problem from raw.indices order by index_name", "from raw.index_rows"
+    )
+    assert rows == []
+    for (index, message), (problem,) in zip(PROBLEMS, problems, strict=True):
+        assert message in (problem or ""), index
 
 
 def test_check_reports_the_problem(tmp_path):
@@ -189,27 +206,29 @@ def by_year(*catches):
     return "\n".join(["year,hooks,sharks", *rows])
 
 
-@pytest.mark.parametrize(
-    ("sets", "where", "detail"),
-    [
-        (long_catch(), "species = 'skate'", "at least 9 of 20 sets have no row"),
-        (long_catch(zeros=6), "species = 'skate'", "at least 4 of 20 sets have no row"),
-        (long_catch("SPEC_CODE", (10, 44)), "spec_code = 44", "at least 9 of 20 sets"),
-        (long_catch("art"), "art = 'skate'", "30 of the feed's 31 rows have a catch"),
-        (long_catch(), None, "its 31 rows are of 2 species"),
-        (by_year([1] * 9, [2, 0]), None, "only 1 of its 11 rows"),
-        (by_year([1] * 20, [0, 0, 1] * 9), None, "2020 has no zero catch, though 67%"),
-        (long_catch(filled=True), "species = 'skate'", None),
-        (long_catch("art", filled=True), "art = 'skate'", None),
-        (by_year([1] * 18 + [0, 0], [1] * 20), "year > 2000", None),
-    ],
-    ids=lambda value: str(value)[:24],
-)
-def test_absent_zeros_are_reported(tmp_path, sets, where, detail):
-    findings = check(workspace(tmp_path, {"feeds/sets.csv": sets}, where=where)).data_quality
-    expected = [("index_zeros_missing", "warning")] if detail else []
-    assert [(row["check_name"], row["result"]) for row in findings] == expected
-    assert all(detail in row["detail"] for row in findings)
+ABSENT_ZEROS = [
+    (long_catch(), "species = 'skate'", "at least 9 of 20 sets have no row"),
+    (long_catch(zeros=6), "species = 'skate'", "at least 4 of 20 sets have no row"),
+    (long_catch("SPEC_CODE", (10, 44)), "spec_code = 44", "at least 9 of 20 sets"),
+    (long_catch("art"), "art = 'skate'", "30 of the feed's 31 rows have a catch"),
+    (long_catch(), None, "its 31 rows are of 2 species"),
+    (by_year([1] * 9, [2, 0]), None, "only 1 of its 11 rows"),
+    (by_year([1] * 20, [0, 0, 1] * 9), None, "2020 has no zero catch, though 67%"),
+    (long_catch(filled=True), "species = 'skate'", None),
+    (long_catch("art", filled=True), "art = 'skate'", None),
+    (by_year([1] * 18 + [0, 0], [1] * 20), "year > 2000", None),
+]
+
+
+def test_absent_zeros_are_reported(tmp_path):
+    place = side_by_side(tmp_path, [(sets, {"where": where}) for sets, where, _ in ABSENT_ZEROS])
+    findings = ask(place.root, "select check_name, is_minor, detail from {int_feed_findings}")
+    assert {finding[:2] for finding in findings} == {("index_zeros_missing", False)}
+    for number, (_, _, expected) in enumerate(ABSENT_ZEROS):
+        told = [detail for *_, detail in findings if detail.startswith(f"case_{number:02}: ")]
+        assert [expected in detail for detail in told] == [True] if expected else not told, number
+    (finding,) = check(place).data_quality
+    assert (finding["check_name"], finding["result"]) == ("index_zeros_missing", "warning")
 
 
 def index_of(place):
