@@ -10,18 +10,17 @@ from pathlib import Path
 
 import duckdb
 
-from bycatch.database import Connection, connect, identifier, open_warehouse, scalar
+from bycatch.database import connect, open_warehouse, scalar
 from bycatch.errors import BycatchError, UsageError
 from bycatch.feeds.inputs import Inputs
 from bycatch.sources.cache import Cache, file_digest
 from bycatch.warehouse import history, hold, own_project
 from bycatch.warehouse.changes import Origins
 from bycatch.warehouse.dbt_process import DbtProcess
-from bycatch.warehouse.findings import raise_feed_errors
+from bycatch.warehouse.finish import finish, repeated_keys
 from bycatch.warehouse.graph import Graph
 from bycatch.warehouse.lock import locked
 from bycatch.warehouse.prepare import prepare_build
-from bycatch.warehouse.project import Relation, built_relation
 from bycatch.warehouse.publish import Publisher, log_of
 from bycatch.warehouse.summary import Summary, summarise
 from bycatch.workspace import Workspace, code_digest, draft_folder
@@ -111,8 +110,8 @@ def _build(
             own.start()
         failure = dbt.build(selection, progress) if selection.models else None
         with connect(build, memory_limit=memory_limit) as connection:
-            failure = failure or _repeated_keys(connection, graph(), selection.models)
-            losses = _finish(connection, baseline, theirs, failure, accept)
+            failure = failure or repeated_keys(connection, graph(), selection.models)
+            losses = finish(connection, baseline, theirs, failure, accept)
         results = own.build(progress) if inputs.project else []
 
     with connect(build, memory_limit=memory_limit) as connection:
@@ -124,36 +123,6 @@ def _build(
     return replace(summary, accepted=losses)
 
 
-def _repeated_keys(connection: Connection, graph: Graph, models: list[str]) -> BycatchError | None:
-    """The models' `unique_key` tests. As nodes of dbt they were a quarter of a small build."""
-    tests = {name: sql for model in models for name, sql in graph.models[model].keys.items()}
-    failed = [f"\n{name}: a key is repeated." for name in tests if scalar(connection, tests[name])]
-    return BycatchError("".join(["The build failed.", *failed])) if failed else None
-
-
-def _finish(
-    connection: Connection,
-    baseline: hold.Baseline,
-    theirs: set[Relation],
-    failure: BycatchError | None,
-    accept: bool,
-) -> list[hold.Loss]:
-    """Judge what dbt built, and leave our relations as they will be published."""
-    ref = built_relation
-    if ("intermediate", "int_feed_errors") in history.relations(connection):
-        raise_feed_errors(connection, ref, baseline)
-    if failure:
-        raise failure
-    losses = baseline.lost_rows(connection, ref) + baseline.lost_years(connection, ref)
-    if losses and not accept:
-        raise hold.held(losses)
-    _drop_views_of_feeds(connection, theirs)
-    _publish_counts_as_integers(connection)
-    history.record_build(connection, theirs, losses)
-    connection.execute("checkpoint")
-    return losses
-
-
 def _key_without_project(inputs: Inputs) -> list[str]:
     return ["ours", replace(inputs, project={}).fingerprint]
 
@@ -162,23 +131,3 @@ def _key_of(warehouse: Path) -> list[str]:
     """A warehouse that anything has written to, or that other libraries made, is built anew."""
     libraries = ("duckdb", "numpy", "pandas", "pyarrow", "scipy")
     return [file_digest(warehouse), *map(metadata.version, libraries)]
-
-
-def _drop_views_of_feeds(connection: Connection, theirs: set[Relation]) -> None:
-    """They read files in the build folder, which is about to go."""
-    for relation, kind in history.relations(connection).items():
-        if relation[0] in ("raw", "staging") and kind == "view" and relation not in theirs:
-            connection.execute(f"drop view {identifier(*relation)}")
-
-
-def _publish_counts_as_integers(connection: Connection) -> None:
-    """A contract gives a column one type, and these hold counts, or raised counts and weights."""
-    for table, column in (("observer_strata", "animals"), ("research_discards", "discards")):
-        are_counts = f"""
-            select catch_unit = 'animals' and not exists (
-                from {table} as t where t.catch_unit <> 'animals' or {column} <> round({column})
-            ) from staging.stg_settings"""
-        if scalar(connection, are_counts):
-            connection.execute(f"alter table {table} alter {column} type bigint")
-    if not scalar(connection, "select bool_or(has_own_unit) from staging.stg_fisheries"):
-        connection.execute("alter table observed_sets alter effort type integer")
