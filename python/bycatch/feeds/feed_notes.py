@@ -1,11 +1,15 @@
-"""Doubts about a feed's typed rows that need no knowledge of what they mean."""
+"""Doubts about a feed's files, headers and typed rows that need no knowledge of what they mean."""
 
 from collections.abc import Iterator, Mapping
 
 from bycatch.database import Connection, identifier, scalar
+from bycatch.errors import FeedError, suggestion
+from bycatch.feeds.discover import is_placeholder
 from bycatch.feeds.schema import Feed
 from bycatch.sources.cache import Cache
 from bycatch.sources.copies import copies, row_hash
+from bycatch.sources.formats import Table
+from bycatch.sources.headers import header_key
 from bycatch.sources.interpret import ReadFile, TypedRows
 from bycatch.sources.notes import Note
 from bycatch.sources.outliers import is_among, outlying
@@ -46,7 +50,7 @@ def repeated_files(
 ) -> Iterator[Note]:
     """For a feed whose files add up."""
     hashed = row_hash(typed.values, {column.name: column.sql_type for column in feed.columns})
-    rows = f"select file_number, {hashed} as row_hash from {typed.tables} where cells.fault is null"
+    rows = f"select file_number, {hashed} as row_hash {typed.well_formed}"
     hashes = {number: sha256[file.table.name] for number, file in files.items()}
     names = {number: file.table.name for number, file in files.items()}
     total = sum(file.cells.rows for file in files.values())
@@ -56,3 +60,37 @@ def repeated_files(
         else:
             share = f"{copy.shared / total:.0%} of the rows of {feed.name} are those copies"
             yield Note("files_repeated", f"{copy.told(names)}, so {share}.")
+
+
+def check_headers(feed: Feed, tables: Mapping[int, Table]) -> Iterator[Note]:
+    """Make sure that no optional column is passed over because of its name."""
+    headers = {header_key(cell) for table in tables.values() for cell in table.header.cells}
+    for column, header in feed.renamed.items():
+        if tables and header_key(header) not in headers:
+            first = next(iter(tables.values()))
+            cause = f"no column {header}, which `columns:` in bycatch.yml gives for {column}."
+            raise FeedError(first.name, cause, first.header.line or None)
+    found = {name for table in tables.values() for name in table.header.positions}
+    for table in tables.values():
+        unused = table.header.unused
+        for absent in (c for c in feed.columns if c.name not in table.header.positions):
+            effect = f", so it is {absent.default} on every row" if absent.default else ""
+            detail = f"{table.name} has no {absent.name}{effect}."
+            if absent.name == "count" and absent.default and "weight" in map(header_key, unused):
+                hint = "Its weight is read only with a catch_unit, such as kg, in bycatch.yml."
+                yield Note("absent_columns", f"{detail} {hint}")
+            elif unused and (absent.default or suggestion(absent.name, map(str.lower, unused))):
+                yield Note("absent_columns", f"{detail} Not read: {', '.join(unused[:12])}.")
+            elif absent.default and absent.name in found:
+                yield Note("absent_columns", f"{detail} Other files of this feed have it.")
+
+
+def file_notes(feed: Feed, files: Mapping[int, ReadFile]) -> Iterator[Note]:
+    others = any(file.cells.rows for file in files.values())
+    for table, cells, _ in files.values():
+        yield from table.notes
+        is_meant = feed.folder == "lookups" or is_placeholder(table.path, feed)
+        if not cells.rows and (others or not is_meant):
+            empty = "a header and no rows" if table.header.line else "no row in its result"
+            beside = f", while other files of {feed.name} have some" if others else ""
+            yield Note("empty_files", f"{table.name} has {empty}{beside}.")

@@ -1,16 +1,16 @@
 """Load a workspace's feeds, lookups and settings into the schema `raw`."""
 
 import json
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from contextlib import ExitStack
 from itertools import groupby
 from pathlib import Path
 
 from bycatch.database import Connection, identifier, insert_rows, scalar
-from bycatch.errors import BycatchError, FeedError, suggestion
+from bycatch.errors import BycatchError, FeedError
 from bycatch.feeds import schema
-from bycatch.feeds.discover import FeedFile, is_placeholder
-from bycatch.feeds.feed_notes import outlying_values, repeated_files
+from bycatch.feeds.discover import FeedFile
+from bycatch.feeds.feed_notes import check_headers, file_notes, outlying_values, repeated_files
 from bycatch.feeds.file_order import out_of_order
 from bycatch.feeds.indices.columns import LoadedFeed
 from bycatch.feeds.indices.feeds import as_found
@@ -26,8 +26,8 @@ from bycatch.feeds.tailor import with_cv_as_found
 from bycatch.sources.cache import Cache, digest
 from bycatch.sources.cells import FileCells, copy_cells
 from bycatch.sources.formats import Table, open_table
-from bycatch.sources.headers import MissingColumnsError, header_key
-from bycatch.sources.interpret import ReadFile, TypedRows, surveyed, typed_rows
+from bycatch.sources.headers import MissingColumnsError
+from bycatch.sources.interpret import TypedRows, surveyed, typed_rows
 from bycatch.sources.notes import Note
 
 _TABLES = """
@@ -77,14 +77,13 @@ def load(
         tables = {n: _open(file, sandbox, progress) for n, file in numbered.items()}
         if sandbox:
             notes += _record_sources(connection, inputs, sandbox, max(tables) + 1)
-    origins = [t.origins(n) for n, t in tables.items() if isinstance(t, QueryTable)]
-    connection.execute(f"create view raw.origins as {' union all '.join(origins) or _NO_ORIGINS}")
+    queries = {n: table for n, table in tables.items() if isinstance(table, QueryTable)}
+    origins = " union all ".join(table.origins(n) for n, table in queries.items())
+    connection.execute(f"create view raw.origins as {origins or _NO_ORIGINS}")
 
-    queried = [(n, t.cells.digest) for n, t in tables.items() if isinstance(t, QueryTable)]
-    digests, index_feeds = {"raw.origins": digest(queried)}, {}
-    unpivoting = {
-        t.layout.name for t in tables.values() if isinstance(t, QueryTable) and t.unpivoted
-    }
+    digests = {"raw.origins": digest([(n, table.cells.digest) for n, table in queries.items()])}
+    unpivoting = {table.layout.name for table in queries.values() if table.unpivoted}
+    index_feeds = {}
     views: dict[str, Feed] = {}
     for feed in sorted(inputs.feeds, key=lambda feed: feed.name in unpivoting):  # see `respell`
         of_feed = {n: table for n, table in tables.items() if numbered[n].feed is feed}
@@ -96,7 +95,7 @@ def load(
         elif feed.name == schema.REPORTED_DISCARDS.name:
             feed, unread = with_cv_as_found(feed, of_feed.values())
             notes += unread
-        notes += _check_headers(feed, of_feed)
+        notes += check_headers(feed, of_feed)
         typed = _load_feed(connection, inputs, feed, of_feed, folder, cache, views)
         views[identifier("raw", feed.prefix + feed.table)] = feed
         notes += typed.notes
@@ -141,7 +140,7 @@ def _load_feed(
     files = surveyed(connection, copies, feed.columns, cache)
     view, store = (identifier("raw", feed.prefix + feed.table + end) for end in ("", "_readings"))
     typed = typed_rows(connection, feed.columns, files, store)
-    typed.notes += _file_notes(feed, files)
+    typed.notes += file_notes(feed, files)
     for table in tables.values():
         if isinstance(table, QueryTable) and table.unpivoted:
             respell(connection, feed, typed, table.unpivoted, views)
@@ -191,22 +190,13 @@ def _record_sources(
     connection: Connection, inputs: Inputs, sandbox: Sandbox, first_number: int
 ) -> list[Note]:
     """A source's rows all count as used. A rejected one counts in the feed that has it."""
-    files = [
-        (typed.source, file) for typed in sandbox.sources.values() for file in typed.files.values()
+    rows = [
+        ("sources", typed.source.label, table.name, inputs.hashes[table.name], "[]", cells.rows)
+        for typed in sandbox.sources.values()
+        for table, cells, _ in typed.files.values()
     ]
-    rows = (
-        (
-            number,
-            "sources",
-            source.label,
-            table.name,
-            inputs.hashes[table.name],
-            "[]",
-            *[cells.rows] * 2,
-        )
-        for number, (source, (table, cells, _)) in enumerate(files, start=first_number)
-    )
-    insert_rows(connection, "raw.feed_files", rows)
+    numbered = ((number, *row, row[-1]) for number, row in enumerate(rows, start=first_number))
+    insert_rows(connection, "raw.feed_files", numbered)
     return list(sandbox.notes())
 
 
@@ -229,37 +219,3 @@ def _check_feeds_present(inputs: Inputs) -> None:
             "missing. Discard estimates need observer_sets, observer_catch, "
             f"and logbook or annual_effort.{unread}",
         )
-
-
-def _check_headers(feed: Feed, tables: Mapping[int, Table]) -> Iterator[Note]:
-    """Make sure that no optional column is passed over because of its name."""
-    headers = {header_key(cell) for table in tables.values() for cell in table.header.cells}
-    for column, header in feed.renamed.items():
-        if tables and header_key(header) not in headers:
-            first = next(iter(tables.values()))
-            cause = f"no column {header}, which `columns:` in bycatch.yml gives for {column}."
-            raise FeedError(first.name, cause, first.header.line or None)
-    found = {name for table in tables.values() for name in table.header.positions}
-    for table in tables.values():
-        unused = table.header.unused
-        for absent in (c for c in feed.columns if c.name not in table.header.positions):
-            effect = f", so it is {absent.default} on every row" if absent.default else ""
-            detail = f"{table.name} has no {absent.name}{effect}."
-            if absent.name == "count" and absent.default and "weight" in map(header_key, unused):
-                hint = "Its weight is read only with a catch_unit, such as kg, in bycatch.yml."
-                yield Note("absent_columns", f"{detail} {hint}")
-            elif unused and (absent.default or suggestion(absent.name, map(str.lower, unused))):
-                yield Note("absent_columns", f"{detail} Not read: {', '.join(unused[:12])}.")
-            elif absent.default and absent.name in found:
-                yield Note("absent_columns", f"{detail} Other files of this feed have it.")
-
-
-def _file_notes(feed: Feed, files: Mapping[int, ReadFile]) -> Iterator[Note]:
-    others = any(file.cells.rows for file in files.values())
-    for table, cells, _ in files.values():
-        yield from table.notes
-        is_meant = feed.folder == "lookups" or is_placeholder(table.path, feed)
-        if not cells.rows and (others or not is_meant):
-            empty = "a header and no rows" if table.header.line else "no row in its result"
-            beside = f", while other files of {feed.name} have some" if others else ""
-            yield Note("empty_files", f"{table.name} has {empty}{beside}.")

@@ -43,6 +43,11 @@ class TypedRows:
     digest: str = ""  # equal for two only if their rows are
 
     @property
+    def well_formed(self) -> str:
+        """The `from` clause of the rows that have the right shape."""
+        return f"from {self.tables} where cells.fault is null"
+
+    @property
     def query(self) -> str:
         """For `file_number`, `line`, `fault` (NULL for a good row) and the typed columns."""
         faults = sql.joined([fault for own in self.faults.values() for fault in own])

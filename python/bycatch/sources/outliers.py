@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from bycatch.database import Connection, scalar
 from bycatch.sources.cache import Cache
+from bycatch.sources.notes import first_of
 
 Counts = Sequence[tuple[float, int]]  # distinct values from the outermost in, with their rows
 
@@ -36,7 +37,7 @@ class Outlying(NamedTuple):
 
     @property
     def told(self) -> str:
-        others = f" (the first of {self.rows:,} such rows)" if self.rows > 1 else ""
+        others = first_of(self.rows, "such rows")
         low, high = f"{self.low:,.10g}", f"{self.high:,.10g}"
         span = f"all {low}" if low == high else f"{low} to {high}"
         return f"{self.column} is {self.first:.10g}{others}, where the others are {span}"

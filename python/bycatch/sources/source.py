@@ -4,10 +4,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from bycatch.database import Connection, identifier
+from bycatch.database import Connection, identifier, literal
 from bycatch.errors import FeedError, suggestion
 from bycatch.settings import FileSettings, Settings
-from bycatch.sources import infer
+from bycatch.sources import infer, sql
 from bycatch.sources.cache import Cache
 from bycatch.sources.cells import FileCells, cells_query, copy_cells
 from bycatch.sources.files import FORMATS, entries, is_document, name_of, tables_in
@@ -94,6 +94,23 @@ class TypedSource:
     @property
     def row_count(self) -> int:
         return sum(file.cells.rows for file in self.files.values())
+
+    @property
+    def file_name(self) -> str:
+        """SQL for a row's `_file`."""
+        names = [literal(file.table.name) for file in self.files.values()]
+        return f"[{', '.join(names)}][file_number + 1]" if len(names) > 1 else names[0]
+
+    @property
+    def faults(self) -> dict[str, str]:
+        """SQL for the fault of each column that has a bad cell. That of a row's shape is at ""."""
+        faults = {
+            column: f"if(cells.fault is null, {sql.joined(own)}, null)"
+            for column, own in self.rows.faults.items()
+            if own
+        }
+        is_ragged = any(file.cells.has_faults for file in self.files.values())
+        return {"": "cells.fault"} | faults if is_ragged else faults
 
     @property
     def headers(self) -> dict[str, str]:
@@ -226,7 +243,7 @@ def _narrow(connection: Connection, rows: TypedRows, types: dict[str, str], cach
     """Whole numbers become integers, and times that are all midnight become dates."""
     wide = [name for name in rows.values if types[name] in _NARROWER]
     tests = "".join(f", bool_and({_NARROWER[types[n]][1].format(rows.values[n])})" for n in wide)
-    query = f"select count(*){tests} from {rows.tables} where cells.fault is null"
+    query = f"select count(*){tests} {rows.well_formed}"
     ((_, *passed),) = cache.value((rows.digest, wide), lambda: connection.execute(query).fetchall())
     for name, is_narrow in zip(wide, passed, strict=True):
         if is_narrow is not False:

@@ -233,10 +233,14 @@ def test_a_code_that_loses_a_zero_as_a_number_is_reported(tmp_path):
     ]
 
 
-@pytest.mark.parametrize(("extra", "is_reported"), [("", False), ("1,A\n", True)])
-def test_catch_that_a_join_multiplies_is_reported(tmp_path, extra, is_reported):
+@pytest.mark.parametrize(
+    ("third", "extra", "is_reported"),
+    [("bull", "", False), ("bull", "1,A\n", True), ("tiger", "1,A\n2,A\n", True)],
+)
+def test_catch_that_a_join_multiplies_is_reported(tmp_path, third, extra, is_reported):
+    """In the last, the trials of repeated_keys.py cannot tell which table is the lookup."""
     files = {
-        "sources/fish.csv": "basket,species\n2,bull\n1,bull\n1,bull",
+        "sources/fish.csv": f"basket,species\n2,bull\n1,bull\n1,{third}",
         "sources/baskets.csv": f"basket,trip_id\n1,A\n{extra}2,A",
     }
     sql = "select trip_id, species, 'dead' fate from fish join baskets using (basket)"

@@ -9,19 +9,20 @@ from collections.abc import Iterator, Mapping, Sequence
 from copy import deepcopy
 
 from bycatch.feeds.queries.tree import (
+    OTHER,
     Node,
-    Part,
     Tree,
     columns_in,
     conjunction,
     conjuncts,
     if_it_runs,
+    links_in_where,
+    name_of,
     walk,
 )
 from bycatch.feeds.queries.trials import WHOLE, Totals, Trials, largest_change
 from bycatch.sources.notes import Note
 
-OTHER = {"left": "right", "right": "left"}
 _SHARE_TOLD, _SHARE_OF_A_PART = 0.02, 0.05
 
 
@@ -54,7 +55,7 @@ class _Join:
         if not (join["condition"] or join["using_columns"] or join["ref_type"] == "NATURAL"):
             return None
         unmatched = join | {"left": self.own, "right": self.other, "join_type": "ANTI"}
-        with self.trials.sandbox.tolerant():
+        with self.trials.sandbox.views.tolerant():
             is_subject, is_rival = (self._gives(t, subjects) for t in (self.own, self.other))
             if (is_rival and not is_subject) or not (lost := tree.count(unmatched, ctes)):
                 return None
@@ -129,22 +130,6 @@ class _Join:
             yield self.trials.by_part(self.tree.sql)
 
 
-def links_in_where(join: Part) -> list[Node]:
-    """For `from a, b where a.key = b.key`."""
-    left, right = (
-        {(p.node.get("alias") or p.node.get("table_name", "")).lower() for p in walk(join.node[s])}
-        for s in OTHER
-    )
-    return [
-        test
-        for test in conjuncts(join.above[0]["where_clause"])
-        if test["type"] == "COMPARE_EQUAL"
-        and (tables := {column[0] for column in columns_in(test)}) <= left | right
-        and tables & left
-        and tables & right
-    ]
-
-
 def _unfiltered(table: Node, ctes: Node) -> Node:
     """A copy in which named queries are written out, and none has a `where` or the like."""
     table = deepcopy(table)
@@ -166,8 +151,3 @@ def _unfiltered(table: Node, ctes: Node) -> Node:
             while node["from_table"].get("join_type") in ("SEMI", "ANTI"):
                 node["from_table"] = node["from_table"]["left"]
     return table
-
-
-def name_of(table: Node) -> str:
-    names = (part.node.get("table_name") for part in walk(table))
-    return " and ".join(dict.fromkeys(filter(None, names))) or table["alias"] or "its list"

@@ -18,7 +18,7 @@ from bycatch.sources.formats.parquet import read_parquet
 from bycatch.sources.headers import Header
 from bycatch.sources.infer import too_long
 from bycatch.sources.layout import Layout
-from bycatch.sources.notes import Note
+from bycatch.sources.notes import Note, first_of
 from bycatch.sources.source import TypedSource
 
 _CATCH_KEY = ("trip_id", "set_number", "species", "disposition")
@@ -82,7 +82,7 @@ class QueryResult:
         """Empty cells, in lines without a bad cell, unless the query says `exclude nulls`."""
         words = self.query.words
         if "unpivot" in words and ("exclude", "nulls") not in pairwise(words):
-            with self.trials.sandbox.tolerant(without_bad_lines=True):
+            with self.trials.sandbox.views.tolerant(without_bad_lines=True):
                 lost = Tree(self.connection, self.query.select).cells_unpivoted_away()
             if lost:
                 yield Note(
@@ -158,13 +158,12 @@ class QueryResult:
             group by {key} having min(_file) < max(_file) order by all limit 1
         """).fetchall()
         for trip, first, second, trips in repeats:
-            others = f" (the first of {trips:,} trips)" if trips > 1 else ""
             yield Note(
                 "query_rows_repeated",
                 f"{first} and {second} both have catch of the same set and species in trip {trip}"
-                f"{others}. If it was sent again, keep its last copy: see docs/sources.md. If the "
-                f"files add up, set `feeds: {{{source.source.name}: {{files: add}}}}` in "
-                "bycatch.yml.",
+                f"{first_of(trips, 'trips')}. If it was sent again, keep its last copy: see "
+                "docs/sources.md. If the files add up, set "
+                f"`feeds: {{{source.source.name}: {{files: add}}}}` in bycatch.yml.",
             )
 
     @property

@@ -7,14 +7,16 @@ amounts are not the lookup's own, and fall alike whichever of the repeated rows 
 from collections.abc import Collection, Iterator
 
 from bycatch.database import identifier, scalar
-from bycatch.feeds.queries.lost_rows import OTHER, links_in_where, name_of
 from bycatch.feeds.queries.tree import (
+    OTHER,
     Node,
     Tree,
     columns_in,
     conjunction,
     conjuncts,
     if_it_runs,
+    links_in_where,
+    name_of,
     walk,
 )
 from bycatch.feeds.queries.trials import ROWS, Totals, Trials, differ
@@ -54,7 +56,7 @@ class _Lookup:
     def effect(self, amounts: Amounts, given: Collection[str]) -> str | None:
         if not (key := self._key()):
             return None
-        with self.trials.sandbox.tolerant():
+        with self.trials.sandbox.views.tolerant():
             pairs, rows = (self._count(kind, self.rows, self.table) for kind in ("INNER", "SEMI"))
             if pairs == rows:
                 return None
@@ -138,7 +140,7 @@ class _Lookup:
         return first if is_alike else None
 
     def _first(self, columns: Collection[str]) -> str:
-        with if_it_runs(), self.trials.sandbox.tolerant():
+        with if_it_runs(), self.trials.sandbox.views.tolerant():
             matched = self.tree.reading(self._joined("SEMI", self.table, self.rows), self.ctes)
             second = f"""
                 select min_by(', such as ' || _file || ', line ' || _line, (_file, _line)) from (

@@ -1,12 +1,8 @@
-"""A database of its own in which users' queries run. It has the sources, and reaches nothing else.
-
-A source's bad cell must not reach a feed as NULL in silence, yet must not matter to a query that
-has no use for it. So at first it raises an error, and DuckDB shows which ones a query needs.
-"""
+"""A database of its own in which users' queries run. It reaches the sources and nothing else."""
 
 import glob
 import shutil
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from itertools import chain, islice
 from pathlib import Path
@@ -15,21 +11,19 @@ from typing import Any, TypeVar
 import duckdb
 
 from bycatch import limits
-from bycatch.database import Connection, connect, identifier, literal, scalar
-from bycatch.errors import BycatchError, FeedError
+from bycatch.database import Connection, connect, literal, scalar
+from bycatch.errors import FeedError
 from bycatch.feeds.queries.query import Query
-from bycatch.sources import sql
+from bycatch.feeds.queries.views import BadCell, Cell, Views, raise_if_of_a_cell
 from bycatch.sources.cache import Cache
 from bycatch.sources.cells import write_parquet
 from bycatch.sources.chosen import Sources
 from bycatch.sources.deadline import OverdueError, Watched, overdue
 from bycatch.sources.formats.parquet import read_parquet
-from bycatch.sources.notes import Note
+from bycatch.sources.notes import Note, first_of
 from bycatch.sources.source import TypedSource, read_source
 
 T = TypeVar("T")
-Cell = tuple[str, str]  # a source and its column, which is "" for a row of the wrong shape
-_MARK = "\x1f"
 _TRIES = 8  # after which the query is taken to need all the bad columns of a source
 _COLUMNS_SHOWN = 60
 _CAUSES_SHOWN = 5
@@ -84,10 +78,8 @@ class Sandbox:
         self.connection, self.sources, self.folder, self.cache = connection, sources, folder, cache
         self._unread, self._seconds = unread, seconds
         self._work: Watched[Any] | None = None
-        self._views: dict[str, str] = {}
         self._needed: set[Cell] = set()
-        self._as_text_kinds: Collection[str] = ()
-        self._define(self._bad_columns)
+        self.views = Views(connection, sources)
 
     @property
     def is_busy(self) -> bool:
@@ -96,17 +88,6 @@ class Sandbox:
     def named_by(self, query: Query) -> list[TypedSource]:
         words = {word.replace("_", "") for word in query.words}
         return [typed for name, typed in self.sources.items() if name.replace("_", "") in words]
-
-    @contextmanager
-    def as_text(self, kinds: Collection[str]) -> Iterator[None]:
-        """For a while the sources' columns of these stored types are text."""
-        before, self._as_text_kinds = self._as_text_kinds, kinds
-        self._define(self._bad_columns)
-        try:
-            yield
-        finally:
-            self._as_text_kinds = before  # a query that was stopped may still hold the database
-        self._define(self._bad_columns)
 
     def limited(self, query: Query, work: Callable[[], T]) -> T:
         """Do work that runs a query, within its limits of time and disk."""
@@ -169,143 +150,66 @@ class Sandbox:
         needed: list[Cell] = []
         result = f"select *, null::varchar as fault from ({rows})"
         while True:
-            self._define(needed)
+            self.views.define(needed)
             try:
                 with self._telling(query):
                     count = write_parquet(self.connection, result, path)
                 break
-            except _BadCell as bad:
+            except BadCell as bad:
                 needed.append(bad.cell)
                 if len(needed) >= _TRIES:
-                    needed += [
-                        c for c in self._bad_columns if c[0] == bad.cell[0] and c not in needed
-                    ]
+                    others = (c for c in self.views.bad_columns if c not in needed)
+                    needed += [cell for cell in others if cell[0] == bad.cell[0]]
                 result = f"""select * from ({rows}) left join (
                     select _file, _line, string_agg(fault, '; ' order by place) as fault
-                    from ({self._faults(needed)}) group by all
+                    from ({self.views.faults(needed)}) group by all
                 ) using (_file, _line) order by all"""
         if needed:
             self._check_traced(query, rows, needed, path)
             self._needed.update(needed)
-        self._define(self._bad_columns)
+        self.views.define(self.views.bad_columns)
         return count
 
     def _check_traced(self, query: Query, rows: str, needed: Sequence[Cell], path: Path) -> None:
         self.connection.execute(f"""
             create or replace table "rejected lines" as
             select distinct _file, _line from {read_parquet(path)} where fault is not null""")
-        untraced = f'from ({self._faults(needed)}) anti join "rejected lines" using (_file, _line)'
+        faults = self.views.faults(needed)
+        untraced = f'from ({faults}) anti join "rejected lines" using (_file, _line)'
         if not scalar(self.connection, f"select exists ({untraced})"):
             return
-        self._define((), traced=True)  # the query may leave those lines out for other reasons
+        self.views.define((), traced=True)  # the query may leave those lines out for other reasons
         try:
             with self._telling(query):
                 write_parquet(self.connection, rows, self.folder / "probe.result.parquet")
-        except _BadCell as bad:
+        except BadCell as bad:
             raise FeedError(
                 bad.file,
                 f"{bad.fault}. {query.file} needs it, and gives no row with its _file and _line "
                 f"that could be rejected instead. Correct it or, if the line is no data, leave it "
-                f"out with `where _line <> {bad.line}`.{self._as_text(bad.cell)}",
+                f"out with `where _line <> {bad.line}`.{self._retyping(bad.cell)}",
                 int(bad.line),
             ) from None
 
-    def _as_text(self, cell: Cell) -> str:
+    def _retyping(self, cell: Cell) -> str:
         source, column = cell
         if not column or self.sources[source].types[column] == "varchar":
             return ""
         return self.sources[source].retyping(column, "text")
 
-    @contextmanager
-    def tolerant(
-        self, edits: Mapping[str, str] | None = None, without_bad_lines: bool = False
-    ) -> Iterator[None]:
-        """For a while every bad cell is NULL, and each edited source is a select from `{}`."""
-        bad = self._bad_columns
-        self._define(bad, without_bad_lines=without_bad_lines, edits=edits)
-        try:
-            yield
-        finally:
-            self._define(bad)
-
     def notes(self) -> Iterator[Note]:
         """On how the sources were read, and on their bad cells."""
         for typed in self.sources.values():
             yield from typed.notes(self.connection)
-        for cell in self._bad_columns:
-            first = f"select _file, _line, fault, count(*) over () from ({self._faults([cell])})"
-            for file, line, fault, count in self.connection.execute(
-                f"{first} order by 1, 2 limit 1"
-            ).fetchall():
-                others = f" (the first of {count:,})" if count > 1 else ""
-                detail = f"{file}, line {line}: {fault}{others}."
+        for cell in self.views.bad_columns:
+            first = f"""select _file, _line, fault, count(*) over ()
+                from ({self.views.faults([cell])}) order by 1, 2 limit 1"""
+            for file, line, fault, count in self.connection.execute(first).fetchall():
+                detail = f"{file}, line {line}: {fault}{first_of(count)}."
                 if cell not in self._needed:
                     yield Note("unused_bad_cells", detail)
-                elif hint := self._as_text(cell):
+                elif hint := self._retyping(cell):
                     yield Note("bad_source_cells", detail + hint)
-
-    @property
-    def _bad_columns(self) -> list[Cell]:
-        return [(name, column) for name in self.sources for column in self._faults_of(name)]
-
-    def _faults_of(self, name: str) -> dict[str, str]:
-        typed = self.sources[name]
-        faults = {
-            column: f"if(cells.fault is null, {sql.joined(own)}, null)"
-            for column, own in typed.rows.faults.items()
-            if own
-        }
-        is_ragged = any(file.cells.has_faults for file in typed.files.values())
-        return {"": "cells.fault"} | faults if is_ragged else faults
-
-    def _file(self, name: str) -> str:
-        names = [literal(file.table.name) for file in self.sources[name].files.values()]
-        return f"[{', '.join(names)}][file_number + 1]" if len(names) > 1 else names[0]
-
-    def _faults(self, cells: Sequence[Cell]) -> str:
-        each = " union all ".join(
-            f"""select {self._file(name)} as _file, line as _line, {place} as place,
-                {self._faults_of(name)[column]} as fault from {self.sources[name].rows.tables}"""
-            for place, (name, column) in enumerate(cells)
-        )
-        return f"from ({each}) where fault is not null"
-
-    def _define(
-        self,
-        tolerated: Sequence[Cell],
-        traced: bool = False,
-        without_bad_lines: bool = False,
-        edits: Mapping[str, str] | None = None,
-    ) -> None:
-        """A view of each source, in which a bad cell is NULL if tolerated and else an error."""
-        for name, typed in self.sources.items():
-            values = {column: typed.rows.values.get(column, "null") for column in typed.types}
-            for column, text in typed.stored_as_text.items():
-                if typed.types[column] in self._as_text_kinds:
-                    values[column] = text
-            for column, message in typed.unsettled.items():
-                values[column] = f"error({literal(_MARK + message)})::{typed.types[column]}"
-            values[""], tables = "true", typed.rows.tables
-            if traced:
-                tables += (
-                    f' left join "rejected lines" on (_file, _line) = ({self._file(name)}, line)'
-                )
-            for column, fault in self._faults_of(name).items():
-                if (name, column) not in tolerated:
-                    is_bad = f"{fault} is not null" + " and _line is null" * traced
-                    about = f"'', {literal(name)}, {literal(column)}, {self._file(name)}, line"
-                    error = f"error(concat_ws('{_MARK}', {about}, {fault}))"
-                    values[column] = f"case when {is_bad} then {error} else {values[column]} end"
-            faults = self._faults_of(name).values() if without_bad_lines else ()
-            where = " and ".join([values.pop(""), *(f"{fault} is null" for fault in faults)])
-            columns = "".join(f"{value} as {identifier(c)}, " for c, value in values.items())
-            origin = f"{self._file(name)} as _file, line as _line"
-            rows = f"select {columns}{origin} from {tables} where {where}"
-            before, _, after = (edits or {}).get(name, "from {}").partition("from {}")
-            view = f"{before} from ({rows}) {after}"
-            if self._views.get(name) != view:
-                self.connection.execute(f"create or replace view {identifier(name)} as {view}")
-                self._views[name] = view
 
     @contextmanager
     def _telling(self, query: Query) -> Iterator[None]:
@@ -314,11 +218,7 @@ class Sandbox:
         except (duckdb.OutOfMemoryException, duckdb.InterruptException):
             raise
         except duckdb.Error as error:
-            _, *about = str(error).partition("\n\nLINE ")[0].split(_MARK, 5)
-            if len(about) == 5:
-                raise _BadCell(*about) from None
-            if about:
-                raise BycatchError(about[0]) from None
+            raise_if_of_a_cell(error)
             is_naming = isinstance(error, duckdb.ProgrammingError | duckdb.PermissionException)
             about_tables = self._tables() if is_naming else ""
             if "VARCHAR" in str(error) or isinstance(error, duckdb.ConversionException):
@@ -344,11 +244,6 @@ class Sandbox:
         if not lines:
             return " There are no sources: put files in sources/."
         return "\nThe tables, each with _file and _line too:" + "".join(f"\n  {t}" for t in lines)
-
-
-class _BadCell(Exception):
-    def __init__(self, source: str, column: str, file: str, line: str, fault: str) -> None:
-        self.cell, self.file, self.line, self.fault = (source, column), file, line, fault
 
 
 def _listed(columns: Sequence[str]) -> str:

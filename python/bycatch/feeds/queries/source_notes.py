@@ -9,7 +9,7 @@ from bycatch.feeds.queries.tree import if_it_runs
 from bycatch.feeds.queries.trials import Totals, Trials, differ
 from bycatch.sources.cells import cell
 from bycatch.sources.copies import copies, row_hash
-from bycatch.sources.notes import Note
+from bycatch.sources.notes import Note, first_of
 from bycatch.sources.outliers import Outlying, is_among, outlying
 from bycatch.sources.source import TypedSource
 
@@ -21,10 +21,7 @@ _TOTAL = r"(?i) *((sub|grand|trip|year|annual|\d+)[ _-]?)?totals?( +(\d.*|for .*
 def outlying_values(trials: Trials, source: TypedSource, used: Collection[str]) -> Iterator[Note]:
     sandbox, typed = trials.sandbox, source.rows
     numbers = {n: v for n, v in typed.values.items() if n in used and source.types[n] in _NUMBERS}
-    rows, species = (
-        f"from {typed.tables} where cells.fault is null",
-        typed.values.get("species", "0"),
-    )
+    rows, species = typed.well_formed, typed.values.get("species", "0")
     for odd in outlying(
         sandbox.connection, rows, numbers, numbers, species, sandbox.cache, typed.digest
     ):
@@ -64,7 +61,7 @@ def subtotals(trials: Trials, source: TypedSource, used: Collection[str]) -> Ite
     if not (numbers and worded):
         return
     is_total = " or ".join(f"regexp_full_match({cell(name)}, '{_TOTAL}')" for name in worded)
-    rows = f"from {typed.tables} where cells.fault is null"
+    rows = typed.well_formed
     means = "avg({0}) filter (is_total) >= 1.5 * avg({0}) filter (not is_total)"
     are_larger = " or ".join(means.format(f"v{at}") for at in range(len(numbers)))
     values = "".join(f", {value} as v{at}" for at, value in enumerate(numbers))
@@ -72,8 +69,7 @@ def subtotals(trials: Trials, source: TypedSource, used: Collection[str]) -> Ite
         select count(*) filter (is_total), min((file_number, line)) filter (is_total)
         from (select file_number, line, ({is_total}) is true as is_total{values} {rows})
         having {are_larger}"""
-    files = [literal(file.table.name) for file in source.files.values()]
-    lines = f"select [{', '.join(files)}][file_number + 1] as _file, line as _line {rows}"
+    lines = f"select {source.file_name} as _file, line as _line {rows}"
     edit = f"from {{}} anti join ({lines} and ({is_total})) using (_file, _line)"
     with if_it_runs():
         key = typed.digest, "subtotals", numbers
@@ -83,11 +79,10 @@ def subtotals(trials: Trials, source: TypedSource, used: Collection[str]) -> Ite
             # Subtotals and a grand total treble a sum. A query that loses more is about the totals.
             is_meant = any(without[name] < 0.3 * now for name, now in trials.actual.items())
             if differ(trials.actual, without) and not is_meant:
-                others = f" (the first of {count:,})" if count > 1 else ""
                 yield Note(
                     "rows_like_totals",
-                    f"{source.files[number].table.name}, line {line} is called a total{others}. "
-                    f"Without such rows, {trials.told(without)}.",
+                    f"{source.files[number].table.name}, line {line} is called a total"
+                    f"{first_of(count)}. Without such rows, {trials.told(without)}.",
                 )
 
 
@@ -112,7 +107,7 @@ def _repeated_among(
         hashed = row_hash({name: source.rows.values[name] for name in types}, types)
         parts.append(f"""
             select file_number + {len(files)} as file_number, line, {hashed} as row_hash
-            from {source.rows.tables} where cells.fault is null""")
+            {source.rows.well_formed}""")
         files += [(source, f.table.name, f.cells.digest) for f in source.files.values()]
     rows, key = " union all ".join(parts), [source.rows.digest for source in sources]
     hashes = {number: digest for number, (_, _, digest) in enumerate(files)}
@@ -135,6 +130,6 @@ def _repeated_among(
         for name, lines in extra.items()
     }
     if differ(trials.actual, once := trials.totals(edits=edits)):
-        others = f" (the first of {len(found):,} such files)" if len(found) > 1 else ""
+        others = first_of(len(found), "such files")
         told = f"{found[0].told(names)}{others}. Without the copies, {trials.told(once)}."
         yield Note("files_repeated", told)

@@ -18,7 +18,7 @@ def in_types_that_work(query: Query, sandbox: Sandbox, run: Callable[[], T]) -> 
         if "interval" in kinds and errors and errors[-1].is_of_a_value:
             continue
         try:
-            with sandbox.as_text(kinds):
+            with sandbox.views.as_text(kinds):
                 return run()
         except QueryError as error:
             errors.append(error)
@@ -46,7 +46,7 @@ def flags_passed_on(query: Query, sandbox: Sandbox, types: Sequence[str]) -> set
     if "BOOLEAN" not in types or not has_database_flags(sandbox.named_by(query)):
         return set()
     try:
-        with sandbox.as_text({"boolean"}):
+        with sandbox.views.as_text({"boolean"}):
             _, columns = sandbox.describe(query)
     except QueryError:
         return set()

@@ -11,6 +11,7 @@ import duckdb
 from bycatch.database import Connection, scalar
 
 Node = dict[str, Any]
+OTHER = {"left": "right", "right": "left"}  # the sides of a join
 
 
 @contextmanager
@@ -123,3 +124,24 @@ def conjunction(parts: list[Node]) -> Node | None:
     if len(parts) < 2:
         return next(iter(parts), None)
     return {"class": "CONJUNCTION", "type": "CONJUNCTION_AND", "alias": "", "children": parts}
+
+
+def links_in_where(join: Part) -> list[Node]:
+    """For `from a, b where a.key = b.key`."""
+    left, right = (
+        {(p.node.get("alias") or p.node.get("table_name", "")).lower() for p in walk(join.node[s])}
+        for s in OTHER
+    )
+    return [
+        test
+        for test in conjuncts(join.above[0]["where_clause"])
+        if test["type"] == "COMPARE_EQUAL"
+        and (tables := {column[0] for column in columns_in(test)}) <= left | right
+        and tables & left
+        and tables & right
+    ]
+
+
+def name_of(table: Node) -> str:
+    names = (part.node.get("table_name") for part in walk(table))
+    return " and ".join(dict.fromkeys(filter(None, names))) or table["alias"] or "its list"

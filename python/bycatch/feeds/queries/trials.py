@@ -45,7 +45,7 @@ class Trials:
         names = ROWS, *self.amounts
         sums = "".join(f", fsum(try_cast({cell(name)} as double))" for name in self.amounts)
         rows = self.as_feed(select or self.query.select)
-        with self.sandbox.tolerant(edits):
+        with self.sandbox.views.tolerant(edits):
             found = self.sandbox.connection.execute(
                 f"select {part}, count(*){sums} from ({rows}) group by 1 order by 1"
             ).fetchall()
