@@ -51,12 +51,9 @@ def sums_of_runs(values: Floats, starts: NDArray[Any]) -> Floats:
     return sums
 
 
-def jackknife(
-    estimate: ArrayLike, shifts: "Floats | csr_array[Any]", units: ArrayLike, floor: ArrayLike = 0
-) -> Estimate:
-    """Any positive statistics' errors and bounds. `floor` is the least variance to be believed."""
-    squares, fourths = spread(shifts)
-    return log_bounds(estimate, units, np.maximum(squares, floor), fourths)
+def jackknife(estimate: ArrayLike, shifts: "Floats | csr_array[Any]", units: ArrayLike) -> Estimate:
+    """Any positive statistics' errors and bounds."""
+    return log_bounds(estimate, units, *spread(shifts))
 
 
 def log_bounds(

@@ -11,7 +11,7 @@ from matplotlib.ticker import MaxNLocator
 
 from bycatch.outputs.release import WITHHELD, Release, Row, grouped, is_known
 from bycatch.outputs.report.content import Block, Caution, Chart, Part, Section
-from bycatch.outputs.report.plotting import BLUE, GREY, RED, label, panel_grid
+from bycatch.outputs.report.plotting import BLUE, GREY, RED, label, mark_years, panel_grid
 from bycatch.outputs.tables.labels import listed, title
 from bycatch.outputs.tables.table import Column, Table
 
@@ -173,9 +173,7 @@ def _draw(metrics: dict[str, list[Row]]) -> Figure:
         reach = 1.1 * max(_draw_test(axes, rows, test) for test in _TESTS) or 1
         axes.set_xlim(min(years) - 0.7, max(years) + 0.7)
         axes.set_ylim(-reach, reach)
-        ticks = MaxNLocator(14 // columns + 1, steps=[1, 2, 5, 10], integer=True, min_n_ticks=1)
-        axes.xaxis.set_major_locator(ticks)
-        axes.xaxis.set_major_formatter("{x:.0f}")
+        mark_years(axes, 14 // columns + 1)
         axes.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
         axes.yaxis.set_major_formatter(lambda value, _: f"{value:+,.6g}" if value else "0")
         axes.set_title(label(_heading(metric), 110 // columns))

@@ -123,6 +123,12 @@ def draw_boxes(axes: Axes, boxes: Sequence[tuple[float, float, float, float]], *
         axes.add_artist(PathPatch(Path.make_compound_path_from_polys(corners), **look))
 
 
+def mark_years(axes: Axes, most: int) -> None:
+    ticks = MaxNLocator(most, steps=[1, 2, 5, 10], integer=True, min_n_ticks=1)
+    axes.xaxis.set_major_locator(ticks)
+    axes.xaxis.set_major_formatter("{x:.0f}")
+
+
 def count_from_zero(axes: Axes, integer: bool = False) -> None:
     axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10], integer=integer))
     axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: _tick(value)))

@@ -7,10 +7,18 @@ import numpy as np
 from matplotlib import colormaps
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
-from matplotlib.ticker import MaxNLocator
 
 from bycatch.outputs.release import Row
-from bycatch.outputs.report.plotting import INK, LEGEND_LINE, LETTER, RED, WIDTH, draw_boxes, label
+from bycatch.outputs.report.plotting import (
+    INK,
+    LEGEND_LINE,
+    LETTER,
+    RED,
+    WIDTH,
+    draw_boxes,
+    label,
+    mark_years,
+)
 
 Layer = tuple[list[Row], dict[str, Any]]  # cells, and how their boxes look
 
@@ -62,8 +70,7 @@ def rung_chart(lines: dict[str, list[Row]], rungs: list[str]) -> Figure:
     axes.set_xlim(first - 0.5, last + 0.5)
     axes.set_ylim(len(lines) - 0.5, -0.5)
     axes.set_yticks(range(len(lines)), names, size=8.5)
-    axes.xaxis.set_major_locator(MaxNLocator(16, steps=[1, 2, 5, 10], integer=True, min_n_ticks=1))
-    axes.xaxis.set_major_formatter("{x:.0f}")
+    mark_years(axes, 16)
     axes.grid(visible=False)
     figure.legend(handles=keys, loc="lower center", ncols=_KEYS_ACROSS, borderaxespad=0)
     return figure

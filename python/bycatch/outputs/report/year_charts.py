@@ -12,11 +12,17 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
-from matplotlib.ticker import MaxNLocator, NullLocator
+from matplotlib.ticker import NullLocator
 from numpy.typing import NDArray
 
 from bycatch.outputs.release import WITHHELD, Row, is_known
-from bycatch.outputs.report.plotting import count_from_zero, draw_boxes, label, panel_grid
+from bycatch.outputs.report.plotting import (
+    count_from_zero,
+    draw_boxes,
+    label,
+    mark_years,
+    panel_grid,
+)
 from bycatch.outputs.tables.labels import runs
 
 Floats = NDArray[np.float64]
@@ -99,9 +105,7 @@ def draw_years(panels: Sequence[Panel], per_row: int = _PER_ROW) -> Figure:
     columns = min(per_row, len(panels))
     figure = panel_grid(len(panels), columns, math.ceil(len(keys) / across))
     for axes, panel in zip(figure.axes, panels, strict=True):
-        ticks = MaxNLocator(14 // columns + 1, steps=[1, 2, 5, 10], integer=True, min_n_ticks=1)
-        axes.xaxis.set_major_locator(ticks)
-        axes.xaxis.set_major_formatter("{x:.0f}")
+        mark_years(axes, 14 // columns + 1)
         _draw_panel(axes, panel, years, 110 // columns)
     if keys:
         names = [label(name, 110) for name in keys]
