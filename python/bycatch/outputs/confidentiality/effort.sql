@@ -7,21 +7,22 @@ select *, null as block from (
     from kept_parts
     union all by name
     select * rename (effort as observed) from used_sets where vessel_id is not null
-);
+) as parts;
 
 create temp macro behind_effort(parts) as table
-select
-    fishery,
-    region,
-    year,
-    block,
-    vessel_id,
-    exceeds(sum(effort), coalesce(sum(observed), 0)) as has_unobserved
-from query_table(parts)
-group by fishery, region, year, block, vessel_id
-having exceeds(sum(effort), coalesce(sum(observed) filter (program = 'research'), 0))
-qualify
-    has_unobserved or not bool_or(has_unobserved) over (partition by fishery, region, year, block);
+    select
+        fishery,
+        region,
+        year,
+        block,
+        vessel_id,
+        exceeds(sum(effort), coalesce(sum(observed), 0)) as has_unobserved
+    from query_table(parts)
+    group by fishery, region, year, block, vessel_id
+    having exceeds(sum(effort), coalesce(sum(observed) filter (program = 'research'), 0))
+    qualify
+        has_unobserved
+        or not bool_or(has_unobserved) over (partition by fishery, region, year, block);
 
 create temp table effort_vessels as
 with commercial as (

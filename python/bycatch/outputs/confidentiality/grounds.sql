@@ -44,8 +44,17 @@ create temp view by_condition as
 select distinct fishery, species from set_conditions inner join used_sets using (set_key);
 
 create temp view anything as
-from samples union by name from cell_catches union by name from research_catches
-union by name from cell_efforts union by name from unwatched union by name from measured;
+from samples
+union by name
+from cell_catches
+union by name
+from research_catches
+union by name
+from cell_efforts
+union by name
+from unwatched
+union by name
+from measured;
 
 create temp view unknown as select 'vessels unknown' as reason;
 

@@ -18,7 +18,7 @@ with parts as (
     union all
     select index_name, vessel_id, catch, 'year', year::text, index is not null and frequency < 1
     from index_rows
-    inner join warehouse.main.abundance_indices as years using (index_name, year)
+    inner join warehouse.main.abundance_indices using (index_name, year)
     union all
     select index_name, vessel_id, catch, 'square', square(latitude, longitude), true
     from index_rows

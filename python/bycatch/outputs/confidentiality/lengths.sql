@@ -35,9 +35,10 @@ select species, 'the bins would reveal a withheld length: set lengths.bins'
 from end_bins
 left join used_sets using (set_key)
 left join well_measured using (species, set_key)
-where not (select has_bins from settings) and species not in (
-    select name from warehouse.staging.stg_codes semi join given_bins using (code)
-    where kind = 'species'
-)
+where
+    not (select has_bins from settings) and species not in (
+        select name from warehouse.staging.stg_codes semi join given_bins using (code)
+        where kind = 'species'
+    )
 group by species, is_last
 having too_few(vessel_id) is not null and count(is_well_measured) = 0;

@@ -25,15 +25,17 @@ where method = 'ratio' and (animals = 0 or cv ^ 2 * animals < one_animal * 1.001
 
 -- Only a bound that is within the raised catch can be what was seen of it.
 create temp view bounds_within_count as
-select fishery, species, region, year from warehouse.intermediate.int_totals
-inner join (
+with counted as (
     select unnest([fishery, 'all']) as fishery, species, region, year, animals
     from warehouse.main.observer_strata
     union all
     select unnest([fishery, 'all']), species, region, year, dead_discards + live_discards
     from warehouse.main.catch_scenarios
     where scenario = 'base' and basis <> 'estimated'
-) using (fishery, species, region, year)
+)
+
+select fishery, species, region, year from warehouse.intermediate.int_totals
+inner join counted using (fishery, species, region, year)
 where quantity = 'deaths'
 group by all
 having min(lower_95) <= sum(animals) * 1.001;
