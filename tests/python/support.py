@@ -5,6 +5,7 @@ import os
 import shutil
 import subprocess
 import sys
+import tarfile
 import textwrap
 from pathlib import Path
 
@@ -61,6 +62,14 @@ def case(name, target, settings=""):
     with Path(target, "bycatch.yml").open("a", encoding="utf-8") as file:
         file.write(f"\n{settings}\n")
     return Path(target)
+
+
+def unpack_released(name, folder):
+    """A workspace as an earlier release left it."""
+    with tarfile.open(ROOT / f"tests/python/warehouse/released/{name}.tar.xz") as archive:
+        archive.extraction_filter = getattr(tarfile, "data_filter", None)
+        archive.extractall(folder)
+    return folder
 
 
 def read_csv(path):

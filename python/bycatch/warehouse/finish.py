@@ -9,7 +9,7 @@ from bycatch.warehouse.project import Relation, built_relation
 
 
 def repeated_keys(connection: Connection, graph: Graph, models: list[str]) -> BycatchError | None:
-    """The models' `unique_key` tests. As nodes of dbt they were a quarter of a small build."""
+    """The models' `unique_key` tests. In dbt they would be a quarter of a build's nodes."""
     tests = {name: sql for model in models for name, sql in graph.models[model].keys.items()}
     failed = [f"\n{name}: a key is repeated." for name in tests if scalar(connection, tests[name])]
     return BycatchError("".join(["The build failed.", *failed])) if failed else None

@@ -4,8 +4,6 @@ Each year has 80 dead discards, and from the second refresh 40 live ones, of whi
 """
 
 import json
-import tarfile
-from pathlib import Path
 
 import pytest
 
@@ -15,7 +13,7 @@ from bycatch.cli import main
 from bycatch.database import connect
 from bycatch.warehouse.history import check_names_are_free
 from bycatch.warehouse.versions.stored import FORMAT
-from support import copy_workspace, query, read_csv
+from support import copy_workspace, query, read_csv, unpack_released
 
 KEPT = [
     "from refreshes where refresh_id <= 2",
@@ -32,11 +30,7 @@ FIGURES = [
 
 @pytest.fixture(scope="module")
 def released(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("format-2")
-    with tarfile.open(Path(__file__).parent / "released" / "format_2.tar.xz") as archive:
-        archive.extraction_filter = getattr(tarfile, "data_filter", None)
-        archive.extractall(folder)
-    return folder
+    return unpack_released("format_2", tmp_path_factory.mktemp("format-2"))
 
 
 @pytest.mark.parametrize(

@@ -1,13 +1,11 @@
 """A warehouse that commit c9149d7 wrote, with two refreshes and a user's own objects."""
 
 import json
-import tarfile
-from pathlib import Path
 
 import pytest
 
 from bycatch.cli import main
-from support import bycatch, copy_workspace, query, read_csv
+from support import bycatch, copy_workspace, query, read_csv, unpack_released
 
 KEPT = [
     "select refresh_id, refreshed_at, version, format_version, settings, files from refreshes "
@@ -26,11 +24,7 @@ FIGURES = [
 
 @pytest.fixture(scope="module")
 def released(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("released")
-    with tarfile.open(Path(__file__).parent / "released" / "workspace.tar.xz") as archive:
-        archive.extraction_filter = getattr(tarfile, "data_filter", None)
-        archive.extractall(folder)
-    return folder
+    return unpack_released("workspace", tmp_path_factory.mktemp("released"))
 
 
 @pytest.mark.parametrize(
