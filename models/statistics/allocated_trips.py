@@ -1,5 +1,3 @@
-import pandas as pd
-
 from bycatch.database import arrays
 from bycatch.estimators.allocation import allocate_fisheries
 
@@ -10,4 +8,4 @@ def model(dbt, session):
     strata = arrays(parts.select("fishery, part, fleet_trips, least_trips"))
     variances = arrays(dbt.ref("int_plan_variances").order("kind, part"))
     [(target_cv,)] = dbt.ref("stg_settings").select("target_cv").fetchall()
-    return pd.DataFrame(allocate_fisheries(strata, variances, target_cv))
+    return allocate_fisheries(strata, variances, target_cv)

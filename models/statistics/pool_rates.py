@@ -1,5 +1,3 @@
-import pandas as pd
-
 from bycatch.database import arrays
 from bycatch.estimators.pools import pool_rates
 from bycatch.warehouse.statistics.samples import fetch_sample
@@ -9,5 +7,4 @@ def model(dbt, session):
     sums = arrays(dbt.ref("int_pool_sums").order("kind, pool"))
     observed = dbt.ref("int_cell_sets"), dbt.ref("int_pool_cells"), dbt.ref("int_cell_discards")
     sample = fetch_sample(*observed, sums["pool"])
-    key = {name: sums[name] for name in ("pool", "kind")}
-    return pd.concat(pd.DataFrame(key | columns) for columns in pool_rates(sample, sums))
+    return pool_rates(sample, sums)

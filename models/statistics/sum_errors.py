@@ -1,5 +1,3 @@
-import pandas as pd
-
 from bycatch.database import arrays
 from bycatch.estimators.sum_errors import sum_errors, wanted_pools
 from bycatch.warehouse.statistics.samples import fetch_sample
@@ -12,4 +10,4 @@ def model(dbt, session):
     sample = fetch_sample(*observed, wanted_pools(pools, terms))
     quantities = arrays(dbt.ref("int_sum_quantities").order("quantity_number"))
     rates = dbt.ref("pool_rates").select("method, kind, pool, rate, encounter, one_animal")
-    return pd.DataFrame(sum_errors(sample, pools, terms, quantities, arrays(rates.order("kind"))))
+    return sum_errors(sample, pools, terms, quantities, arrays(rates.order("kind")))

@@ -1,9 +1,7 @@
-import pandas as pd
-
 from bycatch.database import arrays
 from bycatch.estimators.totals import PART_COLUMNS, total_errors
 
 
 def model(dbt, session):
     parts = dbt.ref("int_total_parts").select(", ".join(PART_COLUMNS))
-    return pd.DataFrame(total_errors(arrays(parts)))
+    return total_errors(arrays(parts))

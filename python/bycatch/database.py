@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
+from math import nan
 from pathlib import Path
 from typing import Any
 
@@ -97,7 +98,11 @@ def records(connection: Connection, sql: str, parameters: object = None) -> list
 
 def arrays(relation: duckdb.DuckDBPyRelation) -> dict[str, Any]:
     """A relation's columns as NumPy arrays, in which a number that is NULL is NaN."""
-    return {str(name): column.to_numpy() for name, column in relation.df().items()}
+    columns: dict[str, Any] = relation.fetchnumpy()  # importing pandas would cost a quarter second
+    for name, column in columns.items():
+        if hasattr(column, "mask"):
+            columns[name] = column.astype(object if column.dtype == object else float).filled(nan)
+    return columns
 
 
 def insert_rows(connection: Connection, table: str, rows: Iterable[Sequence[object]]) -> None:

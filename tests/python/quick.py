@@ -74,8 +74,8 @@ def graph():
 
 
 class _WithoutDbt:
-    def __init__(self, folder, log, memory_limit):
-        self._database = folder / "warehouse.duckdb"
+    def __init__(self, folder, log):
+        self.folder, self.has_started = folder, False
 
     def __enter__(self):
         return self
@@ -84,13 +84,13 @@ class _WithoutDbt:
         pass
 
     def start(self):
-        pass
+        self.has_started = True
 
     def outline(self):
         return outline()
 
-    def build(self, selection, progress):
-        with connect(self._database) as connection:
+    def build(self, selection, memory_limit, progress):
+        with connect(self.folder / "warehouse.duckdb") as connection:
             kept = {name for _, name in graph().stored_relations} - set(selection.models)
             builder = Evaluator(connection, {name: built_relation(name) for name in kept}, True)
             for name in selection.models:

@@ -15,32 +15,43 @@ species as (
     where kind = 'species'
 ),
 
-landings as (
-    select
-        trip_id,
-        species_number,
-        sum(pounds) as pounds,
-        bool_or(pounds is null) as lacks_pounds
-    from logbook
+landings as not materialized (
+    select trip_id, area, species_number, pounds from logbook
     left join species on logbook.species = species.code
-    group by all
 ),
 
-catches as (
+-- Most trips have one area and a row for each species. Grouping only the others again saves two
+-- fifths of the time. Two species that share a bit only send a trip the longer way.
+trips as (
     select
         trip_id,
-        if(bool_or(lacks_pounds and species_number is not null), null, round(sum(pounds), 6))
+        if(bool_or(pounds is null and species_number is not null), null, round(sum(pounds), 6))
             as landed,
         count(species_number) = 0 or bool_or(species_number is null and pounds > 0) is true
             as lacks_species,
-        count(species_number) filter (pounds is distinct from 0) as species,
-        round(max(pounds), 6) as top_pounds
+        count_if(species_number is not null and pounds is distinct from 0) as species,
+        max(pounds) as top_pounds,
+        nullif(sign(count(area)), 0) as areas,
+        bit_count(bit_or(1::ubigint << coalesce(species_number, 0) % 64)) = count(*)
+        and min(hash(area)) = max(hash(area)) as is_plain
     from landings
     group by trip_id
 ),
 
-areas as (
-    select trip_id, nullif(count(distinct area), 0) as areas from logbook
+by_species as (
+    select trip_id, species_number, sum(pounds) as pounds, list(area) as areas
+    from landings
+    semi join (select trip_id from trips where not is_plain) using (trip_id)
+    group by all
+),
+
+regrouped as (
+    select
+        trip_id,
+        count(species_number) filter (pounds is distinct from 0) as species,
+        max(pounds) as top_pounds,
+        nullif(list_unique(flatten(list(areas))), 0) as areas
+    from by_species
     group by trip_id
 ),
 
@@ -64,10 +75,15 @@ others as (
 select
     trip_id,
     landed,
-    if(lacks_species, null, catches.species) as species,
-    if(lacks_species, null, round(top_pounds / nullif(landed, 0), 4)) as top_share,
-    areas.areas,
+    if(lacks_species, null, coalesce(regrouped.species, trips.species)) as species,
+    case
+        when not lacks_species
+            then round(
+                round(coalesce(regrouped.top_pounds, trips.top_pounds), 6) / nullif(landed, 0), 4
+            )
+    end as top_share,
+    coalesce(regrouped.areas, trips.areas) as areas,
     others.others
-from catches
-inner join areas using (trip_id)
+from trips
+left join regrouped using (trip_id)
 left join others using (trip_id)

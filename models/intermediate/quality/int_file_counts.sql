@@ -10,11 +10,7 @@ rejected as (
 copies as (
     select file_number from {{ ref('stg_observer_sets') }} where is_copy
     union all
-    select file_number from {{ ref('stg_annual_effort') }} where is_copy
-    union all
-    select file_number from {{ ref('stg_post_release_mortality') }} where is_copy
-    union all
-    select file_number from {{ ref('stg_reported_discards') }} where is_copy
+    select file_number from {{ ref('int_unused_figures') }} where is_copy
 ),
 
 repeated as (

@@ -1,4 +1,3 @@
--- With the files' hashes, so that rejected_text is read again whenever a file has changed.
 with files as (
     select * from {{ ref('stg_file_sizes') }}
 ),
@@ -10,11 +9,7 @@ faults as (
     union all
     select file_number, line, reason from {{ ref('int_rejected_catch') }}
     {% for rows in [
-        ref('stg_observer_sets'),
-        ref('stg_observer_lengths'),
-        ref('stg_annual_effort'),
-        ref('stg_post_release_mortality'),
-        ref('stg_reported_discards'),
+        ref('stg_observer_sets'), ref('stg_observer_lengths'), ref('int_unused_figures')
     ] %}
         union all
         select file_number, line, fault from {{ rows }} where fault is not null

@@ -10,6 +10,10 @@ models:
           name: int_file_counts_has_a_unique_key
           arguments:
             columns: [file_number]
+  - name: int_unused_figures
+    description: >-
+      One row per rejected or repeated row of annual_effort, post_release_mortality and
+      reported_discards. A new figure leaves it as it was, and so the checks too.
   - name: int_fishery_gears
     description: One row per gear of the logbook that is estimated, with its fishery's rules.
   - name: int_rejections

@@ -33,4 +33,4 @@ select
     kinds.catch_unit
 from {{ ref('int_estimates') }}
 inner join {{ ref('int_species_fates') }} as kinds using (species, fate)
-order by all
+order by fishery, species, fate, region, method, pooling, year

@@ -6,6 +6,9 @@ models:
           name: logbook_trips_has_a_unique_key
           arguments:
             columns: [trip_id, gear]
+          # Any other trip has one row, which no_trip_is_lost_or_counted_twice proves by counting.
+          config:
+            where: trip_id in (select trip_id from intermediate.int_mixed_trips)
     columns:
       - name: trip_id
         data_type: varchar

@@ -1,3 +1,5 @@
+{{ config(tags=['gate']) }}
+
 with logbook as (
     select * from {{ ref('stg_logbook_profile') }}
 ),

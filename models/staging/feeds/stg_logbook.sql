@@ -1,7 +1,14 @@
 {{ config(materialized='view') }}
 
 with logbook as (
-    select * from {{ source('raw', 'logbook') }}
+    select
+        *,
+        -- Without a date, the first day of the month or year stands in. No rule uses the day.
+        coalesce(land_date, make_date(year, coalesce(month, 1), 1)) as known_date,
+        -- Before the joins, so that a check which reads only a sample is spared them.
+        hash(known_date, vessel_id) % {{ sample_step(ref('stg_feed_files'), 'logbook') }} = 0
+            as is_sampled
+    from {{ source('raw', 'logbook') }}
 ),
 
 codes as (
@@ -37,9 +44,7 @@ select
     logbook.line,
     logbook.trip_id,
     logbook.vessel_id,
-    -- Without a date, the first day of the month or year stands in. No rule uses the day.
-    coalesce(logbook.land_date, make_date(logbook.year, coalesce(logbook.month, 1), 1))
-        as land_date,
+    logbook.known_date as land_date,
     logbook.land_date is not null as has_date,
     logbook.depart_date,
     {{ fishing_year('logbook.land_date', 'logbook.year') }} as year,
@@ -60,6 +65,7 @@ select
     sharks.code is not null as is_shark,
     logbook.pounds,
     logbook.metrics,
+    logbook.is_sampled,
     case
         when logbook.fault is not null then logbook.fault
         when logbook.land_date is null and logbook.year is null then 'land_date is missing'

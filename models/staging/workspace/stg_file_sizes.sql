@@ -1,3 +1,3 @@
-{{ config(materialized='ephemeral') }}
+{{ config(tags=['gate']) }}
 
-select * from {{ source('raw', 'feed_files') }}
+select * exclude (sha256) from {{ ref('stg_file_hashes') }}

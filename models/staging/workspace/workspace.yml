@@ -8,8 +8,10 @@ models:
           name: stg_feed_files_has_a_unique_key
           arguments:
             columns: [file]
+  - name: stg_file_hashes
+    description: One row per file, with its hash too.
   - name: stg_file_sizes
-    description: One row per file, with its hash and rows, which stg_feed_files leaves out.
+    description: One row per file, with its rows, which stg_feed_files leaves out.
   - name: stg_files_out_of_order
     description: One row per two files of a feed whose names suggest that the later is the older.
   - name: stg_notes

@@ -3,7 +3,6 @@ from argparse import Namespace
 from dataclasses import asdict
 
 from bycatch import api
-from bycatch.commands.messages import describe_refresh
 from bycatch.terminal import progress_line
 
 
@@ -16,4 +15,6 @@ def run(arguments: Namespace) -> None:
         first = dict.fromkeys(("status", "total_mortality", "catch_unit"))
         print(json.dumps(first | asdict(summary)))
     else:
+        from bycatch.commands.messages import describe_refresh  # not until dbt has started
+
         print(*describe_refresh(summary), sep="\n")

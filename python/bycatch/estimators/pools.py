@@ -1,6 +1,5 @@
 """Every method's rate for every pool and kind of discard."""
 
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -20,8 +19,8 @@ from bycatch.estimators.sample import Columns, Positions, Sample
 from bycatch.estimators.threads import in_threads
 
 
-def pool_rates(sample: Sample, sums: Columns) -> Iterator[dict[str, Any]]:
-    """For each method, columns as long as `sums`: those of int_pool_sums, in order of kind."""
+def pool_rates(sample: Sample, sums: Columns) -> dict[str, Any]:
+    """A row for each method and each row of `sums`: those of int_pool_sums, in order of kind."""
     # Where a set has no effort, and so no rate of its own, two methods have no sets to work with.
     is_known = ~np.isnan(sums["animals"])
     has_own_rates = is_known & (sums["sets_without_effort"] == 0)
@@ -49,18 +48,26 @@ def pool_rates(sample: Sample, sums: Columns) -> Iterator[dict[str, Any]]:
 
     def columns(method: str, estimate: Estimate, share_of: str, **more: Any) -> dict[str, Any]:
         share = np.where(np.isnan(estimate.rate), np.nan, sums[f"largest_share_of_{share_of}"])
-        more |= {"largest_set_share": share, "encounter": encounter, "one_animal": one_animal}
-        return {"method": method, **estimate._asdict(), **more}
+        return {
+            **{name: sums[name] for name in ("pool", "kind")},
+            "method": np.full(len(drawn), method, object),
+            **estimate._asdict(),
+            **{"largest_set_share": share, "encounter": encounter, "one_animal": one_animal},
+            **{"set_sd": np.full(len(drawn), np.nan), "bootstrap": np.full(len(drawn), None)},
+            **more,
+        }
 
-    logs = sums["log_mean"], sums["log_variance"]
-    yield columns("delta_lognormal", delta_lognormal(moments.n, moments.m, *logs), "rates")
+    by_logs = delta_lognormal(moments.n, moments.m, sums["log_mean"], sums["log_variance"])
     stratum = np.concatenate(positions)
     by_mean = mean_ratio(
         moments, PositiveSets(stratum, np.concatenate(rates), np.ones_like(stratum))
     )
-    yield columns(
-        "mean_ratio", by_mean, "rates", set_sd=set_sd(moments), bootstrap=bootstrap_kind(moments)
-    )
+    of_mean = {"set_sd": set_sd(moments), "bootstrap": bootstrap_kind(moments)}
     units = sums["units"] * (is_known & (effort > 0))
     by_ratio = ratio(units, sums["animals"], effort, squares, fourths, encounter, one_animal)
-    yield columns("ratio", by_ratio, "animals")
+    tables = [
+        columns("delta_lognormal", by_logs, "rates"),
+        columns("mean_ratio", by_mean, "rates", **of_mean),
+        columns("ratio", by_ratio, "animals"),
+    ]
+    return {name: np.concatenate([table[name] for table in tables]) for name in tables[0]}

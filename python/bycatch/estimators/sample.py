@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
-import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 from scipy.sparse import csr_array
 
@@ -78,10 +77,11 @@ class Sample:
         self.effort_of_trips = self.trips.of_sets(self.part, weighted)
         self.sets = self.measure(self.per_visit(self.part, np.ones(len(self.part))))
 
-        # NumPy sorts small integers by radix, and a hash finds keys sooner than a search does.
+        # NumPy sorts small integers by radix.
         kinds = discards["kind"]
         order = np.argsort(kinds.astype(np.min_scalar_type(kinds.max(initial=0))), kind="stable")
-        place = pd.Index(sets["set_key"]).get_indexer(pd.Index(discards["set_key"]))[order]
+        by_key = np.argsort(sets["set_key"])
+        place = by_key[np.searchsorted(sets["set_key"][by_key], discards["set_key"])][order]
         self._kind = kinds[order]
         animals = discards["animals"][order] * sets["weight"][place]
         self._all = Catch(self.part[place], animals, discards["rate"][order])

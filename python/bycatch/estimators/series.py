@@ -6,7 +6,6 @@ A series is the pools that differ only in their years.
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 from scipy.sparse import csr_array
 
 from bycatch.estimators.estimate import Floats
@@ -33,13 +32,19 @@ class Series:
         self._series, self.year = np.zeros(sample.pools, np.intp), np.full(sample.pools, np.nan)
         self._series[pools["pool"]], self.year[pools["pool"]] = pools["series"], pools["only_year"]
         self._is_year = np.isfinite(self.year) & (sample.effort.of_pool > 0)
-        named = pd.DataFrame(dict(pools))
-        years = named.loc[self._is_year[pools["pool"]], ["pool", "series", "only_year"]]
-        pairs = named.merge(years, on="series", suffixes=("", "_of"))
-        pairs = pairs[~pairs.only_year_of.between(pairs.first_year, pairs.last_year)]
+        first, last = np.zeros((2, sample.pools))
+        first[pools["pool"]], last[pools["pool"]] = pools["first_year"], pools["last_year"]
         # Pools × the years outside each. For a pool of all years, those are all.
-        places, shape = (pairs.pool, pairs.pool_of), (sample.pools, sample.pools)
-        self._others = csr_array((np.ones(len(pairs)), places), shape)
+        shape = sample.pools, self._series.max() + 1
+        in_series = csr_array(
+            (np.ones(len(pools["pool"])), (pools["pool"], pools["series"])), shape
+        )
+        pairs = (in_series @ in_series.T).tocoo()
+        year = self.year[pairs.col]
+        is_inside = (first[pairs.row] <= year) & (year <= last[pairs.row])
+        pairs.data *= self._is_year[pairs.col] & ~is_inside
+        pairs.eliminate_zeros()
+        self._others = csr_array(pairs)
         self._effort_fourths = sample.trips.per_pool(sample.effort_of_trips**4)
 
     def years_of(self, pool: int) -> Positions:

@@ -99,8 +99,9 @@ def load(
         typed = _load_feed(connection, inputs, feed, of_feed, folder, cache, views)
         views[identifier("raw", feed.prefix + feed.table)] = feed
         notes += typed.notes
-        for view in (feed.table, f"{feed.table}_resent"):
-            digests[f"raw.{feed.prefix}{view}"] = digest(typed.digest, feed)
+        view, of_rows = f"raw.{feed.prefix}{feed.table}", digest(typed.digest, feed)
+        # A feed of one file has sent nothing twice.
+        digests |= {view: of_rows, f"{view}_resent": of_rows if len(of_feed) > 1 else digest(feed)}
     if not scalar(connection, "select sum(rows_read) from raw.feed_files where folder = 'feeds'"):
         raise BycatchError(f"The feeds in {inputs.workspace.feeds} have no rows yet.")
 

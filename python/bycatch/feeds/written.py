@@ -12,7 +12,9 @@ from bycatch.sources.source import file_source, source_places
 from bycatch.workspace import Workspace
 
 
-def rows_as_written(rejections: pd.DataFrame, workspace_json: str, settings_json: str) -> pd.Series:
+def rows_as_written(
+    rejections: pd.DataFrame, workspace_json: str, settings_json: str
+) -> pd.DataFrame:
     """The text of each row of int_rejections. One that is in no file keeps its `row_text`."""
     workspace = Workspace(Path(json.loads(workspace_json)))
     settings = Settings.model_validate_json(settings_json)
@@ -27,7 +29,7 @@ def rows_as_written(rejections: pd.DataFrame, workspace_json: str, settings_json
         if table:
             texts = rows["origin_line"].map(table.as_written(set(rows["origin_line"])))
             written[rows.index] = texts.astype("string").fillna(written[rows.index])
-    return written
+    return rejections[["file_number", "line"]].assign(row_text=written)
 
 
 def _source_file(workspace: Workspace, settings: Settings, file: str) -> Table | None:

@@ -12,7 +12,7 @@ from pydantic import (
     model_validator,
 )
 
-from bycatch.limits import USUAL_MEMORY
+from bycatch.limits import MEMORY_UNITS, USUAL_MEMORY, bytes_of
 from bycatch.settings.files import FileSettings
 from bycatch.settings.fisheries import FisherySettings
 from bycatch.settings.indices import IndexSettings
@@ -52,17 +52,8 @@ def _unit(name: str) -> str:
     return "animals" if name.strip().lower() in ("animal", "animals") else name.strip()
 
 
-_UNITS = {"MB": 10**6, "GB": 10**9, "TB": 10**12, "MIB": 2**20, "GIB": 2**30, "TIB": 2**40}
-
-
-def bytes_of(size: str) -> float:
-    """Of a valid `memory_limit`."""
-    number = size.rstrip("MGTIB")
-    return float(number) * _UNITS[size.removeprefix(number)]
-
-
 def _memory(size: str) -> str:
-    for unit in _UNITS:
+    for unit in MEMORY_UNITS:
         number = size.upper().removesuffix(unit).strip()
         if size.upper().endswith(unit) and number.replace(".", "", 1).isdecimal():
             if bytes_of(number + unit) < 250e6:

@@ -7,12 +7,17 @@ import sys
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 from bycatch.errors import BycatchError
-from bycatch.settings.root import bytes_of
+from bycatch.limits import bytes_of
 from bycatch.warehouse import parse_cache
-from bycatch.warehouse.changes import Selection
+
+if TYPE_CHECKING:
+    from bycatch.warehouse.changes import Selection
+
+# Or glibc returns each of NumPy's arrays to the system, which costs sum_errors a third of its time.
+_KEEP_FREED_MEMORY = dict.fromkeys(("MALLOC_TOP_PAD_", "MALLOC_MMAP_THRESHOLD_"), str(2**24))
 
 
 def _share_of(memory_limit: str) -> str:
@@ -24,34 +29,38 @@ def _share_of(memory_limit: str) -> str:
 class Worker:
     """One `dbt build` in the folder's warehouse.duckdb. `arguments` are those of `dbt_worker`."""
 
-    def __init__(self, folder: Path, log: Path, memory_limit: str, *arguments: Path) -> None:
-        self.log = log
-        self._folder, self._memory_limit, self._arguments = folder, memory_limit, arguments
+    def __init__(self, folder: Path, log: Path, *arguments: Path) -> None:
+        self.folder, self.log, self._arguments = folder, log, arguments
         self._process: subprocess.Popen[bytes] | None = None
         self._heard: dict[str, Any] = {}
+
+    @property
+    def has_started(self) -> bool:
+        return self._process is not None
 
     def start(self) -> "subprocess.Popen[bytes]":
         """dbt then imports and parses, while the caller does something else."""
         if not self._process:
-            limit = _share_of(self._memory_limit)
             with self.log.open("wb") as stream:
                 self._process = subprocess.Popen(
                     [sys.executable, "-m", "bycatch.warehouse.dbt_worker", *self._arguments],
                     bufsize=0,
-                    cwd=self._folder,
-                    env={**os.environ, "BYCATCH_MEMORY_LIMIT": limit, "PYTHONUTF8": "1"},
+                    cwd=self.folder,
+                    env={**_KEEP_FREED_MEMORY, **os.environ, "PYTHONUTF8": "1"},
                     stdin=subprocess.PIPE,
                     stdout=subprocess.PIPE,
                     stderr=stream,
                 )
         return self._process
 
-    def run(self, order: list[str], progress: Callable[[str], None], doing: str) -> list[str]:
+    def run(
+        self, nodes: list[str], memory_limit: str, progress: Callable[[str], None], doing: str
+    ) -> list[str]:
         """Build these nodes of ours, or the analysts' whole project. Returns what went wrong."""
         process = self.start()
         assert process.stdin
         with suppress(OSError):  # dbt has died, and its status will say so
-            process.stdin.write(json.dumps(order).encode() + b"\n")
+            process.stdin.write(json.dumps([nodes, _share_of(memory_limit)]).encode() + b"\n")
         while message := self._hear():
             if "step" in message:
                 progress(f"{doing}, step {message['step']} of {message['steps']}")
@@ -99,9 +108,12 @@ class DbtProcess(Worker):
         parse_cache.store(cached, json.dumps(nodes).encode())
         return nodes
 
-    def build(self, selection: Selection, progress: Callable[[str], None]) -> BycatchError | None:
+    def build(
+        self, selection: "Selection", memory_limit: str, progress: Callable[[str], None]
+    ) -> BycatchError | None:
         """Build and test these models. Returns what went wrong."""
-        failures = self.run(selection.models + selection.tests, progress, "Building and testing")
+        nodes = selection.models + selection.tests
+        failures = self.run(nodes, memory_limit, progress, "Building and testing")
         return self._error(failures) if failures else None
 
     def _error(self, failures: list[str]) -> BycatchError:

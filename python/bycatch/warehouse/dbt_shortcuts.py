@@ -6,6 +6,7 @@ Each reaches into dbt 1.11, which is pinned. The shares are of a small refresh's
 import re
 from collections import defaultdict
 from contextlib import suppress
+from functools import cache
 from itertools import chain
 from typing import Any
 
@@ -19,15 +20,16 @@ _CALLED_BY_DBT = """
 
 def drop_debug_events() -> None:
     """dbt words each one in full before it finds that no log wants it: a tenth."""
-    from dbt_common.events.base_types import BaseEvent, EventLevel
+    from dbt_common.events.base_types import BaseEvent, DebugLevel, EventLevel
     from dbt_common.events.event_manager import EventManager
     from dbt_common.events.event_manager_client import ctx_set_event_manager
 
     class WithoutDebug(EventManager):
         def fire_event(self, e: BaseEvent, level: Any = None, *args: Any, **kwargs: Any) -> None:
-            if (level or e.level_tag()) != EventLevel.DEBUG:
+            if not isinstance(e, DebugLevel) and level != EventLevel.DEBUG:
                 super().fire_event(e, level, *args, **kwargs)
 
+    DebugLevel.__init__ = lambda *_, **__: None  # type: ignore[method-assign]
     ctx_set_event_manager(WithoutDebug())
 
 
@@ -46,6 +48,19 @@ def stored_manifest(parse: bytes) -> Any:
     with suppress(Exception):
         return Manifest.from_msgpack(parse, decoder=extended_mashumuro_decoder)
     return None
+
+
+def skip_repeated_work() -> None:
+    """dbt checked our settings when it parsed them. The rest are constants that it makes anew."""
+    from dbt.context import base
+    from dbt_common import behavior_flags, dataclass_schema
+    from dbt_common.clients import agate_helper
+
+    patch: Any = setattr
+    patch(dataclass_schema.dbtClassMixin, "validate", classmethod(lambda *_: None))
+    patch(behavior_flags.BehaviorFlagRendered, "_default_source", staticmethod(str))
+    patch(base, "get_context_modules", cache(base.get_context_modules))
+    patch(agate_helper, "empty_table", cache(agate_helper.empty_table))
 
 
 def wrap_in_ephemeral_models() -> None:

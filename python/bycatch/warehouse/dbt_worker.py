@@ -60,6 +60,7 @@ class _Dbt:
         self.target = Path(f"target-{target}").resolve()
         self.target.mkdir(exist_ok=True)
         self.doubts: list[str] = []
+        self.before_selecting: Callable[[], None] = lambda: None
         self._options = [
             *("--project-dir", str(project), "--profiles-dir", str(PROJECT)),
             *("--profile", "bycatch", "--target", target, "--target-path", str(self.target)),
@@ -88,6 +89,11 @@ class _Dbt:
         gc.enable()
         return dbtRunner(manifest, [self._report]).invoke(["build", *options, *self._options])
 
+    def await_order(self) -> set[str]:
+        """The nodes to build. Until the refresh names them, it has the database open."""
+        nodes, os.environ["BYCATCH_MEMORY_LIMIT"] = json.loads(self.loaded.get())
+        return set(nodes)
+
     def answer(self, name: str, value: object) -> None:
         """By way of a file, since a full pipe would stop this process until the other reads."""
         path = self.target / f"{name}.json"
@@ -98,6 +104,8 @@ class _Dbt:
         if event.info.name == "LogStartLine":
             step = {"step": event.data.index, "steps": event.data.total}
             print(json.dumps(step), file=self._channel)
+        elif event.info.name == "FoundStats":
+            self.before_selecting()
         elif event.info.name in _LEFT_OUT and event.info.level == "warn":
             self.doubts.append(" ".join(event.info.msg.removeprefix("[WARNING]:").split()))
 
@@ -111,11 +119,17 @@ def _build_ours(dbt: _Dbt) -> list[str]:
             return _failures(outcome, str)
         manifest = outcome.result
     dbt.answer("outline", outline(manifest))
+    dbt_shortcuts.skip_repeated_work()
     dbt_shortcuts.wrap_in_ephemeral_models()
     dbt_shortcuts.forget_unused_macros(manifest)
-    if dbt.loaded.empty():  # what the Python models need, while there is nothing else to do
-        import bycatch.estimators.pools  # noqa: F401
-    _tag(manifest, set(json.loads(dbt.loaded.get())))
+
+    def choose() -> None:
+        """As late as can be, so that dbt links its graph while the feeds load."""
+        if dbt.loaded.empty():  # what the Python models need, while there is nothing else to do
+            import bycatch.estimators.pools  # noqa: F401
+        _tag(manifest, dbt.await_order())
+
+    dbt.before_selecting = choose
     outcome = dbt.build(manifest, "-s", "tag:wanted", "--indirect-selection", "empty")
     return _failures(outcome, lambda r: f"{r.node.name}: {' '.join(r.message.split())[:600]}")
 
@@ -142,7 +156,7 @@ def _build_theirs(dbt: _Dbt, cache: Path) -> list[str]:
     # A parsed seed remembers its folder, so a workspace that has moved must be parsed anew.
     outcome = dbt.parse(cache / f"{parse_cache.short_digest(str(dbt.project))}.msgpack")
     if outcome.success:
-        dbt.loaded.get()
+        dbt.await_order()
         outcome = dbt.build(outcome.result)
         results = [_result(result) for result in outcome.result or ()]
         dbt.answer("results", results + [{"status": "warn", "message": d} for d in dbt.doubts])

@@ -1,7 +1,10 @@
 """Judge what dbt built, and leave our relations as they will be published."""
 
+from itertools import compress
+
 from bycatch.database import Connection, identifier, scalar
 from bycatch.errors import BycatchError
+from bycatch.estimators.threads import in_threads
 from bycatch.warehouse import history, hold
 from bycatch.warehouse.findings import raise_feed_errors
 from bycatch.warehouse.graph import Graph
@@ -11,7 +14,8 @@ from bycatch.warehouse.project import Relation, built_relation
 def repeated_keys(connection: Connection, graph: Graph, models: list[str]) -> BycatchError | None:
     """The models' `unique_key` tests. In dbt they would be a quarter of a build's nodes."""
     tests = {name: sql for model in models for name, sql in graph.models[model].keys.items()}
-    failed = [f"\n{name}: a key is repeated." for name in tests if scalar(connection, tests[name])]
+    are_repeated = in_threads(lambda sql: scalar(connection.cursor(), sql), tests.values())
+    failed = [f"\n{name}: a key is repeated." for name in compress(tests, are_repeated)]
     return BycatchError("".join(["The build failed.", *failed])) if failed else None
 
 

@@ -26,7 +26,7 @@ class OwnProject(Worker):
     def __init__(self, inputs: Inputs, build: Path) -> None:
         workspace = inputs.workspace
         log, self._limit = workspace.scratch / "dbt-own.log", inputs.settings.memory_limit
-        super().__init__(build.parent, log, self._limit, workspace.project, _cache(workspace))
+        super().__init__(build.parent, log, workspace.project, _cache(workspace))
         self._build = build
 
     def build(self, progress: Callable[[str], None]) -> list[Result]:
@@ -35,7 +35,7 @@ class OwnProject(Worker):
             theirs = history.users_relations(connection)
             before = _state(connection, theirs)
         progress("Building dbt/")
-        if failures := self.run([], progress, "Building dbt/"):
+        if failures := self.run([], self._limit, progress, "Building dbt/"):
             lines = ["The project in dbt/ failed, so nothing was published.", *failures]
             raise BycatchError("\n".join([*lines, f"dbt's log is {self.log}."]))
         with connect(self._build, memory_limit=self._limit) as connection:

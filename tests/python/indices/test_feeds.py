@@ -308,7 +308,7 @@ def test_an_unforeseen_error_fails_only_its_index(monkeypatch):
 def test_without_indices_the_fitters_are_not_imported():
     script = """if True:
         import sys, duckdb
-        import bycatch.warehouse.refresh
+        import bycatch.warehouse.build
         from bycatch.warehouse.statistics.index_fits import fit_indices
         session = duckdb.connect()
         nothing = session.sql("select '' as index_name, '' as settings, '' as problem limit 0")

@@ -53,6 +53,7 @@ def test_after_any_edits_a_partial_refresh_equals_a_full_one(built, tmp_path):
 def test_only_what_lies_downstream_of_a_change_is_done_again(built, tmp_path):
     folder = shutil.copytree(built, tmp_path / "copy")
     heavy = {"int_trip_reports", "int_set_discards", "pool_rates", "total_mortality", "index_fits"}
+    heavy |= {"int_feed_findings"}
     mortality = "feeds/post_release_mortality.csv"
     for name, old, new, expected in [
         (mortality, "0.5", "0.4", {"total_mortality"}),
@@ -84,9 +85,9 @@ def test_a_setting_rebuilds_only_the_models_that_read_it(built, tmp_path):
 
 
 def test_a_repeated_key_publishes_nothing(built, tmp_path):
-    def build_twice(self, selection, progress):
-        failure = BUILD(self, selection, progress)
-        with connect(self._database) as connection:
+    def build_twice(self, *arguments):
+        failure = BUILD(self, *arguments)
+        with connect(self.folder / "warehouse.duckdb") as connection:
             connection.execute("insert into coverage_needs from coverage_needs limit 1")
         return failure
 

@@ -2,10 +2,7 @@
 
 with sampled as (
     select * replace (coalesce(own_effort, sets) as sets) from {{ ref('stg_logbook') }}
-    where
-        fault is null
-        and coalesce(own_effort, sets) > 0
-        and hash(land_date, vessel_id) % {{ step }} = 0
+    where is_sampled and fault is null and coalesce(own_effort, sets) > 0
 ),
 
 keys as (

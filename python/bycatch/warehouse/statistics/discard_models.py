@@ -10,7 +10,6 @@ from duckdb import DuckDBPyRelation
 from bycatch.database import Connection, literal
 from bycatch.estimators.estimate import Floats
 from bycatch.regression.errors import FitError
-from bycatch.settings.model import ModelSettings
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -53,11 +52,12 @@ def _results(
     sets: DuckDBPyRelation,
     discards: DuckDBPyRelation,
 ) -> Iterator[tuple[str, "pd.DataFrame"]]:
-    # Imported here, so that a workspace without a model does not wait for SciPy's optimisers.
+    # Imported here, so that a workspace without a model does not wait for them.
     import pandas as pd
 
     from bycatch.prediction.fishery import Fishery
     from bycatch.prediction.tables import species_tables
+    from bycatch.settings.model import ModelSettings
 
     species = list(wanted.order("species").df().itertuples())
     settings = ModelSettings.model_validate_json(str(species[0].settings))
