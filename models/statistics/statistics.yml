@@ -13,20 +13,14 @@ models:
       One row per result of fitting the indices. part says what the row is: years, selection,
       variances, models, residuals or failure.
     data_tests:
-      - unique_key:
-          name: index_fits_has_a_unique_key
-          arguments:
-            columns: [index_name, part, submodel, year, step, term, row_id]
+      - unique_key: {arguments: {columns: [index_name, part, submodel, year, step, term, row_id]}}
   - name: length_errors
     description: >-
       One row per composition, sex and bin, and one without a bin for each whole composition.
   - name: pool_rates
     description: One row per pool, kind of discard and method, with the rate and its uncertainty.
     data_tests:
-      - unique_key:
-          name: pool_rates_has_a_unique_key
-          arguments:
-            columns: [pool, kind, method]
+      - unique_key: {arguments: {columns: [pool, kind, method]}}
   - name: rejected_text
     description: One row per rejected row, with its text as the file has it.
   - name: total_errors

@@ -34,9 +34,7 @@ class _Reader(Evaluator):
         tests = (
             test["unique_key"] for test in _properties().get(path.stem, {}).get("data_tests", [])
         )
-        keys = {
-            t["name"]: [t["arguments"]["columns"], t.get("config", {}).get("where")] for t in tests
-        }
+        keys = [[t["arguments"]["columns"], t.get("config", {}).get("where")] for t in tests]
         self.node = {"file": path.name, "parents": [], "tags": [], "has_hooks": False, "keys": keys}
         kinds = {".csv": "seed", ".py": "table", ".sql": "table"}
         self.config(materialized="test" if path.parent.name == "data" else kinds[path.suffix])

@@ -4,10 +4,7 @@ models:
       One row per fishery, species, fate, region and method with an observed reference year, with
       the rate that fills its poorly observed years.
     data_tests:
-      - unique_key:
-          name: int_fill_rates_has_a_unique_key
-          arguments:
-            columns: [fishery, species, fate, region, method]
+      - unique_key: {arguments: {columns: [fishery, species, fate, region, method]}}
 
 unit_tests:
   - name: the_fill_is_the_plain_mean_of_the_reference_years

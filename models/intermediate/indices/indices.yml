@@ -10,10 +10,7 @@ models:
       One row per index and readable row of its feed, with its catch rate and the values of its
       terms. exclusion_reason is NULL for the rows that the index uses.
     data_tests:
-      - unique_key:
-          name: int_index_rows_has_a_unique_key
-          arguments:
-            columns: [index_name, row_id]
+      - unique_key: {arguments: {columns: [index_name, row_id]}}
   - name: int_index_term_findings
     description: One row per finding in the values of an index's factors and covariates.
   - name: int_index_used_rows

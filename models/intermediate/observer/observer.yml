@@ -8,17 +8,11 @@ models:
   - name: int_observed_effort
     description: One row per fishery, program, region (or combined) and year (NULL for all years).
     data_tests:
-      - unique_key:
-          name: int_observed_effort_has_a_unique_key
-          arguments:
-            columns: [fishery, program, region, year]
+      - unique_key: {arguments: {columns: [fishery, program, region, year]}}
   - name: int_observer_sets
     description: One row per observed set whose own row was accepted.
     data_tests:
-      - unique_key:
-          name: int_observer_sets_has_a_unique_key
-          arguments:
-            columns: [set_key]
+      - unique_key: {arguments: {columns: [set_key]}}
   - name: int_rejected_catch
     description: One row per row of catch that is unreadable or has no accepted set.
   - name: int_set_discards
@@ -28,9 +22,6 @@ models:
   - name: int_species_fates
     description: One row per species to estimate and fate, which is a kind of discard.
     data_tests:
-      - unique_key:
-          name: int_species_fates_has_a_unique_key
-          arguments:
-            columns: [species, fate]
+      - unique_key: {arguments: {columns: [species, fate]}}
   - name: int_species_kinds
     description: One row per species, with its two kinds of discard side by side.

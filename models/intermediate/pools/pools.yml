@@ -22,10 +22,7 @@ models:
   - name: int_pool_cells
     description: One row per pool and observed cell that belongs to it.
     data_tests:
-      - unique_key:
-          name: int_pool_cells_has_a_unique_key
-          arguments:
-            columns: [pool, cell]
+      - unique_key: {arguments: {columns: [pool, cell]}}
   - name: int_pools
     description: One row per pool that has sets. `pooling` is NULL if only a ladder has it.
   - name: int_cell_rungs

@@ -6,10 +6,7 @@ models:
   - name: int_file_counts
     description: One row per file, with what became of its rows.
     data_tests:
-      - unique_key:
-          name: int_file_counts_has_a_unique_key
-          arguments:
-            columns: [file_number]
+      - unique_key: {arguments: {columns: [file_number]}}
   - name: int_unused_figures
     description: >-
       One row per rejected or repeated row of annual_effort, post_release_mortality and
@@ -19,10 +16,7 @@ models:
   - name: int_rejections
     description: One row per rejected row of any feed or lookup.
     data_tests:
-      - unique_key:
-          name: int_rejections_has_a_unique_key
-          arguments:
-            columns: [file_number, line]
+      - unique_key: {arguments: {columns: [file_number, line]}}
   - name: int_replaced_items
     description: One row per item of a trip that a later file replaces, with what became of it.
   - name: int_used_catch

@@ -4,10 +4,7 @@ models:
       One row per fishery, species, fate, region, method, pooling and year with effort. Nothing is
       rounded.
     data_tests:
-      - unique_key:
-          name: discard_estimates_has_a_unique_key
-          arguments:
-            columns: [fishery, species, fate, region, method, pooling, year]
+      - unique_key: {arguments: {columns: [fishery, species, fate, region, method, pooling, year]}}
     columns:
       - name: fishery
         data_type: varchar

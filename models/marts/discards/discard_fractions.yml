@@ -4,10 +4,7 @@ models:
       One row per fishery, species, region and year, for the species that the fishery's observers
       saw kept. Both parts are raised by ratio from the observers' own rows.
     data_tests:
-      - unique_key:
-          name: discard_fractions_has_a_unique_key
-          arguments:
-            columns: [fishery, species, region, year]
+      - unique_key: {arguments: {columns: [fishery, species, region, year]}}
     columns:
       - name: fishery
         data_type: varchar

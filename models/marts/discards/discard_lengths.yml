@@ -4,10 +4,7 @@ models:
       One row per fishery, species, region, year, sex and length class that has any discards, dead
       and live together. A class without a row has none. A year without lengths has no rows.
     data_tests:
-      - unique_key:
-          name: discard_lengths_has_a_unique_key
-          arguments:
-            columns: [fishery, species, region, year, sex, length]
+      - unique_key: {arguments: {columns: [fishery, species, region, year, sex, length]}}
     columns:
       - name: fishery
         data_type: varchar

@@ -4,10 +4,7 @@ models:
       One row per fishery, species, region and year, for the years in which the fishery has lengths
       of the species' discards. Dead and live are together.
     data_tests:
-      - unique_key:
-          name: discard_sizes_has_a_unique_key
-          arguments:
-            columns: [fishery, species, region, year]
+      - unique_key: {arguments: {columns: [fishery, species, region, year]}}
     columns:
       - name: fishery
         data_type: varchar

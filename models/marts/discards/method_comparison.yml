@@ -4,10 +4,7 @@ models:
       One row per fishery, species, fate, region, pooling and year with effort, with the discards of
       each method side by side, in catch_unit.
     data_tests:
-      - unique_key:
-          name: method_comparison_has_a_unique_key
-          arguments:
-            columns: [fishery, species, fate, region, pooling, year]
+      - unique_key: {arguments: {columns: [fishery, species, fate, region, pooling, year]}}
     columns:
       - name: fishery
         data_type: varchar

@@ -2,10 +2,7 @@ models:
   - name: model_coefficients
     description: One row per fishery, species, fate, submodel, term and level of the chosen model.
     data_tests:
-      - unique_key:
-          name: model_coefficients_has_a_unique_key
-          arguments:
-            columns: [fishery, species, fate, submodel, term, level]
+      - unique_key: {arguments: {columns: [fishery, species, fate, submodel, term, level]}}
     columns:
       - name: fishery
         data_type: varchar

@@ -4,10 +4,7 @@ models:
       One row per fishery, species, fate and family that was tried, and one for the plain ratio: how
       well each predicts trips that it was not fitted to. Empty unless the settings have a model.
     data_tests:
-      - unique_key:
-          name: model_fits_has_a_unique_key
-          arguments:
-            columns: [fishery, species, fate, family]
+      - unique_key: {arguments: {columns: [fishery, species, fate, family]}}
     columns:
       - name: fishery
         data_type: varchar

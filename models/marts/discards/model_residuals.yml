@@ -3,10 +3,7 @@ models:
     description: >-
       One row per fishery, species, fate and set of the chosen model. Each is one vessel's record.
     data_tests:
-      - unique_key:
-          name: model_residuals_has_a_unique_key
-          arguments:
-            columns: [fishery, species, fate, trip_id, set_number]
+      - unique_key: {arguments: {columns: [fishery, species, fate, trip_id, set_number]}}
     columns:
       - name: fishery
         data_type: varchar

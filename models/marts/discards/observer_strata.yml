@@ -4,10 +4,7 @@ models:
       One row per fishery, species, fate, region and year with observed commercial sets, and one for
       all years pooled.
     data_tests:
-      - unique_key:
-          name: observer_strata_has_a_unique_key
-          arguments:
-            columns: [fishery, species, fate, region, pooling, year]
+      - unique_key: {arguments: {columns: [fishery, species, fate, region, pooling, year]}}
     columns:
       - name: fishery
         data_type: varchar

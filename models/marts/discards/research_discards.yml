@@ -4,10 +4,7 @@ models:
       One row per fishery, species, fate, region and year with research sets. A census: counted,
       never expanded.
     data_tests:
-      - unique_key:
-          name: research_discards_has_a_unique_key
-          arguments:
-            columns: [fishery, species, fate, region, year]
+      - unique_key: {arguments: {columns: [fishery, species, fate, region, year]}}
     columns:
       - name: fishery
         data_type: varchar

@@ -4,10 +4,7 @@ models:
       One row per cell, species, fate and method, with the pool that its rate came from. Empty
       unless strata are set.
     data_tests:
-      - unique_key:
-          name: stratum_estimates_has_a_unique_key
-          arguments:
-            columns: [fishery, species, fate, region, year, stratum, method]
+      - unique_key: {arguments: {columns: [fishery, species, fate, region, year, stratum, method]}}
     columns:
       - name: fishery
         data_type: varchar

@@ -3,10 +3,7 @@ models:
     description: >-
       One row per observed trip, with its trip in the logbook. Empty unless observer_effects is on.
     data_tests:
-      - unique_key:
-          name: observed_trips_has_a_unique_key
-          arguments:
-            columns: [trip_id]
+      - unique_key: {arguments: {columns: [trip_id]}}
     columns:
       - name: trip_id
         data_type: varchar

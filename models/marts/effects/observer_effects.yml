@@ -4,10 +4,7 @@ models:
       One row per observed fishery, year and metric, with rank tests of whether observed trips are
       like the rest. Empty unless observer_effects is on.
     data_tests:
-      - unique_key:
-          name: observer_effects_has_a_unique_key
-          arguments:
-            columns: [fishery, year, metric]
+      - unique_key: {arguments: {columns: [fishery, year, metric]}}
     columns:
       - name: fishery
         data_type: varchar

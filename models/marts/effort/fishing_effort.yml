@@ -3,10 +3,7 @@ models:
     description: >-
       One row per fishery, region and year with effort: what the discard rates are multiplied by.
     data_tests:
-      - unique_key:
-          name: fishing_effort_has_a_unique_key
-          arguments:
-            columns: [fishery, region, year]
+      - unique_key: {arguments: {columns: [fishery, region, year]}}
     columns:
       - name: fishery
         data_type: varchar

@@ -3,10 +3,7 @@ models:
     description: >-
       One row per fishery, region, year and exclusion reason: logbook_trips, counted.
     data_tests:
-      - unique_key:
-          name: logbook_summary_has_a_unique_key
-          arguments:
-            columns: [fishery, region, year, exclusion_reason]
+      - unique_key: {arguments: {columns: [fishery, region, year, exclusion_reason]}}
     columns:
       - name: fishery
         data_type: varchar

@@ -3,7 +3,6 @@ models:
     description: One row per logbook trip and gear, kept or not.
     data_tests:
       - unique_key:
-          name: logbook_trips_has_a_unique_key
           arguments:
             columns: [trip_id, gear]
           # Any other trip has one row, which no_trip_is_lost_or_counted_twice proves by counting.

@@ -2,10 +2,7 @@ models:
   - name: observed_sets
     description: One row per observed set whose own row was accepted, used or not.
     data_tests:
-      - unique_key:
-          name: observed_sets_has_a_unique_key
-          arguments:
-            columns: [trip_id, set_number]
+      - unique_key: {arguments: {columns: [trip_id, set_number]}}
     columns:
       - name: trip_id
         data_type: varchar

@@ -2,10 +2,7 @@ models:
   - name: observer_coverage
     description: One row per fishery, region and year with effort or observed commercial sets.
     data_tests:
-      - unique_key:
-          name: observer_coverage_has_a_unique_key
-          arguments:
-            columns: [fishery, region, year]
+      - unique_key: {arguments: {columns: [fishery, region, year]}}
     columns:
       - name: fishery
         data_type: varchar

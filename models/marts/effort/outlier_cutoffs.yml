@@ -4,10 +4,7 @@ models:
       One row per fishery with logbook trips, with the limits of the outlier rule. Copy them to the
       settings so that a new year does not move old ones.
     data_tests:
-      - unique_key:
-          name: outlier_cutoffs_has_a_unique_key
-          arguments:
-            columns: [fishery]
+      - unique_key: {arguments: {columns: [fishery]}}
     columns:
       - name: fishery
         data_type: varchar

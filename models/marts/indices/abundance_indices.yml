@@ -3,10 +3,7 @@ models:
     description: >-
       One row per index and year with data: the nominal and the standardised catch rate.
     data_tests:
-      - unique_key:
-          name: abundance_indices_has_a_unique_key
-          arguments:
-            columns: [index_name, year]
+      - unique_key: {arguments: {columns: [index_name, year]}}
     columns:
       - name: index_name
         data_type: varchar

@@ -2,10 +2,7 @@ models:
   - name: index_catch_correlations
     description: One row per index and pair of the species under composition, in alphabetical order.
     data_tests:
-      - unique_key:
-          name: index_catch_correlations_has_a_unique_key
-          arguments:
-            columns: [index_name, species, other_species]
+      - unique_key: {arguments: {columns: [index_name, species, other_species]}}
     columns:
       - name: index_name
         data_type: varchar

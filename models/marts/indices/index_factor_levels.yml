@@ -2,10 +2,7 @@ models:
   - name: index_factor_levels
     description: One row per index, factor and level, before standardising, as in DW25's appendix.
     data_tests:
-      - unique_key:
-          name: index_factor_levels_has_a_unique_key
-          arguments:
-            columns: [index_name, factor, level]
+      - unique_key: {arguments: {columns: [index_name, factor, level]}}
     columns:
       - name: index_name
         data_type: varchar

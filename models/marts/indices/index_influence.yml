@@ -4,10 +4,7 @@ models:
       One row per index, submodel, final term and year: how far the term moved that year, and the
       index with the terms up to it.
     data_tests:
-      - unique_key:
-          name: index_influence_has_a_unique_key
-          arguments:
-            columns: [index_name, submodel, term, year]
+      - unique_key: {arguments: {columns: [index_name, submodel, term, year]}}
     columns:
       - name: index_name
         data_type: varchar

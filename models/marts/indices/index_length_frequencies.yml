@@ -2,10 +2,7 @@ models:
   - name: index_length_frequencies
     description: One row per index and length class with a measured animal, other than the young.
     data_tests:
-      - unique_key:
-          name: index_length_frequencies_has_a_unique_key
-          arguments:
-            columns: [index_name, length_from]
+      - unique_key: {arguments: {columns: [index_name, length_from]}}
     columns:
       - name: index_name
         data_type: varchar

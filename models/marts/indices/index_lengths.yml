@@ -2,10 +2,7 @@ models:
   - name: index_lengths
     description: One row per year of each index that has measured animals, as in DW25's Table 5.
     data_tests:
-      - unique_key:
-          name: index_lengths_has_a_unique_key
-          arguments:
-            columns: [index_name, year]
+      - unique_key: {arguments: {columns: [index_name, year]}}
     columns:
       - name: index_name
         data_type: varchar

@@ -2,10 +2,7 @@ models:
   - name: index_residuals
     description: One row per index, submodel and row of its final fit. Each is one vessel's record.
     data_tests:
-      - unique_key:
-          name: index_residuals_has_a_unique_key
-          arguments:
-            columns: [index_name, submodel, file, line]
+      - unique_key: {arguments: {columns: [index_name, submodel, file, line]}}
     columns:
       - name: index_name
         data_type: varchar

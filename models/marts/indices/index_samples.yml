@@ -3,10 +3,7 @@ models:
     description: >-
       One row per index, year, source and month: stations and catch, as in DW25's Tables 1 to 4.
     data_tests:
-      - unique_key:
-          name: index_samples_has_a_unique_key
-          arguments:
-            columns: [index_name, year, source, month]
+      - unique_key: {arguments: {columns: [index_name, year, source, month]}}
     columns:
       - name: index_name
         data_type: varchar

@@ -4,10 +4,7 @@ models:
       One row per index, submodel, step and term tested: DW25's type 3 tables, and Ortiz's deviance
       and likelihood-ratio tables.
     data_tests:
-      - unique_key:
-          name: index_selection_has_a_unique_key
-          arguments:
-            columns: [index_name, submodel, step, term]
+      - unique_key: {arguments: {columns: [index_name, submodel, step, term]}}
     columns:
       - name: index_name
         data_type: varchar

@@ -2,10 +2,7 @@ models:
   - name: index_species_composition
     description: One row per index, kind of report, year and species under composition.
     data_tests:
-      - unique_key:
-          name: index_species_composition_has_a_unique_key
-          arguments:
-            columns: [index_name, reported_by, year, species]
+      - unique_key: {arguments: {columns: [index_name, reported_by, year, species]}}
     columns:
       - name: index_name
         data_type: varchar

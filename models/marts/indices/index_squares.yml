@@ -4,10 +4,7 @@ models:
       One row per index and one-degree square, all years together. Rows with no position are left
       out.
     data_tests:
-      - unique_key:
-          name: index_squares_has_a_unique_key
-          arguments:
-            columns: [index_name, latitude, longitude]
+      - unique_key: {arguments: {columns: [index_name, latitude, longitude]}}
     columns:
       - name: index_name
         data_type: varchar

@@ -3,10 +3,7 @@ models:
     description: >-
       One row per index in the settings, with its final models or the reason that it has none.
     data_tests:
-      - unique_key:
-          name: index_status_has_a_unique_key
-          arguments:
-            columns: [index_name]
+      - unique_key: {arguments: {columns: [index_name]}}
     columns:
       - name: index_name
         data_type: varchar

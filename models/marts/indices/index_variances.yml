@@ -2,10 +2,7 @@ models:
   - name: index_variances
     description: One row per index, submodel and variance component of the final model.
     data_tests:
-      - unique_key:
-          name: index_variances_has_a_unique_key
-          arguments:
-            columns: [index_name, submodel, term]
+      - unique_key: {arguments: {columns: [index_name, submodel, term]}}
     columns:
       - name: index_name
         data_type: varchar

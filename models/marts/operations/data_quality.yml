@@ -2,10 +2,7 @@ models:
   - name: data_quality
     description: One row per check of the feeds and the estimates.
     data_tests:
-      - unique_key:
-          name: data_quality_has_a_unique_key
-          arguments:
-            columns: [check_name]
+      - unique_key: {arguments: {columns: [check_name]}}
     columns:
       - name: check_name
         data_type: varchar

@@ -2,10 +2,7 @@ models:
   - name: data_quality_findings
     description: One row per finding of a check in data_quality.
     data_tests:
-      - unique_key:
-          name: data_quality_findings_has_a_unique_key
-          arguments:
-            columns: [check_name, detail]
+      - unique_key: {arguments: {columns: [check_name, detail]}}
     columns:
       - name: check_name
         data_type: varchar

@@ -4,10 +4,7 @@ models:
       One row per discard estimate that the last refresh moved, added or removed. Empty after the
       first refresh; history.estimate_changes has those of every refresh.
     data_tests:
-      - unique_key:
-          name: estimate_changes_has_a_unique_key
-          arguments:
-            columns: [fishery, species, fate, region, method, pooling, year]
+      - unique_key: {arguments: {columns: [fishery, species, fate, region, method, pooling, year]}}
     columns:
       - name: fishery
         data_type: varchar

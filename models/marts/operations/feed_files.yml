@@ -2,10 +2,7 @@ models:
   - name: feed_files
     description: One row per file behind this warehouse. Rows read = used + superseded + rejected.
     data_tests:
-      - unique_key:
-          name: feed_files_has_a_unique_key
-          arguments:
-            columns: [file]
+      - unique_key: {arguments: {columns: [file]}}
     columns:
       - name: feed
         data_type: varchar

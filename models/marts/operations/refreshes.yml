@@ -2,10 +2,7 @@ models:
   - name: refreshes
     description: One row per published refresh, since the warehouse was first built.
     data_tests:
-      - unique_key:
-          name: refreshes_has_a_unique_key
-          arguments:
-            columns: [refresh_id]
+      - unique_key: {arguments: {columns: [refresh_id]}}
     columns:
       - name: refresh_id
         data_type: integer

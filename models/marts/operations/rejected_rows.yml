@@ -2,10 +2,7 @@ models:
   - name: rejected_rows
     description: One row per feed row that was rejected.
     data_tests:
-      - unique_key:
-          name: rejected_rows_has_a_unique_key
-          arguments:
-            columns: [feed, file, line, query_row]
+      - unique_key: {arguments: {columns: [feed, file, line, query_row]}}
     columns:
       - name: feed
         data_type: varchar

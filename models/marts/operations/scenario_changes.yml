@@ -4,10 +4,7 @@ models:
       One row per scenario total that the last refresh moved, added or removed. Empty after the
       first refresh; history.scenario_changes has those of every refresh.
     data_tests:
-      - unique_key:
-          name: scenario_changes_has_a_unique_key
-          arguments:
-            columns: [scenario, species, region, year]
+      - unique_key: {arguments: {columns: [scenario, species, region, year]}}
     columns:
       - name: scenario
         data_type: varchar

@@ -4,10 +4,7 @@ models:
       One row per frozen version and row of total_mortality, then or now, whether or not it moved.
       The four from_ columns add up to change, and are NULL where it is.
     data_tests:
-      - unique_key:
-          name: version_changes_has_a_unique_key
-          arguments:
-            columns: [version, species, region, fishery, year]
+      - unique_key: {arguments: {columns: [version, species, region, fishery, year]}}
     columns:
       - name: version
         data_type: varchar

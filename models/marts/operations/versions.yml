@@ -2,10 +2,7 @@ models:
   - name: versions
     description: One row per frozen version that the workspace had at the last refresh.
     data_tests:
-      - unique_key:
-          name: versions_has_a_unique_key
-          arguments:
-            columns: [version]
+      - unique_key: {arguments: {columns: [version]}}
     columns:
       - name: version
         data_type: varchar

@@ -4,10 +4,7 @@ models:
       One row per row of coverage_needs and level of coverage, with what one year's random sample of
       that size would give. Levels of less than one trip are left out.
     data_tests:
-      - unique_key:
-          name: coverage_curves_has_a_unique_key
-          arguments:
-            columns: [fishery, species, fate, region, coverage]
+      - unique_key: {arguments: {columns: [fishery, species, fate, region, coverage]}}
     columns:
       - name: fishery
         data_type: varchar

@@ -5,10 +5,7 @@ models:
       for that year's ratio estimate to have the target CV. It rests on the latest plan_years
       observed years.
     data_tests:
-      - unique_key:
-          name: coverage_needs_has_a_unique_key
-          arguments:
-            columns: [fishery, species, fate, region]
+      - unique_key: {arguments: {columns: [fishery, species, fate, region]}}
     columns:
       - name: fishery
         data_type: varchar

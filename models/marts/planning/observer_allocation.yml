@@ -4,10 +4,7 @@ models:
       One row per fishery, region and stratum, with the fewest trips a year that give the fishery's
       total of every species and fate that has been seen a CV of target_cv or less.
     data_tests:
-      - unique_key:
-          name: observer_allocation_has_a_unique_key
-          arguments:
-            columns: [fishery, region, stratum]
+      - unique_key: {arguments: {columns: [fishery, region, stratum]}}
     columns:
       - name: fishery
         data_type: varchar

@@ -4,10 +4,7 @@ models:
       One row per scenario, species, region, fishery, basis and year, by the method and pooling in
       the settings.
     data_tests:
-      - unique_key:
-          name: catch_scenarios_has_a_unique_key
-          arguments:
-            columns: [scenario, species, region, fishery, basis, year]
+      - unique_key: {arguments: {columns: [scenario, species, region, fishery, basis, year]}}
     columns:
       - name: scenario
         data_type: varchar

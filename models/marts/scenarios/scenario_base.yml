@@ -4,10 +4,7 @@ models:
       One row per species, region and year: the estimates and the central mortality rates, summed
       over fisheries and bases. A total with a NULL part is NULL.
     data_tests:
-      - unique_key:
-          name: scenario_base_has_a_unique_key
-          arguments:
-            columns: [species, region, year]
+      - unique_key: {arguments: {columns: [species, region, year]}}
     columns:
       - name: species
         data_type: varchar

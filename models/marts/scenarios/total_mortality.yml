@@ -4,10 +4,7 @@ models:
       One row per species, region, fishery and year, with the base scenario's total and a 95%
       interval for that year's true total.
     data_tests:
-      - unique_key:
-          name: total_mortality_has_a_unique_key
-          arguments:
-            columns: [species, region, fishery, year]
+      - unique_key: {arguments: {columns: [species, region, fishery, year]}}
     columns:
       - name: species
         data_type: varchar

@@ -7,7 +7,6 @@ models:
       applies.
     data_tests:
       - unique_key:
-          name: stg_code_meanings_has_a_unique_key
           arguments:
             columns: [kind, code_key]
           config: {where: is_in_force}
@@ -18,31 +17,19 @@ models:
       One row per code as some feed or setting writes it, with the name that it stands for. The
       large feeds join to this, so each spelling is worked out once.
     data_tests:
-      - unique_key:
-          name: stg_codes_has_a_unique_key
-          arguments:
-            columns: [kind, code]
+      - unique_key: {arguments: {columns: [kind, code]}}
   - name: stg_fisheries
     description: One row per fishery to estimate, with its unit of effort and its logbook rules.
     data_tests:
-      - unique_key:
-          name: stg_fisheries_has_a_unique_key
-          arguments:
-            columns: [fishery]
+      - unique_key: {arguments: {columns: [fishery]}}
   - name: stg_group_members
     description: One row per species group and member.
   - name: stg_species
     description: >-
       One row per listed species: the seed, with lookups/species over it.
     data_tests:
-      - unique_key:
-          name: stg_species_has_a_unique_key
-          arguments:
-            columns: [species]
+      - unique_key: {arguments: {columns: [species]}}
   - name: stg_species_members
     description: One row per species or group to report on, and species that counts towards it.
     data_tests:
-      - unique_key:
-          name: stg_species_members_has_a_unique_key
-          arguments:
-            columns: [species, member]
+      - unique_key: {arguments: {columns: [species, member]}}

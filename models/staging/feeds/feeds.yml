@@ -6,10 +6,7 @@ models:
   - name: stg_annual_effort
     description: One row per row of annual_effort.
     data_tests:
-      - unique_key:
-          name: stg_annual_effort_has_a_unique_key
-          arguments:
-            columns: [file_number, line]
+      - unique_key: {arguments: {columns: [file_number, line]}}
   - name: stg_logbook
     description: One row per logbook row, with its codes resolved.
   - name: stg_observer_catch
@@ -21,25 +18,16 @@ models:
     description: >-
       One row per row of observer_sets. Those with no `fault` and not `is_copy` are the sets.
     data_tests:
-      - unique_key:
-          name: stg_observer_sets_has_a_unique_key
-          arguments:
-            columns: [file_number, line]
+      - unique_key: {arguments: {columns: [file_number, line]}}
   - name: stg_post_release_mortality
     description: >-
       One row per row of post_release_mortality. A missing low or high rate is the rate itself.
     data_tests:
-      - unique_key:
-          name: stg_post_release_mortality_has_a_unique_key
-          arguments:
-            columns: [file_number, line]
+      - unique_key: {arguments: {columns: [file_number, line]}}
   - name: stg_reported_discards
     description: One row per row of reported_discards.
     data_tests:
-      - unique_key:
-          name: stg_reported_discards_has_a_unique_key
-          arguments:
-            columns: [file_number, line]
+      - unique_key: {arguments: {columns: [file_number, line]}}
   - name: stg_resent_rows
     description: >-
       One row per file and item of each trip, or other key, that is in several files of its feed.

@@ -4,10 +4,7 @@ models:
   - name: stg_feed_files
     description: One row per file that was read.
     data_tests:
-      - unique_key:
-          name: stg_feed_files_has_a_unique_key
-          arguments:
-            columns: [file]
+      - unique_key: {arguments: {columns: [file]}}
   - name: stg_file_hashes
     description: One row per file, with its hash too.
   - name: stg_file_sizes

@@ -167,12 +167,9 @@ def outline(manifest: Any) -> dict[str, dict[str, Any]]:
     """What a refresh needs to know of each node, but for the tests that go with a model."""
     names = {key: node.name for key, node in manifest.nodes.items()}
     names |= {key: f"{s.schema}.{s.identifier}" for key, s in manifest.sources.items()}
-    keys: dict[str, dict[str, Any]] = {key: {} for key in manifest.nodes}
+    keys: dict[str, list[Any]] = {key: [] for key in manifest.nodes}
     for test in filter(_is_key, manifest.nodes.values()):
-        keys[test.attached_node][test.name] = (
-            test.test_metadata.kwargs["columns"],
-            test.config.where,
-        )
+        keys[test.attached_node].append((test.test_metadata.kwargs["columns"], test.config.where))
     return {
         node.name: {
             "file": node.original_file_path,

@@ -13,9 +13,9 @@ from bycatch.warehouse.project import Relation, built_relation
 
 def repeated_keys(connection: Connection, graph: Graph, models: list[str]) -> BycatchError | None:
     """The models' `unique_key` tests. In dbt they would be a quarter of a build's nodes."""
-    tests = {name: sql for model in models for name, sql in graph.models[model].keys.items()}
-    are_repeated = in_threads(lambda sql: scalar(connection.cursor(), sql), tests.values())
-    failed = [f"\n{name}: a key is repeated." for name in compress(tests, are_repeated)]
+    tests = {sql: model for model in models for sql in graph.models[model].keys}
+    are_repeated = in_threads(lambda sql: scalar(connection.cursor(), sql), tests)
+    failed = [f"\n{model}: a key is repeated." for model in compress(tests.values(), are_repeated)]
     return BycatchError("".join(["The build failed.", *failed])) if failed else None
 
 

@@ -18,7 +18,7 @@ class Node(NamedTuple):
     is_gate: bool
     needs: str | None  # the feature without which it is empty
     settings: frozenset[str]  # the columns of stg_settings that it reads, if it names them
-    keys: Mapping[str, str]  # the query of each of its `unique_key` tests, by the test's name
+    keys: Sequence[str]  # the query of each of its `unique_key` tests
 
 
 class Graph(NamedTuple):
@@ -64,7 +64,7 @@ def _node(given: Mapping[str, Any]) -> Node:
         "gate" in given["tags"],
         next(iter(tagged("needs_")), None),
         frozenset(tagged("setting_")),
-        {name: _copies(given["place"], *key) for name, key in given["keys"].items()},
+        [_copies(given["place"], *key) for key in given["keys"]],
     )
 
 

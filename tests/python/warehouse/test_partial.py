@@ -96,7 +96,7 @@ def test_a_repeated_key_publishes_nothing(built, tmp_path):
         settings.write("target_cv: 0.1\n")
     with (
         mock.patch.object(quick._WithoutDbt, "build", build_twice),
-        pytest.raises(BycatchError, match="coverage_needs_has_a_unique_key"),
+        pytest.raises(BycatchError, match="coverage_needs: a key is repeated"),
     ):
         quick.refresh(folder)
     assert differences(folder, built) == []

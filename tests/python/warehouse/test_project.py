@@ -130,7 +130,7 @@ def test_the_stand_in_for_dbt_finds_the_graph_of_the_manifest(built):
     stored = (built / "target/partial_parse.msgpack").read_bytes()
     graph = Graph.of(outline(Manifest.from_msgpack(stored, decoder=extended_mashumuro_decoder)))
     assert graph == quick.graph()
-    assert list(graph.models["logbook_trips"].keys) == ["logbook_trips_has_a_unique_key"]
+    assert len(graph.models["logbook_trips"].keys) == 1
 
 
 def test_no_species_region_or_fishery_is_written_into_a_model(models):
@@ -140,7 +140,7 @@ def test_no_species_region_or_fishery_is_written_into_a_model(models):
 
 PLANTED = [
     (
-        "logbook_trips_has_a_unique_key",
+        "unique_key_logbook_trips_trip_id__gear",
         "insert into intermediate.int_mixed_trips from intermediate.int_mixed_trips limit 1",
     ),
     (
