@@ -7,9 +7,7 @@ bycatch:
       path: example.duckdb
       threads: 2
       plugins:
-        - module: bycatch.warehouse.dbt_plugin
-        - module: bycatch.warehouse.dbt_loader
-          alias: loader
+        - module: bycatch.warehouse.dbt.plugin
           config: {load: examples/sedar77}
     # `bycatch refresh`, which runs dbt in a build folder that it has already loaded.
     refresh:
@@ -17,7 +15,7 @@ bycatch:
       path: warehouse.duckdb
       threads: 2
       plugins:
-        - module: bycatch.warehouse.dbt_plugin
+        - module: bycatch.warehouse.dbt.plugin
     # The same, for the analysts' project in a workspace's dbt/. The plugin finds the build folder.
     own:
       type: duckdb
@@ -25,4 +23,4 @@ bycatch:
       schema: own
       threads: 2
       plugins:
-        - module: bycatch.warehouse.dbt_plugin
+        - module: bycatch.warehouse.dbt.plugin

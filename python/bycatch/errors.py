@@ -42,8 +42,6 @@ class HeldError(BycatchError):
 @contextmanager
 def plain_failures() -> Iterator[None]:
     """Report failures of the machine, such as a full disk, like those of the data."""
-    import duckdb  # which `import bycatch` should not wait for
-
     try:
         yield
     except OSError as error:
@@ -51,12 +49,14 @@ def plain_failures() -> Iterator[None]:
         raise BycatchError(f"{where}{error.strerror or error}.") from error
     except MemoryError as error:
         raise BycatchError("The machine ran out of memory.") from error
-    except duckdb.OutOfMemoryException as error:
-        cause = str(error).splitlines()[0]
-        raise BycatchError(f"{cause}\nRaise memory_limit in bycatch.yml.") from error
-    except duckdb.Error as error:
-        raise BycatchError(str(error)) from error
-    except RuntimeError as error:
+    except Exception as error:
+        import duckdb  # only now, so that dbt can start before it is imported
+
+        if isinstance(error, duckdb.OutOfMemoryException):
+            cause = str(error).splitlines()[0]
+            raise BycatchError(f"{cause}\nRaise memory_limit in bycatch.yml.") from error
+        if isinstance(error, duckdb.Error):
+            raise BycatchError(str(error)) from error
         if is_interruption(error):
             raise KeyboardInterrupt from None
         raise

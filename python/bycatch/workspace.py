@@ -128,6 +128,12 @@ def files_under(folder: Path, skip: Callable[[Path], bool] = lambda _: False) ->
     return found
 
 
+def file_state(path: Path) -> str:
+    """Changes whenever the file does, even if its modification time is put back."""
+    status = path.stat()
+    return f"{status.st_ino}:{status.st_size}:{status.st_mtime_ns}:{status.st_ctime_ns}"
+
+
 @contextmanager
 def draft_folder(parent: Path, prefix: str) -> Iterator[Path]:
     """A temporary folder for files that will be renamed out of it.

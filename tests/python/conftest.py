@@ -13,9 +13,9 @@ from support import ROOT, bycatch, copy_workspace, reference
 
 
 @pytest.fixture(scope="session", autouse=True)
-def _one_thread():
-    """On a few rows more only wait, and take a fifth more time. Commands still run with all."""
-    with mock.patch.dict(OPTIONS, threads=1):
+def _options_for_few_rows():
+    """More threads would take a fifth more time, and large blocks a tenth. Commands have both."""
+    with mock.patch.dict(OPTIONS, threads=1, default_block_size=2**14):
         yield
 
 

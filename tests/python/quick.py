@@ -15,8 +15,8 @@ from bycatch.database import connect
 from bycatch.errors import BycatchError
 from bycatch.warehouse import refresh as real
 from bycatch.warehouse.evaluator import Evaluator
-from bycatch.warehouse.graph import Graph
 from bycatch.warehouse.project import built_relation, place_of, project_files
+from bycatch.warehouse.selection.graph import Graph
 from bycatch.workspace import PROJECT, Workspace
 
 

@@ -40,14 +40,15 @@ def test_the_demo_leaves_other_workspaces_alone(tmp_path):
     assert "already in use" in bycatch("demo", small(tmp_path), status=2).stderr
 
 
-def test_init_overwrites_nothing_and_its_files_are_valid(tmp_path):
+def test_init_overwrites_nothing_and_its_files_are_valid(tmp_path, capsys):
     write_files(tmp_path, {"feeds/logbook.csv": "mine"})
     bycatch("init", cwd=tmp_path)
     assert (tmp_path / "feeds/logbook.csv").read_text() == "mine"
     (tmp_path / "feeds/logbook.csv").unlink()
-    bycatch("init", tmp_path)
-    assert "no rows yet" in bycatch("check", tmp_path, status=1).stderr
-    outcome = json.loads(bycatch("check", small(tmp_path), "--json").stdout)
+    assert [main([command, str(tmp_path)]) for command in ("init", "check")] == [0, 1]
+    assert "no rows yet" in capsys.readouterr().err
+    assert main(["check", str(small(tmp_path)), "--json"]) == 0
+    outcome = json.loads(capsys.readouterr().out)
     assert (outcome["status"], len(outcome["files"])) == ("ok", 6)
     assert not (tmp_path / "warehouse.duckdb").exists()
 

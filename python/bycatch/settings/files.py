@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from pydantic import AfterValidator, Field
 
 from bycatch import limits
-from bycatch.settings.section import StrictSection
+from bycatch.settings.section import StrictSection, Text
 
 DateOrder = Literal["month_first", "day_first", "year_first"]
 DecimalMark = Literal["point", "comma"]
@@ -29,7 +29,7 @@ class FileSettings(StrictSection):
     """The mark in numbers."""
     encoding: Annotated[str, AfterValidator(_encoding)] | None = None
     """Any that Python knows, such as `shift_jis`. A byte-order mark overrides it."""
-    sheet: Annotated[str, Field(strict=False, coerce_numbers_to_str=True)] | None = None
+    sheet: Text | None = None
     """The sheet, data frame or zipped file to read."""
     header_line: Annotated[int, Field(ge=1, le=limits.ROWS_ABOVE_HEADER + 1)] | None = None
     """The line or row that has the header."""

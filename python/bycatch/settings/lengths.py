@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field
 
-from bycatch.settings.section import StrictSection
+from bycatch.settings.section import StrictSection, Text
 
 _MAX_BINS = 500
 _Edges = dict[Literal["from", "to", "by"], Annotated[float, Field(ge=0, allow_inf_nan=False)]]
@@ -33,6 +33,4 @@ class LengthSettings(StrictSection):
 
     unit: Annotated[str, Field(min_length=1, max_length=40)] = "cm"
     bins: Bins | None = None
-    species: dict[
-        Annotated[str, Field(strict=False, coerce_numbers_to_str=True)], SpeciesLengths
-    ] = Field(default_factory=dict)
+    species: dict[Text, SpeciesLengths] = Field(default_factory=dict)

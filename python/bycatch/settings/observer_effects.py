@@ -4,24 +4,16 @@ from typing import Annotated
 
 from pydantic import AfterValidator, Field
 
-from bycatch.settings.section import Codes, StrictSection
+from bycatch.settings.section import Codes, StrictSection, distinct_names
 
 BUILT_IN_METRICS = ("days", "landed", "species", "top_share", "areas", "effort")
-
-
-def _metrics(given: list[str]) -> list[str]:
-    names = [name.strip().lower() for name in given]
-    for name in names:
-        if not name or names.count(name) > 1:
-            raise ValueError(f"'{name}' is listed twice" if name else "a name is empty")
-    return names
 
 
 class ObserverEffectsSettings(StrictSection):
     """What observed trips are compared with the rest on."""
 
     metrics: (
-        Annotated[Codes, Field(min_length=1, max_length=20), AfterValidator(_metrics)] | None
+        Annotated[Codes, Field(min_length=1, max_length=20), AfterValidator(distinct_names)] | None
     ) = None  # those of the built-in ones that the logbook has
 
     @property

@@ -19,9 +19,8 @@ from bycatch.settings.indices import IndexSettings
 from bycatch.settings.lengths import LengthSettings
 from bycatch.settings.model import ModelSettings
 from bycatch.settings.observer_effects import ObserverEffectsSettings, switched
-from bycatch.settings.planning import PlanYears, TargetCv
 from bycatch.settings.presets import GENERAL, GENERAL_FISHERY, Preset, with_defaults
-from bycatch.settings.section import Codes, Positive, Share, StrictSection, Year
+from bycatch.settings.section import Codes, Positive, Share, StrictSection, Text, Year
 from bycatch.settings.sources import DatabaseSettings
 from bycatch.settings.ss3 import StockSynthesisSettings
 from bycatch.settings.strata import StrataSettings
@@ -52,6 +51,12 @@ def _unit(name: str) -> str:
     return "animals" if name.strip().lower() in ("animal", "animals") else name.strip()
 
 
+def _cv(cv: float) -> float:
+    if not 0.001 <= cv <= 2:
+        raise ValueError("should be from 0.001 to 2, such as 0.3 for a CV of 30%")
+    return cv
+
+
 def _memory(size: str) -> str:
     for unit in MEMORY_UNITS:
         number = size.upper().removesuffix(unit).strip()
@@ -65,7 +70,7 @@ def _memory(size: str) -> str:
 class Settings(StrictSection):
     preset: Preset = "sedar77"
     """[Whose defaults](#presets) apply."""
-    note: Annotated[str, Field(strict=False, coerce_numbers_to_str=True)] | None = None
+    note: Text | None = None
     """A line that the report and workbook show prominently."""
     species: Annotated[Codes, Field(min_length=1)] | None = None
     """Species and groups to estimate. Unset, all with an observed or reported discard."""
@@ -95,9 +100,9 @@ class Settings(StrictSection):
     """Whether to estimate the [fraction discarded](lengths.md#the-fraction-discarded)."""
     observer_effects: Annotated[ObserverEffectsSettings | None, BeforeValidator(switched)] = None
     """`{}` or its `metrics` to [test the observed trips](observer-effects.md), or `false`."""
-    target_cv: TargetCv = 0.3
+    target_cv: Annotated[Positive, AfterValidator(_cv)] = 0.3
     """The CV that [observers are planned](planning.md) for."""
-    plan_years: PlanYears = 5
+    plan_years: Annotated[int, Field(ge=1, le=400)] = 5
     """How many of the latest observed years a plan rests on."""
     back_calculate_from: Year | None = None
     """The year from which the [scenarios](methods.md#scenarios) rise from 0."""

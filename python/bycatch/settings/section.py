@@ -23,6 +23,16 @@ def _names(value: object) -> object:
     return [str(item) if type(item) is int else item for item in values]
 
 
+def distinct_names(given: list[str]) -> list[str]:
+    """Of columns, in which case and padding do not count."""
+    names = [name.strip().lower() for name in given]
+    for name in names:
+        if not name or names.count(name) > 1:
+            raise ValueError(f"'{name}' is listed twice" if name else "a name is empty")
+    return names
+
+
+Text = Annotated[str, Field(strict=False, coerce_numbers_to_str=True)]  # which may be a number
 Positive = Annotated[float, Field(gt=0, allow_inf_nan=False)]
 Share = Annotated[float, BeforeValidator(_share), Field(ge=0, le=1)]
 Year = Annotated[int, Field(ge=1800, le=2200)]

@@ -4,7 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from bycatch.settings.section import Codes, StrictSection
+from bycatch.settings.section import Codes, StrictSection, distinct_names
 
 _IN_EVERY_CELL = ("fishery", "region", "year")
 _TOO_FINE = ("trip_id", "set_number", "set_date", "land_date", "depart_date")
@@ -21,14 +21,11 @@ def _step(step: object) -> object:
 
 
 def _columns(given: list[str]) -> list[str]:
-    names = [name.strip().lower() for name in given]
-    for name in names:
+    for name in (names := distinct_names(given)):
         if name in _IN_EVERY_CELL:
             raise ValueError(f"every cell has its own {name} already: leave it out")
         if name in _TOO_FINE:
             raise ValueError(f"{name} would make a cell of each trip or day. Try month or quarter")
-        if not name or names.count(name) > 1:
-            raise ValueError(f"'{name}' is listed twice" if name else "a name is empty")
     return names
 
 

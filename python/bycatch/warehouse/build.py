@@ -13,12 +13,12 @@ from bycatch.errors import BycatchError
 from bycatch.feeds.inputs import Inputs
 from bycatch.sources.cache import Cache, file_digest
 from bycatch.warehouse import history, hold, own_project
-from bycatch.warehouse.changes import Origins
-from bycatch.warehouse.dbt_process import DbtProcess
+from bycatch.warehouse.dbt.process import DbtProcess
 from bycatch.warehouse.finish import finish, repeated_keys
-from bycatch.warehouse.graph import Graph
 from bycatch.warehouse.prepare import prepare_build
 from bycatch.warehouse.publish import Publisher, log_of
+from bycatch.warehouse.selection.changes import Origins
+from bycatch.warehouse.selection.graph import Graph
 from bycatch.warehouse.summary import Summary, summarise
 from bycatch.workspace import Workspace, code_digest
 
@@ -110,5 +110,9 @@ def _build(
 
 def _key_of(warehouse: Path) -> list[str]:
     """A warehouse that anything has written to, or that other libraries made, is built anew."""
-    libraries = ("duckdb", "numpy", "pandas", "pyarrow", "scipy")
-    return [file_digest(warehouse), *map(metadata.version, libraries)]
+    return [file_digest(warehouse), *_libraries()]
+
+
+@functools.cache
+def _libraries() -> list[str]:
+    return [metadata.version(name) for name in ("duckdb", "numpy", "pandas", "pyarrow", "scipy")]

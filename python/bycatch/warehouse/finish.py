@@ -7,8 +7,8 @@ from bycatch.errors import BycatchError
 from bycatch.estimators.threads import in_threads
 from bycatch.warehouse import history, hold
 from bycatch.warehouse.findings import raise_feed_errors
-from bycatch.warehouse.graph import Graph
 from bycatch.warehouse.project import Relation, built_relation
+from bycatch.warehouse.selection.graph import Graph
 
 
 def repeated_keys(connection: Connection, graph: Graph, models: list[str]) -> BycatchError | None:

@@ -12,7 +12,7 @@ from bycatch.database import Connection, connect, identifier, literal, records
 from bycatch.errors import BycatchError
 from bycatch.feeds.inputs import Inputs
 from bycatch.warehouse import history
-from bycatch.warehouse.dbt_process import Worker
+from bycatch.warehouse.dbt.process import Worker
 from bycatch.warehouse.project import Relation
 from bycatch.workspace import Workspace
 

@@ -9,11 +9,12 @@ from bycatch.feeds.inputs import Inputs
 from bycatch.feeds.load import load
 from bycatch.settings import Settings
 from bycatch.sources.cache import Cache
-from bycatch.warehouse import changes, history
+from bycatch.warehouse import history
 from bycatch.warehouse.evaluator import Evaluator
-from bycatch.warehouse.graph import Graph
 from bycatch.warehouse.project import place_of
-from bycatch.warehouse.unused import unused_features
+from bycatch.warehouse.selection import changes
+from bycatch.warehouse.selection.features import unused_features
+from bycatch.warehouse.selection.graph import Graph
 from bycatch.warehouse.versions.load import load_versions, versions_of
 
 

@@ -38,6 +38,7 @@ def built_relation(model: str) -> str:
     return identifier(*place_of(model))
 
 
+@cache
 def place_of(model: str) -> Relation:
     path = project_files()[model]
     layer = "seeds" if path.suffix == ".csv" else path.relative_to(PROJECT).parts[1]

@@ -12,17 +12,34 @@ import duckdb
 
 from bycatch.database import connect, is_locked, read_afresh
 from bycatch.errors import BycatchError
-from bycatch.feeds.inputs import file_state
 from bycatch.sources.cache import link_or_copy
-from bycatch.workspace import Workspace
+from bycatch.workspace import Workspace, file_state
 
 # Windows replaces no open file, and a virus scanner or a short query may have one for a moment.
-PAUSES = (0.1, 0.4, 1.5, 3) if os.name == "nt" else ()
+_PAUSES = (0.1, 0.4, 1.5, 3) if os.name == "nt" else ()
 
 
 def log_of(database: Path) -> Path:
     """DuckDB's write-ahead log, which it replays into whatever file has this name."""
     return database.with_name(database.name + ".wal")
+
+
+def state_of(database: Path) -> list[str | None]:
+    """Changes whenever anything writes to it."""
+    return [file_state(path) if path.exists() else None for path in (database, log_of(database))]
+
+
+def move(source: Path, target: Path) -> None:
+    state = state_of(target)
+    for pause in _PAUSES:
+        try:
+            source.replace(target)
+            return
+        except PermissionError:
+            time.sleep(pause)
+            if state_of(target) != state:  # whoever had it open has written to it
+                raise
+    source.replace(target)
 
 
 @dataclass
@@ -34,7 +51,7 @@ class Publisher:
     def start_build(self) -> None:
         """Make the build a copy of the published warehouse, if there is one."""
         published = self.workspace.warehouse
-        self._copied_state = self._state()
+        self._copied_state = state_of(published)
         self._log_is_stray = log_of(published).exists()
         if not published.exists():
             return
@@ -77,7 +94,7 @@ class Publisher:
             link_or_copy(published, kept)
         log = self._set_log_aside()
         try:
-            self._replace(published)
+            move(self.build, published)
         except OSError as error:
             if log:
                 log.replace(log_of(published))
@@ -86,25 +103,9 @@ class Publisher:
         if kept.exists():
             self._keep_previous(kept, previous, None if self._log_is_stray else log)
 
-    def _replace(self, published: Path) -> None:
-        state = self._state()
-        for pause in PAUSES:
-            try:
-                self.build.replace(published)
-                return
-            except PermissionError:
-                time.sleep(pause)
-                if self._state() != state:  # whoever had it open has written to it
-                    raise
-        self.build.replace(published)
-
-    def _state(self) -> list[str | None]:
-        paths = self.workspace.warehouse, log_of(self.workspace.warehouse)
-        return [file_state(path) if path.exists() else None for path in paths]
-
     def _check_nothing_would_be_lost(self) -> None:
         published = self.workspace.warehouse
-        if self._state() != self._copied_state:
+        if state_of(published) != self._copied_state:
             raise self._keep_build("someone wrote to it during the refresh")
         if published.exists() and _is_open_for_writing(published):
             if log_of(published).exists():

@@ -6,7 +6,7 @@ from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from bycatch.errors import UsageError
-from bycatch.warehouse.dbt_process import DbtProcess
+from bycatch.warehouse.dbt.process import DbtProcess
 from bycatch.warehouse.lock import locked
 from bycatch.workspace import Workspace, draft_folder, files_under
 

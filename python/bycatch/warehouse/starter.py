@@ -5,7 +5,8 @@ from pathlib import Path
 import yaml
 
 from bycatch.version import __version__
-from bycatch.workspace import PROJECT, Workspace, files_under
+from bycatch.warehouse.project import place_of, project_files, properties
+from bycatch.workspace import Workspace, files_under
 
 _SOURCES = "models/bycatch_sources.yml"
 _HEADER = f"""\
@@ -26,8 +27,7 @@ def starter_files(workspace: Workspace) -> dict[Path, str]:
 
 def _sources() -> str:
     """Every public relation, as its contract describes it."""
-    loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
-    contracts = (yaml.load(p.read_bytes(), loader) for p in PROJECT.glob("models/marts/**/*.yml"))
+    public = (properties(name) for name in sorted(project_files()) if place_of(name)[0] == "main")
     tables = [
         {
             "name": model["name"],
@@ -37,14 +37,13 @@ def _sources() -> str:
                 for column in model["columns"]
             ],
         }
-        for contract in contracts
-        for model in contract.get("models", [])
+        for model in public
     ]
     source = {
         "name": "bycatch",
         "description": "The public relations of the warehouse.",
         "database": "warehouse",
         "schema": "main",
-        "tables": sorted(tables, key=lambda table: table["name"]),
+        "tables": tables,
     }
     return yaml.safe_dump({"sources": [source]}, sort_keys=False, allow_unicode=True, width=90)

@@ -11,8 +11,9 @@ import pytest
 
 import quick
 from bycatch.errors import BycatchError
-from bycatch.warehouse import changes, dbt_worker
-from bycatch.warehouse.graph import Graph, Node
+from bycatch.warehouse.dbt import worker
+from bycatch.warehouse.selection import changes
+from bycatch.warehouse.selection.graph import Graph, Node
 from support import ROOT, write_files
 
 
@@ -53,7 +54,7 @@ def test_dbt_finds_any_spelling_of_a_reference_and_fails_on_a_hook(tmp_path):
     written = WritableManifest.from_dict(
         json.loads((tmp_path / "target/manifest.json").read_bytes())
     )
-    nodes = dbt_worker.outline(Manifest.from_writable_manifest(written))
+    nodes = worker.outline(Manifest.from_writable_manifest(written))
     assert nodes["spaced"]["parents"] == nodes["by_macro"]["parents"] == ["a"]
     assert nodes["spaced"]["tags"] == ["gate"]
     hooked = {node["file"] for node in nodes.values() if node["has_hooks"]}

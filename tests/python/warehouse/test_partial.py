@@ -7,13 +7,13 @@ from unittest import mock
 import pytest
 
 import quick
-from bycatch.database import connect
+from bycatch.database import connect, scalar
 from bycatch.errors import BycatchError
 from bycatch.sources import cells
-from bycatch.warehouse import changes
+from bycatch.warehouse.selection import changes
 from clean import DEAD, KEPT, LANDING, TRIPS, catch, logbook
 from edits import EDITS, change_their_project, differences, start
-from support import query, write_files
+from support import write_files
 
 BUILD = quick._WithoutDbt.build
 
@@ -32,6 +32,22 @@ def refresh(folder, **options):
         quick.refresh(folder, accept=True, **options)
     models = build.call_args.args[1].models if build.called else []
     return set(models), {call.args[1].name for call in copy.call_args_list}
+
+
+def until_dbt(folder):
+    """Load the feeds, and give the models that would be built and the catch's rows."""
+
+    def stop(self, selection, *_):
+        with connect(self.folder / "warehouse.duckdb") as connection:
+            rows = scalar(connection, "select count(*) from raw.observer_catch")
+        raise InterruptedError(selection.models, rows)
+
+    with (
+        mock.patch.object(quick._WithoutDbt, "build", stop),
+        pytest.raises(InterruptedError) as end,
+    ):
+        quick.refresh(folder)
+    return end.value.args
 
 
 @pytest.mark.slow
@@ -156,9 +172,7 @@ def test_a_file_that_changed_as_it_was_read_is_not_remembered(built, tmp_path, e
     with pytest.raises((BycatchError, KeyboardInterrupt)):
         quick.refresh(folder, progress=cut_short)
     folder = tmp_path / "killed" if ending == "killed" else folder
-    refresh(folder)
-    read = "select rows_read from feed_files where feed = 'observer_catch'"
-    assert query(folder, read) == [{"rows_read": 2 * len(TRIPS)}]
+    assert until_dbt(folder)[1] == 2 * len(TRIPS)
 
 
 def test_the_rows_of_a_file_that_was_never_published_go_with_it(built, tmp_path):
@@ -185,8 +199,8 @@ def test_nothing_that_other_libraries_built_is_kept(built, tmp_path):
     folder = shutil.copytree(built, tmp_path / "copy")
     with (folder / "bycatch.yml").open("a") as settings:
         settings.write("note: new\n")
-    with mock.patch("importlib.metadata.version", return_value="999"):
-        assert "pool_rates" in refresh(folder)[0]
+    with mock.patch("bycatch.warehouse.build._libraries", return_value=["999"]):
+        assert "pool_rates" in until_dbt(folder)[0]
 
 
 def test_gates_are_stored_and_only_the_tables_of_changes_read_the_history():

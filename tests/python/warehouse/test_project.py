@@ -12,10 +12,10 @@ import pytest
 import quick
 from bycatch.database import connect, read_afresh
 from bycatch.settings import Settings
-from bycatch.warehouse.dbt_worker import outline
-from bycatch.warehouse.graph import Graph
+from bycatch.warehouse.dbt.worker import outline
 from bycatch.warehouse.project import has_typed_columns, properties
-from bycatch.warehouse.unused import unused_features
+from bycatch.warehouse.selection.features import unused_features
+from bycatch.warehouse.selection.graph import Graph
 from support import ROOT
 
 

@@ -2,7 +2,6 @@
 
 import os
 import shutil
-import time
 from contextlib import suppress
 from datetime import UTC, datetime
 from pathlib import Path
@@ -10,10 +9,10 @@ from typing import Any
 
 from bycatch.database import literal, open_warehouse, read_afresh
 from bycatch.errors import BycatchError, UsageError
-from bycatch.feeds.inputs import Inputs, file_state
+from bycatch.feeds.inputs import Inputs
 from bycatch.version import __version__
 from bycatch.warehouse.lock import locked
-from bycatch.warehouse.publish import PAUSES, log_of
+from bycatch.warehouse.publish import log_of, move, state_of
 from bycatch.warehouse.versions import published, stored
 from bycatch.workspace import Workspace, draft_folder, files_under
 
@@ -50,12 +49,16 @@ def freeze(workspace: Workspace, name: str) -> Path:
             _fill(folder / name, inputs, refresh)
             if _state(workspace) != state or inputs.changed_files():
                 raise BycatchError("The workspace changed while it was being frozen. Try again.")
-            return _put_in_place(folder / name, workspace.versions / name)
+            move(folder / name, version := workspace.versions / name)
+    # A client that opens it for writing, as R does unless told, is then refused.
+    with suppress(OSError):
+        frozen = version / workspace.warehouse.name
+        frozen.chmod(frozen.stat().st_mode & 0o444)
+    return version
 
 
 def _state(workspace: Workspace) -> list[str | None]:
-    paths = workspace.settings, workspace.warehouse, log_of(workspace.warehouse)
-    return [file_state(path) if path.exists() else None for path in paths]
+    return state_of(workspace.warehouse) + state_of(workspace.settings)
 
 
 def _fill(draft: Path, inputs: Inputs, refresh: dict[str, Any]) -> None:
@@ -78,18 +81,3 @@ def _fill(draft: Path, inputs: Inputs, refresh: dict[str, Any]) -> None:
             os.fsync(file.fileno())
         with suppress(OSError):  # it is for those who may read the warehouse, and no others
             path.chmod(workspace.warehouse.stat().st_mode & 0o666 | 0o600)
-
-
-def _put_in_place(draft: Path, target: Path) -> Path:
-    for pause in PAUSES:
-        with suppress(PermissionError):
-            draft.rename(target)
-            break
-        time.sleep(pause)
-    else:
-        draft.rename(target)
-    # A client that opens it for writing, as R does unless told, is then refused.
-    with suppress(OSError):
-        for path in target.glob("*.duckdb"):
-            path.chmod(path.stat().st_mode & 0o444)
-    return target

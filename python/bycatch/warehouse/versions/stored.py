@@ -16,6 +16,7 @@ from typing import Any
 
 from bycatch.database import literal
 from bycatch.errors import BycatchError, UsageError
+from bycatch.sources.cache import file_digest
 from bycatch.version import __version__
 from bycatch.workspace import VERSION_RECORD, Workspace, files_under
 
@@ -155,11 +156,7 @@ def figures_file(folder: Path, name: str) -> Path:
 
 
 def hashes_of(folder: Path) -> dict[str, str]:
-    hashes = {}
-    for name, path in files_under(folder).items():
-        with path.open("rb") as stream:
-            hashes[name] = hashlib.file_digest(stream, "sha256").hexdigest()
-    return hashes
+    return {name: file_digest(path) for name, path in files_under(folder).items()}
 
 
 def seal(folder: Path, facts: Mapping[str, Any]) -> dict[str, Any]:

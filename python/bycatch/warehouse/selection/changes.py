@@ -13,8 +13,8 @@ from typing import NamedTuple
 from bycatch.database import Connection, identifier, records, scalar
 from bycatch.sources.cache import digest
 from bycatch.warehouse.evaluator import Evaluator
-from bycatch.warehouse.graph import Graph, Node
 from bycatch.warehouse.project import built_relation, has_typed_columns, place_of
+from bycatch.warehouse.selection.graph import Graph, Node
 
 _SETTINGS = "stg_settings"
 _WHAT_MOVED = ["estimate_changes", "scenario_changes"]  # the only tables made from the history
@@ -55,47 +55,52 @@ def select(
 
     The evaluator is left with the models that have not changed.
     """
-    models, tests = graph
     changed = {n for n in now.sources if not before or before.sources.get(n) != now.sources[n]}
     if before and before.unused == now.unused and all(n.startswith("history.") for n in changed):
         return Selection([], [], _WHAT_MOVED)
-    settings = _changed_settings(connection, evaluator) if before and _SETTINGS in models else None
+    has_settings = before and _SETTINGS in graph.models
+    settings = _changed_settings(connection, evaluator) if has_settings else None
+    hollow, absent = _spared(graph, now.unused)
+    newly_read = _spared(graph, before.unused)[1] - absent if before else set()
 
-    def has_new_input(node: Node) -> bool:
+    def reads_a_change(node: Node) -> bool:
         is_spared = node.settings and settings is not None and settings.isdisjoint(node.settings)
         return not changed.isdisjoint(node.parents - {_SETTINGS} if is_spared else node.parents)
 
-    hollow, absent = _spared(graph, now.unused)
-    newly_read = _spared(graph, before.unused)[1] - absent if before else set()
-    for name, node in models.items():
+    def has_changed(name: str, node: Node) -> bool:
         if before is None or name in newly_read:
-            is_changed = True
-        elif node.needs in before.unused:
-            is_changed = node.needs not in now.unused
-        elif not has_new_input(node):
-            is_changed = node.needs in now.unused
-        elif node.is_gate:
-            is_changed = _differ(connection, evaluator.ref(name), built_relation(name))
-        else:
-            is_changed = True
-        if is_changed:
+            return True
+        if node.needs in (*before.unused, *now.unused):
+            return (node.needs in before.unused) != (node.needs in now.unused)
+        if node.is_gate and reads_a_change(node):
+            return _differ(connection, evaluator.ref(name), built_relation(name))
+        return reads_a_change(node)
+
+    for name, node in graph.models.items():
+        if has_changed(name, node):
             changed.add(name)
         elif node.is_stored:
             evaluator.take_as_built(name, built_relation(name))
-    wanted = {n: test for n, test in tests.items() if test.needs not in now.unused}
-    wanted = {n: test for n, test in wanted.items() if has_new_input(test)}
-    read = {parent for test in wanted.values() for parent in test.parents}
-    made: list[str] = []
-    for name, node in reversed(models.items()):  # what is not stored is made again if it is read
-        if name in changed or (name in read and not node.is_stored):
-            read |= node.parents
-            made = made if node.is_ephemeral else [name, *made]
+    tests = {
+        n: t for n, t in graph.tests.items() if t.needs not in now.unused and reads_a_change(t)
+    }
+    made = _to_make(graph, changed, {parent for test in tests.values() for parent in test.parents})
     return Selection(
         [name for name in made if name not in hollow | absent],
-        sorted(wanted),
+        sorted(tests),
         [name for name in made if name in hollow],
         [name for name in made if name in absent],
     )
+
+
+def _to_make(graph: Graph, changed: set[str], read: set[str]) -> list[str]:
+    """The models that changed and, where it is not stored, what they or the tests `read`."""
+    made: list[str] = []
+    for name, node in reversed(graph.models.items()):
+        if name in changed or (name in read and not node.is_stored):
+            read = read | node.parents
+            made = made if node.is_ephemeral else [name, *made]
+    return made
 
 
 def _spared(graph: Graph, unused: list[str]) -> tuple[set[str], set[str]]:

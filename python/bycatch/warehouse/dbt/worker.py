@@ -1,4 +1,4 @@
-"""The process that `dbt_process` starts. It reports in lines of JSON, and logs to stderr.
+"""The process that `process` starts. It reports in lines of JSON, and logs to stderr.
 
 It builds our project or, given its folder and one for a cache, the analysts' own.
 """
@@ -14,7 +14,7 @@ from pathlib import Path
 from queue import SimpleQueue
 from typing import Any, TextIO
 
-from bycatch.warehouse import dbt_shortcuts, parse_cache
+from bycatch.warehouse.dbt import parse_cache, shortcuts
 from bycatch.workspace import PROJECT
 
 # dbt's warnings that it leaves a test out, because what it is to test does not exist.
@@ -30,8 +30,8 @@ def main() -> None:
     loaded: SimpleQueue[bytes] = SimpleQueue()
     threading.Thread(target=_follow_parent, args=[orders, loaded], daemon=True).start()
     gc.disable()  # until it builds, dbt makes millions of objects that live to the end
-    dbt_shortcuts.compile_serialisers_when_used()
-    dbt_shortcuts.drop_debug_events()
+    shortcuts.compile_serialisers_when_used()
+    shortcuts.drop_debug_events()
     if folders := [Path(argument) for argument in sys.argv[1:]]:
         failures = _build_theirs(_Dbt(folders[0], "own", loaded, channel), folders[1])
     else:
@@ -114,14 +114,14 @@ def _build_ours(dbt: _Dbt) -> list[str]:
     # A user's own dbt settings, such as DBT_TARGET, are for their projects.
     _unset(name for name in os.environ if name.startswith("DBT_"))
     cached = parse_cache.of_our_project(".msgpack")
-    if not (manifest := dbt_shortcuts.stored_manifest(parse_cache.fetch(cached))):
+    if not (manifest := shortcuts.stored_manifest(parse_cache.fetch(cached))):
         if not (outcome := dbt.parse(cached)).success:
             return _failures(outcome, str)
         manifest = outcome.result
     dbt.answer("outline", outline(manifest))
-    dbt_shortcuts.skip_repeated_work()
-    dbt_shortcuts.wrap_in_ephemeral_models()
-    dbt_shortcuts.forget_unused_macros(manifest)
+    shortcuts.skip_repeated_work()
+    shortcuts.wrap_in_ephemeral_models()
+    shortcuts.forget_unused_macros(manifest)
 
     def choose() -> None:
         """As late as can be, so that dbt links its graph while the feeds load."""

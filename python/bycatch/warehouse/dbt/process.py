@@ -11,10 +11,10 @@ from typing import TYPE_CHECKING, Any, Self
 
 from bycatch.errors import BycatchError
 from bycatch.limits import bytes_of
-from bycatch.warehouse import parse_cache
+from bycatch.warehouse.dbt import parse_cache
 
 if TYPE_CHECKING:
-    from bycatch.warehouse.changes import Selection
+    from bycatch.warehouse.selection.changes import Selection
 
 # Or glibc returns each of NumPy's arrays to the system, which costs sum_errors a third of its time.
 _KEEP_FREED_MEMORY = dict.fromkeys(("MALLOC_TOP_PAD_", "MALLOC_MMAP_THRESHOLD_"), str(2**24))
@@ -27,7 +27,7 @@ def _share_of(memory_limit: str) -> str:
 
 
 class Worker:
-    """One `dbt build` in the folder's warehouse.duckdb. `arguments` are those of `dbt_worker`."""
+    """One `dbt build` in the folder's warehouse.duckdb. `arguments` are those of `worker`."""
 
     def __init__(self, folder: Path, log: Path, *arguments: Path) -> None:
         self.folder, self.log, self._arguments = folder, log, arguments
@@ -43,7 +43,7 @@ class Worker:
         if not self._process:
             with self.log.open("wb") as stream:
                 self._process = subprocess.Popen(
-                    [sys.executable, "-m", "bycatch.warehouse.dbt_worker", *self._arguments],
+                    [sys.executable, "-m", "bycatch.warehouse.dbt.worker", *self._arguments],
                     bufsize=0,
                     cwd=self.folder,
                     env={**_KEEP_FREED_MEMORY, **os.environ, "PYTHONUTF8": "1"},

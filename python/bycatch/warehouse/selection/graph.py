@@ -27,7 +27,7 @@ class Graph(NamedTuple):
 
     @classmethod
     def of(cls, outline: Mapping[str, Mapping[str, Any]]) -> "Graph":
-        """From the nodes that `dbt_worker.outline` takes from a manifest."""
+        """From the nodes that `worker.outline` takes from a manifest."""
         if faults := [f"{n['file']} {f}" for name, n in outline.items() if (f := _fault(name, n))]:
             raise BycatchError(
                 "\n".join(faults) + "\nA refresh builds a model only when what it reads has "

@@ -1,0 +1,1 @@
+"""Run dbt in a process of its own, for our project or the analysts'."""

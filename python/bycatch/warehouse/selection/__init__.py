@@ -1,0 +1,1 @@
+"""Which models a refresh builds: those that a change reaches, of the features in use."""
