@@ -9,6 +9,7 @@ the ratio estimates. A seed always gives the same table.
 """
 
 import argparse
+import json
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -46,20 +47,24 @@ def plans(
         "feeds/observer_sets": observed[columns],
         "feeds/observer_catch": catch.rename("count").reset_index().assign(disposition="dead"),
     }
+    settings = f"target_cv: {target}\nstrata: {{by: [fleet], ladder: [fleet]}}"
+    needs, cells = planned(files, settings)
+    return [needs, cells.assign(fleet=[int(json.loads(s)["fleet"]) for s in cells["stratum"]])]
+
+
+def planned(files: dict[str, pd.DataFrame], settings: str) -> list[pd.DataFrame]:
+    """The combined needs for dead discards, and the allocation, of a workspace of these files."""
     with tempfile.TemporaryDirectory() as name, connect() as connection:
         folder = Path(name)
         for file, rows in files.items():
             (folder / file).parent.mkdir(exist_ok=True)
             rows.to_csv(folder / f"{file}.csv", index=False)
-        (folder / "bycatch.yml").write_text(
-            f"target_cv: {target}\nstrata: {{by: [fleet], ladder: [fleet]}}\n"
-            "columns: {logbook: {region: region}}"
-        )
+        (folder / "bycatch.yml").write_text(settings + "\ncolumns: {logbook: {region: region}}")
         prepare(connection, Inputs.of(Workspace.at(folder)), folder / "cells", lambda _: None)
         ref = Evaluator(connection).ref
         needs = f"from {ref('coverage_needs')} where region = 'combined' and fate = 'dead'"
-        cells = f"select *, (stratum ->> 'fleet')::int as fleet from {ref('observer_allocation')}"
-        return [connection.sql(query).df() for query in (needs, cells)]
+        queries = (needs, f"from {ref('observer_allocation')}")
+        return [connection.sql(query).df() for query in queries]
 
 
 def estimates(

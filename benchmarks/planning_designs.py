@@ -8,20 +8,13 @@ the root mean square relative error of the ratio estimates. A seed always gives 
 """
 
 import argparse
-import tempfile
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 from numpy.random import Generator
-
-from bycatch.database import connect
-from bycatch.feeds.inputs import Inputs
-from bycatch.warehouse.evaluator import Evaluator
-from bycatch.warehouse.prepare import prepare
-from bycatch.workspace import Workspace
+from planning import planned
 
 TARGET, YEARS, VESSELS, TRIPS_A_VESSEL, SETS = 0.3, 5, 60, 30, 4
 RANDOM_TRIPS = 100  # a year
@@ -126,19 +119,8 @@ def plans(fleets: list[Fleet], pilots: list[pd.DataFrame], unit: str) -> list[pd
         "feeds/observer_sets": sets.drop(columns="count"),
         "feeds/observer_catch": catch.assign(species="fish", disposition="dead"),
     }
-    with tempfile.TemporaryDirectory() as name, connect() as connection:
-        folder = Path(name)
-        for file, rows in files.items():
-            (folder / file).parent.mkdir(exist_ok=True)
-            rows.to_csv(folder / f"{file}.csv", index=False)
-        (folder / "bycatch.yml").write_text(
-            f"target_cv: {TARGET}\nsampling_unit: {unit}\ncolumns: {{logbook: {{region: region}}}}"
-        )
-        prepare(connection, Inputs.of(Workspace.at(folder)), folder / "cells", lambda _: None)
-        ref = Evaluator(connection).ref
-        needs = f"from {ref('coverage_needs')} where region = 'combined' and fate = 'dead'"
-        queries = (needs, f"from {ref('observer_allocation')}")
-        return [connection.sql(f"{query} order by fishery, region").df() for query in queries]
+    tables = planned(files, f"target_cv: {TARGET}\nsampling_unit: {unit}")
+    return [table.sort_values(["fishery", "region"], ignore_index=True) for table in tables]
 
 
 def true_cv(

@@ -117,7 +117,9 @@ def change_a_small_feed(folder, rng):
             ),
         ]
     )
-    write_files(folder, {f"feeds/{name}.csv": text})
+    row = text.splitlines()[1]
+    spoiled = f"\n{row.rpartition(',')[0]},x{rng.randint(1, 2)}"
+    write_files(folder, {f"feeds/{name}.csv": text + rng.choice(["", "", f"\n{row}", spoiled])})
 
 
 def change_an_index(folder, rng):

@@ -1,7 +1,9 @@
 """A refresh that builds only what changed must publish what a full one does."""
 
+import os
 import random
 import shutil
+import time
 from unittest import mock
 
 import pytest
@@ -13,7 +15,7 @@ from bycatch.sources import cells
 from bycatch.warehouse.selection import changes
 from clean import DEAD, KEPT, LANDING, TRIPS, catch, logbook
 from edits import EDITS, change_their_project, differences, start
-from support import write_files
+from support import query, write_files
 
 BUILD = quick._WithoutDbt.build
 
@@ -80,6 +82,23 @@ def test_only_what_lies_downstream_of_a_change_is_done_again(built, tmp_path):
         models, files = refresh(folder)
         assert (models & heavy, files) == (expected, {name})
     assert {"scenario_base", "fishing_effort"} <= set(differences(folder, built))
+
+
+def test_a_rejected_row_is_read_again_although_its_line_and_reason_stay(built, tmp_path):
+    folder = shutil.copytree(built, tmp_path / "copy")
+    for row in ("bull,L,half", "tiger,L,half"):
+        write_files(folder, {"feeds/post_release_mortality.csv": f"species,fishery,rate\n{row}"})
+        refresh(folder)
+        assert query(folder, "select row_text from rejected_rows") == [{"row_text": row}]
+
+
+def test_dbt_starts_early_only_if_a_file_is_newer_than_the_warehouse(built, tmp_path):
+    folder = shutil.copytree(built, tmp_path / "copy")
+    for touched, starts in (("warehouse.duckdb", 0), ("feeds/logbook/2020.csv", 1)):
+        os.utime(folder / touched, (time.time() + starts + 1,) * 2)
+        with mock.patch.object(quick._WithoutDbt, "start") as start:
+            assert quick.refresh(folder).status == "unchanged"
+        assert start.call_count == starts
 
 
 def test_a_setting_rebuilds_only_the_models_that_read_it(built, tmp_path):
