@@ -15,7 +15,8 @@ typed as (
         effort.year,
         coalesce(effort.month, 0)::tinyint as month,
         effort.by_text,
-        {{ code_key('effort.by_text') }} as stratum,
+        array_to_string(list_transform({{ by_values() }}, lambda v: {{ code_key('v') }}), ' ')
+            as stratum,
         effort.effort,
         coalesce(effort.cleared::boolean, false) as cleared,
         case

@@ -2,7 +2,8 @@
 
 import pytest
 
-from small import as_text, loaded
+from clean import clean
+from small import as_text, ask, loaded
 from support import write_files
 
 SETTINGS = """
@@ -90,3 +91,18 @@ def test_cells_that_annual_effort_lacks_are_reported(ask):
     sql = "select detail, is_minor from {int_strata_findings} where check_name like 'cells_not%'"
     detail = 'partial in 2020: up to 50% of a region\'s observed effort, such as east {"fleet":"b"}'
     assert ask(sql) == [(detail, False)]
+
+
+def test_a_figure_of_effort_that_is_spelt_in_two_ways_counts_once(tmp_path):
+    effort = """\
+fishery,region,year,fleet,mesh,effort
+L,gulf_of_mexico,2019,a,80,1000
+L,gulf_of_mexico,2019,A.,080,1000
+L,gulf_of_mexico,2019,a,100,300"""
+    feeds = {
+        "annual_effort": effort,
+        "observer_sets": "trip_id,year,gear,area,fleet,mesh,hooks\nA,2019,L,5,a,80,100",
+        "logbook": None,
+    }
+    clean(tmp_path, "strata: {by: [fleet, mesh]}", **feeds)
+    assert ask(tmp_path, "select sum(effort) from {int_given_effort}") == [(1300,)]
