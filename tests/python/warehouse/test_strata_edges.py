@@ -3,7 +3,7 @@
 import pytest
 
 from clean import clean
-from small import as_text, ask, loaded
+from small import as_text, loaded
 from support import write_files
 
 SETTINGS = """
@@ -104,5 +104,5 @@ L,gulf_of_mexico,2019,a,100,300"""
         "observer_sets": "trip_id,year,gear,area,fleet,mesh,hooks\nA,2019,L,5,a,80,100",
         "logbook": None,
     }
-    clean(tmp_path, "strata: {by: [fleet, mesh]}", **feeds)
-    assert ask(tmp_path, "select sum(effort) from {int_given_effort}") == [(1300,)]
+    with loaded(clean(tmp_path, "strata: {by: [fleet, mesh]}", **feeds)) as answer:
+        assert answer("select sum(effort) from {int_given_effort}") == [(1300,)]
