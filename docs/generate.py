@@ -69,18 +69,18 @@ def settings(section: type[BaseModel], general: Mapping[str, Any]) -> str:
 
 
 def relations() -> str:
-    def row(path: Path) -> list[str]:
-        (model,) = yaml.safe_load(path.read_bytes())["models"]
+    def row(model: Mapping[str, Any]) -> list[str]:
         sentence = " ".join(model["description"].split()).split(". ")[0].removesuffix(".")
         return [f"`{model['name']}`", sentence.removeprefix("One row per ")]
 
-    marts = ROOT / "models/marts"
-    folders = sorted({path.parent.name for path in marts.glob("*/*.yml")}, key=SUBJECTS.index)
-    return "\n\n".join(
-        f"### {folder.capitalize()}\n\n"
-        + table(["Relation", "One row per"], map(row, sorted(marts.glob(f"{folder}/*.yml"))))
-        for folder in folders
-    )
+    def section(folder: Path) -> str:
+        files = (yaml.safe_load(path.read_bytes()) for path in folder.glob("*.yml"))
+        models = {model["name"]: model for file in files for model in file["models"]}
+        rows = (row(models[name]) for name in sorted(models))
+        return f"### {folder.name.capitalize()}\n\n" + table(["Relation", "One row per"], rows)
+
+    folders = {path.parent for path in ROOT.glob("models/marts/*/*.yml")}
+    return "\n\n".join(map(section, sorted(folders, key=lambda path: SUBJECTS.index(path.name))))
 
 
 TABLES: dict[str, Callable[[], str]] = {
