@@ -1,9 +1,13 @@
-"""Write a file or folder whole, or leave the one that was there."""
+"""Write a file or folder whole, or leave the one that was there.
+
+Each is drafted in a working folder, which does not outlast its process for long, however it ends.
+"""
 
 import errno
 import hashlib
 import os
 import re
+import secrets
 import shutil
 import time
 from collections.abc import Iterator
@@ -11,11 +15,13 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import duckdb
+from filelock import FileLock
 
 from bycatch.errors import BycatchError
-from bycatch.outputs.scratch import SET_ASIDE, working_folder
 
 _MANIFEST = ".written"
+_PREFIX = ".writing-"
+_SET_ASIDE = "aside"  # in a working folder: what must go back if nothing took its place
 _PAUSES = (0.05, 0.2, 0.5)  # seconds
 
 
@@ -37,7 +43,7 @@ def write_file(target: Path, content: bytes) -> None:
 def new_folder(target: Path) -> Iterator[Path]:
     """A folder to fill, which then takes the target's place. Users' own files in it are kept."""
     with _beside(target) as scratch:
-        draft, old = scratch / "new", scratch / SET_ASIDE / target.name
+        draft, old = scratch / "new", scratch / _SET_ASIDE / target.name
         draft.mkdir()
         yield draft
         written = sorted(path.name for path in draft.iterdir())
@@ -59,6 +65,42 @@ def file_name(*names: str) -> str:
         return name if plain == name else f"{plain}~{hashlib.sha256(name.encode()).hexdigest()[:8]}"
 
     return "-".join(map(part, names))
+
+
+@contextmanager
+def working_folder(parent: Path) -> Iterator[Path]:
+    """Not one of `tempfile`'s: on Windows a file moved out of those is its owner's alone."""
+    parent.mkdir(parents=True, exist_ok=True)
+    sweep(parent)
+    folder = parent / f"{_PREFIX}{secrets.token_hex(4)}"
+    with _held(folder, wait=True):
+        folder.mkdir(mode=0o777 if os.name == "nt" else 0o700)
+        yield folder
+
+
+def sweep(parent: Path) -> None:
+    """Remove the working folders of processes that were killed."""
+    for name in sorted({path.stem for path in parent.glob(f"{_PREFIX}*")}):
+        with suppress(OSError), _held(parent / name, wait=False):  # a Timeout is an OSError
+            pass
+
+
+@contextmanager
+def _held(folder: Path, wait: bool) -> Iterator[None]:
+    """The folder goes on leaving. The operating system holds the lock, and ends it at a kill."""
+    lock = FileLock(folder.with_name(f"{folder.name}.lock"), timeout=-1 if wait else 0)
+    lock.acquire()
+    try:
+        yield
+    finally:
+        with suppress(OSError):
+            for kept in folder.glob(f"{_SET_ASIDE}/*"):
+                if not (folder.parent / kept.name).exists():
+                    kept.rename(folder.parent / kept.name)
+            shutil.rmtree(folder, ignore_errors=True)
+        lock.release()
+        with suppress(OSError):
+            Path(lock.lock_file).unlink()
 
 
 def _move(source: Path, target: Path) -> None:

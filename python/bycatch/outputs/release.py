@@ -18,9 +18,8 @@ from bycatch.outputs.confidentiality.clear import copy_cleared
 from bycatch.outputs.confidentiality.policy import RESTS_ON
 from bycatch.outputs.confidentiality.settings import public_settings
 from bycatch.outputs.confidentiality.verdicts import FIRST
-from bycatch.outputs.resources import resources
-from bycatch.outputs.scratch import sweep
-from bycatch.outputs.size_limits import check_size
+from bycatch.outputs.files import sweep
+from bycatch.outputs.resources import check_size, resources
 from bycatch.outputs.tables.labels import words
 from bycatch.outputs.tables.units import Units, read_units
 from bycatch.workspace import Workspace

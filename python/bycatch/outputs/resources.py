@@ -1,4 +1,4 @@
-"""The memory and the disk that reading the warehouse may use."""
+"""What reading the warehouse may take: memory, disk, and so many series."""
 
 import re
 import tempfile
@@ -10,13 +10,16 @@ from typing import TYPE_CHECKING, Any
 import duckdb
 
 from bycatch import limits
-from bycatch.database import open_warehouse, scalar
+from bycatch.database import Connection, open_warehouse, scalar
 from bycatch.errors import BycatchError
-from bycatch.outputs.scratch import working_folder
+from bycatch.outputs.files import working_folder
 from bycatch.workspace import Workspace
 
 if TYPE_CHECKING:
     from bycatch.settings import Settings
+
+# The most that an output which is made species by species will take on.
+SPECIES, REGIONS, SERIES = 1_500, 300, 6_000
 
 
 @contextmanager
@@ -29,6 +32,32 @@ def resources(workspace: Workspace) -> Iterator[dict[str, Any]]:
         except OSError:  # a reader may have no right to write in the workspace
             folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
         yield {"memory_limit": limit, "temp_directory": str(folder)}
+
+
+def check_size(connection: Connection, schema: str) -> None:
+    """Refuse at once what would take an hour, and be too long to open."""
+    ((species, regions, series),) = connection.execute(f"""
+        select count(distinct species), count(distinct region) filter (region <> 'combined'),
+            count(species) filter (region <> 'combined')
+        from (
+            select species, region from {schema}.observer_strata
+            union
+            select species, region from {schema}.catch_scenarios
+            union
+            select null, region from {schema}.fishing_effort
+        )""").fetchall()
+    for count, limit, what in (
+        (species, SPECIES, "species"),
+        (regions, REGIONS, "regions"),
+        (series, SERIES, "pairs of a species and a region"),
+    ):
+        if count > limit:
+            raise BycatchError(
+                f"The warehouse has {count:,} {what}, and the limit for this output is {limit:,}. "
+                "List the species that you need under species: in bycatch.yml, or join regions in "
+                "lookups/areas.csv, and refresh. CSV and Parquet exports without --public have no "
+                "limit."
+            )
 
 
 def settings_now(workspace: Workspace) -> "Settings | None":

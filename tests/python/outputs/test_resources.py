@@ -10,11 +10,9 @@ import pytest
 
 from bycatch.cli import main
 from bycatch.commands import query as query_command
-from bycatch.outputs import size_limits as size
-from bycatch.outputs import write
-from bycatch.outputs.files import new_folder, write_file
+from bycatch.outputs import resources, write
+from bycatch.outputs.files import new_folder, sweep, working_folder, write_file
 from bycatch.outputs.release import open_release
-from bycatch.outputs.scratch import sweep, working_folder
 from bycatch.workspace import Workspace
 from support import write_files
 
@@ -78,7 +76,7 @@ def test_a_file_that_is_open_is_waited_for_and_then_named(tmp_path, monkeypatch,
 
 @pytest.mark.parametrize("limit", ["SPECIES", "REGIONS", "SERIES"])
 def test_too_many_series_are_refused_with_a_way_out(run, demo, monkeypatch, limit):
-    monkeypatch.setattr(size, limit, 1)
+    monkeypatch.setattr(resources, limit, 1)
     for words in ("report", "export --format xlsx", "export --format ss3"):
         assert "under species: in bycatch.yml" in run(demo, words, status=1).err
     assert "limit for this output is 1." in run(demo, "export --format csv --public", status=1).err
