@@ -20,13 +20,16 @@ def project_files() -> dict[str, Path]:
     return {path.stem: path for pattern in patterns for path in PROJECT.glob(pattern)}
 
 
-@cache
 def properties(name: str) -> Mapping[str, Any]:
-    """What the .yml file of a model's name says of it."""
-    path = project_files()[name].with_suffix(".yml")
+    """What the .yml files beside a model say of it."""
+    return _properties_in(project_files()[name].parent).get(name, {})
+
+
+@cache
+def _properties_in(folder: Path) -> dict[str, Mapping[str, Any]]:
     loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
-    models = yaml.load(path.read_bytes(), loader)["models"] if path.exists() else []
-    return next((model for model in models if model["name"] == name), {})
+    files = (yaml.load(path.read_bytes(), loader) for path in folder.glob("*.yml"))
+    return {model["name"]: model for file in files for model in file.get("models", [])}
 
 
 def has_typed_columns(name: str) -> bool:
