@@ -88,13 +88,7 @@ def export(
     from bycatch.outputs import write
     from bycatch.warehouse.versions.stored import workspace_at
 
-    try:
-        written = write.export(workspace_at(folder, frozen), format, public, progress)
-    except write.PartlyWrittenError as error:
-        on_written(error.written)
-        raise
-    on_written(written)
-    return written.paths[0]
+    return write.export(workspace_at(folder, frozen), format, public, progress, on_written)
 
 
 @plain_failures()

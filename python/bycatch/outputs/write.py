@@ -1,5 +1,6 @@
 """Write the report or an export of a workspace. Nothing here prints."""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -19,14 +20,6 @@ class Written(NamedTuple):
     marking: str
 
 
-class PartlyWrittenError(BycatchError):
-    """Some of an export was refused, and the rest is in place."""
-
-    def __init__(self, refusal: str, written: Written) -> None:
-        super().__init__(refusal)
-        self.written = written
-
-
 def report(workspace: Workspace, public: bool = False, progress: Progress = silent) -> Written:
     from bycatch.outputs.report.page import report_paths, write_report  # matplotlib is slow to load
 
@@ -36,22 +29,30 @@ def report(workspace: Workspace, public: bool = False, progress: Progress = sile
 
 
 def export(
-    workspace: Workspace, format: str, public: bool = False, progress: Progress = silent
-) -> Written:
+    workspace: Workspace,
+    format: str,
+    public: bool = False,
+    progress: Progress = silent,
+    on_written: Callable[[Written], None] = lambda _: None,
+) -> Path:
+    """Where some of it is refused, `on_written` hears of the rest before the error is raised."""
     if format not in FORMATS:
         raise UsageError(f"'{format}' is not a format. Choose from {', '.join(FORMATS)}.")
+    warnings: list[str] = []
+    path = refusal = None
     with open_release(workspace, public, progress) as release:
-        if format == "xlsx":
+        if format == "ss3":
+            now = settings_now(workspace)
+            path, warnings, refusal = write_blocks(release, now.ss3 if now else None)
+        elif format == "xlsx":
             from bycatch.outputs.workbook.book import write_workbook  # and so is openpyxl
 
-            return Written([write_workbook(release)], [], release.marking)
-        if format != "ss3":
-            return Written([write_relations(release, format)], [], release.marking)
-        now = settings_now(workspace)
-        folder, warnings, refusal = write_blocks(release, now.ss3 if now else None)
-    if not folder:
+            path = write_workbook(release)
+        else:
+            path = write_relations(release, format)
+    if not path:
         raise BycatchError("\n  ".join([refusal or "", *warnings]))
-    written = Written([folder], warnings, release.marking)
+    on_written(Written([path], warnings, release.marking))
     if refusal:
-        raise PartlyWrittenError(refusal, written)
-    return written
+        raise BycatchError(refusal)
+    return path
