@@ -31,7 +31,7 @@ def table(header: list[str], rows: Iterable[list[str]]) -> str:
 
 def checks() -> str:
     def row(check: dict[str, str]) -> list[str]:
-        mark = {"error": " (stops)", "note": " (note)"}.get(check["severity"], "")
+        mark = " (note)" if check["severity"] == "note" else ""
         return [f"`{check['check_name']}`{mark}", check["fires_when"]]
 
     seed = csv.DictReader((ROOT / "seeds/quality_checks.csv").read_text("utf-8").splitlines())

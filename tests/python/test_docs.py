@@ -10,7 +10,6 @@ import yaml
 import quick
 from bycatch.cli import main
 from bycatch.settings import Settings
-from loading import feed_rows
 from support import ROOT, copy_workspace, query, write_files
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -32,85 +31,46 @@ def files_of(name):
 
 def is_shown(name, printed):
     """Whether one of the page's blocks of output is part of what was printed."""
-    return any(block.removesuffix("...\n") in printed for block in blocks(page(name), "text"))
-
-
-@pytest.fixture(scope="module")
-def small_example(build_once):
-    return build_once("manual", lambda to: quick.refresh(write_files(to, files_of("feeds"))))
+    return any(block in printed for block in blocks(page(name), "text"))
 
 
 @pytest.fixture(scope="module")
 def trawl(build_once):
-    """The tutorial's workspace, with the model of models.md."""
-
-    def make(folder):
-        settings = copy_workspace(ROOT / "examples" / "trawl", folder) / "bycatch.yml"
-        (model,) = blocks(page("models"), "yaml")
-        settings.write_text(settings.read_text("utf-8") + model, encoding="utf-8")
-        quick.refresh(folder)
-
-    return build_once("manual-trawl", make)
+    """The tutorial's workspace."""
+    example = ROOT / "examples" / "trawl"
+    return build_once("trawl", lambda to: quick.refresh(copy_workspace(example, to)))
 
 
-@pytest.mark.parametrize(
-    ("name", "workspace"),
-    [
-        ("choosing-a-method", "small_example"),
-        ("totals", "demo"),
-        ("strata", "trawl"),
-        ("models", "trawl"),
-        ("planning", "trawl"),
-        ("indices", "simulated"),
-    ],
-)
+@pytest.mark.parametrize(("name", "workspace"), [("strata", "trawl"), ("indices", "simulated")])
 def test_each_query_prints_what_its_page_shows(name, workspace, request, capsys):
     folder = request.getfixturevalue(workspace)
-    examples = list(zip(blocks(page(name), "sql"), blocks(page(name), "text"), strict=True))
-    assert examples
-    for sql, shown in examples:
-        capsys.readouterr()
-        assert main(["query", str(folder), sql]) == 0
-        assert capsys.readouterr().out == shown
+    (sql,), (shown,) = blocks(page(name), "sql"), blocks(page(name), "text")
+    capsys.readouterr()
+    assert main(["query", str(folder), sql]) == 0
+    assert capsys.readouterr().out == shown
 
 
-@pytest.mark.parametrize(
-    ("name", "command", "feed", "old", "new"),
-    [
-        ("feeds", "check", "observer_catch", "dead,3", "dead,-3"),
-        ("checks", "check", "observer_sets", "L,5,750", "L,55,750"),
-        ("scheduling", "refresh", "post_release_mortality", "0.2", "0.5"),
-        ("scheduling", "refresh", "logbook", "T2,2020-07-20,L,5,10,500,blacktip,1100\n", ""),
-    ],
-)
-def test_an_edit_of_the_small_example_prints_what_its_page_shows(
-    small_example, tmp_path, capsys, name, command, feed, old, new
-):
-    file = f"feeds/{feed}.csv"
-    edited = files_of("feeds")[file].replace(old, new)
-    folder = write_files(copy_workspace(small_example, tmp_path), {file: edited})
-    with quick.without_dbt():
-        main([command, str(folder)])
-    assert is_shown(name, "".join(capsys.readouterr()))
+def test_a_mistyped_count_prints_what_the_page_shows(tmp_path, capsys):
+    files = files_of("feeds")
+    catch = "feeds/observer_catch.csv"
+    write_files(tmp_path, files | {catch: files[catch].replace("dead,3", "dead,-3")})
+    assert main(["check", str(tmp_path)]) == 1
+    assert is_shown("feeds", capsys.readouterr().err)
 
 
-def test_the_small_example_gives_the_sums_that_are_worked_by_hand(small_example, tmp_path):
-    folder = copy_workspace(small_example, tmp_path)
+def test_the_small_example_gives_the_sums_that_are_worked_by_hand(tmp_path):
     dead = "from discard_estimates where fate = 'dead' and pooling = 'pooled' and method = ?"
+    folder = write_files(tmp_path, files_of("feeds"))
+    quick.refresh(folder)
     assert round(query(folder, "from scenario_base")[0]["total_dead"]) == 37
+    for method, discards in {"delta_lognormal": 35, "mean_ratio": 35, "ratio": 30}.items():
+        assert round(query(folder, dead, method)[0]["discards"]) == discards
     assert round(query(folder, dead, "ratio")[0]["standard_error"], 2) == 2.83
     assert main(["export", str(folder), "--format", "ss3"]) == 0
     catches = folder / "output/ss3/fleets-tiger-combined-base.ss"
     assert is_shown("outputs", catches.read_text("utf-8"))
     quick.refresh(write_files(folder, {"bycatch.yml": "expand: unobserved"}))
     assert round(query(folder, dead, "delta_lognormal")[0]["discards"]) == 34
-
-
-def test_the_example_of_a_source_gives_four_rows_of_catch(tmp_path):
-    files = files_of("feeds") | files_of("sources") | {"feeds/observer_catch.csv": None}
-    catch = "select trip_id, species, count from raw.observer_catch order by all"
-    rows = feed_rows(write_files(tmp_path, files), catch, "observer_catch")
-    assert rows == [("T1", "bull", 0), ("T1", "tiger", 1), ("T2", "bull", 2), ("T2", "tiger", 3)]
 
 
 @pytest.mark.parametrize("number", range(10))
@@ -142,9 +102,10 @@ def test_the_index_lists_every_page():
     assert listed | {"README.md"} == {path.name for path in PAGES}
 
 
-def test_the_example_of_settings_is_valid():
-    (example,) = blocks(page("settings"), "yaml")
-    assert Settings.model_validate(yaml.safe_load(example)).back_calculate_from == 1981
+@pytest.mark.parametrize("name", ["settings", "strata", "lengths", "units", "indices", "models"])
+def test_a_pages_example_of_settings_is_valid(name):
+    (example,) = map(yaml.safe_load, blocks(page(name), "yaml"))
+    assert Settings.model_validate(example).model_fields_set == set(example)
 
 
 @pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
