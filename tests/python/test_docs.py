@@ -10,6 +10,7 @@ import yaml
 import quick
 from bycatch.cli import main
 from bycatch.settings import Settings
+from small import ask
 from support import ROOT, copy_workspace, query, write_files
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -69,8 +70,13 @@ def test_the_small_example_gives_the_sums_that_are_worked_by_hand(tmp_path):
     assert main(["export", str(folder), "--format", "ss3"]) == 0
     catches = folder / "output/ss3/fleets-tiger-combined-base.ss"
     assert is_shown("outputs", catches.read_text("utf-8"))
-    quick.refresh(write_files(folder, {"bycatch.yml": "expand: unobserved"}))
-    assert round(query(folder, dead, "delta_lognormal")[0]["discards"]) == 34
+
+
+def test_the_small_example_adds_its_count_to_the_unobserved_efforts_discards(tmp_path):
+    write_files(tmp_path, files_of("feeds") | {"bycatch.yml": "expand: unobserved"})
+    dead = """select distinct round(discards) from {discard_estimates}
+        where fate = 'dead' and pooling = 'pooled' and method = 'delta_lognormal'"""
+    assert ask(tmp_path, dead) == [(34,)]
 
 
 @pytest.mark.parametrize("number", range(10))
