@@ -5,15 +5,11 @@
 
 with changes as (
     select * from {{ ref('version_changes') }}
-),
-
-totals as (
-    select * from {{ ref('total_mortality') }}
 )
 
 select changes.*
 from changes
-left join totals using (species, region, fishery, year)
+left join {{ ref('total_mortality') }} using (species, region, fishery, year)
 where
     {{ has_moved('total_dead', 'now', 'frozen') }}
     or (change is null and frozen + now is not null and changes.catch_unit = frozen_catch_unit)

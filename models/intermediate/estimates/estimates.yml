@@ -20,6 +20,8 @@ models:
     description: One row per cell and kind of discard under partial pooling, with what was counted.
   - name: int_partial_estimates
     description: One row per row of discard_estimates whose pooling is partial.
+  - name: int_summed_estimates
+    description: One row per row of discard_estimates that is stratified, partial or of a model.
   - name: int_estimates
     description: One row per row of discard_estimates, with the error of raising added.
   - name: int_raising_errors

@@ -1,10 +1,7 @@
 {{ config(materialized='ephemeral') }}
 
 with estimates as (
-    {{ union_of(
-        ref('int_yearly_estimates'), ref('int_stratified_estimates'),
-        ref('int_model_estimates'), ref('int_partial_estimates'),
-    ) }}
+    {{ union_of(ref('int_yearly_estimates'), ref('int_summed_estimates')) }}
 ),
 
 -- A figure that starts from the observed catch keeps the error of raising that.

@@ -14,8 +14,9 @@ sums as (
         kinds.fate,
         cells.region,
         cells.year,
+        'partial' as pooling,
         {{ strict_sum('cells.effort') }} as effort,
-        sum(cells.unobserved_effort) = 0 as is_census,
+        sum(cells.unobserved_effort) = 0 as is_exact,
         {{ strict_sum('parts.discards') }} as discards,
         max(series.m) as m,
         max(parts.discards * series.largest_share_of_animals) / nullif(sum(parts.discards), 0)
@@ -31,37 +32,19 @@ sums as (
     inner join {{ ref('int_partial_cells') }} as parts using (cell, kind)
     left join {{ ref('int_pool_sums') }} as series using (pool, kind)
     group by all
-),
-
-errors as (
-    select * from {{ ref('int_sum_errors') }}
-    where pooling = 'partial'
-),
-
-bounded as (
-    select
-        sums.* exclude (failure, is_census),
-        if(is_census, 0, errors.error) + 0 * discards as error,
-        abs(discards - if(is_census, 0, errors.below)) as lower_95,
-        discards + if(is_census, 0, errors.above) as upper_95,
-        coalesce(
-            failure,
-            if(is_census and effort > 0, 'All effort was observed: this is a count.', errors.note)
-        ) as interval_note
-    from sums
-    left join errors using (fishery, species, fate, region, year)
 )
 
 select
-    bounded.* exclude (m),
+    sums.* exclude (failure),
     'ratio' as method,
-    'partial' as pooling,
-    {{ summed_rates() }},
+    errors.error,
+    errors.below,
+    errors.above,
     case when discards is not null then 'partial' end as rate_source,
-    coalesce(bounded.m, 0) as positive_sets
-from bounded
-inner join {{ ref('int_expansions') }} as expansions using (fishery, region, year)
-left join {{ ref('int_pool_sums') }} as own
-    on
-        expansions.own_year_pool = own.pool
-        and (bounded.species, bounded.fate) = (own.species, own.fate)
+    coalesce(
+        failure,
+        if(is_exact and effort > 0, 'All effort was observed: this is a count.', errors.note)
+    ) as interval_note
+from sums
+left join {{ ref('int_sum_errors') }} as errors
+    using (fishery, species, fate, region, year, pooling)

@@ -4,21 +4,19 @@
 -- length short of that, or as far below. A tenfold slip of unit is caught whatever its share.
 
 with lengths as (
-    select species, length, count(*) as row_count, sum(count) as animals, min(place) as place
-    from {{ ref('int_measured_animals') }}
-    group by all
-),
-
-ranked as (
     select
-        *,
-        sum(row_count) over (partition by species order by length)
-        / sum(row_count) over (partition by species) as rank
-    from lengths
+        species,
+        length,
+        sum(count) as animals,
+        min(place) as place,
+        sum(count(*)) over (partition by species order by length)
+        / sum(count(*)) over (partition by species) as rank
+    from {{ ref('int_measured_animals') }}
+    group by species, length
 ),
 
 centred as (
-    select *, min(length) filter (rank >= 0.5) over (partition by species) as median from ranked
+    select *, min(length) filter (rank >= 0.5) over (partition by species) as median from lengths
 )
 
 select

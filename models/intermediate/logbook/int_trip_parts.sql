@@ -12,8 +12,4 @@ select
     coalesce(shares.share, 1) as share,
     coalesce(shares.is_main, true) as is_main
 from {{ ref('int_trips') }} as trips
-left join {{ ref('int_trip_shares') }} as shares
-    on
-        trips.trip_id = shares.trip_id
-        and trips.gear = shares.gear
-        and trips.exclusion_reason is null
+left join {{ ref('int_trip_shares') }} as shares using (trip_id, gear)

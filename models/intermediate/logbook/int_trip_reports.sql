@@ -1,9 +1,5 @@
 -- A trip's effort repeats on each of its rows, so rows that differ only in their catch become one.
 
-with logbook as (
-    select * from {{ ref('stg_logbook') }}
-)
-
 select
     trip_id,
     gear,
@@ -21,6 +17,6 @@ select
     coalesce(sum(if(is_shark, pounds, 0)), 0) as shark_pounds,
     coalesce(sum(pounds), 0) as pounds,
     count(*)::integer as row_count
-from logbook
+from {{ ref('stg_logbook') }}
 where trip_id is not null
 group by all

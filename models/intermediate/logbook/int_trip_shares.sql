@@ -1,23 +1,19 @@
--- How a trip that is split shares out its effort: by each row's own, or else by the pounds landed,
--- or else equally.
+-- How a kept trip that is split shares out its effort: by each row's own, or else by the pounds
+-- landed, or else equally.
 
-with gears as (
-    select distinct codes.gear, fisheries.effort_unit
-    from {{ ref('stg_codes') }} as codes
-    inner join {{ ref('stg_fisheries') }} as fisheries on codes.name = fisheries.fishery
-    where codes.kind = 'fishery' and fisheries.splits_trips
-),
-
-trips as (
-    select trip_id, gear, mixed.year, mixed.month, gears.effort_unit
-    from {{ ref('int_mixed_trips') }} as mixed
-    inner join gears using (gear)
+with trips as (
+    select trip_id, gear, fishery, kept.year, kept.month, fisheries.effort_unit
+    from {{ ref('int_trips') }} as kept
+    semi join {{ ref('int_mixed_trips') }} using (trip_id)
+    inner join {{ ref('stg_fisheries') }} as fisheries using (fishery)
+    where kept.exclusion_reason is null and fisheries.splits_trips
 ),
 
 parts as (
     select
         trip_id,
         gear,
+        fishery,
         reports.region,
         reports.by_text,
         if(effort_is_per_row, reports.year, trips.year) as year,

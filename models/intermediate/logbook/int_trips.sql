@@ -8,14 +8,6 @@ with trips as (
         coalesce(targets.pounds, 0) / nullif(screened.pounds, 0) as target_share
     from {{ ref('int_screened_trips') }} as screened
     left join {{ ref('int_target_pounds') }} as targets using (trip_id, fishery)
-),
-
-cutoffs as (
-    select * from {{ ref('outlier_cutoffs') }}
-),
-
-fisheries as (
-    select * from {{ ref('stg_fisheries') }}
 )
 
 select
@@ -45,5 +37,5 @@ select
     trips.month,
     trips.by_text
 from trips
-left join cutoffs on trips.fishery = cutoffs.fishery
-left join fisheries on trips.fishery = fisheries.fishery
+left join {{ ref('outlier_cutoffs') }} as cutoffs on trips.fishery = cutoffs.fishery
+left join {{ ref('stg_fisheries') }} as fisheries on trips.fishery = fisheries.fishery

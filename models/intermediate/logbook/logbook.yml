@@ -8,7 +8,7 @@ models:
   - name: int_trip_groups
     description: One row per fishery, region, month, stratum and exclusion reason of the trips.
   - name: int_trip_shares
-    description: One row per region and stratum of each trip and gear that is split.
+    description: One row per region and stratum of each kept trip and gear that is split.
   - name: int_trip_parts
     description: >-
       One row per trip and gear or, for a kept trip that is split, per region and stratum in which

@@ -1,8 +1,3 @@
-with sets as (
-    select * from {{ ref('int_observer_sets') }}
-    where exclusion_reason is null
-)
-
 select
     fishery,
     program,
@@ -10,5 +5,6 @@ select
     year,
     count(*) as n,
     sum(effort)::double as observed_effort
-from sets
+from {{ ref('int_observer_sets') }} as sets
+where exclusion_reason is null
 group by fishery, program, cube (sets.region, year)

@@ -72,8 +72,7 @@ select
         within_trips / total < residual_dispersion,
         greatest(within_trips, 0) / total,
         residual_dispersion
-    )
-        as within_dispersion,
+    ) as within_dispersion,
     -- As many trips as the variance really rests on. Where all agree, there is no such number.
     case
         when about_ratio > 1e-6 * catch_per_trip

@@ -1,17 +1,13 @@
 -- A part is what a plan speaks of: a whole fishery, one of its regions, or a stratum of a region.
 
-with settings as (
-    select * from {{ settings('plan_years') }}
-),
-
-cells as (
+with cells as (
     select * from {{ ref('int_cells') }}
 ),
 
 years as (
     select fishery, year
     from (select distinct fishery, year from cells where n > 0) as observed
-    cross join settings
+    cross join {{ settings('plan_years') }} as settings
     qualify row_number() over (partition by fishery order by year desc) <= settings.plan_years
 ),
 
@@ -35,9 +31,11 @@ memberships as (
 
 select
     dense_rank() over (order by fishery, region, stratum)::integer as part,
-    *
-from (
-    select cell, fishery, year, region, stratum, bool_or(is_allocated) as is_allocated
-    from memberships
-    group by all
-) as distinct_memberships
+    cell,
+    fishery,
+    year,
+    region,
+    stratum,
+    bool_or(is_allocated) as is_allocated
+from memberships
+group by cell, fishery, year, region, stratum

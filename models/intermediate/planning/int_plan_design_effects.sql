@@ -26,43 +26,32 @@ likeness as (
     from {{ ref('int_plan_vessel_variances') }}
     inner join catches using (part, kind)
     inner join placement using (part)
-),
-
--- A part with too few vessels, or too few trips on each, takes the whole fishery's ρ.
-clustered as (
-    select
-        placement.*,
-        catches.* exclude (part),
-        likeness.* exclude (part, kind),
-        sampling_unit = 'vessel' as by_vessel,
-        1 + coalesce(correlation, 0) * fellows as effect_by_vessel,
-        1 + if(by_vessel, clustering, 0) * (trips_with_catch / vessel_years_with_catch - 1)
-            as trips_per_encounter
-    from catches
-    inner join placement using (part)
-    left join likeness
-        on
-            catches.kind = likeness.kind
-            and likeness.part = if(degrees_of_freedom >= 4 and company >= 2, placement.part, whole)
 )
 
 select
-    part,
-    kind,
+    catches.*,
     effective_vessels,
     vessels_differ,
-    effect_by_vessel,
+    sampling_unit = 'vessel' as by_vessel,
+    1 + coalesce(correlation, 0) * fellows as effect_by_vessel,
     if(by_vessel, effect_by_vessel, 1) as design_effect,
     if(by_vessel, 1 + coalesce(correlation_of_mean, 0) * fellows, 1) as design_effect_of_mean,
     if(by_vessel, 1 + coalesce(correlation, 0) * fellows_in_fishery, 1) as effect_in_fishery,
     dispersion * design_effect_of_mean / if(is_count, raising, 1) as dispersion_seen,
+    1 + if(by_vessel, clustering, 0) * (trips_with_catch / vessel_years_with_catch - 1)
+        as trips_per_encounter,
     -- A negative binomial count is a Poisson number of encounters of (d - 1) ÷ ln d animals each.
     -- Weights have no such law, so their encounter is a sampling unit that caught any.
     case
         when not is_count
-            then catch_per_trip * parts.observed_trips / trips_with_catch * trips_per_encounter
+            then catch_per_trip * observed_trips / trips_with_catch * trips_per_encounter
         when dispersion_seen < 1 + 1e-9 then raising
         else raising * (dispersion_seen - 1) / ln(dispersion_seen)
     end as catch_per_encounter
-from clustered
-inner join {{ ref('int_plan_parts') }} as parts using (part)
+from catches
+inner join placement using (part)
+-- A part with too few vessels, or too few trips on each, takes the whole fishery's ρ.
+left join likeness
+    on
+        catches.kind = likeness.kind
+        and likeness.part = if(degrees_of_freedom >= 4 and company >= 2, placement.part, whole)

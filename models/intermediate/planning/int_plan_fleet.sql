@@ -18,8 +18,26 @@ logbook as (
 ),
 
 cells as (
-    select cell, effort, logbook_trips from {{ ref('int_cells') }}
+    select * from {{ ref('int_cells') }}
     left join logbook using (fishery, region, year, stratum)
+),
+
+-- A trip that is split is one of the fleet's trips in every part that it enters, since observers
+-- count it there too. `int_trip_groups.trips` has it only where most of its effort is.
+visits as (
+    select members.part, shares.trip_id, shares.gear, min(shares.year) as year
+    from {{ ref('int_trip_shares') }} as shares
+    inner join {{ ref('int_strata') }} using (by_text, month)
+    inner join cells using (fishery, region, year, stratum)
+    inner join members using (cell)
+    where cells.logbook_trips is not null
+    group by all
+    having not bool_or(shares.is_main)
+),
+
+split as (
+    select part, year, count(*) as visiting_trips from visits
+    group by all
 ),
 
 -- A year counts if its effort is known. For a region's mean, it must be known by region.
@@ -42,7 +60,7 @@ yearly as (
         sum(cells.effort) filter (cells.logbook_trips is null) as effort_without_trips
     from members
     inner join cells using (cell)
-    left join {{ ref('int_plan_split_trips') }} as split using (part, year)
+    left join split on members.part = split.part and members.year = split.year
     group by all
 ),
 

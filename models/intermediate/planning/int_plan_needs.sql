@@ -1,21 +1,19 @@
 {{ config(materialized='ephemeral') }}
 
 with parts as (
-    select * from {{ ref('int_plan_parts') }}
-    inner join {{ ref('int_plan_placement') }} using (part)
+    select * from {{ ref('int_plan_placement') }}
     where stratum = '{}'
 ),
 
 catches as (
-    select * from {{ ref('int_plan_catches') }}
-    inner join {{ ref('int_plan_design_effects') }} using (part, kind)
+    select * from {{ ref('int_plan_design_effects') }}
 ),
 
 measured as (
     select
         parts.* exclude (fleet_trips),
         kinds.*,
-        catches.* exclude (part, kind, catch_per_encounter),
+        catches.* exclude (part, kind, by_vessel, catch_per_encounter),
         settings.target_cv,
         nullif(parts.fleet_trips, 0) as fleet_trips,
         catches.kind is null and parts.observed_trips > 0 as is_unseen,

@@ -15,8 +15,7 @@ with needs as (
 )
 
 select
-    part,
-    kind,
+    *,
     case
         when fleet_trips is null then 'No plan: the number of the fleet''s trips is unknown.'
         when observed_trips = 0 then 'No plan: no trip was observed here in these years.'

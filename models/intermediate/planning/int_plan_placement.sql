@@ -66,13 +66,12 @@ wholes as (
 )
 
 select
-    part,
+    measured.* replace (
+        coalesce(observed_vessels, 0) as observed_vessels,
+        coalesce(vessels_now, 0) as vessels_now
+    ),
     whole,
     units.sampling_unit,
-    coalesce(observed_vessels, 0) as observed_vessels,
-    coalesce(vessels_now, 0) as vessels_now,
-    fleet_vessels,
-    company,
     if(stratum = '{}', own_clustering, whole_clustering) as clustering,
     -- A trip's fellows on its vessel, beyond those that a random draw would give it. Errors of
     -- strata that share a vessel add up, so an allocation counts fellows in the other strata too.

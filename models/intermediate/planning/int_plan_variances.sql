@@ -7,7 +7,7 @@ with strata as (
 ),
 
 catches as (
-    select * from {{ ref('int_plan_catches') }}
+    select * from {{ ref('int_plan_design_effects') }}
 ),
 
 unweighed as (
@@ -23,12 +23,10 @@ select
     strata.fleet_trips,
     catches.rate * strata.fleet_effort as discards,
     discards * discards * catches.residual_dispersion / catches.catch_per_trip
-    * effects.effect_in_fishery as variance,
+    * catches.effect_in_fishery as variance,
     discards * discards * catches.within_dispersion / catches.catch_per_trip / strata.fleet_trips
         as lasting_variance
 from strata
 inner join catches on strata.lender = catches.part
-inner join {{ ref('int_plan_design_effects') }} as effects
-    on catches.part = effects.part and catches.kind = effects.kind
 anti join unweighed on strata.fishery = unweighed.fishery and catches.kind = unweighed.kind
 where variance is not null

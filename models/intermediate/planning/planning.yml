@@ -12,10 +12,6 @@ models:
     description: One row per part and kind of discard seen in it, with its mean and dispersion.
   - name: int_plan_variances
     description: One row per stratum to allocate and kind of discard that it is expected to have.
-  - name: int_plan_split_parts
-    description: One row per region and stratum of each kept trip that is split.
-  - name: int_plan_split_trips
-    description: One row per part and year, with the split trips that are mainly elsewhere.
   - name: int_plan_trip_catches
     description: One row per part, kind of discard and observed trip that had any.
   - name: int_plan_unsampled_sets
@@ -27,11 +23,11 @@ models:
   - name: int_plan_vessel_years
     description: One row per part, year and observed vessel.
   - name: int_plan_placement
-    description: One row per part, with how its observed trips are spread over vessels.
+    description: One row per row of int_plan_parts, with how its trips are spread over vessels.
   - name: int_plan_vessel_variances
     description: One row per part and kind of discard, with its variance between vessels.
   - name: int_plan_design_effects
-    description: One row per part and kind of discard, with what placing by vessel costs.
+    description: One row per row of int_plan_catches, with what placing by vessel costs.
   - name: int_plan_needs
     description: One row per fishery or region and kind of discard, with the trips it needs.
   - name: int_plan_notes

@@ -23,19 +23,13 @@ with named as (
     cross join (values (false), (true)) as spans (is_own_year)
     -- A cell with an empty value has no pool until that is ignored.
     where not json_contains(kept, 'null')
-),
-
-keyed as (
-    select
-        * exclude (kept, years_within),
-        kept as stratum,
-        year - years_within as first_year,
-        year + years_within as last_year
-    from named
 )
 
 select
-    *,
+    * exclude (kept, years_within),
+    kept as stratum,
+    year - years_within as first_year,
+    year + years_within as last_year,
     (dense_rank() over (order by fishery, region, stratum, first_year, last_year) - 1)::integer
         as pool
-from keyed
+from named

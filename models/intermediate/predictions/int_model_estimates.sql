@@ -45,61 +45,38 @@ counts as (
     group by all
 ),
 
-joined as (
-    select
-        * exclude (error),
-        totals.error as own_error,
-        case
-            when totals.reason is not null then 'No estimate: ' || totals.reason || '.'
-            when totals.estimate is not null then {{ error_note() }}
-        end as note,
-        if(counts.year is null, 0, counts.counted) + case
-            when sums.expanded_effort = 0 then 0
-            when sums.expanded_effort is not null then totals.estimate
-        end as discards,
-        sums.expanded_effort = 0 as is_certain
-    from fits
-    inner join sums using (fishery)
-    left join {{ ref('int_model_totals') }} as totals using (fishery, species, fate, region, year)
-    left join counts using (fishery, species, fate, region, year)
-),
-
-bounded as (
-    select
-        *,
-        if(is_certain, 0, own_error) + 0 * discards as error,
-        discards - if(is_certain, 0, below) as lower_95,
-        discards + if(is_certain, 0, above) as upper_95
-    from joined
+totals as (
+    select *, {{ error_note() }} as note from {{ ref('int_model_totals') }}
 )
 
 select
     fishery,
-    bounded.species,
-    bounded.fate,
+    species,
+    fate,
     region,
     year,
     'model' as method,
     'annual' as pooling,
-    bounded.effort,
-    discards,
-    lower_95,
-    upper_95,
-    {{ summed_rates() }},
+    sums.effort,
+    if(counts.year is null, 0, counts.counted) + case
+        when sums.expanded_effort = 0 then 0
+        when sums.expanded_effort is not null then totals.estimate
+    end as discards,
+    sums.expanded_effort = 0 as is_exact,
+    totals.error,
+    totals.below,
+    totals.above,
     'model' as rate_source,
-    own.largest_share_of_animals as largest_set_share,
-    coalesce(own.m, 0) as positive_sets,
     case
-        when is_certain and discards is not null
-            then if(bounded.effort > 0, 'All effort was observed: this is a count.', null)
+        when is_exact and discards is not null
+            then if(sums.effort > 0, 'All effort was observed: this is a count.', null)
         when not is_fitted then 'No estimate: ' || unfitted || '.'
-        when bounded.effort is null then 'No estimate: the effort is unknown.'
-        when discards is null and note is null then 'No estimate: its effort lacks a term''s value.'
-        else note
+        when sums.effort is null then 'No estimate: the effort is unknown.'
+        when totals.reason is not null then 'No estimate: ' || totals.reason || '.'
+        when totals.estimate is not null and totals.note is not null then totals.note
+        when discards is null then 'No estimate: its effort lacks a term''s value.'
     end as interval_note
-from bounded
-inner join {{ ref('int_expansions') }} as expansions using (fishery, region, year)
-left join {{ ref('int_pool_sums') }} as own
-    on
-        expansions.own_year_pool = own.pool
-        and (bounded.species, bounded.fate) = (own.species, own.fate)
+from fits
+inner join sums using (fishery)
+left join totals using (fishery, species, fate, region, year)
+left join counts using (fishery, species, fate, region, year)

@@ -11,5 +11,3 @@ models:
     description: One row per row of discard_estimates whose method is model.
   - name: int_model_findings
     description: One row per finding in the models of discards.
-  - name: int_model_cells
-    description: One row per cell and kind of discard that a model predicts, with what was counted.

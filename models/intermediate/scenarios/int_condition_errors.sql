@@ -4,15 +4,7 @@
 
 with by_unit as (
     select
-        species,
-        fishery,
-        region,
-        year,
-        basis,
-        pool,
-        live,
-        error_live,
-        unit_key,
+        * exclude (animals, rate, rate_low, rate_high),
         sum(animals) as animals,
         sum(animals * rate) as deaths
     from {{ ref('int_live_animals') }}

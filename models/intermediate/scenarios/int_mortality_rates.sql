@@ -1,8 +1,4 @@
-with settings as (
-    select preset from {{ settings('preset') }}
-),
-
-figures as (
+with figures as (
     select
         *,
         basis <> 'reported' and max(live_discards) over (partition by species, fishery) = 0
@@ -29,10 +25,6 @@ worst as (
     select species, fishery, year, max(rate) as rate, max(rate_high) as rate_high
     from {{ ref('int_yearly_mortality') }}
     group by all
-),
-
-spreads as (
-    select * from {{ ref('int_condition_errors') }}
 )
 
 select
@@ -50,7 +42,7 @@ select
     coalesce(worst.rate, if(has_none_live and preset = 'general', 1, 0)) as unseen_rate,
     coalesce(spreads.variance, 0) as variance
 from figures
-cross join settings
+cross join {{ settings('preset') }}
 left join means using (species, fishery, region, year, basis)
-left join spreads using (species, fishery, region, year, basis)
+left join {{ ref('int_condition_errors') }} as spreads using (species, fishery, region, year, basis)
 left join worst using (species, fishery, year)

@@ -14,11 +14,9 @@ with reports as (
     group by all
 ),
 
-members as (
-    select * from {{ ref('stg_species_members') }}
-),
-
-summed as (
+with_combined as (
+    select * from reports
+    union all
     select
         fishery,
         species,
@@ -30,22 +28,16 @@ summed as (
     from reports
     group by all
     having not bool_or(reports.region = 'combined')
-),
-
-with_combined as (
-    select * from reports
-    union all
-    select * from summed
 )
 
 select
     members.species,
-    with_combined.region,
-    with_combined.fishery,
-    with_combined.year,
-    {{ strict_sum('with_combined.dead_discards') }} as dead_discards,
-    sum(with_combined.with_cv) as with_cv,
-    sum(with_combined.variance) as variance
+    region,
+    fishery,
+    year,
+    {{ strict_sum('dead_discards') }} as dead_discards,
+    sum(with_cv) as with_cv,
+    sum(variance) as variance
 from with_combined
-inner join members on with_combined.species = members.member
+inner join {{ ref('stg_species_members') }} as members on with_combined.species = members.member
 group by all

@@ -4,15 +4,6 @@ with settings as (
     select * from {{ settings('method', 'pooling', 'back_calculate_from') }}
 ),
 
-estimates as (
-    select estimates.* from {{ ref('discard_estimates') }} as estimates
-    inner join settings using (method, pooling)
-),
-
-research as (
-    select * from {{ ref('research_discards') }}
-),
-
 reported as (
     select species, region, fishery, year, dead_discards from {{ ref('int_reported_discards') }}
 ),
@@ -23,18 +14,19 @@ scenarios (scenario) as (
 
 estimated as (
     select
-        scenarios.scenario,
-        estimates.species,
-        estimates.region,
-        estimates.fishery,
-        estimates.fate,
-        estimates.year,
-        case scenarios.scenario
-            when 'low' then coalesce(estimates.lower_95, estimates.discards)
-            when 'base' then estimates.discards
-            when 'high' then coalesce(estimates.upper_95, estimates.discards)
+        scenario,
+        species,
+        region,
+        fishery,
+        fate,
+        year,
+        case scenario
+            when 'low' then coalesce(lower_95, discards)
+            when 'base' then discards
+            when 'high' then coalesce(upper_95, discards)
         end as discards
-    from estimates
+    from {{ ref('discard_estimates') }}
+    inner join settings using (method, pooling)
     cross join scenarios
 ),
 
@@ -77,7 +69,7 @@ by_fate as (
     select 'back_calculated' as basis, * from back_calculated
     union all by name
     select 'observed' as basis, scenarios.scenario, research.* exclude (observed_sets, catch_unit)
-    from research
+    from {{ ref('research_discards') }} as research
     cross join scenarios
 )
 

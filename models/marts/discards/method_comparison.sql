@@ -1,10 +1,5 @@
 {{ config(materialized='view') }}
 
-with estimates as (
-    select * from {{ ref('discard_estimates') }}
-    where method <> 'model'
-)
-
 select
     fishery,
     species,
@@ -27,5 +22,6 @@ select
     bool_or(few_positive_sets) as few_positive_sets,
     bool_or(dominant_set) as dominant_set,
     any_value(catch_unit) as catch_unit
-from estimates
+from {{ ref('discard_estimates') }}
+where method <> 'model'
 group by fishery, species, fate, region, pooling, year

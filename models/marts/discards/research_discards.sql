@@ -3,17 +3,9 @@ with sets as (
     where program = 'research'
 ),
 
-discards as (
-    select * from {{ ref('int_set_discards') }}
-),
-
 observed as (
     select * from {{ ref('int_observed_effort') }}
     where program = 'research' and year is not null
-),
-
-species_fates as (
-    select * from {{ ref('int_species_fates') }}
 ),
 
 counted as (
@@ -24,7 +16,7 @@ counted as (
         coalesce(sets.region, 'combined') as region,
         sets.year,
         {{ strict_sum('discards.animals') }} as discards
-    from discards
+    from {{ ref('int_set_discards') }} as discards
     inner join sets using (set_key)
     group by sets.fishery, discards.species, discards.fate, sets.year, rollup (sets.region)
 )
@@ -39,6 +31,6 @@ select
     if(counted.year is null, 0, counted.discards) as discards,
     species_fates.catch_unit
 from observed
-cross join species_fates
+cross join {{ ref('int_species_fates') }} as species_fates
 left join counted using (fishery, species, fate, region, year)
 order by all

@@ -1,14 +1,6 @@
 {{ config(tags=['needs_strata']) }}
 
-with cells as (
-    select * from {{ ref('int_cell_rungs') }}
-),
-
-counted as (
-    select * from {{ ref('int_cell_counts') }}
-),
-
-pools as (
+with pools as (
     select
         pool,
         concat_ws(
@@ -58,7 +50,7 @@ select
     fisheries.rate_per::integer as rate_per,
     fisheries.effort_unit,
     kinds.catch_unit
-from cells
+from {{ ref('int_cell_rungs') }} as cells
 cross join {{ ref('int_species_fates') }} as kinds
 cross join {{ design_methods() }}
 cross join {{ settings('expand') }} as settings
@@ -66,5 +58,6 @@ inner join {{ ref('stg_fisheries') }} as fisheries using (fishery)
 left join {{ ref('int_rates') }} as rates
     on cells.pool = rates.pool and kinds.kind = rates.kind and methods.method = rates.method
 left join pools on cells.pool = pools.pool
-left join counted on cells.cell = counted.cell and kinds.kind = counted.kind
+left join {{ ref('int_cell_counts') }} as counted
+    on cells.cell = counted.cell and kinds.kind = counted.kind
 order by all

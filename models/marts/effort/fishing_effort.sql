@@ -14,10 +14,6 @@ given as (
     group by all
 ),
 
-fisheries as (
-    select * from {{ ref('stg_fisheries') }}
-),
-
 by_region as (
     select
         fishery,
@@ -49,35 +45,31 @@ summed as (
     group by all
 ),
 
-combined as (
+all_regions as (
+    select * from by_region
+    union all
     select
         fishery,
         region,
         year,
         summed.logbook_effort,
         summed.research_effort,
-        if(given.year is null, summed.effort, given.effort) as effort,
-        if(given.year is null, summed.effort_source, 'annual_effort') as effort_source
+        if(given.year is null, summed.effort, given.effort),
+        if(given.year is null, summed.effort_source, 'annual_effort')
     from summed
     full join given using (fishery, region, year)
     where region = 'combined'
-),
-
-all_regions as (
-    select * from by_region
-    union all
-    select * from combined
 )
 
 select
-    all_regions.fishery,
-    all_regions.region,
-    all_regions.year,
-    all_regions.logbook_effort,
-    all_regions.research_effort::double as research_effort,
-    all_regions.effort,
+    fishery,
+    region,
+    year,
+    logbook_effort,
+    research_effort::double as research_effort,
+    effort,
     fisheries.effort_unit,
-    all_regions.effort_source
+    effort_source
 from all_regions
-inner join fisheries using (fishery)
+inner join {{ ref('stg_fisheries') }} as fisheries using (fishery)
 order by all

@@ -1,28 +1,14 @@
-with effort as (
-    select * from {{ ref('fishing_effort') }}
-),
-
-observed as (
+with sums as (
     select
         fishery,
-        unnest([region, 'combined']) as region,
-        year,
-        n,
-        observed_effort,
-        watched_effort
-    from {{ ref('int_cells') }}
-    where n > 0
-),
-
-sums as (
-    select
-        fishery,
-        region,
+        regions.region,
         year,
         sum(n)::bigint as n,
         sum(observed_effort) as observed_effort,
         sum(watched_effort) as watched_effort
-    from observed
+    from {{ ref('int_cells') }} as cells
+    cross join unnest([cells.region, 'combined']) as regions (region)
+    where n > 0
     group by all
 )
 
@@ -36,6 +22,6 @@ select
     coalesce(sums.observed_effort, 0) / nullif(effort.effort, 0) as coverage,
     coalesce(sums.watched_effort, 0) as watched_effort,
     coalesce(sums.watched_effort, 0) / nullif(effort.effort, 0) as watched_coverage
-from effort
+from {{ ref('fishing_effort') }} as effort
 full join sums using (fishery, region, year)
 order by all

@@ -34,31 +34,23 @@ ranked as (
     window measured as (partition by frequencies.fishery, frequencies.measure)
 ),
 
-neighbours as (
-    select
-        fishery,
-        measure,
-        position - floor(position) as fraction,
-        min(value) filter (last_rank >= floor(position)) as below,
-        min(value) filter (last_rank >= ceil(position)) as above
-    from ranked
-    group by all
-),
-
 percentiles as (
     select
         fishery,
-        min(below + fraction * (above - below)) filter (measure = 'sets') as sets,
-        min(below + fraction * (above - below)) filter (measure = 'hooks_per_set') as hooks_per_set,
-        min(below + fraction * (above - below)) filter (measure = 'effort') as effort
-    from neighbours
-    group by all
+        measure,
+        min(value) filter (last_rank >= floor(position)) as below,
+        min(value) filter (last_rank >= ceil(position)) as above,
+        below + (position - floor(position)) * (above - below) as cutoff
+    from ranked
+    group by fishery, measure, position
 )
 
 select
-    fisheries.fishery,
-    coalesce(fisheries.max_sets, percentiles.sets) as max_sets,
-    coalesce(fisheries.max_hooks_per_set, percentiles.hooks_per_set) as max_hooks_per_set,
-    percentiles.effort as max_effort
+    fishery,
+    coalesce(min(fisheries.max_sets), min(cutoff) filter (measure = 'sets')) as max_sets,
+    coalesce(min(fisheries.max_hooks_per_set), min(cutoff) filter (measure = 'hooks_per_set'))
+        as max_hooks_per_set,
+    min(cutoff) filter (measure = 'effort') as max_effort
 from fisheries
 inner join percentiles using (fishery)
+group by fishery

@@ -1,12 +1,4 @@
-with current_estimates as (
-    select * from {{ ref('discard_estimates') }}
-),
-
-previous_estimates as (
-    select * from {{ ref('stg_previous_estimates') }}
-),
-
-paired as (
+with paired as (
     select
         fishery,
         species,
@@ -18,8 +10,9 @@ paired as (
         previous_estimates.discards as previous_discards,
         current_estimates.discards as current_discards,
         max(current_discards) over (partition by fishery, species, method, pooling) as scale
-    from current_estimates
-    full join previous_estimates using (fishery, species, fate, region, method, pooling, year)
+    from {{ ref('discard_estimates') }} as current_estimates
+    full join {{ ref('stg_previous_estimates') }} as previous_estimates
+        using (fishery, species, fate, region, method, pooling, year)
 )
 
 select

@@ -6,10 +6,6 @@ with current_totals as (
     select 'high' as scenario, * from {{ ref('scenario_high') }}
 ),
 
-previous_totals as (
-    select * from {{ ref('stg_previous_totals') }}
-),
-
 paired as (
     select
         scenario,
@@ -25,7 +21,8 @@ paired as (
         max(greatest(current_totals.dead_discards, current_totals.live_discards))
         filter (scenario = 'base') over (partition by species) as scale
     from current_totals
-    full join previous_totals using (scenario, species, region, year)
+    full join {{ ref('stg_previous_totals') }} as previous_totals
+        using (scenario, species, region, year)
 )
 
 select

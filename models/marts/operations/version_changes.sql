@@ -69,14 +69,11 @@ totals as (
         case
             when min(catch_unit_0) <> min(catch_unit_1) then null
             else {{ strict_sum('total_1 - total_0') }}
-        end as difference
+        end as difference,
+        -- What is only the rounding of sums is no change.
+        1e-12 * greatest(frozen, now) as rounding
     from with_sums
-    group by all
-),
-
--- What is only the rounding of sums is no change.
-cleaned as (
-    select *, 1e-12 * greatest(frozen, now) as rounding from totals
+    group by version, species, region, fishery, year
 )
 
 select
@@ -94,5 +91,5 @@ select
     {% endfor %}
     coalesce(catch_unit, frozen_catch_unit) as catch_unit,
     frozen_catch_unit
-from cleaned
+from totals
 order by all

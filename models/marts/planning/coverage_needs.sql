@@ -14,11 +14,9 @@ planned as (
     select
         *,
         fleet_trips * years as all_trips,
-        (1 - watched_share + watched_share * unobserved)
-        * all_trips
-        / greatest(all_trips - 1, 1e-12)
-            as correction
-    from {{ ref('int_plan_needs') }}
+        (1 - watched_share + watched_share * unobserved) * all_trips
+        / greatest(all_trips - 1, 1e-12) as correction
+    from {{ ref('int_plan_notes') }}
 )
 
 select
@@ -66,7 +64,6 @@ select
     least_cv,
     effective_trips
 from planned
-inner join {{ ref('int_plan_notes') }} using (part, kind)
 inner join {{ ref('stg_fisheries') }} as fisheries using (fishery)
 left join allocated using (fishery, kind, region)
 order by all

@@ -1,13 +1,12 @@
 with parts as (
-    select * from {{ ref('int_plan_parts') }}
-    inner join {{ ref('int_plan_placement') }} using (part)
+    select * from {{ ref('int_plan_placement') }}
 ),
 
 totals as (
     select
         fishery,
         string_agg(distinct species, ', ' order by species) filter (is_unweighed) as unweighed
-    from {{ ref('int_plan_needs') }}
+    from {{ ref('int_plan_notes') }}
     group by all
 ),
 
@@ -15,8 +14,8 @@ planned as (
     select
         strata.*,
         allocated.trips,
-        kinds.species,
-        kinds.fate,
+        notes.species,
+        notes.fate,
         lenders.trips_per_vessel as lender_trips_per_vessel,
         lenders.observed_trips < 2 or lenders.trip_effort is null as is_minimum,
         strata.observed_trips = 0 as is_unobserved,
@@ -43,12 +42,11 @@ planned as (
     inner join parts as lenders on strata.lender = lenders.part
     left join totals on strata.fishery = totals.fishery
     left join {{ ref('allocated_trips') }} as allocated on strata.part = allocated.part
-    left join {{ ref('int_species_fates') }} as kinds on allocated.limiting_kind = kinds.kind
     left join {{ ref('int_plan_notes') }} as notes
-        on strata.whole = notes.part and kinds.kind = notes.kind
+        on strata.whole = notes.part and allocated.limiting_kind = notes.kind
     left join {{ ref('coverage_needs') }} as needs
         on
-            (strata.fishery, kinds.species, kinds.fate, 'combined')
+            (strata.fishery, notes.species, notes.fate, 'combined')
             = (needs.fishery, needs.species, needs.fate, needs.region)
     where strata.is_allocated
 )

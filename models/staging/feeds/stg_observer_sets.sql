@@ -7,10 +7,6 @@ codes as (
     select * from {{ ref('stg_codes') }}
 ),
 
-fisheries as (
-    select * from {{ ref('stg_fisheries') }}
-),
-
 typed as (
     select
         sets.file_number,
@@ -52,7 +48,7 @@ typed as (
     left join codes as gears on gears.kind = 'fishery' and sets.gear = gears.code
     left join codes as regions on regions.kind = 'region' and sets.region = regions.code
     left join codes as areas on areas.kind = 'area' and sets.placing_area = areas.code
-    left join fisheries on gears.name = fisheries.fishery
+    left join {{ ref('stg_fisheries') }} as fisheries on gears.name = fisheries.fishery
 )
 
 {{ mark_copies(
