@@ -29,3 +29,13 @@ models:
     description: One row per row of discard_sizes. standard_error is that of its discards.
   - name: int_length_classes
     description: One row per composition, sex and bin, with sums over its raised animals.
+  - name: int_length_row_findings
+    description: One row per finding in the rows of observer_lengths.
+    columns: &findings
+      - {name: check_name, data_type: varchar}
+      - {name: rows_affected, data_type: bigint}
+      - {name: detail, data_type: varchar}
+      - {name: is_minor, data_type: boolean}
+  - name: int_length_findings
+    description: One row per finding in the compositions.
+    columns: *findings

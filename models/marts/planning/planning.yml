@@ -1,4 +1,82 @@
+# The columns that several relations share.
+anchors:
+  - &fishery
+    name: fishery
+    data_type: varchar
+    description: The fishery, such as bottom_longline.
+  - &species
+    name: species
+    data_type: varchar
+    description: The species, or a species group named in the settings.
+  - &fate
+    name: fate
+    data_type: varchar
+    description: Discarded dead, or live.
+  - &region
+    name: region
+    data_type: varchar
+    description: The region; combined is all regions together, sampled as one.
+  - &catch_unit
+    name: catch_unit
+    data_type: varchar
+    description: >-
+      The unit of the catch: animals, or one of weight such as kg.
+  - &fleet_trips
+    name: fleet_trips
+    data_type: double
+    description: >-
+      The fleet's trips in a mean year: those kept from the logbook, or else effort ÷ the mean
+      effort of an observed trip. NULL if unknown.
+  - &trips_now
+    name: trips_now
+    data_type: double
+    description: The commercial trips observed in a mean year.
+
 models:
+  - name: coverage_curves
+    description: >-
+      One row per row of coverage_needs and level of coverage, with what one year's random sample of
+      that size would give. Levels of less than one trip are left out.
+    data_tests:
+      - unique_key: {arguments: {columns: [fishery, species, fate, region, coverage]}}
+    columns:
+      - *fishery
+      - *species
+      - *fate
+      - *region
+      - name: coverage
+        data_type: double
+        description: The share of the fleet's trips that is observed, from 0.001 to 1.
+      - name: trips
+        data_type: double
+        description: That share of fleet_trips.
+      - name: cv
+        data_type: double
+        description: >-
+          The CV of the mean of a trip × the fleet's trips, which makes no use of effort. NULL for
+          what was never seen.
+      - name: cv_of_ratio
+        data_type: double
+        description: The CV of rate × effort, for which coverage_needs plans.
+      - name: chance_of_any
+        data_type: double
+        description: The chance that observers see any. NULL for what was never seen.
+      - name: chance_of_any_in_fleet
+        data_type: double
+        description: The chance that the whole fleet has any in a year.
+      - name: chance_if_in_fleet
+        data_type: double
+        description: The chance that observers see any, given that the fleet has some.
+      - name: upper_95_if_none
+        data_type: double
+        description: >-
+          The one-sided 95% limit of the year's discards if none is seen, in catch_unit. NULL for a
+          weight that the fishery has never seen.
+      - name: trips_if_none
+        data_type: double
+        description: The same limit for the number of trips that have any.
+      - *catch_unit
+
   - name: coverage_needs
     description: >-
       One row per fishery, species, fate and region, with the trips to observe in a year
@@ -7,26 +85,12 @@ models:
     data_tests:
       - unique_key: {arguments: {columns: [fishery, species, fate, region]}}
     columns:
-      - name: fishery
-        data_type: varchar
-        description: The fishery.
-      - name: species
-        data_type: varchar
-        description: The species, or a species group named in the settings.
-      - name: fate
-        data_type: varchar
-        description: Discarded dead or live.
-      - name: region
-        data_type: varchar
-        description: The region; combined is all regions together, sampled as one.
-      - name: fleet_trips
-        data_type: double
-        description: >-
-          The fleet's trips in a mean year: those kept from the logbook, or else effort ÷ the mean
-          effort of an observed trip. NULL if unknown.
-      - name: trips_now
-        data_type: double
-        description: The commercial trips observed in a mean year.
+      - *fishery
+      - *species
+      - *fate
+      - *region
+      - *fleet_trips
+      - *trips_now
       - name: cv_now
         data_type: double
         description: >-
@@ -104,10 +168,7 @@ models:
       - name: effort_unit
         data_type: varchar
         description: The fishery's unit of effort.
-      - name: catch_unit
-        data_type: varchar
-        description: >-
-          The unit of the catch: animals, or one of weight such as kg.
+      - *catch_unit
       - name: sampling_unit
         data_type: varchar
         description: >-
@@ -144,3 +205,45 @@ models:
         data_type: double
         description: >-
           As many observed trips as the variance really rests on. NULL if they do not differ.
+
+  - name: observer_allocation
+    description: >-
+      One row per fishery, region and stratum, with the fewest trips a year that give the fishery's
+      total of every species and fate that has been seen a CV of target_cv or less.
+    data_tests:
+      - unique_key: {arguments: {columns: [fishery, region, stratum]}}
+    columns:
+      - *fishery
+      - name: region
+        data_type: varchar
+        description: The region; combined if the fishery's effort is not known by region.
+      - name: stratum
+        data_type: varchar
+        description: The values of the columns in strata.by, as a JSON object. Empty without any.
+      - name: trips
+        data_type: double
+        description: >-
+          The trips to observe in a year: a whole number, or else all of fleet_trips. NULL where
+          note says why.
+      - *fleet_trips
+      - *trips_now
+      - name: coverage
+        data_type: double
+        description: trips ÷ fleet_trips.
+      - name: limiting_species
+        data_type: varchar
+        description: >-
+          The species that does most to set this stratum's trips. NULL if it has only the minimum.
+      - name: limiting_fate
+        data_type: varchar
+        description: The fate of that species, dead or live.
+      - name: note
+        data_type: varchar
+        description: >-
+          Why the figure is missing or rests on other strata, and any doubt about the limiting
+          species. NULL for an ordinary row.
+      - name: vessels
+        data_type: double
+        description: >-
+          The vessels, chosen at random, on which to place the trips. Unrounded, and NULL unless
+          the sampling unit is the vessel. One vessel may serve several strata.
