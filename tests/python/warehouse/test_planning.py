@@ -1,6 +1,8 @@
 """Plans for observers, against working by hand, discaRd's and ObsCovgTools' figures."""
 
 import math
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import pandas as pd
 import pytest
@@ -14,35 +16,68 @@ from warehouse.plans import LIMIT, assert_has, frames, one
 NORTH = [(2020, "north", 80, *t) for t in [(1, 0), (1, 2), (2, 0)]]
 NORTH += [(2021, "north", 80, *t) for t in [(2, 9), (4, 4)]]
 OLD = [(2015, "north", 80, 1, 500)]
+LOGBOOK = [(2015, "north", 80, 7), (2020, "north", 80, 90), (2021, "north", 80, 110)]
+LOGBOOK += [(2021, "south", 80, 40), (2022, "north", 80, 9)]
+SPECIES = "species,catch_unit\ncod,\nskate,\ncod_kg,kg\nskate_kg,kg\ncod_t,t\nskate_t,t"
 
 
-def workspace(folder, observed, settings="", logbook=(), effort=(), scale=1):
+class Fishery(NamedTuple):
     """`logbook` has year, region, mesh and trips of 2 hours; `effort` has hours for the last."""
+
+    observed: list
+    logbook: Sequence = ()
+    effort: Sequence = ()
+    species: str = "cod"
+    scale: float = 1  # the weight of one
+
+
+def workspace(folder, settings="", **fisheries):
     columns = ["year", "region", "mesh", "hours"]
-    trips = [(*cell, 2) for *cell, count in logbook for _ in range(count)]
-    catch = [(i, "cod", "dead", t[4], t[4] * scale) for i, t in enumerate(observed) if t[4]]
+    sets, landings = [("trip_id", "gear", *columns)], [("trip_id", "gear", *columns)]
+    catch = [("trip_id", "species", "disposition", "count", "weight")]
+    efforts = [("fishery", *columns[:3], "effort")]
+    for name, (observed, logbook, effort, species, scale) in fisheries.items():
+        for i, (*trip, count) in enumerate(observed):
+            sets.append((f"{name}{i}", name, *trip))
+            catch += [(f"{name}{i}", species, "dead", count, count * scale)] * bool(count)
+        trips = [(*cell, 2) for *cell, count in logbook for _ in range(count)]
+        landings += [(f"{name}{i}", name, *trip) for i, trip in enumerate(trips)]
+        efforts += [(name, *row) for row in effort]
     feeds = {
-        "observer_sets": [("trip_id", "gear", *columns)]
-        + [(i, "T", *trip[:4]) for i, trip in enumerate(observed)],
-        "observer_catch": [("trip_id", "species", "disposition", "count", "weight"), *catch],
-        "logbook": [("trip_id", "gear", *columns)] + [(i, "T", *t) for i, t in enumerate(trips)],
-        "annual_effort": [("fishery", *columns[:3], "effort")] + [("trawl", *e) for e in effort],
+        "observer_sets": sets,
+        "observer_catch": catch,
+        "logbook": landings,
+        "annual_effort": efforts,
     }
     files = {f"feeds/{name}.csv": as_text(rows) for name, rows in feeds.items() if rows[1:]}
-    files["lookups/gears.csv"] = "code,fishery,effort_unit\nT,trawl,hours"
-    files["lookups/species.csv"] = "species\ncod\nskate"
+    gears = [("code", "fishery", "effort_unit"), *((name, name, "hours") for name in fisheries)]
+    files["lookups/gears.csv"] = as_text(gears)
+    files["lookups/species.csv"] = SPECIES
     files["bycatch.yml"] = f"columns: {{logbook: {{region: region}}}}\n{settings}"
     return write_files(folder, files)
 
 
-LOGBOOK = [(2015, "north", 80, 7), (2020, "north", 80, 90), (2021, "north", 80, 110)]
-LOGBOOK += [(2021, "south", 80, 40), (2022, "north", 80, 9)]
-SETTINGS = "plan_years: 2\nspecies: [cod, skate]\n"
+@pytest.fixture(scope="module")
+def plans(tmp_path_factory):
+    """Each fishery's needs, curves and allocation."""
+    fisheries = {
+        "counted": Fishery(OLD + NORTH, LOGBOOK),
+        "kg": Fishery(OLD + NORTH, LOGBOOK, species="cod_kg"),
+        "t": Fishery(OLD + NORTH, LOGBOOK, species="cod_t", scale=0.001),
+        "no_logbook": Fishery(NORTH, effort=[(2021, "combined", 80, 300)]),
+        "one_trip": Fishery(OLD, LOGBOOK),
+    }
+    settings = "plan_years: 2\nspecies: [cod, skate, cod_kg, skate_kg, cod_t, skate_t]"
+    found = frames(workspace(tmp_path_factory.mktemp("plan"), settings, **fisheries))
+    return {
+        name: [frame[frame.fishery == name].reset_index(drop=True) for frame in found]
+        for name in fisheries
+    }
 
 
 @pytest.fixture(scope="module")
-def counted(tmp_path_factory):
-    return frames(workspace(tmp_path_factory.mktemp("plan"), OLD + NORTH, SETTINGS, LOGBOOK))
+def counted(plans):
+    return plans["counted"]
 
 
 def test_needs_come_from_the_latest_observed_years(counted):
@@ -92,25 +127,23 @@ def test_a_region_never_observed_has_no_needs_but_gets_its_share_of_trips(counte
     assert 0.28 < one(counted[0], region="combined").cv_allocated <= 0.3
 
 
-def test_the_unit_of_weight_changes_no_cv(tmp_path, counted):
+def test_the_unit_of_weight_changes_no_cv(plans, counted):
     for unit, scale in (("kg", 1), ("t", 0.001)):
-        settings = f"{SETTINGS}catch_unit: {unit}"
-        needs, curves, allocation = frames(
-            workspace(tmp_path / unit, OLD + NORTH, settings, LOGBOOK, scale=scale)
-        )
-        assert_has(one(needs), **one(counted[0])[["cv_now", "trips_needed"]], discards=300 * scale)
+        needs, curves, allocation = plans[unit]
+        same = one(counted[0])[["cv_now", "trips_needed"]]
+        assert_has(one(needs, f"cod_{unit}"), **same, discards=300 * scale)
         assert list(allocation.trips) == list(counted[2].trips)
         # Three trips in five had any, and they had 5 kg each.
         trips = math.sqrt(90 / 99) * 10 * LIMIT
-        cod, skate = (one(curves, name, coverage=0.1) for name in ("cod", "skate"))
+        cod, skate = (one(curves, f"{name}_{unit}", coverage=0.1) for name in ("cod", "skate"))
         assert_has(cod, chance_of_any=1 - math.exp(-6), upper_95_if_none=5 * scale * trips)
         assert_has(skate, trips_if_none=trips)
         assert pd.isna(skate.upper_95_if_none)
 
 
-def test_without_a_logbook_the_fleet_is_its_effort_over_a_trips(tmp_path):
+def test_without_a_logbook_the_fleet_is_its_effort_over_a_trips(plans):
     """The figure for 2020 is unknown, and no zero. That for 2021 has no region."""
-    needs, _, allocation = frames(workspace(tmp_path, NORTH, effort=[(2021, "combined", 80, 300)]))
+    needs, _, allocation = plans["no_logbook"]
     assert_has(one(needs, region="combined"), fleet_trips=150, trips_now=2.5, discards=450)
     assert pd.isna(one(needs).fleet_trips)
     assert list(zip(allocation.region, allocation.trips, strict=True)) == [("combined", 15)]
@@ -121,7 +154,8 @@ def test_strata_get_trips_where_the_variance_is(tmp_path):
     steady = [(2021, "north", 100, 2, 1)] * 5
     effort = [(2021, "north", mesh, hours) for mesh, hours in ((80, 200), (100, 200), (120, 9))]
     settings = "target_cv: 0.1\nstrata: {by: [mesh], ladder: [mesh]}"
-    needs, _, allocation = frames(workspace(tmp_path, NORTH + steady, settings, effort=effort))
+    trawl = Fishery(NORTH + steady, effort=effort)
+    needs, _, allocation = frames(workspace(tmp_path, settings, trawl=trawl))
     plans = [
         (small + large, small, large)
         for small in range(5, 101)
@@ -134,8 +168,8 @@ def test_strata_get_trips_where_the_variance_is(tmp_path):
     assert 0.099 < one(needs, region="combined").cv_allocated <= 0.1
 
 
-def test_one_trip_gives_no_cv_and_only_the_minimum(tmp_path):
-    needs, _, allocation = frames(workspace(tmp_path, OLD, logbook=LOGBOOK))
+def test_one_trip_gives_no_cv_and_only_the_minimum(plans):
+    needs, _, allocation = plans["one_trip"]
     assert pd.isna([one(needs).cv_now, one(needs).trips_needed]).all()
     assert "one trip" in one(needs).note
     assert (list(allocation.trips), allocation.note[0][:16]) == ([2], "Only the minimum")
@@ -191,7 +225,9 @@ def test_curves_agree_with_obscovgtools(tmp_path):
     for (d, r, size), _ in theirs.groupby(["d", "r", "N"]):
         observed += [(2020, f"r{d}_{r * 1e4:.0f}_{size}", 80, 1, count) for count in catches(r, d)]
         effort.append((*observed[-1][:3], size))
-    (curves,) = frames(workspace(tmp_path, observed, effort=effort), "coverage_curves")
+    (curves,) = frames(
+        workspace(tmp_path, trawl=Fishery(observed, effort=effort)), "coverage_curves"
+    )
     for case in theirs.itertuples():
         assert_has(
             one(curves, region=f"r{case.d}_{case.r * 1e4:.0f}_{case.N}", coverage=case.coverage),

@@ -117,9 +117,25 @@ VESSELS = {
 BY_HAND = np.sqrt(12**2 + 4**2 + 16**2) / 2 / 14
 
 
-def test_vessels_that_differ_are_pointed_out_while_the_unit_is_the_trip(tmp_path):
-    with loaded(programmes(tmp_path, ANNUAL, VESSELS)) as answer:
-        details = findings(answer)["vessels_differ"]
+# Trip a has a set that was not sampled, and one that was half watched. On b a basket in ten.
+PARTLY = [
+    Haul(3, trip="a", hours=2, share=0.5),
+    Haul(trip="a", hours=6, share=0),
+    Haul(2, trip="b", hours=4, raising=10),
+    Haul(0, trip="b", hours=4),
+    Haul(trip="c", hours=9, share=0),
+]
+
+
+@pytest.fixture(scope="module")
+def by_trip(tmp_path_factory):
+    fisheries = VESSELS | {"partly": Programme(PARTLY, 160)}
+    with loaded(programmes(tmp_path_factory.mktemp("by_trip"), ANNUAL, fisheries)) as answer:
+        yield answer
+
+
+def test_vessels_that_differ_are_pointed_out_while_the_unit_is_the_trip(by_trip):
+    details = findings(by_trip)["vessels_differ"]
     assert [detail.split(":")[0] for detail in details if "unnamed" not in detail] == [
         "fish in three",
         "fish in twice",
@@ -150,29 +166,21 @@ def test_vessels_are_left_out_in_turn(tmp_path):
     ]
 
 
-# Trip a has a set that was not sampled, and one that was half watched. On b a basket in ten.
-PARTLY = [
-    Haul(3, trip="a", hours=2, share=0.5),
-    Haul(trip="a", hours=6, share=0),
-    Haul(2, trip="b", hours=4, raising=10),
-    Haul(0, trip="b", hours=4),
-    Haul(trip="c", hours=9, share=0),
-]
-
-
-def test_sampled_sets_stand_for_their_trip_only_in_the_ratio(tmp_path):
-    with loaded(programmes(tmp_path, ANNUAL, {"f": Programme(PARTLY, 160)})) as answer:
-        sql = """
-            select method, discards from {discard_estimates}
-            where (region, fate, pooling) = ('north', 'dead', 'annual') and method like '%ratio'"""
-        assert dict(answer(sql)) == pytest.approx(
-            {"ratio": (6 * 4 + 20) / 16 * 160, "mean_ratio": (6 / 2 + 20 / 4 + 0) / 3 * 160}
-        )
-        # The two trips nearly agree, so the error is that of 3 animals raised by 8 and 2 by 10.
-        error = totals(answer)["f", 2020].standard_error
-        assert error == pytest.approx(10 * np.sqrt(3 * 8**2 + 2 * 10**2))
-        sql = "select observed_sets, observed_effort, watched_effort from {observer_coverage}"
-        assert answer(sql) == [(3, 16, 9)] * 2
+def test_sampled_sets_stand_for_their_trip_only_in_the_ratio(by_trip):
+    sql = """
+        select method, discards from {discard_estimates}
+        where (fishery, region, fate, pooling) = ('partly', 'north', 'dead', 'annual')
+            and method like '%ratio'"""
+    assert dict(by_trip(sql)) == pytest.approx(
+        {"ratio": (6 * 4 + 20) / 16 * 160, "mean_ratio": (6 / 2 + 20 / 4 + 0) / 3 * 160}
+    )
+    # The two trips nearly agree, so the error is that of 3 animals raised by 8 and 2 by 10.
+    error = totals(by_trip)["partly", 2020].standard_error
+    assert error == pytest.approx(10 * np.sqrt(3 * 8**2 + 2 * 10**2))
+    sql = """
+        select observed_sets, observed_effort, watched_effort from {observer_coverage}
+        where fishery = 'partly'"""
+    assert by_trip(sql) == [(3, 16, 9)] * 2
 
 
 @pytest.mark.parametrize("settings", [ANNUAL + "expand: unobserved", PARTIAL])

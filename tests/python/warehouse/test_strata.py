@@ -115,20 +115,21 @@ def test_each_cell_has_the_rate_of_its_first_rung_with_enough_trips(fleet):
 
 @pytest.mark.parametrize("year", [2001, 2003, 2008])
 def test_a_trip_counts_once_in_the_error_of_a_total(fleet, year):
-    deaths = SETS.dead + 0.4 * SETS.live
+    deaths, hooks = (SETS.dead + 0.4 * SETS.live).to_numpy(), SETS.hooks.to_numpy()
     terms = [
-        (e, inside)
+        (e, inside.to_numpy())
         for e, y, (_, inside) in zip(CELLS.effort, CELLS.year, POOLS, strict=True)
         if y == year
     ]
 
     def total(kept):
         return sum(
-            e * deaths[inside & kept].sum() / SETS.hooks[inside & kept].sum() for e, inside in terms
+            e * deaths[inside & kept].sum() / hooks[inside & kept].sum() for e, inside in terms
         )
 
     whole = total(True)
-    variance = sum((whole - total(SETS.trip_id != trip)) ** 2 for trip in set(SETS.trip_id))
+    trips = SETS.trip_id.to_numpy()
+    variance = sum((whole - total(trips != trip)) ** 2 for trip in set(trips))
     sql = "from total_mortality where (region, fishery, year) = ('combined', 'all', ?)"
     (row,) = query(fleet, sql, year)
     assert row["total_dead"] == pytest.approx(whole, rel=1e-10)

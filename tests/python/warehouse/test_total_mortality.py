@@ -6,10 +6,10 @@ import pytest
 from bycatch.estimators.delta_lognormal import delta_lognormal
 from clean import DEAD, SET, TRIPS, catch, clean, logbook, sets
 from small import ask, loaded
+from support import write_files
 
 ALIVE = DEAD.replace("discarded_dead", "discarded_alive")
 ANNUAL = "method: ratio\npooling: annual\n"
-BOUNDED = "species,fishery,rate,rate_low,rate_high\ngreat_hammerhead,L,0.5,0.2,0.6"
 EFFORT = "fishery,region,year,effort\nL,gulf_of_mexico,2019,{}\nL,gulf_of_mexico,2020,{}"
 COUNTS = [1, 1, 3, 40, 0, 2, 2, 5]
 UNEVEN = catch(trips=[]) + "".join(
@@ -18,55 +18,76 @@ UNEVEN = catch(trips=[]) + "".join(
 )
 
 
-def total(columns, fishery="all", year=2019):
+def total(columns, fishery="all", year=2019, species="great_hammerhead"):
     return f"""
         select {columns} from {{total_mortality}}
-        where (region, fishery, year) = ('combined', '{fishery}', {year})"""
+        where (region, fishery, year, species) = ('combined', '{fishery}', {year}, '{species}')"""
+
+
+def with_four_species(folder, settings, **feeds):
+    species = "species: [great_hammerhead, bull, lemon, tiger]\n"
+    return write_files(clean(folder, **feeds), {"bycatch.yml": species + settings})
+
+
+def of(species, rows):
+    """The rows of a file of catch, without their header, as another species."""
+    return rows.partition("\n")[2].replace("great_hammerhead", species)
 
 
 @pytest.fixture(scope="module")
-def uneven(tmp_path_factory):
-    """Great hammerheads are all dead, and each dead bull shark has a live one beside it."""
-    bull = UNEVEN.partition("\n")[2].replace("great_hammerhead", "bull")
-    folder = clean(
-        tmp_path_factory.mktemp("uneven"),
-        observer_catch=UNEVEN + bull + bull.replace("dead", "alive"),
+def annual(tmp_path_factory):
+    """Each case has a species. 2021 has a single trip, and 2019 a research set.
+
+    Great hammerheads are all dead, and each dead bull shark has a live one beside it.
+    """
+    trips, bull = [*TRIPS, (2021, 1)], of("bull", UNEVEN)
+    even = catch(DEAD, trips=trips)
+    others = [bull, bull.replace("dead", "alive"), of("lemon", even), of("tiger", even)]
+    folder = with_four_species(
+        tmp_path_factory.mktemp("annual"),
+        ANNUAL + "back_calculate_from: 2017",
+        annual_effort=EFFORT.format(2e4, 2e4) + "\nL,gulf_of_mexico,2021,20000",
+        observer_sets=sets(trips=trips) + "R,1,V,2019-02-01,L,research,5,1000",
+        observer_catch=UNEVEN + "".join(others) + "R,1,tiger,dead,7",
         post_release_mortality="species,fishery,rate\nbull,L,0.5",
+        reported_discards="fishery,species,region,year,dead_discards\nall,tiger,atlantic,2019,100",
     )
-    (folder / "bycatch.yml").write_text(ANNUAL, encoding="utf-8")
     with loaded(folder) as answer:
-        yield lambda species, sql: answer(f"{sql} and species = '{species}'")
+        yield answer
 
 
-def test_one_pool_and_one_fate_have_the_error_of_ratio(uneven):
+def test_one_pool_and_one_fate_have_the_error_of_ratio(annual):
     estimate = """
         select discards, cv from {discard_estimates}
-        where (region, method, pooling, year) = ('combined', 'ratio', 'annual', 2019) and m > 0"""
-    (ours,) = uneven("great_hammerhead", total("total_dead, cv"))
-    assert ours == pytest.approx(*uneven("great_hammerhead", estimate))
+        where (region, method, pooling, year) = ('combined', 'ratio', 'annual', 2019) and m > 0
+            and species = 'great_hammerhead'"""
+    (ours,) = annual(total("total_dead, cv"))
+    assert ours == pytest.approx(*annual(estimate))
     # The shifts are (y − 11.25) ÷ 1,500 hooks, on 20,000 hooks.
     assert ours == pytest.approx((450, np.sqrt(1104.75) / 1500 * 20_000 / 450))
 
 
-def test_fates_that_go_together_add_their_errors(uneven):
+def test_fates_that_go_together_add_their_errors(annual):
     expected = 1.5 * np.sqrt(1104.75) / 1500 * 20_000
-    assert uneven("bull", total("standard_error")) == [pytest.approx((expected,))]
+    assert annual(total("standard_error", species="bull")) == [pytest.approx((expected,))]
 
 
-def test_counted_and_reported_parts_move_the_interval_and_do_not_widen_it(tmp_path):
+def test_counted_and_reported_parts_move_the_interval_and_do_not_widen_it(annual):
     columns = "total_dead - lower_95, upper_95 - total_dead, standard_error, total_dead"
-    clean(
-        tmp_path,
-        ANNUAL,
-        annual_effort=EFFORT.format(2e4, 2e4),
-        observer_sets=sets() + "R,1,V,2019-02-01,L,research,5,1000",
-        observer_catch=catch() + "R,1,great_hammerhead,dead,7",
-        reported_discards="fishery,species,region,year,dead_discards\nall,SPK,atlantic,2019,100",
-    )
-    with loaded(tmp_path) as answer:
-        (alone,) = answer(total(columns, year=2020))
-        assert answer(total(columns)) == [pytest.approx((*alone[:3], 80 + 7 + 100))]
-        assert answer(total("lower_95, upper_95, cv", "all (as reported)")) == [(100, 100, 0)]
+    (alone,) = annual(total(columns, year=2020, species="tiger"))
+    assert annual(total(columns, species="tiger")) == [pytest.approx((*alone[:3], 80 + 7 + 100))]
+    reported = total("lower_95, upper_95, cv", "all (as reported)", species="tiger")
+    assert annual(reported) == [(100, 100, 0)]
+
+
+def test_years_without_an_interval_say_why(annual):
+    columns = "total_dead, cv, lower_95, upper_95, interval_note"
+    assert annual(total(columns, "bottom_longline", 2018, "lemon")) == [
+        (pytest.approx(40), None, None, None, "No interval: the year is back-calculated.")
+    ]
+    assert annual(total(columns, year=2021, species="lemon")) == [
+        (80, None, None, None, "bottom_longline: No interval exists with a single trip.")
+    ]
 
 
 @pytest.mark.parametrize(
@@ -77,14 +98,24 @@ def test_counted_and_reported_parts_move_the_interval_and_do_not_widen_it(tmp_pa
         "method: mean_ratio\npooling: stratified\nstrata: {by: [quarter]}",
     ],
 )
-def test_full_coverage_is_a_count(tmp_path, settings):
-    feeds = {"observer_catch": UNEVEN, "annual_effort": EFFORT.format(2000, 2000)}
+def test_full_coverage_is_a_count_and_leaves_only_the_bounds_of_mortality(tmp_path, settings):
+    feeds = {
+        "observer_catch": UNEVEN + of("bull", catch(DEAD, ALIVE)),
+        "post_release_mortality": "species,fishery,rate,rate_low,rate_high\nbull,L,0.5,0.2,0.6",
+    }
     if "strata" in settings:
-        feeds = {"observer_catch": UNEVEN, "logbook": logbook().replace(",10,500", ",1,500")}
-    with loaded(clean(tmp_path, "expand: unobserved\n" + settings, **feeds)) as answer:
-        scenarios = "select distinct total_dead from {catch_scenarios} where year = 2019"
+        feeds["logbook"] = logbook().replace(",10,500", ",1,500")
+    else:
+        feeds["annual_effort"] = EFFORT.format(2000, 2000)
+    with loaded(with_four_species(tmp_path, "expand: unobserved\n" + settings, **feeds)) as answer:
+        scenarios = """
+            select distinct total_dead from {catch_scenarios}
+            where year = 2019 and species = 'great_hammerhead'"""
         assert answer(scenarios) == [(45,)]
         assert answer(total("total_dead, lower_95, upper_95, cv")) == [(45, 45, 45, 0)]
+        columns = "total_dead, lower_95, upper_95, standard_error, mortality_share"
+        expected = (12, 9.6, 12.8, 3.2 / 2 / 1.959964, 1)
+        assert answer(total(columns, species="bull")) == [pytest.approx(expected)]
 
 
 def test_the_variance_shrinks_with_coverage_and_no_bound_is_below_the_count(tmp_path):
@@ -99,34 +130,6 @@ def test_the_variance_shrinks_with_coverage_and_no_bound_is_below_the_count(tmp_
             where (region, method, pooling, year) = ('combined', 'ratio', 'pooled', 2019)
                 and m > 0"""
         assert answer(pooled) == [pytest.approx((45 + 54 / 4000 * 500,))]
-
-
-def test_with_nothing_else_in_doubt_the_bounds_are_the_mortality_s(tmp_path):
-    feeds = {"observer_catch": catch(DEAD, ALIVE), "annual_effort": EFFORT.format(2000, 2000)}
-    clean(tmp_path, "expand: unobserved", post_release_mortality=BOUNDED, **feeds)
-    columns = total("total_dead, lower_95, upper_95, standard_error, mortality_share")
-    assert ask(tmp_path, columns) == [pytest.approx((12, 9.6, 12.8, 3.2 / 2 / 1.959964, 1))]
-
-
-def test_years_without_an_interval_say_why(tmp_path):
-    one_trip = sets(SET, trips=TRIPS[:5])
-    feeds = {"observer_sets": one_trip, "observer_catch": catch(trips=TRIPS[:5])}
-    with loaded(clean(tmp_path, ANNUAL + "back_calculate_from: 2017", **feeds)) as answer:
-        columns = "total_dead, cv, lower_95, upper_95, interval_note"
-        assert answer(total(columns, "bottom_longline", 2018)) == [
-            (pytest.approx(40), None, None, None, "No interval: the year is back-calculated.")
-        ]
-        assert answer(total(columns, year=2020)) == [
-            (80, None, None, None, "bottom_longline: No interval exists with a single trip.")
-        ]
-
-
-def test_a_species_never_seen_has_an_upper_bound_by_any_method(tmp_path):
-    clean(
-        tmp_path, "pooling: annual", observer_catch=catch(DEAD.replace("great_hammerhead", "bull"))
-    )
-    expected = (0, 0, 3.688879 / 2000 * 20_000)
-    assert ask(tmp_path, total("total_dead, lower_95, upper_95")) == [pytest.approx(expected)]
 
 
 def test_a_fishery_that_never_had_a_weight_leaves_the_sum_its_interval(tmp_path):
@@ -170,14 +173,30 @@ def test_a_biased_method_s_interval_takes_in_that_of_ratio(tmp_path):
     assert error == pytest.approx(np.hypot(estimate / np.sqrt(24), estimate - by_ratio))
 
 
-def test_the_first_order_error_of_delta_lognormal_is_near_that_of_leaving_out_each_trip(tmp_path):
-    counts = np.random.default_rng(2).negative_binomial(1, 0.15, 200)
-    rows = [f"T{n},1,great_hammerhead,dead,{count}" for n, count in enumerate(counts)]
-    observed = [f"T{n},1,V,2019-06-01,L,,5,500" for n in range(200)]
+BULLS = np.random.default_rng(2).negative_binomial(1, 0.15, 200)
+
+
+@pytest.fixture(scope="module")
+def lognormal(tmp_path_factory):
+    """2019 has its four usual sets, and 2020 one for each count of bull sharks."""
+    rows = [f"T{n},1,bull,dead,{count}" for n, count in enumerate(BULLS)]
+    observed = [f"T{n},1,V,2020-06-01,L,,5,500" for n in range(200)]
     feeds = {
-        "observer_sets": sets(trips=[]) + "\n".join(observed),
+        "observer_sets": sets(trips=TRIPS[:4]) + "\n".join(observed),
         "observer_catch": catch(trips=[]) + "\n".join(rows),
     }
+    folder = with_four_species(tmp_path_factory.mktemp("lognormal"), "pooling: annual", **feeds)
+    with loaded(folder) as answer:
+        yield answer
+
+
+def test_a_species_never_seen_has_an_upper_bound_by_any_method(lognormal):
+    expected = (0, 0, 3.688879 / 2000 * 20_000)
+    assert lognormal(total("total_dead, lower_95, upper_95")) == [pytest.approx(expected)]
+
+
+def test_the_first_order_error_of_delta_lognormal_is_near_that_of_leaving_out_each_trip(lognormal):
+    counts = BULLS
 
     def estimate(sample):
         logs = np.log(sample[sample > 0])
@@ -186,5 +205,5 @@ def test_the_first_order_error_of_delta_lognormal_is_near_that_of_leaving_out_ea
     shifts = np.array([estimate(counts) - estimate(np.delete(counts, n)) for n in range(200)])
     by_ratio = 40 * (counts - counts.mean()) / 199
     bias_squared = (estimate(counts) - 40 * counts.mean()) ** 2 - np.sum((shifts - by_ratio) ** 2)
-    ((error,),) = ask(clean(tmp_path, "pooling: annual", **feeds), total("standard_error"))
+    ((error,),) = lognormal(total("standard_error", year=2020, species="bull"))
     assert error == pytest.approx(np.sqrt(np.sum(shifts**2) + max(bias_squared, 0)), rel=0.03)
