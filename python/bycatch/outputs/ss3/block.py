@@ -1,6 +1,6 @@
 """One list of the data file, and the numbers of its fleets."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import count
 from typing import NamedTuple
@@ -15,7 +15,7 @@ NO_DISCARDS = "no discards"
 
 @dataclass(frozen=True)
 class Block:
-    name: str
+    name: str = ""
     comments: Sequence[str] = ()
     rows: Sequence[str] = ()  # none if the block cannot be written
     warning: str | None = None
@@ -51,30 +51,33 @@ class Fleets(NamedTuple):
         return cls(*({n: given.get(n) or next(free) for n in of} for of in (fisheries, indices)))
 
 
-def by_fleet(rows: list[Row], fleets: dict[str, int]) -> list[tuple[tuple[int, int], list[Row]]]:
-    """The rows of each fleet and year, in order. Fisheries may share a fleet."""
-    for row in rows:
-        row["fleet"] = fleets[row["fishery"]]
-    return sorted(grouped(rows, "fleet", "year").items())
+class FleetYears:
+    """A series' rows by fleet and year, in order. Fisheries may share a fleet."""
+
+    def __init__(
+        self, rows: list[Row], fleets: dict[str, int], gap: Callable[[list[Row]], str | None]
+    ) -> None:
+        """`gap` says why the rows of a fleet and year cannot be written, if they cannot."""
+        rows = [row | {"fleet": fleets[row["fishery"]]} for row in rows]
+        named = sorted(grouped(rows, "fleet", "fishery"))
+        self.names = [f"Fleet {fleet} is {fishery}." for fleet, fishery in named]
+        every = sorted(grouped(rows, "fleet", "year").items())
+        self.whole = {key: parts for key, parts in every if not gap(parts)}
+        self.gaps = [parts[0] | {"why": why} for _, parts in every if (why := gap(parts))]
+
+    def no_block(self, subject: str) -> Block:
+        """Where there are only gaps: with a warning, unless there was nothing to write."""
+        reasons = sorted({gap["why"] for gap in self.gaps if NO_DISCARDS not in gap["why"]})
+        warning = f"No block of {subject}: {'; '.join(reasons)}."
+        return Block(warning=warning if reasons else None)
 
 
-def fleet_names(rows: list[Row], fleets: dict[str, int]) -> list[str]:
-    named = sorted({(fleets[row["fishery"]], row["fishery"]) for row in rows})
-    return [f"Fleet {fleet} is {fishery}." for fleet, fishery in named]
-
-
-def left_out(gaps: list[Row]) -> list[str]:
+def remarks(opening: str, rows: list[Row]) -> list[str]:
     """Comments, from rows with fleet, year and why."""
     return [
-        f"Left out, fleet {fleet} in {years_of(of)}: {why}."
-        for (fleet, why), of in grouped(gaps, "fleet", "why").items()
+        f"{opening} fleet {fleet} in {years_of(of)}: {why}."
+        for (fleet, why), of in grouped(rows, "fleet", "why").items()
     ]
-
-
-def why_empty(subject: str, gaps: list[Row]) -> str | None:
-    """The warning for a block that has only gaps, unless there was nothing to write."""
-    reasons = sorted({gap["why"] for gap in gaps if not gap["why"].startswith(NO_DISCARDS)})
-    return f"No block of {subject}: {'; '.join(reasons)}." if reasons else None
 
 
 def years_of(rows: Iterable[Row]) -> str:

@@ -33,10 +33,10 @@ def catch_blocks(
         for scenario in SCENARIOS:
             parts = [part for part in every_part if part["scenario"] == scenario]
             if gaps := explain_gaps(every_part, scenario):
-                yield Block(species, gaps=[f"{species}, {region}, {gap}" for gap in gaps])
+                yield Block(gaps=[f"{species}, {region}, {gap}" for gap in gaps])
             elif withheld := [part for part in parts if part["total_dead"] is WITHHELD]:
                 why = f"{years_of(withheld)} withheld ({why_withheld(withheld)})"
-                yield Block(species, warning=f"No catch block for {species}, {region}: {why}.")
+                yield Block(warning=f"No catch block for {species}, {region}: {why}.")
             else:
                 about = [
                     f"Total dead of {species}, {region}, {scenario} scenario, in {measure.name}.",

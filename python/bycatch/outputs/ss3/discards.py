@@ -5,16 +5,7 @@ from collections.abc import Iterator
 
 from bycatch.outputs.files import file_name
 from bycatch.outputs.release import WITHHELD, Release, Row, grouped
-from bycatch.outputs.ss3.block import (
-    MONTH,
-    NO_DISCARDS,
-    Block,
-    by_fleet,
-    fleet_names,
-    left_out,
-    why_empty,
-    years_of,
-)
+from bycatch.outputs.ss3.block import MONTH, NO_DISCARDS, Block, FleetYears, remarks, years_of
 from bycatch.outputs.ss3.measure import Measure
 
 _LOGNORMAL = -2
@@ -34,11 +25,17 @@ def discard_blocks(
 
 def _block(rows: list[Row], reports: list[Row], measure: Measure, fleets: dict[str, int]) -> Block:
     species, region = rows[0]["species"], rows[0]["region"]
-    lines, used, gaps = [], set(), []
-    for (fleet, year), parts in by_fleet(rows, fleets):
-        if why := _gap(parts):
-            gaps.append({"fleet": fleet, "year": year, "why": why})
-            continue
+    years = FleetYears(rows, fleets, _gap)
+    if not years.whole:
+        return years.no_block(f"discards for {species}, {region}")
+    used = sorted({fleet for fleet, _ in years.whole})
+    lines = [
+        f"{len(used)} # fleets with discards",
+        "# fleet units error_type",
+        *(f"{fleet} {measure.discard_code} {_LOGNORMAL}" for fleet in used),
+        "# year month fleet discards se_log",
+    ]
+    for (fleet, year), parts in years.whole.items():
         total = math.fsum(part["total_discards"] for part in parts)
         # Fisheries that share a fleet are independent.
         error = math.hypot(
@@ -46,9 +43,6 @@ def _block(rows: list[Row], reports: list[Row], measure: Measure, fleets: dict[s
         )
         figures = f"{total * measure.factor:.10g} {max(error / total, _LEAST_ERROR):.6g}"
         lines.append(f"{year} {MONTH} {fleet} {figures}")
-        used.add(fleet)
-    if not lines:
-        return Block(species, warning=why_empty(f"discards for {species}, {region}", gaps))
     comments = [
         f"Discards of {species}, {region}: live plus dead, in {measure.name}.",
         "For fleets of type 1 with a retention curve, whose catch list holds landings alone. The "
@@ -56,20 +50,14 @@ def _block(rows: list[Row], reports: list[Row], measure: Measure, fleets: dict[s
         "Never use this with a catch- or fleets- file. Those hold total dead, so the deaths would "
         "count twice.",
         f"Set each fleet's catch units to {measure.code}, and the month to your model's.",
-        *fleet_names(rows, fleets),
+        *years.names,
         *(
             f"What {fishery} reported for {years_of(of)} is the dead alone: its mortality is 1."
             for fishery, of in grouped(reports, "fishery").items()
         ),
-        *left_out(gaps),
+        *remarks("Left out,", years.gaps),
     ]
-    start = [
-        f"{len(used)} # fleets with discards",
-        "# fleet units error_type",
-        *(f"{fleet} {measure.discard_code} {_LOGNORMAL}" for fleet in sorted(used)),
-        "# year month fleet discards se_log",
-    ]
-    return Block(file_name("discards", species, region), comments, [*start, *lines])
+    return Block(file_name("discards", species, region), comments, lines)
 
 
 def _gap(parts: list[Row]) -> str | None:

@@ -67,15 +67,14 @@ def _unknown_units(release: Release, species: list[str]) -> str | None:
 
 def _gaps(blocks: list[Block]) -> str | None:
     gaps = list(dict.fromkeys(gap for block in blocks for gap in block.gaps))
+    if not gaps:
+        return None
     if len(gaps) > _GAPS_SHOWN:
         gaps[_GAPS_SHOWN:] = [f"and {len(gaps) - _GAPS_SHOWN} more"]
-    if gaps:
-        lines = [
-            "These series have no catch block: total_dead is NULL in the years given, and Stock "
-            "Synthesis would take a missing catch for 0.",
-            *(f"  {gap}" for gap in gaps),
-            "Mend them, or list only the species you need under species: in bycatch.yml, and "
-            "refresh.",
-        ]
-        return "\n".join(lines)
-    return None
+    lines = [
+        "These series have no catch block: total_dead is NULL in the years given, and Stock "
+        "Synthesis would take a missing catch for 0.",
+        *(f"  {gap}" for gap in gaps),
+        "Mend them, or list only the species you need under species: in bycatch.yml, and refresh.",
+    ]
+    return "\n".join(lines)

@@ -25,7 +25,7 @@ def index_blocks(release: Release, fleets: dict[str, int]) -> Iterator[Block]:
         if not usable:
             cause = status.get("reason") or "; ".join(left_out) or "the fit failed"
             about.append(f"Fleet {fleets[index]} is {index}, which has no rows: {cause}.")
-            yield Block(index, warning=f"No block for the index {index}: {cause}.")
+            yield Block(warning=f"No block for the index {index}: {cause}.")
             continue
         notes = [f"Left out, {text.rstrip('.')}." for text in left_out]
         comments = [

@@ -5,16 +5,7 @@ from collections.abc import Iterator
 
 from bycatch.outputs.files import file_name
 from bycatch.outputs.release import WITHHELD, Release, Row, grouped, is_known
-from bycatch.outputs.ss3.block import (
-    MONTH,
-    NO_DISCARDS,
-    Block,
-    by_fleet,
-    fleet_names,
-    left_out,
-    why_empty,
-    years_of,
-)
+from bycatch.outputs.ss3.block import MONTH, NO_DISCARDS, Block, FleetYears, remarks
 from bycatch.outputs.tables.sizes import bin_edges
 
 _DISCARDS = 1  # the partition
@@ -31,23 +22,19 @@ def length_blocks(release: Release, fleets: dict[str, int], sexes: int) -> Itera
             yield _block(own, edges, fleets, sexes)
         elif any(size["bins_by"] is WITHHELD for size in own):
             why = "the length bins are withheld"
-            yield Block(key[0], warning=f"No block of lengths for {', '.join(key)}: {why}.")
+            yield Block(warning=f"No block of lengths for {', '.join(key)}: {why}.")
 
 
 def _block(sizes: list[Row], edges: list[float], fleets: dict[str, int], sexes: int) -> Block:
     species, region, unit = (sizes[0][name] for name in ("species", "region", "length_unit"))
-    lines, gaps = [], []
-    doubts: list[Row] = []
-    for (fleet, year), parts in by_fleet(sizes, fleets):
-        if why := _gap(parts):
-            gaps.append({"fleet": fleet, "year": year, "why": why})
-            continue
-        doubts += ({"fleet": fleet, "year": year, "why": why} for why in _doubts(parts, fleets))
+    years, lines, doubts = FleetYears(sizes, fleets, _gap), [], []
+    for (fleet, year), parts in years.whole.items():
+        doubts += [parts[0] | {"why": why} for why in _doubts(parts, fleets)]
         for sex, sample, shares in _compositions(parts, edges, sexes):
             figures = " ".join(f"{figure:.8g}" for figure in (sample, *shares))
             lines.append(f"{year} {MONTH} {fleet} {sex} {_DISCARDS} {figures}")
     if not lines:
-        return Block(species, warning=why_empty(f"lengths for {species}, {region}", gaps))
+        return years.no_block(f"lengths for {species}, {region}")
     comments = [
         f"Lengths of the discards of {species}, {region}: live plus dead, as shares of each row.",
         "Partition 1 is for fleets of type 1 with a retention curve, whose catch list holds "
@@ -62,12 +49,9 @@ def _block(sizes: list[Row], edges: list[float], fleets: dict[str, int], sexes: 
         "has the unsexed animals, and the two share the year's sample size.",
         "The sample size is n_effective, but at most the animals measured. Where the sample cannot "
         "give n_effective, it is the trips measured. Set the month to your model's.",
-        *fleet_names(sizes, fleets),
-        *left_out(gaps),
-        *(
-            f"Take care with fleet {fleet} in {years_of(of)}: {why}."
-            for (fleet, why), of in grouped(doubts, "fleet", "why").items()
-        ),
+        *years.names,
+        *remarks("Left out,", years.gaps),
+        *remarks("Take care with", doubts),
         "year month fleet sex partition sample_size shares",
     ]
     return Block(
