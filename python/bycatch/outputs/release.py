@@ -14,10 +14,9 @@ import duckdb
 from bycatch.database import Connection, connect, identifier, records
 from bycatch.errors import BycatchError
 from bycatch.outputs import stored
-from bycatch.outputs.confidentiality.clear import copy_cleared
-from bycatch.outputs.confidentiality.policy import RESTS_ON
-from bycatch.outputs.confidentiality.settings import public_settings
-from bycatch.outputs.confidentiality.verdicts import FIRST
+from bycatch.outputs.confidentiality.grounds import FIRST
+from bycatch.outputs.confidentiality.policy import RESTS_ON, public_settings
+from bycatch.outputs.confidentiality.rule import copy_cleared
 from bycatch.outputs.files import sweep
 from bycatch.outputs.resources import check_size, resources
 from bycatch.outputs.tables.labels import words

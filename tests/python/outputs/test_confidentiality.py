@@ -13,10 +13,10 @@ import pytest
 import quick
 from bycatch.database import connect
 from bycatch.outputs import confidentiality
-from bycatch.outputs.confidentiality.combinations import safe_in_order
 from bycatch.outputs.confidentiality.policy import RESTS_ON
+from bycatch.outputs.confidentiality.positive_effort import safe_in_order
 from bycatch.outputs.confidentiality.species_groups import Nesting
-from bycatch.outputs.confidentiality.suppression import Vessels, withhold
+from bycatch.outputs.confidentiality.suppression import withhold
 from bycatch.outputs.confidentiality.vessel_ids import vessel_key
 from bycatch.outputs.release import WITHHELD, open_release
 from bycatch.workspace import Workspace
@@ -73,7 +73,7 @@ def test_no_random_table_gives_a_thin_cell_away():
             for cell in product(regions, years)
             if draw.random() < 0.8
         }
-        withheld = withhold({cell: Vessels(frozenset(of)) for cell, of in vessels.items()}, {})
+        withheld = withhold({cell: frozenset(of) for cell, of in vessels.items()}, {})
         shown = set(product([*regions, "combined"], [*years, None])) - withheld.keys()
         if vessels:
             assert not exposed(vessels, [under(vessels, *cell) for cell in shown])
@@ -82,8 +82,8 @@ def test_no_random_table_gives_a_thin_cell_away():
 
 
 def test_one_thin_cell_costs_three_others_and_no_total():
-    cells = dict.fromkeys(product("ab", (1, 2, 3)), Vessels(frozenset("xyz")))
-    withheld = withhold(cells | {("a", 2): Vessels(frozenset("x"))}, {})
+    cells = dict.fromkeys(product("ab", (1, 2, 3)), frozenset("xyz"))
+    withheld = withhold(cells | {("a", 2): frozenset("x")}, {})
     assert len(withheld) == 4
     assert withheld.keys() <= cells.keys()
 

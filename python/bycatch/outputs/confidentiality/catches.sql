@@ -1,15 +1,14 @@
--- The vessels behind the catches. Python has filled `contained`: each listed group beside the
--- listed species and groups within it, of which those directly within share no member.
+-- The vessels behind the catches.
 
 -- What was kept is judged as a third fate.
-create temp view set_catches as
+create view set_catches as
 select set_key, species, fate, animals from warehouse.intermediate.int_set_discards
 union all
 select set_key, species, 'kept', animals from kept_catch;
 
--- The positive sets of those groups. Of a set with a single listed member and no other, a group's
--- figures say nothing that the member's do not.
-create temp table group_sets as
+-- The positive sets of groups with listed members. Of a set with one such member and no other, a
+-- group's figures say nothing that the member's do not.
+create table group_sets as
 select
     own.set_key,
     own.species,
@@ -27,7 +26,7 @@ group by own.set_key, own.species, own.fate, own.animals;
 -- A group's animals less its members' are those of its unlisted members. Its sums of logs and
 -- squares less theirs also leave the sets in which two members were caught together. And a mean
 -- mortality gives the live animals in each condition.
-create temp view catch_parts as
+create view catch_parts as
 select set_key, species, fate, 'catch' as part from set_catches
 anti join contained using (species)
 where animals is distinct from 0
@@ -40,7 +39,7 @@ union all
 select set_key, species, 'live', 'condition ' || condition from set_conditions;
 
 -- A catch that was counted and not weighed gives away the mean weight that it took.
-create temp view thin_means as
+create view thin_means as
 with weighers as (
     select *, unnest(weighed_by || [null]) as spelling from mean_weights
     where used_in is not null and weighed_by is not null
@@ -62,7 +61,7 @@ select distinct fishery, species, unnest(fates) as fate, region, year, true as h
 from thin
 inner join warehouse.staging.stg_species_members using (member);
 
-create temp view catch_vessels as
+create view catch_vessels as
 select
     fishery,
     program,
@@ -79,15 +78,15 @@ where part <> 'logs' or program = 'commercial'
 group by fishery, program, species, fate, part, region, year;
 
 -- A bound can be what was seen, and the raised catch less that is of the vessels that subsampled.
-create temp view raised_vessels as
-select fishery, species, fate, region, year, three_of(vessel_id) from catch_parts
+create view raised_vessels as
+select fishery, program, species, fate, region, year, three_of(vessel_id) from catch_parts
 semi join raised_catches using (set_key, species, fate)
 inner join used_sets using (set_key)
 where part = 'catch' and program = 'commercial'
-group by fishery, species, fate, region, year;
+group by all;
 
 -- The mixtures of members that a group was caught in, where it is ever more than one of them.
-create temp view mixtures as
+create view mixtures as
 with counted as (
     select
         fishery,
@@ -104,8 +103,9 @@ with counted as (
     group by all
 )
 
-select fishery, species, fate, region, year, list(present order by present), min(vessels)
+select
+    fishery, 'commercial', species, fate, region, year, list(present order by present), min(vessels)
 from counted
-group by fishery, species, fate, region, year
+group by all
 having bool_or(is_own)
-order by fishery, species, fate, region, year;
+order by all;

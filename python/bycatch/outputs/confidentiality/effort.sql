@@ -2,14 +2,14 @@
 -- vessel that did only research is not in it. Effort less observed effort is that of the vessels
 -- with unobserved sets, so where there are any, those are the ones that count.
 
-create temp view effort_parts as
+create view effort_parts as
 select *, null as block from (
     from kept_parts
     union all by name
     select * rename (effort as observed) from used_sets where vessel_id is not null
 ) as parts;
 
-create temp macro behind_effort(parts) as table
+create macro behind_effort(parts) as table
     select
         fishery,
         region,
@@ -24,7 +24,7 @@ create temp macro behind_effort(parts) as table
         has_unobserved
         or not bool_or(has_unobserved) over (partition by fishery, region, year, block);
 
-create temp table effort_vessels as
+create table effort_vessels as
 with commercial as (
     select fishery, region, year, has_unobserved, three_of(vessel_id) as vessels
     from behind_effort(effort_parts)

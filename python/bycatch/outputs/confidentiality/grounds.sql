@@ -1,69 +1,57 @@
 -- The grounds of policy.py. Each has a row, with a reason, for every figure of its own that is
--- withheld. A NULL year is all years together. Python has made `unwatched`, `raised`, `positives`
+-- withheld. A NULL year is all years together. grounds.py makes `unwatched`, `raised`, `positives`
 -- and `positive_efforts`.
 
-create temp macro is_reference_year(given) as (
+create macro is_reference_year(given) as (
     select given is not null and coalesce(given between first_year and last_year, true)
     from settings
 );
 
-create temp view samples as from withheld_samples where program = 'commercial';
+create view samples as from withheld_samples where program = 'commercial';
 
-create temp view catches as from withheld_catches where program = 'commercial';
+create view catches as from withheld_catches where program = 'commercial';
 
 -- Of these three, no total over years is published.
-create temp view research_samples as
+create view research_samples as
 from withheld_samples where program = 'research' and year is not null;
 
-create temp view research_catches as
+create view research_catches as
 from withheld_catches where program = 'research' and year is not null;
 
-create temp view efforts as from withheld_effort where year is not null;
+create view efforts as from withheld_efforts where year is not null;
 
 -- Where there are lengths or strata, lengths.sql and strata.sql add to these.
-create temp table measured (fishery text, species text, region text, year integer, reason text);
+create table measured (fishery text, species text, region text, year integer, reason text);
 
-create temp table thin_bins (species text, reason text);
+create table thin_bins (species text, reason text);
 
-create temp table cell_catches as select * exclude (program) from catches;
+create table cell_catches as select * exclude (program) from catches;
 
-create temp table cell_efforts as from efforts;
+create table cell_efforts as from efforts;
 
-create temp table strata as from cell_catches where false;
+create table strata as from cell_catches where false;
 
-create temp table borrowing_strata as from cell_catches where false;
+create table borrowing (fishery text, region text, year integer, across text);
 
-create temp table across_regions (fishery text, region text, year integer);
-
--- Of a species that is weighed, the smallest catch of either fate stands for one animal.
-create temp view least_weights as
-from catches inner join catch_units using (species)
-where region = 'combined' and year is null and catch_unit <> 'animals' and fate <> 'kept';
-
-create temp view by_condition as
+create view by_condition as
 select distinct fishery, species from set_conditions inner join used_sets using (set_key);
 
-create temp view anything as
+create view anything as
 from samples
-union by name
-from cell_catches
-union by name
-from research_catches
-union by name
-from cell_efforts
-union by name
-from unwatched
-union by name
-from measured;
+union by name from cell_catches
+union by name from research_catches
+union by name from cell_efforts
+union by name from unwatched
+union by name from measured;
 
-create temp view unknown as select 'vessels unknown' as reason;
+create view unknown as select 'vessels unknown' as reason;
 
-create temp view unchecked as select 'no rule clears such a figure' as reason;
+create view unchecked as select 'no rule clears such a figure' as reason;
 
-create temp view single_rows as select 'would confirm a guess at the rows of a file' as reason;
+create view single_rows as select 'would confirm a guess at the rows of a file' as reason;
 
 -- A reported part is public if every row that it adds up is. A combined row replaces the regions'.
-create temp view reports as
+create view reports as
 with given as (
     select fishery, species, region, year, bool_and(coalesce(cleared, false)) as cleared
     from warehouse.staging.stg_reported_discards
@@ -94,12 +82,12 @@ where basis = 'reported';
 
 -- One year's trips at one filter are mostly of a vessel or two, so only all years together appear.
 -- No count of all trips is published, so these need no shields.
-create temp view thin_filters as
+create view thin_filters as
 select fishery, exclusion_reason, too_few(vessel_id) as reason from all_trips
 group by fishery, exclusion_reason;
 
 -- Where effort is in trips, or the same on every trip, the kept trips are all years' effort.
-create temp view trip_counts as
+create view trip_counts as
 with unshown as (
     from efforts
     semi join (from efforts where region = 'combined') as combined using (fishery, year)
@@ -122,7 +110,7 @@ left join shown using (fishery)
 left join warehouse.staging.stg_fisheries using (fishery)
 group by fishery, exclusion_reason;
 
-create temp view index_parts as
+create view index_parts as
 select
     *,
     try_cast(part as integer) as year,
@@ -132,7 +120,7 @@ select
 from withheld_index_parts;
 
 -- The reason that a fit failed can quote a factor's level, which may be a vessel.
-create temp view index_values as
+create view index_values as
 select years.* replace (if(status = 'fitted', years.reason, 'the fit failed') as reason)
 from warehouse.main.abundance_indices as years
 inner join warehouse.main.index_status using (index_name);

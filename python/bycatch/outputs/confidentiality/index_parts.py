@@ -4,23 +4,22 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 
 from bycatch.database import Connection
-from bycatch.outputs.confidentiality.counting import Row, run
 from bycatch.outputs.confidentiality.suppression import (
     FEW,
-    MIN_VESSELS,
     TWIN,
+    Row,
     Vessels,
+    too_few,
     withhold_from_series,
 )
 
 
 def withheld_index_parts(connection: Connection) -> Iterator[Row]:
-    run(connection, "index_parts.sql")
     series: dict[tuple[str, str], dict[str, Vessels]] = defaultdict(dict)
     sizes: dict[tuple[str, str], dict[str, float]] = defaultdict(dict)
     parts = connection.execute("from index_part_vessels").fetchall()
     for name, kind, part, size, vessels in parts:
-        series[name, kind][part] = Vessels.of(vessels)
+        series[name, kind][part] = frozenset(vessels or [])
         if size is not None:
             sizes[name, kind][part] = size
     withheld = {key: withhold_from_series(of, sizes[key]) for key, of in series.items()}
@@ -44,8 +43,8 @@ def _twins(connection: Connection, withheld_years: Mapping[str, Mapping[str, str
 
     Years that both show can be subtracted one by one, and the rest only together.
     """
-    left: dict[Row, set[str]] = defaultdict(set)
+    left: dict[Row, Vessels] = defaultdict(frozenset)
     for one, other, kind, year, known in connection.execute("from index_differences").fetchall():
         is_hidden = year in withheld_years[one] or year in withheld_years[other]
-        left[one, other, kind, None if is_hidden else year].update(filter(None, known))
-    return {str(key[1]) for key, vessels in left.items() if len(vessels) < MIN_VESSELS}
+        left[one, other, kind, None if is_hidden else year] |= frozenset(known)
+    return {str(key[1]) for key, vessels in left.items() if too_few(vessels)}

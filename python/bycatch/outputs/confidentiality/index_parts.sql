@@ -1,17 +1,17 @@
 -- The vessels behind the parts of each index.
 
-create temp view index_rows as
+create view index_rows as
 select
     index_name, file_number, line, year, latitude, longitude, catch, vessel(vessel_id) as vessel_id
 from warehouse.intermediate.int_index_rows
 where exclusion_reason is null;
 
-create temp macro square(north, east) as floor(north)::integer || ' ' || floor(east)::integer;
+create macro square(north, east) as floor(north)::integer || ' ' || floor(east)::integer;
 
 -- Each index, and its years, squares and length bins. Where anything was caught, the vessels that
 -- caught it are the ones that count. Only a part that is in every total has a size, and can shield
 -- another: a year of nothing but catches stays out of the binomial model.
-create temp view index_part_vessels as
+create view index_part_vessels as
 with parts as (
     select index_name, vessel_id, catch, 'index' as kind, '' as part, true as shields
     from index_rows
@@ -66,14 +66,14 @@ select
 from warehouse.main.index_length_frequencies
 left join spellings using (index_name);
 
-create temp view index_pairs as
+create view index_pairs as
 select one.index_name, other.index_name as other_name
 from warehouse.main.index_status as one
 inner join warehouse.main.index_status as other
     on one.feed = other.feed and one.index_name < other.index_name;
 
 -- One index less another of the same feed leaves the rows, or the catches, in which they differ.
-create temp view index_differences as
+create view index_differences as
 with sides as (
     select
         pairs.*,

@@ -1,6 +1,6 @@
 -- The grounds of length compositions, where there are any.
 
-create temp view measured_sets as
+create view measured_sets as
 select set_key, fishery, year, cells.species, member, cells.region, discards
 from warehouse.intermediate.int_length_samples
 inner join warehouse.intermediate.int_length_cells as cells using (part);

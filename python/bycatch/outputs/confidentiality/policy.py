@@ -4,11 +4,27 @@ The grounds are in grounds.sql. Columns that rest on nothing are always shown. A
 after those that it rests on.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
 
-from bycatch.outputs.confidentiality.rests import Figures, On
 
-UNITS = "catch_unit effort_unit rate_per"  # shown in any relation that has them
+class On(NamedTuple):
+    """A row's figure rests on the rows of a ground that agree with it in the columns `by`.
+
+    A ground is a relation of grounds.sql, or `relation.column` for a figure that is listed earlier.
+    A column that `by` leaves out is a wider claim: without `year`, it rests on every year.
+    """
+
+    ground: str
+    by: str = ""
+    where: str = "true"  # which of the ground's rows
+    when: str = "true"  # which of the figure's rows
+    summed: str = ""  # a column whose total rests on all of its parts too
+
+
+Figures = Mapping[str, Sequence[On]]  # names of columns, and what they rest on
+
+UNITS = ("catch_unit", "effort_unit", "rate_per")  # shown in any relation that has them
 # Relations that are shown in another form.
 SOURCES = {"logbook_summary": "trip_counts", "abundance_indices": "index_values"}
 # Relations whose rows would tell, by their number, which classes a withheld figure has.
@@ -38,8 +54,10 @@ _SUMMED = f"({_MODEL} or {_STRATIFIED} or {_PARTIAL})"
 _FILLED = "rate_source = 'reference_years'"
 _UNOBSERVED = "(select expand from settings) = 'unobserved'"
 _HAS_BY = "(select has_by from settings)"
-_ACROSS_REGIONS = f"({_STRATIFIED} and (fishery, region, year) in (from across_regions))"
+_ACROSS_REGIONS = f"({_STRATIFIED} and (fishery, region, year, 'regions') in (from borrowing))"
+_ACROSS_YEARS = f"({_STRATIFIED} and (fishery, region, year, 'years') in (from borrowing))"
 _AT_FLOOR = "(fishery, species, fate, false) in (from floors)"
+_WEIGHED = "species in (from weighed)"
 _METHODS = ("delta_lognormal", "mean_ratio", "ratio")
 _UNLISTED = f"""
     method not in {[*_METHODS, "model"]}
@@ -61,7 +79,8 @@ def _one_animal(when: str) -> list[On]:
     """No error is less than a count's. One animal is raised as the pool's were, or its effort."""
     has_none = f"(rate = 0 or {_SUMMED} and (fishery, species, fate, true) in (from floors))"
     return [
-        On("least_weights", "fishery species", when=when),
+        # Of a species that is weighed, the smallest catch of either fate stands for one animal.
+        On("catches", "fishery species", f"{_WEIGHED} and {_DISCARDED} and {_WHOLE}", when),
         *_of_every_pool("raised", _KIND, f"{when} and {_AT_FLOOR}"),
         *_of_every_pool("unwatched", "fishery", f"{when} and {has_none}"),
     ]
@@ -97,7 +116,8 @@ _ERROR = [
     On("raised", _CELL, when=_FROM_COUNT),
     On("unwatched", _YEAR, when=_FROM_COUNT),
     On("efforts", _YEAR, when=_MODEL),
-    On("borrowing_strata", _CELL, when=_STRATIFIED),
+    # The error of a year that borrows from others weighs how much all its region's years differ.
+    On("strata", _SERIES, when=_ACROSS_YEARS, summed="region"),
     # What could go unseen is as much as a trip catches in all years, when it catches any.
     On("catches", _SERIES, _ALL_YEARS, _SUMMED, summed="region"),
     On("catches", _KIND, _WHOLE, _ACROSS_REGIONS),
@@ -369,3 +389,30 @@ RESTS_ON: Mapping[str, Figures] = {
     },
     "refreshes": {"refresh_id refreshed_at version format_version": []},
 }
+
+_SETTINGS = (
+    "note species method pooling back_calculate_from reference_years unknown_disposition "
+    "max_rejected_share fisheries catch_unit expand strata model ss3 preset "
+    "sampling_unit discard_fractions observer_effects lengths time_zone year_starts year_named"
+)
+_INDEX_SETTINGS = (
+    "catch empty_catch effort per family factors covariates binomial_terms positive_terms "
+    "selection random alpha min_deviance_share"
+)
+
+
+def public_settings(settings: Mapping[str, Any]) -> dict[str, Any]:
+    """The choices of method, without filters and the like, which may name a vessel."""
+
+    def only(section: Mapping[str, Any], keys: str) -> dict[str, Any]:
+        return {key: value for key, value in section.items() if key in keys.split()}
+
+    indices = settings.get("indices", {}).items()
+    return {
+        **only(settings, _SETTINGS),
+        "indices": {
+            name: only(index, _INDEX_SETTINGS)
+            | {"animals": only(index["animals"] or {}, "length min_length bin_width")}
+            for name, index in indices
+        },
+    }

@@ -7,33 +7,34 @@ time will do. Instead each sum is tried against all that are already published.
 
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import combinations
 
 import numpy as np
 from numpy.typing import NDArray
 
 from bycatch.database import Connection, insert_rows
-from bycatch.outputs.confidentiality.combinations import BUCKETS, safe_in_order
-from bycatch.outputs.confidentiality.counting import Row
-from bycatch.outputs.confidentiality.suppression import FEW, UNCHECKED
+from bycatch.outputs.confidentiality.suppression import FEW, MIN_VESSELS, UNCHECKED, Row
 
 MAX_SUMS = 500  # of a fishery: the work grows as their cube
+# Vessels are dealt into buckets, and two buckets are left out at a time. That is exact for a fleet
+# with a vessel in each, and errs towards withholding for a larger one.
+BUCKETS = 10
+_ZERO = 1e-6  # inner products are whole numbers, and rounding leaves far less than this
+
+Integers = NDArray[np.int64]
 
 # The observed effort that is published, then the candidates, with totals before their parts.
 _SUMS = """
     with published as (
-        select fishery, null as species, null as fate, region, year from observed
+        select fishery, region, year from warehouse.main.observer_strata
         except
-        select fishery, null, null, region, year from observed
-        semi join withheld_samples as sample on sample.program = 'commercial'
-            and (observed.fishery, observed.region) = (sample.fishery, sample.region)
-            and observed.year is not distinct from sample.year
+        select fishery, region, year from samples
     ),
     candidates as (
-        select fishery, species, fate, region, year from observed
+        select fishery, species, fate, region, year from warehouse.main.observer_strata
         where m > 0 or species in (select species from contained)
         except
-        select fishery, species, fate, region, year from withheld_catches
-        where program = 'commercial'
+        select fishery, species, fate, region, year from catches
     )
     select fishery, species, fate, region, year, species in (select species from contained)
     from (from published union all by name from candidates)
@@ -70,7 +71,6 @@ _SETS = f"""
 
 
 def withheld_positive_effort(connection: Connection) -> Iterator[Row]:
-    connection.execute("create temp view observed as from warehouse.main.observer_strata")
     fisheries = defaultdict(list)
     for fishery, *key, has_members in connection.execute(_SUMS).fetchall():
         if has_members:  # less a member's, it is that of the sets with only the other members
@@ -85,9 +85,51 @@ def withheld_positive_effort(connection: Connection) -> Iterator[Row]:
 
 
 def _check(connection: Connection, fishery: str, sums: list[Row]) -> NDArray[np.bool_]:
-    connection.execute("""create or replace temp table sums (
+    connection.execute("""create or replace table sums (
         number integer, species text, fate text, region text, year integer)""")
     insert_rows(connection, "sums", ((number, *key) for number, key in enumerate(sums)))
     terms = connection.execute(_SETS, {"fishery": fishery}).fetchnumpy()
     number, place, bucket = (np.asarray(column) for column in terms.values())
     return safe_in_order(number, place, bucket, np.array([key[0] is None for key in sums]))
+
+
+def safe_in_order(
+    sums: Integers, terms: Integers, buckets: Integers, is_public: NDArray[np.bool_]
+) -> NDArray[np.bool_]:
+    """Admit sums one by one, so long as no combination of them involves fewer than three vessels.
+
+    Sum `sums[i]` has the term `terms[i]`, of a vessel in `buckets[i]` (-1 if it is unknown). Those
+    that are public in any case must come first.
+
+    A combination involves only two vessels just when leaving out their terms lowers the rank of the
+    sums. So a sum that adds to the rank must also add to it with any two vessels left out. A
+    Cholesky factor of the sums' inner products is grown for each such pair, and its pivots tell.
+    """
+    from scipy.sparse import csr_array
+
+    size = len(is_public)
+    products = np.zeros((BUCKETS + 1, size, size))
+    for bucket in np.unique(buckets):
+        own = buckets == bucket
+        places = sums[own], terms[own]
+        matrix = csr_array((np.ones(own.sum()), places), shape=(size, terms.max() + 1))
+        products[bucket] = (matrix @ matrix.T).toarray()
+    pairs = list(combinations(range(BUCKETS), MIN_VESSELS - 1))
+    kept = np.ones((len(pairs) + 1, BUCKETS + 1))  # the first row keeps every term
+    for row, pair in enumerate(pairs, start=1):
+        kept[row, [*pair, -1]] = 0
+
+    pivots = kept @ np.diagonal(products, axis1=1, axis2=2)
+    factors, rank = np.zeros((len(kept), size, size)), 0
+    is_safe = np.ones(size, bool)
+    for j in range(size):
+        adds = pivots[:, j] > _ZERO
+        is_safe[j] = is_public[j] or adds.all() or not adds[0]
+        if is_safe[j] and adds[0]:
+            explained = factors[:, j:, :rank] @ factors[:, j, :rank, None]
+            scale = adds / np.sqrt(np.maximum(pivots[:, j], _ZERO))
+            column = (kept @ products[:, j, j:] - explained[:, :, 0]) * scale[:, None]
+            factors[:, j:, rank] = column
+            pivots[:, j:] -= column**2
+            rank += 1
+    return is_safe

@@ -4,6 +4,10 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from typing import NamedTuple
 
+import numpy as np
+
+from bycatch.outputs.confidentiality.suppression import MIN_VESSELS, Vessels
+
 
 class Nesting(NamedTuple):
     parents: dict[str, str]  # the smallest group that contains each
@@ -37,3 +41,18 @@ class Nesting(NamedTuple):
         """Each group, a name within it, and whether no other group lies between them."""
         for name, parent in sorted(self.parents.items()):
             yield from ((group, name, group == parent) for group in self.containing(parent))
+
+
+def behind_mixtures(mixtures: list[list[str]], fewest_vessels: int) -> Vessels:
+    """Enough vessels for a group's count of positive sets to be shown, or else none.
+
+    That count less some members' is the sets of some mixtures of members, so each mixture needs
+    three vessels. And a count that the members' own already give, as where one is never caught
+    without another, can shield nothing.
+    """
+    members = sorted({member for mixture in mixtures for member in mixture})
+    counts = np.array([[1, *(member in mixture for member in members)] for mixture in mixtures])
+    is_safe = fewest_vessels >= MIN_VESSELS and (
+        not members or np.linalg.matrix_rank(counts) > np.linalg.matrix_rank(counts[:, 1:])
+    )
+    return frozenset(map(str, range(MIN_VESSELS)) if is_safe else [])

@@ -2,7 +2,7 @@
 -- of pools' rates times cells' efforts, and beside the annual one it can be solved for either.
 
 -- Pools of different rungs that have the same cells are one pool.
-create temp table fished_cells as
+create table fished_cells as
 with members as (
     select pool, list(cell order by cell) as cells from warehouse.intermediate.int_pool_cells
     group by all
@@ -17,20 +17,27 @@ from warehouse.intermediate.int_cell_rungs
 left join alike using (pool);
 
 -- Partial pooling tells every cell from the others.
-create temp macro apart(cell) as if((select pooling from settings) = 'partial', cell, null);
+create macro apart(cell) as if((select pooling from settings) = 'partial', cell, null);
 
-create temp view kinds as
+create view kinds as
 select distinct fishery, species, unnest([fate, 'kept']) as fate
 from warehouse.main.observer_strata;
 
-insert into across_regions
-select cells.fishery, unnest([cells.region, 'combined']), cells.year
+-- The figures that have a cell whose pool reaches into other regions, or other years.
+insert into borrowing
+select cells.fishery, unnest([cells.region, 'combined']), cells.year, 'regions'
 from warehouse.intermediate.int_cell_rungs as cells
 inner join warehouse.intermediate.int_pools as pools using (pool)
-where pools.region = 'combined';
+where pools.region = 'combined'
+union
+select fished.fishery, unnest([fished.region, 'combined']), fished.year, 'years'
+from fished_cells as fished
+inner join warehouse.intermediate.int_pool_cells as members using (pool)
+inner join warehouse.intermediate.int_cells as lender on members.cell = lender.cell
+where lender.year <> fished.year;
 
 -- Cells that are in just the same pools cannot be told apart, and so are one block.
-create temp table blocks as
+create table blocks as
 with pools_of_cells as (
     select cell, list(pool order by pool) as pools from warehouse.intermediate.int_pool_cells
     semi join fished_cells using (pool)
@@ -67,7 +74,7 @@ union all by name
 select * from thin_samples inner join kinds using (fishery);
 
 -- The effort that each pool's rate multiplies, judged as that of a region is.
-create temp view pool_efforts as
+create view pool_efforts as
 select effort_parts.* replace ((pool, apart(cell)) as block) from effort_parts
 inner join warehouse.intermediate.int_strata using (by_text, month)
 inner join fished_cells using (fishery, region, year, stratum);
@@ -105,20 +112,3 @@ inner join cell_catches as unfit
     on (lenders.fishery, from_region, from_year) = (unfit.fishery, unfit.region, unfit.year)
 union by name
 from cell_efforts inner join kinds using (fishery);
-
--- The error of a year that borrows from others weighs how much all the years of its region differ.
-insert into borrowing_strata by name
-with borrowing as (
-    select distinct fished.fishery, unnest([fished.region, 'combined']) as region, fished.year
-    from fished_cells as fished
-    inner join warehouse.intermediate.int_pool_cells as members using (pool)
-    inner join warehouse.intermediate.int_cells as lender on members.cell = lender.cell
-    where lender.year <> fished.year
-),
-
-series as (
-    select distinct fishery, species, fate, unnest([region, 'combined']) as region, reason
-    from strata
-)
-
-from series inner join borrowing using (fishery, region);

@@ -8,9 +8,9 @@ published figure, so nothing on such a cycle can be worked out by adding and sub
 
 import heapq
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from itertools import count
-from typing import NamedTuple, TypeVar
+from typing import Any
 
 MIN_VESSELS = 3
 COMBINED = "combined"
@@ -23,28 +23,15 @@ OVERLAP = "overlaps another species group, which could be subtracted from it"
 
 Cell = tuple[str, int | None]  # region and year
 Node = str | int | None
-Key = TypeVar("Key", bound=Hashable)
+Row = tuple[Any, ...]
+Vessels = frozenset[str | None]  # behind a figure. Three are enough, and None is any unknown one
 
 
-class Vessels(NamedTuple):
-    """Those known to be behind a figure (three are enough), and whether there may be others."""
-
-    known: frozenset[str]
-    incomplete: bool = False
-
-    @classmethod
-    def of(cls, ids: list[str | None] | None) -> "Vessels":
-        return cls(frozenset(filter(None, ids or [])), None in (ids or []))
-
-    def join(self, other: "Vessels") -> "Vessels":
-        return Vessels(self.known | other.known, self.incomplete or other.incomplete)
-
-    @property
-    def reason(self) -> str | None:
-        """Why a figure from these vessels cannot be published, if it cannot."""
-        if len(self.known) >= MIN_VESSELS:
-            return None
-        return UNKNOWN if self.incomplete else FEW
+def too_few(vessels: Vessels) -> str | None:
+    """Why a figure from these vessels cannot be published, if it cannot."""
+    if len(vessels - {None}) >= MIN_VESSELS:
+        return None
+    return UNKNOWN if None in vessels else FEW
 
 
 def withhold(cells: Mapping[Cell, Vessels], already: Mapping[Cell, str]) -> dict[Cell, str]:
@@ -56,16 +43,16 @@ def withhold(cells: Mapping[Cell, Vessels], already: Mapping[Cell, str]) -> dict
     edges = dict(cells)
     for (region, year), vessels in cells.items():
         for total in ((COMBINED, year), (region, None), (COMBINED, None)):
-            edges[total] = edges.get(total, vessels).join(vessels)
-    withheld = {cell: reason for cell, vessels in edges.items() if (reason := vessels.reason)}
-    withheld = {**withheld, **already}
+            edges[total] = edges.get(total, vessels) | vessels
+    withheld = {cell: why for cell, vessels in edges.items() if (why := too_few(vessels))}
+    withheld |= already
 
     meeting: dict[Node, list[Cell]] = defaultdict(list)
     for cell in sorted(edges, key=str):
         for node in cell:
             meeting[node].append(cell)
     for cell in sorted(cells, key=str):
-        if cells[cell].reason:
+        if too_few(cells[cell]):
             for other in _cheapest_cycle(cell, cells, meeting, withheld):
                 withheld.setdefault(other, FEW)
     return withheld
@@ -74,6 +61,11 @@ def withhold(cells: Mapping[Cell, Vessels], already: Mapping[Cell, str]) -> dict
 def withhold_further(cells: Mapping[Cell, Vessels], already: Mapping[Cell, str]) -> dict[Cell, str]:
     """For a part of a figure: what must go beyond the cells in which the whole is withheld."""
     return {cell: why for cell, why in withhold(cells, already).items() if cell not in already}
+
+
+def no_pooling(cells: Iterable[Cell]) -> dict[Cell, str]:
+    """Totals over years that nothing publishes are as good as withheld."""
+    return {(region, None): FEW for region in {COMBINED, *(region for region, _ in cells)}}
 
 
 def _cheapest_cycle(
@@ -96,7 +88,7 @@ def _cheapest_cycle(
         reached.add(node)
         for edge in meeting[node]:
             far = edge[1] if node == edge[0] else edge[0]
-            if far in reached or (edge in cells and cells[edge].join(cells[thin]).reason):
+            if far in reached or (edge in cells and too_few(cells[edge] | cells[thin])):
                 continue
             loss = 0 if edge in withheld else _worth(edge)
             heapq.heappush(queue, (cost + loss, next(tie), far, (*path, edge)))
@@ -109,13 +101,13 @@ def _worth(cell: Cell) -> int:
 
 
 def withhold_from_series(
-    parts: Mapping[Key, Vessels], sizes: Mapping[Key, float]
-) -> dict[Key, str]:
+    parts: Mapping[str, Vessels], sizes: Mapping[str, float]
+) -> dict[str, str]:
     """The same for parts that have one total. Only those in `sizes` can shield another."""
-    withheld = {key: reason for key, vessels in parts.items() if (reason := vessels.reason)}
+    withheld = {key: why for key, vessels in parts.items() if (why := too_few(vessels))}
     shields = [key for key in sizes if key not in withheld]
     if withheld and shields:
-        withheld[min(shields, key=lambda key: (sizes[key], str(key)))] = FEW
+        withheld[min(shields, key=lambda key: (sizes[key], key))] = FEW
     elif withheld:
         return {key: withheld.get(key, FEW) for key in parts}
     return withheld
