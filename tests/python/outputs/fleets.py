@@ -52,8 +52,11 @@ def fleet(seed):
     return sets
 
 
-def files(fleets, settings=""):
-    """The workspace of fleets by name. Each set is a trip, and its vessel is spelt any way."""
+def files(fleets, settings="", in_trips=()):
+    """The workspace of fleets by name. Each set is a trip, and its vessel is spelt any way.
+
+    Effort is in hooks, but for the fleets `in_trips`.
+    """
     draw, trips, sets, catch = random.Random(0), [], [], []
     for name, of_fleet in fleets.items():
         for one in of_fleet:
@@ -63,26 +66,28 @@ def files(fleets, settings=""):
                 AREAS[one.region],
             )
             landed, observed = (draw.choice(SPELLINGS).format(one.vessel) for _ in range(2))
-            trips.append((trip, landed, day, 1, name, area, 1, one.effort, "bull", 500))
+            trips.append((trip, landed, day, 1, name, area, 1, one.effort, 1, "bull", 500))
             if one.program != "unobserved":
-                sets.append((trip, 1, observed, day, name, one.program, area, one.effort))
+                sets.append((trip, 1, observed, day, name, one.program, area, one.effort, 1))
                 catch += [(trip, 1, kind, FATES[fate], n) for (kind, fate), n in one.catch.items()]
     rules = ", ".join(f"{name}: {{outlier_percentile: 100}}" for name in fleets)
     return {
         "bycatch.yml": f"species: [{', '.join(MEMBERS)}]\nfisheries: {{{rules}}}\n{settings}",
         "lookups/gears.csv": csv(
-            "code,fishery,effort_unit,rate_per", [(name, name, "hooks", 1000) for name in fleets]
+            "code,fishery,effort_unit,rate_per",
+            [(name, name, "trips" if name in in_trips else "hooks", 1000) for name in fleets],
         ),
         "lookups/species_groups.csv": csv(
             "species_group,species",
             [(group, one) for group, of in MEMBERS.items() if len(of) > 1 for one in of],
         ),
         "feeds/logbook.csv": csv(
-            "trip_id,vessel_id,land_date,days_away,gear,area,sets,hooks_per_set,species,pounds",
+            "trip_id,vessel_id,land_date,days_away,gear,area,sets,hooks_per_set,trips,"
+            "species,pounds",
             trips,
         ),
         "feeds/observer_sets.csv": csv(
-            "trip_id,set_number,vessel_id,set_date,gear,program,area,hooks", sets
+            "trip_id,set_number,vessel_id,set_date,gear,program,area,hooks,trips", sets
         ),
         "feeds/observer_catch.csv": csv("trip_id,set_number,species,disposition,count", catch),
         "feeds/post_release_mortality.csv": csv(

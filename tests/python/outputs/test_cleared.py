@@ -1,4 +1,4 @@
-"""Figures that are marked as already public."""
+"""Public effort and reports: those that are marked as already in print, and counts of trips."""
 
 import pytest
 
@@ -6,7 +6,7 @@ import quick
 from bycatch.outputs.release import WITHHELD, grouped, open_release
 from bycatch.workspace import Workspace
 from outputs.fleets import AREAS, Set, files
-from support import read_csv, write_files
+from support import query, write_files
 
 EFFORT = """
     fishery,region,year,effort,cleared
@@ -37,7 +37,17 @@ def release(build_once):
         for vessel in ([1] if region != "atlantic" and year in (2018, 2019) else [1, 2, 3, 4])
         for program in ("commercial", "unobserved")
     ]
-    made = files({"one": [Set(number, *row) for number, row in enumerate(rows)]}) | {
+    pots = [
+        (vessel, "atlantic", year, "unobserved" if trip or year == 2020 else "commercial", 1, {})
+        for year, vessels, trips in [(2019, 4, 3), (2020, 1, 7), (2021, 4, 4)]
+        for vessel in range(1, vessels + 1)
+        for trip in range(trips)
+    ]
+    fleets = {
+        name: [Set(number, *row) for number, row in enumerate(of)]
+        for name, of in {"one": rows, "pots": pots}.items()
+    }
+    made = files(fleets, in_trips=["pots"]) | {
         "feeds/annual_effort.csv": EFFORT,
         "feeds/reported_discards.csv": REPORTS,
     }
@@ -58,9 +68,16 @@ def release(build_once):
     ],
 )
 def test_cleared_effort_is_shown_and_gives_no_other_away(release, year, atlantic, combined, gulf):
-    rows = release.rows("fishing_effort", year=year)
+    rows = release.rows("fishing_effort", fishery="one", year=year)
     assert [row["effort"] for row in rows] == [atlantic, combined, gulf]
     assert all(r["logbook_effort"] is WITHHELD for r in rows if r["effort_source"] != "logbook")
+
+
+def test_the_kept_trips_are_withheld_where_they_are_the_sum_of_the_efforts(release):
+    """35 less 12 and 16 would be one vessel's 7."""
+    efforts = release.rows("fishing_effort", fishery="pots", region="combined")
+    assert [row["effort"] for row in efforts] == [12, WITHHELD, 16]
+    assert [row["trips"] for row in release.rows("logbook_summary", fishery="pots")] == [WITHHELD]
 
 
 def test_a_reported_part_is_shown_if_all_that_it_adds_up_is_cleared(release):
@@ -72,12 +89,10 @@ def test_a_reported_part_is_shown_if_all_that_it_adds_up_is_cleared(release):
 
 
 def test_the_demos_printed_effort_gives_public_totals(demo, written):
-    folder = written(demo, "export --format csv --public") / "public/csv"
-    assert all(row["effort"] for row in read_csv(folder / "fishing_effort.csv"))
-    hidden = [
-        row["year"]
-        for row in read_csv(folder / "scenario_base.csv")
-        if (row["species"], row["region"], row["total_dead"])
-        == ("scalloped_hammerhead", "combined", "")
-    ]
-    assert hidden == ["2008", "2014"]  # in which one or two research vessels took the dead ones
+    folder = written(demo, "export --format parquet --public") / "public/parquet"
+    efforts = query(demo, "from read_parquet(?)", str(folder / "fishing_effort.parquet"))
+    assert {row["effort"] is None for row in efforts} == {False}
+    sql = """select year from read_parquet(?) where total_dead is null
+             and species = 'scalloped_hammerhead' and region = 'combined' order by year"""
+    hidden = [row["year"] for row in query(demo, sql, str(folder / "scenario_base.parquet"))]
+    assert hidden == [2008, 2014]  # in which one or two research vessels took the dead ones

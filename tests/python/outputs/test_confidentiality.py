@@ -238,23 +238,29 @@ def test_a_relation_that_the_policy_does_not_know_is_left_out(awkward, written):
     assert "stratum_estimates" in (folder / "README.txt").read_text("utf-8")
 
 
-def test_a_column_or_pooling_that_the_policy_does_not_know_is_withheld(awkward, tmp_path):
-    shutil.copy(awkward / "warehouse.duckdb", tmp_path)
-    with connect(tmp_path / "warehouse.duckdb") as connection:
+@pytest.fixture(scope="module")
+def release(awkward, tmp_path_factory):
+    """With a pooling that the policy does not know."""
+    folder = tmp_path_factory.mktemp("new-pooling")
+    shutil.copy(awkward / "warehouse.duckdb", folder)
+    with connect(folder / "warehouse.duckdb") as connection:
         connection.execute("update discard_estimates set pooling = 'new' where pooling = 'filled'")
-    with open_release(Workspace.at(tmp_path), public=True) as release:
-        row = release.rows("observer_coverage")[0]
-        new = release.rows("discard_estimates", pooling="new")
+    with open_release(Workspace.at(folder), public=True) as opened:
+        yield opened
+
+
+def test_a_column_or_pooling_that_the_policy_does_not_know_is_withheld(release):
+    row = release.rows("observer_coverage")[0]
+    new = release.rows("discard_estimates", pooling="new")
     assert "skipper" not in row
     assert row["skipper"] is WITHHELD
     assert {row[column] for row in new for column in ("rate", "discards", "cv")} == {WITHHELD}
 
 
-def test_a_public_release_holds_the_cleared_relations_and_no_way_to_any_other(awkward):
+def test_a_public_release_holds_the_cleared_relations_and_no_way_to_any_other(release):
     """So any format tells no more than the CSV files do."""
-    with open_release(Workspace.at(awkward), public=True) as release:
-        held = release.connection.execute("select database, name from (show all tables)").fetchall()
-        files = release.connection.execute("select path from duckdb_databases()").fetchall()
+    held = release.connection.execute("select database, name from (show all tables)").fetchall()
+    files = release.connection.execute("select path from duckdb_databases()").fetchall()
     assert set(held) == {("memory", name) for name in RESTS_ON}
     assert set(files) == {(None,)}
 
@@ -282,9 +288,9 @@ def test_figures_that_name_no_vessels_are_withheld_as_such(awkward, public):
     assert {(row["total_dead"], row["withheld"]) for row in reported} == {("", "vessels unknown")}
 
 
-def test_indices_keep_thin_years_squares_and_differences(only_indices, public):
+def test_indices_keep_thin_years_squares_and_differences(awkward, public):
     years = defaultdict(dict)
-    for row in public(only_indices, "abundance_indices"):
+    for row in public(awkward, "abundance_indices"):
         years[row["index_name"][:4]][row["year"]] = row["withheld"]
     withheld = [year for year, why in years["'=1+"].items() if why]
     assert "2017" in withheld
@@ -292,11 +298,11 @@ def test_indices_keep_thin_years_squares_and_differences(only_indices, public):
     assert years["othe"] == years["'=1+"]  # another catch on the same rows is no twin
     assert all(years["twin"].values())
     assert set(years["../x"].values()) == {"vessels unknown"}
-    assert [row["n"] for row in public(only_indices, "index_status", index_name="'=1+1")] == [""]
-    (status,) = public(only_indices, "index_status", index_name="'=1+1")
+    assert [row["n"] for row in public(awkward, "index_status", index_name="'=1+1")] == [""]
+    (status,) = public(awkward, "index_status", index_name="'=1+1")
     assert status["binomial_terms"]
     assert {"binomial_n", "lognormal_aic"} <= set(status["withheld_columns"].split())
-    squares = public(only_indices, "index_squares", index_name="'=1+1")
+    squares = public(awkward, "index_squares", index_name="'=1+1")
     assert {row["latitude"] for row in squares} == {"29", ""}
 
 

@@ -7,18 +7,15 @@ from bycatch.outputs.release import WITHHELD, open_release
 from bycatch.outputs.ss3.export import write_blocks
 from bycatch.workspace import Workspace
 from outputs import twins
-from support import ROOT, copy_workspace, write_files
+from support import case, write_files
+
+pytestmark = pytest.mark.slow
 
 
-def refreshed(name, folder):
-    quick.refresh(copy_workspace(ROOT / "tests/python/cases" / name, folder))
-    return open_release(Workspace.at(folder), public=True)
-
-
-@pytest.mark.slow
 def test_no_interval_of_a_pooled_series_is_shown_beside_a_withheld_year(tmp_path):
     """Each weighs how years differ, and together they fix one vessel's 7 sharks in 2021."""
-    with refreshed("public-interval-gives-catch", tmp_path) as release:
+    quick.refresh(case("public-interval-gives-catch", tmp_path))
+    with open_release(Workspace.at(tmp_path), public=True) as release:
         totals = release.rows("total_mortality")
         years = release.rows("observer_strata", "year", fate="dead", region="combined")
     assert [row["animals"] for row in years] == [WITHHELD, 28, 20, WITHHELD, 24, 31, 127]
@@ -30,15 +27,6 @@ def test_no_interval_of_a_pooled_series_is_shown_beside_a_withheld_year(tmp_path
         assert row["cv"] is row["upper_95"] is WITHHELD
 
 
-def test_the_kept_trips_are_withheld_where_they_are_the_sum_of_the_efforts(tmp_path):
-    """35 less 12 and 16 would be one vessel's 7."""
-    with refreshed("public-effort-in-trips", tmp_path) as release:
-        efforts = release.rows("fishing_effort", region="combined")
-        assert [row["effort"] for row in efforts] == [12, WITHHELD, 16]
-        assert [row["trips"] for row in release.rows("logbook_summary")] == [WITHHELD]
-
-
-@pytest.mark.slow
 def test_a_fleet_with_many_vessels_in_every_cell_has_every_estimate_published(tmp_path):
     fleet = twins.fleet("one_measured", 0)
     trips = fleet.others[twins.Cell("north", 2019, 2)]
@@ -58,7 +46,6 @@ def test_a_fleet_with_many_vessels_in_every_cell_has_every_estimate_published(tm
     assert (written.warnings, written.refusal) == ([], None)
 
 
-@pytest.mark.slow
 def test_bins_from_the_data_do_not_tell_how_long_one_vessels_animals_were(tmp_path):
     """It alone measured in its region and year, and found 95 and 110 cm. No other passes 80."""
     fleet = twins.fleet("one_measured", 0)
@@ -75,7 +62,6 @@ def test_bins_from_the_data_do_not_tell_how_long_one_vessels_animals_were(tmp_pa
     assert {row["length"] for row in classes} == {WITHHELD}
 
 
-@pytest.mark.slow
 def test_a_split_trip_counts_its_vessel_in_each_region(tmp_path):
     """V3 is the third vessel of both regions in 2019. In 2020 it is alone in the south."""
     rows = [

@@ -108,9 +108,8 @@ def test_twins_give_equal_public_outputs(pair, name):
     [("pooled", STORIES.keys() - YEARLY), pytest.param("annual", YEARLY, marks=slow)],
 )
 def test_every_twin_differs_in_a_confidential_figure(pair, name, stories):
-    sql = "select fishery, round(sum(sqrt({})), 6) as sum from {} group by all"
-    differing = set()
-    for column, relation in [
+    sums = "select fishery, '{1}', round(sum(sqrt({0})), 6) as sum from {1} group by all"
+    figures = [
         ("effort", "fishing_effort"),
         ("discards", "research_discards"),
         ("animals", "observer_strata"),
@@ -120,10 +119,10 @@ def test_every_twin_differs_in_a_confidential_figure(pair, name, stories):
         ("mortality_rate", "catch_scenarios"),
         ("kept", "discard_fractions"),
         ("mean_length", "discard_sizes"),
-    ]:
-        one, other = (query(of, sql.format(column, relation)) for of in pair(name))
-        differing |= {row["fishery"] for row in one if row not in other}
-    assert differing >= stories
+    ]
+    sql = " union all ".join(sums.format(*figure) for figure in figures)
+    one, other = (query(of, sql) for of in pair(name))
+    assert {row["fishery"] for row in one if row not in other} >= stories
 
 
 def test_twins_differ_in_the_intervals_of_other_years_unless_those_are_withheld(pair):

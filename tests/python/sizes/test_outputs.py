@@ -1,5 +1,6 @@
 """The report, the workbook and the Stock Synthesis files of the fishery in measured.py."""
 
+import io
 import math
 import shutil
 
@@ -109,7 +110,7 @@ def test_fisheries_that_share_a_fleet_have_one_row():
 
 
 def test_the_workbook_has_the_three_tables(release):
-    book = openpyxl.load_workbook(write_workbook(release))
+    book = openpyxl.load_workbook(io.BytesIO(write_workbook(release).read_bytes()), read_only=True)
     sizes, lengths, fractions = (
         table(sheet)
         for sheet in book

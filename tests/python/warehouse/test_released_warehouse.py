@@ -5,7 +5,7 @@ import json
 import pytest
 
 from bycatch.cli import main
-from support import bycatch, copy_workspace, query, read_csv, unpack_released
+from support import copy_workspace, query, read_csv, unpack_released
 
 KEPT = [
     "select refresh_id, refreshed_at, version, format_version, settings, files from refreshes "
@@ -45,9 +45,10 @@ def test_its_export_has_its_figures(released):
     assert [float(row["total_dead"]) for row in exported] == [row["total_dead"] for row in stored]
 
 
-def test_a_refresh_migrates_it_with_nothing_lost(released, tmp_path):
+def test_a_refresh_migrates_it_with_nothing_lost(released, tmp_path, capsys):
     assert query(released, "from history.format") == [{"format_version": 1}]
-    summary = json.loads(bycatch("refresh", copy_workspace(released, tmp_path), "--json").stdout)
+    assert main(["refresh", str(copy_workspace(released, tmp_path)), "--json"]) == 0
+    summary = json.loads(capsys.readouterr().out)
     assert (summary["refresh_id"], summary["estimates_changed"]) == (3, 0)
     for sql in KEPT:
         assert query(tmp_path, sql) == query(released, sql) != []
