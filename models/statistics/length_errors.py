@@ -1,4 +1,4 @@
-from bycatch.warehouse.statistics.sizes import length_errors
+from bycatch.warehouse.statistics.length_errors import length_errors
 
 
 def model(dbt, session):

@@ -1,5 +1,5 @@
 from bycatch.database import arrays
-from bycatch.estimators.sum_errors import sum_errors, wanted_pools
+from bycatch.estimators.intervals.sums import sum_errors, wanted_pools
 from bycatch.warehouse.statistics.samples import fetch_sample
 
 

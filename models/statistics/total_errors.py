@@ -1,5 +1,5 @@
 from bycatch.database import arrays
-from bycatch.estimators.totals import PART_COLUMNS, total_errors
+from bycatch.estimators.intervals.totals import PART_COLUMNS, total_errors
 
 
 def model(dbt, session):

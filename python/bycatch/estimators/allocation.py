@@ -11,8 +11,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from bycatch.estimators.columns import (
+    Columns,
+    Positions,
+)
 from bycatch.estimators.estimate import Floats
-from bycatch.estimators.sample import Columns, Positions
 
 _ROUNDING = 1e-10  # of a variance, as a share of its target
 _NEXT_TO_NONE = 1e-9  # of its target, the variance allowed to a total that cannot meet it

@@ -12,6 +12,9 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.sparse import csr_array
 from scipy.special import gammaincinv
 
+from bycatch.estimators.columns import (
+    divide_or_0,
+)
 from bycatch.estimators.estimate import Estimate, Floats, floats, lognormal_bounds
 from bycatch.estimators.student_t import NORMAL_975, t_975
 
@@ -38,7 +41,7 @@ def spread(shifts: "Floats | csr_array[Any]") -> Spread:
     """Of a matrix, dense or sparse, with a row for each statistic and a column for each unit."""
     if isinstance(shifts, np.ndarray):
         squares = shifts * shifts
-        return Spread(squares.sum(axis=1), (squares * squares).sum(axis=1))
+        return Spread(squares.sum(axis=1), np.einsum("ij,ij->i", squares, squares))
     # Squaring the entries takes a tenth of the time of multiplying sparse matrices.
     squares, starts = shifts.data * shifts.data, shifts.indptr
     return Spread(sums_of_runs(squares, starts), sums_of_runs(squares * squares, starts))
@@ -94,7 +97,7 @@ def log_bounds(
 
 def large_shift(of: Spread) -> Floats:
     """A fifth more than the shifts that make up the variance, as a sample has few large ones."""
-    return 1.2 * np.sqrt(of.fourths / np.where(of.squares > 0, of.squares, np.inf))
+    return 1.2 * np.sqrt(divide_or_0(of.fourths, of.squares))
 
 
 def few_units_margin(units: Floats) -> Floats:

@@ -5,14 +5,44 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.sparse import csr_array, diags_array
 
+from bycatch.estimators.columns import (
+    Columns,
+    span,
+)
 from bycatch.estimators.errors import jackknife
 from bycatch.estimators.estimate import Floats
+from bycatch.estimators.sample import Sample
+from bycatch.estimators.shifts import Weights, by_ratio
 
 
 class FractionErrors(NamedTuple):
     standard_error: Floats
     lower_95: Floats
     upper_95: Floats
+
+
+def errors_of_sums(sample: Sample, terms: Columns, wanted: Columns) -> dict[str, Any]:
+    """From int_fraction_terms, for the rows of int_fraction_totals in order of discard_kind."""
+    count = 1 + max(int(of["sum_number"].max(initial=0)) for of in (terms, wanted))
+    weights = Weights(sample, count, terms["sum_number"], terms["pool"], terms["error_effort"])
+    errors = np.zeros((len(FractionErrors._fields), len(wanted["sum_number"])))
+    for kind in np.unique(wanted["discard_kind"]):
+        rows = span(wanted["discard_kind"], kind)
+        sums = wanted["sum_number"][rows]
+        rates = (by_ratio(sample, sample.caught(own)) for own in (kind, kind + 1))
+        discards, kept = (weights.shifts(own.shifts) for own in rates)
+        # A census has no terms, and an error of 0.
+        scale = np.where(kept.scale > 0, kept.scale, 1)[sums]
+        units = np.where(kept.scale > 0, weights.units, 2)[sums]
+        amounts = np.array([wanted["discards"][rows], wanted["kept"][rows]]) / scale
+        # Pooled years are multiples of one another, and are worked out once.
+        alike = np.vstack([kept.row[sums], np.nan_to_num(amounts, nan=-1)]).astype(np.float32)
+        _, first, place = np.unique(alike, axis=1, return_index=True, return_inverse=True)
+        own, (thrown, landed) = kept.row[sums[first]], amounts[:, first]
+        found = fraction_errors(thrown, landed, discards.rows[own], kept.rows[own], units[first])
+        errors[:, rows] = np.array(found)[:, place.ravel()]
+    keys = {name: wanted[name] for name in ("sum_number", "discard_kind")}
+    return keys | dict(zip(FractionErrors._fields, errors, strict=True))
 
 
 @np.errstate(divide="ignore", invalid="ignore")

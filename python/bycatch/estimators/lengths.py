@@ -4,14 +4,24 @@ Every step is done again without the unit: each cell's discards, its composition
 cells without lengths borrow. The estimates themselves are SQL's.
 """
 
+from collections.abc import Iterator
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array
 
+from bycatch.estimators.columns import (
+    Columns,
+    Positions,
+    divide_or_0,
+    span,
+    take,
+)
 from bycatch.estimators.errors import spread
 from bycatch.estimators.estimate import Floats
-from bycatch.estimators.sample import Columns, Positions
+from bycatch.estimators.sample import Sample
+from bycatch.estimators.shifts import by_ratio
 
 SEXES = ("female", "male", "unknown")  # a class is its bin × 3 + its place here
 
@@ -21,8 +31,8 @@ _MINOR_SHIFT = 0.01  # of a cell's discards. Smaller ones act as if they were li
 _ROUNDING = 1e-9
 
 
-class Visits(NamedTuple):
-    """What each unit measured in each cell of a year, raised to its sets. In order of unit."""
+class Measured(NamedTuple):
+    """A row for each visit of a unit to a cell in a year, raised to its sets. In order of unit."""
 
     unit: Positions
     cell: Positions
@@ -30,7 +40,7 @@ class Visits(NamedTuple):
     classes: Positions  # of the columns after the first five, in order
 
     @classmethod
-    def of(cls, rows: Columns, cells: int) -> "Visits":
+    def of(cls, rows: Columns, cells: int) -> "Measured":
         """From unit, cell, class, animals, length, animal_catch and animal_weight."""
         keys, visit = np.unique(rows["unit"] * cells + rows["cell"], return_inverse=True)
         is_present = np.bincount(rows["class"]) > 0
@@ -40,9 +50,8 @@ class Visits(NamedTuple):
         each = rows["animal_catch"], 1, rows["length"], np.nan_to_num(weight), ~np.isnan(weight)
         for column, values in enumerate(each):
             sums[:, column] = np.bincount(visit, rows["animals"] * values)
-        return cls(
-            *np.divmod(keys, cells), np.asarray(sums, np.float64), np.flatnonzero(is_present)
-        )
+        unit, cell = np.divmod(keys, cells)
+        return cls(unit, cell, np.asarray(sums, np.float64), np.flatnonzero(is_present))
 
 
 class CellShifts:
@@ -90,7 +99,7 @@ class Errors(NamedTuple):
 class Year:
     """One fishery's cells in one year, in turns: first whole, and then without each unit."""
 
-    def __init__(self, discards: Floats, shifts: CellShifts, visits: Visits) -> None:
+    def __init__(self, discards: Floats, shifts: CellShifts, visits: Measured) -> None:
         self._visits, self._first_visits = visits, _starts(visits.unit)
         units, shares = shifts.merged(visits.unit[self._first_visits])
         self._turn = 1 + np.searchsorted(units, visits.unit)
@@ -152,6 +161,50 @@ class Year:
             own = np.add.reduceat(own, self._first_visits)
         raised[self._turn[self._first_visits]] -= own
         return np.asarray(raised)
+
+
+def composition_errors(
+    sample: Sample, kinds: dict[str, list[int]], parts: Columns, wanted: Columns, rows: Columns
+) -> Iterator[tuple[int, Any, bool, Errors]]:
+    """Each wanted composition's number, classes, whether its units are trips, and errors.
+
+    `parts` is int_length_cells and `rows` int_raised_lengths, both in order of part.
+    """
+
+    @lru_cache(1)
+    def of_species(species: str) -> tuple[Any, "csr_array[Any]"]:
+        rates, shifts = by_ratio(sample, sample.caught(*kinds[species]))
+        return rates, sample.by_unit(shifts)
+
+    @lru_cache(1)  # pooled years all have the same
+    def of_pools(species: str, pools: tuple[int, ...], shares: tuple[float, ...]) -> CellShifts:
+        (rates, shifts), pool = of_species(species), np.array(pools)
+        factor = divide_or_0(np.array(shares), rates[pool] * (pool >= 0))
+        relative = shifts[pool]
+        relative.data *= np.repeat(factor, np.diff(relative.indptr))
+        return CellShifts(relative)
+
+    for number in np.unique(wanted["fishery_year"]):
+        own = span(parts["fishery_year"], number)
+        cells = take(parts, own)
+        measured = take(rows, span(rows["part"], own.start, own.stop - own.start))
+        discards, cell = np.nan_to_num(cells["discards"]), measured["part"] - own.start
+        counts = discards[cell] > 0
+        if not counts.any():
+            continue
+        # As in a pool, lengths from one vessel fall back to its trips.
+        units, trips = (np.ptp(measured[key][counts]) for key in ("unit_key", "trip_key"))
+        is_by_trip = bool(trips and not units)
+        measured |= {"cell": cell, "unit": measured["trip_key" if is_by_trip else "unit_key"]}
+        visits = Measured.of(measured, len(discards))
+        shifts = of_pools(cells["species"][0], tuple(cells["pool"]), tuple(cells["error_share"]))
+        year = Year(discards, shifts, visits)
+        for row in np.flatnonzero(wanted["fishery_year"] == number):
+            region = wanted["region"][row]
+            is_own = (cells["region"] == region) | (region == "combined")
+            error = None if wanted["is_plain"][row] else wanted["standard_error"][row]
+            errors = year.errors(is_own, wanted["discards"][row], error)
+            yield wanted["composition"][row], visits.classes, is_by_trip, errors
 
 
 def _starts(values: Positions) -> Positions:

@@ -4,6 +4,11 @@ from typing import Any
 
 import numpy as np
 
+from bycatch.estimators.columns import (
+    Columns,
+    Positions,
+    span,
+)
 from bycatch.estimators.delta_lognormal import delta_lognormal
 from bycatch.estimators.estimate import Estimate, Floats
 from bycatch.estimators.mean_ratio import (
@@ -15,7 +20,7 @@ from bycatch.estimators.mean_ratio import (
     set_sd,
 )
 from bycatch.estimators.ratio import ratio
-from bycatch.estimators.sample import Columns, Positions, Sample
+from bycatch.estimators.sample import Sample
 from bycatch.estimators.threads import in_threads
 
 
@@ -31,7 +36,7 @@ def pool_rates(sample: Sample, sums: Columns) -> dict[str, Any]:
 
     def add_up(kind: int) -> tuple[Positions, Floats]:
         """Fill the kind's own rows, and give the rates of the sets that are to be resampled."""
-        rows = np.arange(*np.searchsorted(sums["kind"], [kind, kind + 1]))
+        rows = span(sums["kind"], kind)
         pools, catch = sums["pool"][rows], sample.catch(kind)
         animals, of_trips = sample.animals(catch)
         square = sample.shifts(animals, sample.effort) ** 2
@@ -41,7 +46,7 @@ def pool_rates(sample: Sample, sums: Columns) -> dict[str, Any]:
         size = np.where(met > 0, sample.per_pool(animals) / np.maximum(met, 1), np.nan)
         encounter[rows] = np.fmax(size[sums["widest_pool"][rows]], one_animal[rows])
         position, rate = sample.rates_in(pools[drawn[rows]], catch)
-        return rows[drawn[rows]][position], rate
+        return rows.start + np.flatnonzero(drawn[rows])[position], rate
 
     none = np.zeros(0, np.intp), np.zeros(0)
     positions, rates = zip(none, *in_threads(add_up, np.unique(sums["kind"])), strict=True)

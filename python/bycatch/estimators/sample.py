@@ -1,28 +1,15 @@
 """The observed sets, arranged so that any sampling unit can be left out of any pool."""
 
-from collections.abc import Mapping
+from functools import reduce
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.sparse import csr_array
 
+from bycatch.estimators.columns import Columns, Positions, in_order, span
 from bycatch.estimators.errors import sums_of_runs
 from bycatch.estimators.estimate import Floats
-
-Columns = Mapping[str, NDArray[Any]]
-Positions = NDArray[np.intp]
-
-
-def sum_by(group: Positions, values: Floats) -> Floats:
-    return np.bincount(group, values).astype(np.float64)
-
-
-def largest_by(group: Positions, values: Floats) -> Floats:
-    """Of values that are not negative."""
-    most = np.zeros(group.max(initial=-1) + 1)
-    np.maximum.at(most, group, values)
-    return most
 
 
 class Catch(NamedTuple):
@@ -77,18 +64,21 @@ class Sample:
         self.effort_of_trips = self.trips.of_sets(self.part, weighted)
         self.sets = self.measure(self.per_visit(self.part, np.ones(len(self.part))))
 
-        # NumPy sorts small integers by radix.
-        kinds = discards["kind"]
-        order = np.argsort(kinds.astype(np.min_scalar_type(kinds.max(initial=0))), kind="stable")
         by_key = np.argsort(sets["set_key"])
-        place = by_key[np.searchsorted(sets["set_key"][by_key], discards["set_key"])][order]
-        self._kind = kinds[order]
-        animals = discards["animals"][order] * sets["weight"][place]
-        self._all = Catch(self.part[place], animals, discards["rate"][order])
+        place = by_key[np.searchsorted(sets["set_key"][by_key], discards["set_key"])]
+        raised = {"part": self.part[place], "animals": discards["animals"] * sets["weight"][place]}
+        self._discards = in_order(
+            {"kind": discards["kind"], "rate": discards["rate"], **raised}, "kind"
+        )
 
     def catch(self, kind: int) -> Catch:
-        rows = slice(*np.searchsorted(self._kind, np.array([kind, kind + 1], self._kind.dtype)))
-        return Catch(self._all.part[rows], self._all.animals[rows], self._all.rate[rows])
+        rows = span(self._discards["kind"], kind)
+        return Catch(*(self._discards[name][rows] for name in Catch._fields))
+
+    def caught(self, *kinds: int) -> Floats:
+        """By each visit, of these kinds together."""
+        catches = map(self.catch, kinds)
+        return reduce(np.add, (self.per_visit(catch.part, catch.animals) for catch in catches))
 
     def per_visit(self, part: Positions, values: Floats) -> Floats:
         """The sum over each visit of the values of some sets, given the part of each."""

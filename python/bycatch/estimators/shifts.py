@@ -8,72 +8,40 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.sparse import csr_array
 
-from bycatch.estimators.errors import Spread, spread, sums_of_runs
+from bycatch.estimators.columns import (
+    Positions,
+    divide_or_0,
+)
+from bycatch.estimators.errors import Spread, spread
 from bycatch.estimators.estimate import Floats
-from bycatch.estimators.sample import Catch, Columns, Measure, Sample
+from bycatch.estimators.sample import Catch, Measure, Sample
 
 
 class Rates(NamedTuple):
-    """One kind of discard in every pool, by one method."""
+    """Of one catch in every pool, by one method. A pool's only unit shifts its rate to 0."""
 
     rate: Floats
     shifts: Floats  # for each visit
-    floor: Floats  # the variance that a Poisson count would give the rate
 
 
-class Kind(NamedTuple):
-    """One species and fate."""
-
-    number: int
-    catch: Catch
-    chosen: Rates
-    ratio: Rates  # by the one method that has no bias
-    animals: Floats  # of each visit
-    animals_of_trips: Floats
-    encounter: Floats  # what a trip of each pool catches when it catches any
-    one_animal: Floats  # what one animal seen adds to each pool's catch
-    poisson: Floats  # the squared CV of each pool's catch, were it a Poisson count
+def by_ratio(sample: Sample, animals: Floats) -> Rates:
+    """From each visit's catch."""
+    rate = divide_or_0(sample.per_pool(animals), sample.effort.of_pool)
+    return _rates(sample, rate, animals, sample.effort)
 
 
-def kind_in_pools(sample: Sample, kind: int, rates: Columns) -> Kind:
-    """By `ratio`. `rates` are rows of pool_rates, in order of kind."""
-    encounter = _of_pools(sample, kind, "ratio", rates, "encounter")
-    one = _of_pools(sample, kind, "ratio", rates, "one_animal")
-    catch = sample.catch(kind)
-    animals, of_trips = sample.animals(catch)
-    caught = sample.per_pool(animals)
-    rate = np.nan_to_num(caught / sample.effort.of_pool, posinf=0)
-    poisson = np.where(caught > 0, one / caught, 0)
-    ratio = Rates(rate, _shifts(sample, animals, sample.effort, rate), rate**2 * poisson)
-    return Kind(kind, catch, ratio, ratio, animals, of_trips, encounter, one, poisson)
-
-
-def by_method(sample: Sample, kind: Kind, method: str, rates: Columns) -> Kind:
-    if method not in ("mean_ratio", "delta_lognormal"):
-        return kind
-    catch, rate = kind.catch, np.nan_to_num(_of_pools(sample, kind.number, method, rates, "rate"))
+def by_sets(sample: Sample, catch: Catch, method: str, rate: Floats) -> Rates:
+    """For a `rate` that is a mean of the sets' own, by `mean_ratio` or `delta_lognormal`."""
     if method == "mean_ratio":
-        parts = sample.per_visit(catch.part, catch.rate)
-    else:
-        parts = _lognormal_parts(sample, catch, rate)
-    shifts = _shifts(sample, parts, sample.sets, rate)
-    return kind._replace(chosen=Rates(rate, shifts, rate**2 * kind.poisson))
+        return _rates(sample, rate, sample.per_visit(catch.part, catch.rate), sample.sets)
+    return _rates(sample, rate, _lognormal_parts(sample, catch, rate), sample.sets)
 
 
-def _of_pools(sample: Sample, kind: int, method: str, rates: Columns, name: str) -> Floats:
-    rows = np.arange(*np.searchsorted(rates["kind"], [kind, kind + 1]))
-    rows = rows[rates["method"][rows] == method]
-    values = np.zeros(sample.pools)
-    values[rates["pool"][rows]] = rates[name][rows]
-    return values
-
-
-def _shifts(sample: Sample, y: Floats, x: Measure, rate: Floats) -> Floats:
-    """A pool's only unit shifts its rate to 0."""
+def _rates(sample: Sample, rate: Floats, y: Floats, x: Measure) -> Rates:
     shifts = sample.shifts(y, x)
     alone = np.isnan(shifts)
     shifts[alone] = rate[sample.pool[alone]]
-    return shifts
+    return Rates(rate, shifts)
 
 
 def _lognormal_parts(sample: Sample, catch: Catch, rate: Floats) -> Floats:
@@ -93,29 +61,28 @@ def _lognormal_parts(sample: Sample, catch: Catch, rate: Floats) -> Floats:
 class Shifts(NamedTuple):
     """Of sums × units. Sums that are multiples of one another share a row, as pooled years do."""
 
-    rows: "csr_array[Any]"
-    row: Any
+    rows: Any  # dense or sparse
+    row: Positions
     scale: Floats
 
     def spread(self) -> Spread:
         squares, fourths = spread(self.rows)
         return Spread(squares[self.row] * self.scale**2, fourths[self.row] * self.scale**4)
 
-    def largest(self) -> Floats:
-        return np.asarray(np.ravel(self.rows.max(axis=1).toarray())[self.row] * self.scale)
-
     def correlation(self, other: "Shifts") -> Floats:
         """With the same sums of another catch. It is 0 where either has no shifts."""
         size = np.sqrt(spread(self.rows).squares * spread(other.rows).squares)
-        both = self.rows * other.rows
-        products = sums_of_runs(both.data, both.indptr) / np.where(size > 0, size, np.inf)
+        products = divide_or_0((self.rows * other.rows).sum(axis=1), size)
         return np.asarray(np.clip(products, -1, 1)[self.row])
 
 
 class Weights:
-    """Sums of pools' rates, as a matrix of sums × pools."""
+    """Of pools' rates in some sums. Each term has the place of its sum, a pool and an effort."""
 
-    def __init__(self, sample: Sample, matrix: "csr_array[Any]") -> None:
+    def __init__(
+        self, sample: Sample, sums: int, of_term: Positions, pool: Positions, effort: Floats
+    ) -> None:
+        matrix = csr_array((effort, (of_term, pool)), (sums, sample.pools))
         matrix.eliminate_zeros()
         self._terms, self._squares, self._sample = matrix.tocoo(), matrix * matrix, sample
         self._scale = np.asarray(matrix.sum(axis=1), np.float64)

@@ -5,7 +5,7 @@ import runpy
 import numpy as np
 import pytest
 
-from bycatch.estimators.years import year_factors
+from bycatch.estimators.intervals.years import year_factors
 from support import ROOT
 
 coverage = runpy.run_path(str(ROOT / "benchmarks" / "total_coverage.py"))

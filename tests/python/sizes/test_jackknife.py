@@ -6,7 +6,7 @@ import pytest
 from scipy.sparse import csr_array
 
 from bycatch.estimators.fractions import fraction_errors
-from bycatch.estimators.lengths import CellShifts, Visits, Year
+from bycatch.estimators.lengths import CellShifts, Measured, Year
 
 CELLS, CLASSES = 4, 12
 
@@ -39,7 +39,7 @@ def year_of(effort, catch, rows):
     rate = catch.sum(axis=1, keepdims=True) / effort.sum(axis=1, keepdims=True)
     rest = effort.sum(axis=1, keepdims=True) - effort
     shifts = np.where(rest > 1e-12, (catch / rate - effort) / np.maximum(rest, 1e-12), 1)
-    visits = Visits.of({name: values.to_numpy() for name, values in rows.items()}, CELLS)
+    visits = Measured.of({name: values.to_numpy() for name, values in rows.items()}, CELLS)
     return Year(100 * rate[:, 0], CellShifts(csr_array(shifts)), visits), visits.classes
 
 

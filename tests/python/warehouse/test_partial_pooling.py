@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy.stats import multivariate_normal, poisson
 
-from bycatch.estimators.partial import Priors, smooth
+from bycatch.estimators.intervals.smoothing import Priors, smooth
 from programmes import PARTIAL, Programme, findings, hauls, programmes, totals
 from small import loaded
 from support import ROOT

@@ -8,9 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bycatch.estimators.columns import (
+    Columns,
+    Positions,
+    largest_by,
+    sum_by,
+)
 from bycatch.estimators.errors import UNSEEN_EVENTS, few_units_margin, gamma_upper, log_bounds
 from bycatch.estimators.estimate import Floats
-from bycatch.estimators.sample import Columns, Positions, largest_by, sum_by
 from bycatch.estimators.student_t import NORMAL_975
 
 _BIASES, _YEARS = ("gap", "bias"), ("years_error", "years_below", "years_above")

@@ -9,11 +9,13 @@ as years differ if it was not.
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import gammaln
+from scipy.special import gammaln, softmax
 
+from bycatch.estimators.columns import (
+    Positions,
+)
 from bycatch.estimators.errors import gamma_quantile
 from bycatch.estimators.estimate import Floats
-from bycatch.estimators.sample import Positions
 
 # What is believed of τ before any year is seen: a gamma distribution of shape 3 with this mean, so
 # that years are taken to differ until they are shown not to.
@@ -80,9 +82,7 @@ def _factors(
     fits = np.zeros((series.max(initial=0) + 1, len(_CVS)))
     np.add.at(fits, series, fit)
     evidence = 2 * (fits.max(axis=1) - fits[:, _CVS < 0.11].max(axis=1))
-    belief = fits + 3 * (np.log(_CVS) - _CVS / USUAL_CV)
-    weights = np.exp(belief - belief.max(axis=1, keepdims=True))[series]
-    weights /= weights.sum(axis=1, keepdims=True)
+    weights = softmax(fits + 3 * (np.log(_CVS) - _CVS / USUAL_CV), axis=1)[series]
 
     mean = (weights * shape / rate).sum(axis=1)
     spread = (weights * (shape / rate**2 + (shape / rate - mean[:, None]) ** 2)).sum(axis=1)

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from scipy.special import softmax
 
 from bycatch.estimators.estimate import Floats
 
@@ -56,7 +57,8 @@ def smooth(
     means = np.exp(logs + np.minimum(variance, _MOST_VARIANCE) / 2)
     # Exact posterior means would add up to the catch that was seen.
     means *= events.sum() / (means @ expected)[:, None]
-    belief, wary = (_belief(likelihood, prior) for prior in priors)
+    with np.errstate(divide="ignore"):
+        belief, wary = softmax(likelihood + np.log(np.repeat(priors, len(_RHOS), axis=1)), axis=1)
     multiple, slopes = belief @ means, np.einsum("g,gt,gtj->tj", belief, means, posterior)
     squared_error = wary @ (means**2 * variance + (means - multiple) ** 2)
     unexplained = np.sqrt(np.maximum(squared_error - slopes**2 @ (multiple * expected), 0))
@@ -73,10 +75,3 @@ def _laplace(prior: Floats, events: Floats, expected: Floats) -> tuple[Floats, F
         logs = (prior @ pull)[..., 0]
     fit = np.sum(events * logs - expected * np.exp(logs) - pull[..., 0] * logs / 2, axis=1)
     return logs, prior @ np.linalg.inv(system), fit - np.linalg.slogdet(system)[1] / 2
-
-
-def _belief(likelihood: Floats, prior: Sequence[float]) -> Floats:
-    with np.errstate(divide="ignore"):
-        logs = likelihood + np.log(np.repeat(prior, len(_RHOS)))
-    belief = np.exp(logs - logs.max())
-    return np.asarray(belief / belief.sum())

@@ -1,11 +1,15 @@
-"""Sums of pools' rates × efforts, each an estimate of one year's true total, and their errors."""
+"""The errors of sums of pools' rates × efforts, under every pooling but `partial`."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array
 
+from bycatch.estimators.columns import (
+    Columns,
+    largest_by,
+    sum_by,
+)
 from bycatch.estimators.errors import (
     MOST_ERRORS_ABOVE,
     UNSEEN_EVENTS,
@@ -13,10 +17,10 @@ from bycatch.estimators.errors import (
     log_bounds,
 )
 from bycatch.estimators.estimate import Estimate, Floats
-from bycatch.estimators.sample import Columns, Sample, largest_by, sum_by
-from bycatch.estimators.series import Patchiness
-from bycatch.estimators.shifts import Kind, Rates, Shifts, Weights
-from bycatch.estimators.years import YearFactor, year_factors
+from bycatch.estimators.intervals.fates import Fate
+from bycatch.estimators.intervals.years import YearFactor, year_factors
+from bycatch.estimators.sample import Sample
+from bycatch.estimators.shifts import Rates, Shifts, Weights
 
 
 class Summed(NamedTuple):
@@ -27,7 +31,7 @@ class Summed(NamedTuple):
     rates: dict[str, Floats] | None = None  # of each series and year, if they were smoothed
 
 
-class Sums:
+class PooledSums:
     """The sums of one fishery, from rows of int_sum_terms in order of sum_number."""
 
     def __init__(self, sample: Sample, terms: Columns) -> None:
@@ -40,31 +44,29 @@ class Sums:
         self._year = terms["year"][first].astype(np.intp)
         self._is_stratified = "stratified" in terms["pooling"]
         self._error_effort = terms["error_effort"] * terms["is_used"]
-        places, shape = (self._sum, terms["pool"]), (len(first), sample.pools)
-        self._weights = Weights(sample, csr_array((self._error_effort, places), shape))
-        self._expansion = self._weights.shifts(1 / sample.effort.of_pool[sample.pool]).largest()
+        self._weights = Weights(sample, len(first), self._sum, terms["pool"], self._error_effort)
+        rows, row, scale = self._weights.shifts(1 / sample.effort.of_pool[sample.pool])
+        self._expansion = np.ravel(rows.max(axis=1).toarray())[row] * scale  # of any one unit
 
-    def errors(self, fates: Sequence[Kind], patchiness: Sequence[Patchiness]) -> list[Summed]:
-        return list(map(self._summed, fates, patchiness))
+    def errors(self, fates: Sequence[Fate]) -> list[Summed]:
+        return list(map(self._summed, fates))
 
-    def _summed(self, kind: Kind, patchiness: Patchiness) -> Summed:
+    def _summed(self, fate: Fate) -> Summed:
         terms, weights = self._terms, self._weights
         used, borrowed = terms["is_used"], terms["is_borrowed"]
-        parts, shifts = self._parts(kind.chosen), weights.shifts(kind.chosen.shifts)
+        parts, shifts = self._parts(fate.chosen), weights.shifts(fate.chosen.shifts)
         spread = shifts.spread()
-        borrowed_total, (years, measured) = (
-            self._total(parts * used * borrowed),
-            self._years(kind, parts),
-        )
-        gap, bias = self._bias(kind, parts)
+        borrowed_total = self._total(parts * used * borrowed)
+        years, measured = self._years(fate, parts)
+        gap, bias = self._bias(fate, parts)
         columns = {
             "estimate": self._total(parts * used),
             "units": weights.units,
             "squares": spread.squares,
-            "floor": weights.variance(kind.chosen.floor),
-            "one_more": np.maximum(large_shift(spread), weights.largest(kind.one_animal)),
-            "unseen": weights.largest(patchiness.large_catch),
-            "dispersion": largest_by(self._sum, patchiness.dispersion[terms["pool"]] * used),
+            "floor": weights.variance(fate.floor(fate.chosen)),
+            "one_more": np.maximum(large_shift(spread), weights.largest(fate.one_animal)),
+            "unseen": weights.largest(fate.large_catch),
+            "dispersion": largest_by(self._sum, fate.dispersion[terms["pool"]] * used),
             "gap": gap,
             "bias": bias,
             "years_error": borrowed_total * np.sqrt(years.squared_error),
@@ -78,40 +80,39 @@ class Sums:
         if self._is_stratified:
             # A species may be absent for a year, which no gamma distribution allows.
             below = np.where(measured == 0, borrowed_total, columns["years_below"])
-            columns |= self._stratified_bounds(kind, shifts, columns | {"years_below": below})
+            columns |= self._stratified_bounds(fate, shifts, columns | {"years_below": below})
         return Summed(columns, shifts)
 
-    def _bias(self, kind: Kind, parts: Floats) -> tuple[Floats, Floats]:
+    def _bias(self, fate: Fate, parts: Floats) -> tuple[Floats, Floats]:
         """How far `ratio` is above the method, and how much of that gap chance does not explain.
 
         A borrowed rate has no gap, since its year's own ratio is what measures the year's factor.
         """
         own = self._terms["is_used"] & ~self._terms["is_borrowed"]
-        gap = self._total((self._parts(kind.ratio) - parts) * own)
+        gap = self._total((self._parts(fate.ratio) - parts) * own)
         if not np.any(abs(gap) > 1e-9 * self._total(parts * own)):
             return 0 * gap, 0 * gap
-        variance = self._weights.shifts(kind.chosen.shifts - kind.ratio.shifts).spread().squares
+        variance = self._weights.shifts(fate.chosen.shifts - fate.ratio.shifts).spread().squares
         return gap, np.sign(gap) * np.sqrt(np.maximum(gap**2 - variance, 0))
 
-    def _years(self, kind: Kind, parts: Floats) -> tuple[YearFactor, Floats]:
+    def _years(self, fate: Fate, parts: Floats) -> tuple[YearFactor, Floats]:
         """Each year's factor, and its own sets' measure of it: their rate ÷ the borrowed one."""
-        terms, sample, ratio = self._terms, self._sample, kind.ratio
+        terms, sample, ratio = self._terms, self._sample, fate.ratio
         pool, own, borrowed = terms["pool"], terms["own_year_pool"], terms["is_borrowed"]
         seen, efforts = borrowed & (own >= 0), sample.effort.of_pool
 
         # The dispersion is that within the region's years, or the pool's own if that is less.
         caught = ratio.rate * efforts
-        spread = np.maximum(sample.per_pool(ratio.shifts**2), ratio.floor) * efforts**2
+        spread = np.maximum(sample.per_pool(ratio.shifts**2), fate.floor(ratio)) * efforts**2
         region = self._region[self._sum]
         within = np.bincount(region, spread[own] * seen) / np.bincount(region, caught[own] * seen)
         dispersion = np.nan_to_num(np.fmin(within[region], (spread / caught)[pool]))
         catch_variance = parts * borrowed * dispersion
 
         borrowed_total = self._total(parts * borrowed)
-        other_years = self._total(parts * borrowed * terms["other_years_share"]) / borrowed_total
-        fleet_variance = (
-            self._total(catch_variance * terms["other_years_share"]) / borrowed_total**2
-        )
+        share = terms["other_years_share"]
+        other_years = self._total(parts * borrowed * share) / borrowed_total
+        fleet_variance = self._total(catch_variance * share) / borrowed_total**2
 
         expected = self._total(parts * seen)
         measured = self._total(np.where(seen, terms["effort"] * ratio.rate[own], 0)) / expected
@@ -127,23 +128,22 @@ class Sums:
         return YearFactor(*factor), np.where(rows & (variance > 0), measured, np.nan)
 
     def _stratified_bounds(
-        self, kind: Kind, shifts: Shifts, errors: dict[str, Floats]
+        self, fate: Fate, shifts: Shifts, errors: dict[str, Floats]
     ) -> dict[str, Floats]:
         """Those of `discard_estimates`: `ratio`'s formulas, widened for bias and for years."""
-        sampled = self._log_bounds(kind.chosen, shifts, kind.encounter)
+        sampled = self._log_bounds(fate, fate.chosen, shifts)
         estimate, lower, upper = sampled.rate, sampled.lower_95, sampled.upper_95
         # Where nothing was seen, the error is that of one encounter.
         variance = np.where(estimate > 0, sampled.standard_error, upper / UNSEEN_EVENTS) ** 2
         if np.any(gap := errors["gap"]):
-            shifts = self._weights.shifts(kind.ratio.shifts)
-            fair = self._log_bounds(kind.ratio, shifts, kind.encounter)
+            fair = self._log_bounds(fate, fate.ratio, self._weights.shifts(fate.ratio.shifts))
             centre = np.where(gap == 0, np.nan, estimate + gap) / fair.rate
             lower = np.where(centre * fair.lower_95 < lower, centre * fair.lower_95, lower)
             upper = np.where(centre * fair.upper_95 > upper, centre * fair.upper_95, upper)
         down = np.hypot(np.log(lower / estimate), np.log1p(-errors["years_below"] / estimate))
         up = np.hypot(np.log(upper / estimate), np.log1p(errors["years_above"] / estimate))
         # A pool without a catch adds no variance, but could hide some.
-        hidden = np.nan_to_num(UNSEEN_EVENTS * kind.encounter * (kind.chosen.rate == 0))
+        hidden = np.nan_to_num(UNSEEN_EVENTS * fate.encounter * (fate.chosen.rate == 0))
         above = np.maximum(estimate * np.expm1(up), self._weights.largest(hidden))
         return {
             "error": np.sqrt(variance + errors["bias"] ** 2 + errors["years_error"] ** 2),
@@ -151,11 +151,11 @@ class Sums:
             "above": np.where(estimate > 0, above, upper),
         }
 
-    def _log_bounds(self, rates: Rates, shifts: Shifts, encounter: Floats) -> Estimate:
+    def _log_bounds(self, fate: Fate, rates: Rates, shifts: Shifts) -> Estimate:
         used, scale = self._terms["is_used"], self._total(self._error_effort)
         squares, fourths = shifts.spread()
-        variance = np.maximum(squares, self._weights.variance(rates.floor))
-        size = self._total(self._error_effort * encounter[self._terms["pool"]]) / scale
+        variance = np.maximum(squares, self._weights.variance(fate.floor(rates)))
+        size = self._total(self._error_effort * fate.encounter[self._terms["pool"]]) / scale
         estimate = self._total(self._parts(rates) * used)
         unseen = UNSEEN_EVENTS * self._expansion * size
         sampled = log_bounds(estimate, self._weights.units, variance, fourths, unseen)

@@ -5,14 +5,18 @@ from typing import Any
 
 import numpy as np
 
+from bycatch.estimators.columns import (
+    Columns,
+    Positions,
+    take,
+)
 from bycatch.estimators.estimate import Floats
-from bycatch.estimators.partial_sums import PartialSums
-from bycatch.estimators.sample import Columns, Positions, Sample
-from bycatch.estimators.series import Series
-from bycatch.estimators.shifts import by_method, kind_in_pools
-from bycatch.estimators.sums import Sums
+from bycatch.estimators.intervals.fates import Series, by_method, fate_by_ratio
+from bycatch.estimators.intervals.partial import PartialSums
+from bycatch.estimators.intervals.pooled import PooledSums
+from bycatch.estimators.intervals.totals import FATE_ERRORS
+from bycatch.estimators.sample import Sample
 from bycatch.estimators.threads import in_threads
-from bycatch.estimators.totals import FATE_ERRORS
 
 _NAMES = (
     *("sum_number", "quantity_number", "kind", *FATE_ERRORS, "error", "below", "above"),
@@ -34,24 +38,21 @@ def sum_errors(
 ) -> dict[str, Floats]:
     """For the rows of int_pools, int_sum_terms, int_sum_quantities and pool_rates."""
     series, is_partial = Series(sample, pools), terms["pooling"] == "partial"
-    groups: list[Sums | PartialSums] = []
+    groups: list[PooledSums | PartialSums] = []
     for fishery in sorted(set(terms["fishery"])):
         for partial in set(is_partial[terms["fishery"] == fishery]):
-            rows = (terms["fishery"] == fishery) & (is_partial == partial)
-            own = {name: values[rows] for name, values in terms.items()}
-            groups.append(PartialSums(series, sample, own) if partial else Sums(sample, own))
+            own = take(terms, (terms["fishery"] == fishery) & (is_partial == partial))
+            groups.append(PartialSums(series, sample, own) if partial else PooledSums(sample, own))
 
     @np.errstate(divide="ignore", invalid="ignore")
     def of_species(kinds: tuple[int, int]) -> list[dict[str, Any]]:
-        by_ratio = [kind_in_pools(sample, kind, rates) for kind in kinds]
-        patchiness = [series.patchiness(fate) for fate in by_ratio]
-        wanted = quantities["dead_kind"] == kinds[0]
+        by_ratio = [fate_by_ratio(sample, series, kind, rates) for kind in kinds]
         found = []
-        for place in np.flatnonzero(wanted):
+        for place in np.flatnonzero(quantities["dead_kind"] == kinds[0]):
             method, number = quantities["method"][place], quantities["quantity_number"][place]
             fates = [by_method(sample, fate, method, rates) for fate in by_ratio]
-            for sums in (own for own in groups if isinstance(own, Sums) or method == "ratio"):
-                dead, live = sums.errors(fates, patchiness)
+            for sums in (s for s in groups if isinstance(s, PooledSums) or method == "ratio"):
+                dead, live = sums.errors(fates)
                 both = {"sum_number": sums.numbers, "quantity_number": number}
                 both["correlation"] = dead.shifts.correlation(live.shifts)
                 for kind, summed in zip(kinds, (dead, live), strict=True):
