@@ -35,7 +35,7 @@ def influence(submodel: Submodel) -> pd.DataFrame:
         shift -= in_year.sum() / design.row_count
         try:
             fit = final if step == len(parts) else same_rows.fit(list(parts)[1:step])
-            index = _relative_index(fit, submodel.model.distribution is BINOMIAL)
+            index = _relative_index(fit)
         except FitError:  # a diagnostic must not cost the index
             index = np.full(len(shift), np.nan)
         columns = {"influence": np.nan if term == "year" else np.exp(shift), "step_index": index}
@@ -43,9 +43,9 @@ def influence(submodel: Submodel) -> pd.DataFrame:
     return pd.concat(tables)
 
 
-def _relative_index(fit: Fit, is_presence: bool) -> Floats:
+def _relative_index(fit: Fit) -> Floats:
     """Each year's probability or rate, over their geometric mean."""
     logs, _ = least_squares_means(fit, observed_margins=False)
-    if is_presence:
+    if fit.distribution is BINOMIAL:
         logs = -np.logaddexp(0, -logs)
     return np.asarray(np.exp(logs - logs.mean()), np.float64)

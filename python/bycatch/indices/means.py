@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy.special import expit
 
 from bycatch.estimators.delta_lognormal import finney_g
 from bycatch.estimators.estimate import Floats, lognormal_bounds
+from bycatch.regression.families import BINOMIAL, LOGNORMAL
 from bycatch.regression.fit import RESIDUAL, Fit
 
 
@@ -22,26 +22,19 @@ def least_squares_means(fit: Fit, observed_margins: bool) -> tuple[Floats, Float
     return contrasts @ fit.coefficients, np.sum(contrasts @ fit.covariance * contrasts, axis=1)
 
 
-def yearly_probability(fit: Fit) -> pd.DataFrame:
-    """The probability of a catch, and its delta-method variance, by year."""
-    logit, variance = least_squares_means(fit, observed_margins=False)
-    p = expit(logit)
-    return _by_year(fit, p, (p * (1 - p)) ** 2 * variance)
-
-
-def yearly_positive_rate(fit: Fit) -> pd.DataFrame:
-    """The mean positive rate with Lo's bias correction, and its variance, by year."""
-    log_mean, variance = least_squares_means(fit, observed_margins=True)
-    d, residual = fit.residual_df, fit.variances[RESIDUAL]
-    g1 = finney_g(d + 1, (d + 1) / (2 * d) * (residual - variance))
-    g2 = finney_g(d + 1, (d + 1) / d * (residual - 2 * variance))
-    return _by_year(fit, np.exp(log_mean) * g1, np.exp(2 * log_mean) * (g1**2 - g2))
-
-
-def yearly_rate(fit: Fit) -> pd.DataFrame:
-    """The mean rate under a log link, which needs no correction, and its variance, by year."""
-    log_mean, variance = least_squares_means(fit, observed_margins=True)
-    return _by_year(fit, np.exp(log_mean), np.exp(2 * log_mean) * variance)
+def yearly_means(fit: Fit) -> pd.DataFrame:
+    """By year, the probability of a catch or else the mean rate, and its variance."""
+    predictor, variance = least_squares_means(fit, fit.distribution is not BINOMIAL)
+    mean = fit.distribution.mean(predictor)
+    if fit.distribution is LOGNORMAL:  # which alone needs Lo's correction for bias
+        d, residual = fit.residual_df, fit.variances[RESIDUAL]
+        g1 = finney_g(d + 1, (d + 1) / (2 * d) * (residual - variance))
+        g2 = finney_g(d + 1, (d + 1) / d * (residual - 2 * variance))
+        mean, variance = np.exp(mean) * g1, np.exp(2 * mean) * (g1**2 - g2)
+    else:  # by the delta method
+        variance = fit.distribution.slope(mean) ** 2 * variance
+    years = fit.design.variables["year"].values
+    return pd.DataFrame({"mean": mean, "variance": variance}, index=years)
 
 
 def scale_index(index: ArrayLike, cv: ArrayLike) -> tuple[Floats, Floats, Floats]:
@@ -49,8 +42,3 @@ def scale_index(index: ArrayLike, cv: ArrayLike) -> tuple[Floats, Floats, Floats
     index = np.asarray(index, np.float64)
     scaled = index / np.nanmean(index)
     return scaled, *lognormal_bounds(scaled, cv, quantile=2)
-
-
-def _by_year(fit: Fit, mean: Floats, variance: Floats) -> pd.DataFrame:
-    years = fit.design.variables["year"].values
-    return pd.DataFrame({"mean": mean, "variance": variance}, index=years)

@@ -39,15 +39,7 @@ class TermTest:
 
     def of(self, fit: Fit) -> "TermTest":
         """The line with the figures of the model that it describes."""
-        return replace(
-            self,
-            n=fit.design.row_count,
-            residual_df=fit.residual_df,
-            deviance=fit.deviance,
-            minus_2_log_likelihood=fit.minus_2_log_likelihood,
-            aic=fit.aic,
-            bic=fit.bic,
-        )
+        return TermTest(**vars(self) | fit.figures)
 
 
 Step = list[TermTest]

@@ -9,16 +9,11 @@ from scipy.special import ndtri
 
 from bycatch.estimators.estimate import Floats
 from bycatch.indices.influence import influence
-from bycatch.indices.means import (
-    scale_index,
-    yearly_positive_rate,
-    yearly_probability,
-    yearly_rate,
-)
-from bycatch.indices.submodels import Sample, Submodel
+from bycatch.indices.means import scale_index, yearly_means
+from bycatch.indices.submodels import IndexRows, Submodel
 from bycatch.regression.errors import FitError
-from bycatch.regression.families import BINOMIAL, FAMILIES, LOGNORMAL, Distribution
-from bycatch.regression.fit import Fit
+from bycatch.regression.families import BINOMIAL, FAMILIES, LOGNORMAL
+from bycatch.regression.fit import Distribution, Fit
 from bycatch.regression.residuals import quantile_residuals
 from bycatch.settings.indices import IndexSettings
 
@@ -58,13 +53,13 @@ def standardise(rows: pd.DataFrame, settings: IndexSettings, cpue: str = "cpue")
     always_caught = counts["sum"] == counts["size"]
 
     family = FAMILIES[settings.family]
-    sample = Sample(rows, *_catch_and_effort(rows, settings, cpue), settings)
+    all_rows = IndexRows(rows, *_catch_and_effort(rows, settings, cpue), settings)
     submodels = {}
     for part in family.parts:
         years = counts.index[enough & ~always_caught if part is BINOMIAL else enough]
         try:
             if len(years):
-                submodels[part.name] = sample.fit(part, years)
+                submodels[part.name] = all_rows.fit(part, years)
         except FitError as error:
             raise FitError(f"in the {part.name} submodel, {error}") from error
 
@@ -72,7 +67,7 @@ def standardise(rows: pd.DataFrame, settings: IndexSettings, cpue: str = "cpue")
         tables = {name: table(submodel) for name, submodel in submodels.items()}
         return pd.concat(tables, names=["submodel"]).reset_index(0).reset_index(drop=True)
 
-    fits = {submodel.model.distribution: submodel.fit for submodel in submodels.values()}
+    fits = {submodel.fit.distribution: submodel.fit for submodel in submodels.values()}
     variances = [
         {"submodel": part.name, "term": term, "variance": variance}
         for part, fit in fits.items()
@@ -130,10 +125,10 @@ def _combine(
     """The product of the submodels for every year, or the reason that there is none."""
     years = enough.index
     *_, part = fits
-    c = (yearly_positive_rate if part is LOGNORMAL else yearly_rate)(fits[part]).reindex(years)
+    c = yearly_means(fits[part]).reindex(years)
     p = pd.DataFrame(np.nan, years, c.columns)
     if BINOMIAL in fits:
-        p = yearly_probability(fits[BINOMIAL]).reindex(years)
+        p = yearly_means(fits[BINOMIAL]).reindex(years)
     p.loc[always_caught | part.takes_zeros] = [1.0, 0.0]
 
     index = c["mean"] * p["mean"]
@@ -177,26 +172,17 @@ def _describe(submodel: Submodel) -> pd.DataFrame:
     row = {
         "fixed_terms": " + ".join(fit.design.columns),
         "random_terms": " + ".join(fit.design.groups) or None,
-        "n": fit.design.row_count,
-        "residual_df": fit.residual_df,
-        "deviance": fit.deviance,
-        "minus_2_log_likelihood": fit.minus_2_log_likelihood,
-        "aic": fit.aic,
-        "bic": fit.bic,
-        "dispersion": fit.shape.get("theta", fit.scale),
-        "power": fit.shape.get("power", np.nan),
     }
-    return pd.DataFrame([row])
+    return pd.DataFrame([row | fit.figures | fit.spread])
 
 
 def _residuals(submodel: Submodel) -> pd.DataFrame:
     """Each row's residuals and, for a QQ plot of all but presence, their normal quantiles."""
-    part, fit, design = submodel.model.distribution, submodel.fit, submodel.fit.design
-    observed = design.response
-    predictor = fit.predictor[design.cell_of_row] + design.offset
-    fitted = part.mean(predictor)
+    fit, design = submodel.fit, submodel.fit.design
+    part, observed, fitted = fit.distribution, design.response, fit.fitted
     normal, quantile = np.full((2, len(observed)), np.nan)
     if part is BINOMIAL:
+        predictor = design.by_row(fit.predictor)
         pearson = np.where(observed > 0, np.exp(-predictor / 2), -np.exp(predictor / 2))
     else:
         pearson = (observed - fitted) / np.sqrt(fit.scale * part.variance(fit, fitted))

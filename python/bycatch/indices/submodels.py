@@ -15,8 +15,8 @@ from bycatch.indices.selection import (
 )
 from bycatch.regression.design import Variable, build_design
 from bycatch.regression.errors import FitError, TermError
-from bycatch.regression.families import BINOMIAL, Distribution
-from bycatch.regression.fit import Fit
+from bycatch.regression.families import BINOMIAL
+from bycatch.regression.fit import Distribution, Fit
 from bycatch.regression.model import Model
 from bycatch.settings.indices import IndexSettings
 
@@ -30,7 +30,7 @@ class Submodel:
 
 
 @dataclass(frozen=True)
-class Sample:
+class IndexRows:
     """All of an index's rows. The catch over the effort is the catch rate."""
 
     rows: pd.DataFrame

@@ -19,8 +19,8 @@ _EFFORTS = ["effort", "error_effort"]
 
 class Fishery:
     """`levels` has each cell's year, region and other columns of the terms, and `efforts` its
-    effort and error_effort. `sets` has cell, trip, effort and perhaps unit, where cell labels a row
-    of those. In a year or region with a single unit, the units are trips.
+    effort and error_effort. `sets` has cell, trip, unit and effort, where cell labels a row of
+    those. In a year or region with a single unit, the units are trips.
 
     Sets that lack a level are not fitted. Effort that lacks one is shared among the cells of its
     region and year that agree with it in the rest, in proportion to theirs.
@@ -45,7 +45,7 @@ class Fishery:
         self.grid = Grid(variables, terms, len(known))
         shared, self.unplaced = _share_out(levels, efforts[_EFFORTS].fillna(0))
         self.cells = Cells(variables["year"].codes, variables["region"].codes, *shared.to_numpy().T)
-        unit, place = sets.get("unit", sets["trip"]), known.loc[sets["cell"]]
+        unit, place = sets["unit"], known.loc[sets["cell"]]
         of_year, of_region = (unit.groupby(place[by].to_numpy()) for by in ("year", "region"))
         is_alone = (of_year.transform("nunique") == 1) | (of_region.transform("nunique") == 1)
         by_trip = place.loc[(is_alone & (unit != sets["trip"])).to_numpy(), ["year", "region"]]

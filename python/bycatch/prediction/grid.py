@@ -23,9 +23,8 @@ from bycatch.regression.design import (
     indicators,
 )
 from bycatch.regression.errors import FitError
-from bycatch.regression.families import BINOMIAL, Distribution
-from bycatch.regression.fit import Fit
-from bycatch.regression.fixed import NoVariation
+from bycatch.regression.families import BINOMIAL
+from bycatch.regression.fit import Distribution, Fit, NoVariation
 from bycatch.regression.newton import Separation
 
 Mask = NDArray[np.bool_]

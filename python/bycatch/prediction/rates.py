@@ -112,11 +112,10 @@ class RateModel:
         less, at_most = np.zeros(len(sets.catch)), np.ones(len(sets.catch))
         if fit := last.fit:
             design = fit.design
-            mean = last.distribution.mean(fit.predictor[design.cell_of_row] + design.offset)
             less[design.rows], at_most[design.rows] = (
-                last.distribution.cumulative(fit, design.response, mean)
+                last.distribution.cumulative(fit, design.response, fit.fitted)
                 if fit.scale
-                else np.full((2, len(mean)), np.nan)
+                else (np.nan, np.nan)
             )
         if self.parts[0].distribution is BINOMIAL:
             p = self.factors[0][0][sets.cell]

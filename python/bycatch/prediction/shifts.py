@@ -1,7 +1,7 @@
 """The shifts of a predicted total: how far leaving out each trip, or vessel, would move it.
 
 The move is one step of the fit away from its answer, with the trip's own weight taken out of the
-information. With one set in each trip, the sum of the squared shares is the HC3 sandwich.
+information. With one set in each trip, the sum of the squared shifts is the HC3 sandwich.
 """
 
 from collections.abc import Callable
@@ -13,7 +13,7 @@ from bycatch.estimators.estimate import Floats
 from bycatch.prediction.grid import GridFit
 from bycatch.prediction.rates import RateModel
 from bycatch.regression.design import Codes, Matrix
-from bycatch.regression.families import LOGNORMAL, Distribution
+from bycatch.regression.families import LOGNORMAL
 from bycatch.regression.fit import Fit
 from bycatch.regression.newton import inverse_information
 
@@ -22,7 +22,7 @@ _MAX_LEVERAGE = 1 - 1e-6
 
 
 class Errors(NamedTuple):
-    shares: Floats  # trips × totals
+    shifts: Floats  # trips × totals
     model_variance: Floats  # per total, if the family were right and sets were independent
 
 
@@ -36,11 +36,11 @@ def trip_errors(model: RateModel) -> Callable[[Matrix], Errors]:
     ]
 
     def errors_of(efforts: Matrix) -> Errors:
-        shares, variance = np.zeros((trips, efforts.shape[0])), np.zeros(efforts.shape[0])
+        shifts, variance = np.zeros((trips, efforts.shape[0])), np.zeros(efforts.shape[0])
         for part in parts:
             own = part.of(efforts, efforts @ rates)
-            shares, variance = shares + own.shares, variance + own.model_variance
-        return Errors(shares, variance)
+            shifts, variance = shifts + own.shifts, variance + own.model_variance
+        return Errors(shifts, variance)
 
     return errors_of
 
@@ -53,30 +53,27 @@ class _PartErrors:
     ) -> None:
         self.fit, trip = fit, model.sets.unit[fit.design.rows]
         self.gradients = model.grid.matrix[:, part.columns].toarray() * slopes[:, np.newaxis]
-        self.scores, self.inverse = _left_out_scores(part.distribution, fit, trip, trips)
-        self.variance_shares = None
+        self.scores, self.inverse = _left_out_scores(fit, trip, trips)
+        self.variance_shifts = None
         if part.distribution is LOGNORMAL:  # whose mean also rests on its variance
-            squares = (fit.design.response - fit.predictor[fit.design.cell_of_row]) ** 2
-            self.variance_shares = np.bincount(trip, squares - squares.mean(), trips)
+            squares = (fit.design.response - fit.fitted) ** 2
+            self.variance_shifts = np.bincount(trip, squares - squares.mean(), trips)
 
     def of(self, efforts: Matrix, totals: Floats) -> Errors:
         fit, gradient = self.fit, efforts @ self.gradients
-        shares = self.scores @ (fit.design.matrix @ (self.inverse @ gradient.T))
+        shifts = self.scores @ (fit.design.matrix @ (self.inverse @ gradient.T))
         variance = fit.scale * np.sum(gradient @ self.inverse * gradient, axis=1)
-        if self.variance_shares is not None:
-            shares += np.outer(self.variance_shares / fit.residual_df, totals / 2)
+        if self.variance_shifts is not None:
+            shifts += np.outer(self.variance_shifts / fit.residual_df, totals / 2)
             variance += (fit.scale * totals) ** 2 / (2 * fit.residual_df)
-        return Errors(shares, variance)
+        return Errors(shifts, variance)
 
 
-def _left_out_scores(
-    distribution: Distribution, fit: Fit, trip: Codes, trips: int
-) -> tuple[Matrix, Floats]:
+def _left_out_scores(fit: Fit, trip: Codes, trips: int) -> tuple[Matrix, Floats]:
     """Trips × cells of scores, raised for each trip's leverage, and the inverse information."""
-    design, cells = fit.design, len(fit.predictor)
-    mean = distribution.mean(fit.predictor[design.cell_of_row] + design.offset)
-    slope = distribution.slope(mean)
-    precision = slope / distribution.variance(fit, mean)
+    design, cells, mean = fit.design, len(fit.predictor), fit.fitted
+    slope = fit.distribution.slope(mean)
+    precision = slope / fit.distribution.variance(fit, mean)
     inverse = inverse_information(design, design.by_cell(slope * precision))
 
     pairs, pair = np.unique(trip * cells + design.cell_of_row, return_inverse=True)

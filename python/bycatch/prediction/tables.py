@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 import numpy as np
 import pandas as pd
 
+from bycatch.estimators.columns import divide_or_0
 from bycatch.estimators.errors import UNSEEN_EVENTS, large_shift, spread
 from bycatch.estimators.estimate import Floats, lognormal_bounds
 from bycatch.prediction.fishery import Fishery
@@ -26,10 +27,8 @@ def species_tables(
     fitted, totals = {}, {}
     for fate, catch in catches.items():
         if np.isnan(catch).any():
-            yield (
-                "fits",
-                pd.DataFrame([_fit(Candidate(family, reason=_UNWEIGHED), False)]).assign(fate=fate),
-            )
+            failure = _fit(Candidate(family, reason=_UNWEIGHED), False)
+            yield "fits", pd.DataFrame([failure]).assign(fate=fate)
             continue
         candidates = fishery.compare(offered if family == "auto" else [family], catch)
         best = choose(candidates, fishery.cells.effort > 0)
@@ -68,7 +67,7 @@ def _fit(candidate: Candidate, chosen: bool) -> dict[str, object]:
         "standard_error": np.linalg.norm(np.bincount(sets.unit, sets.catch - fitted)),
     }
     if fit := model.parts[-1].fit:
-        row |= {"dispersion": fit.shape.get("theta", fit.scale), "power": fit.shape.get("power")}
+        row |= fit.spread
     return row
 
 
@@ -120,12 +119,11 @@ def _cells(fishery: Fishery, model: RateModel) -> pd.DataFrame:
 def _correlation(fates: Sequence[YearTotals]) -> Floats:
     """Of the two fates' errors in each region. Misfit counts as one more shift."""
     dead, live = fates[0], fates[-1]
-    products = np.sum(dead.shares * live.shares, axis=0) + dead.misfit * live.misfit
+    products = np.sum(dead.shifts * live.shifts, axis=0) + dead.misfit * live.misfit
     of_dead, of_live = (
-        spread(t.shares.T).squares + t.shortfall + t.of_misfit for t in (dead, live)
+        spread(t.shifts.T).squares + t.shortfall + t.of_misfit for t in (dead, live)
     )
-    size = np.sqrt(of_dead * of_live)
-    return np.asarray(products / np.where(size > 0, size, np.inf))
+    return divide_or_0(products, np.sqrt(of_dead * of_live))
 
 
 def _totals(
@@ -135,26 +133,24 @@ def _totals(
     regions: Sequence[str] = [*fishery.regions.tolist(), COMBINED]
     rows: dict[tuple[int, str], dict[str, object]] = {}
     for year, totals, correlation in zip(fishery.years.tolist(), years, correlations, strict=True):
-        estimate, shifts = totals.estimate(), spread(totals.shares.T)
+        total, estimate, shifts = totals.totals, totals.estimate(), spread(totals.shifts.T)
         # Without year among the terms, the misfit is how much years differ.
         of_years = totals.of_misfit * (not model.grid.has("year"))
-        lower, upper = lognormal_bounds(
-            totals.totals, np.sqrt(of_years) / np.where(totals.totals > 0, totals.totals, np.inf)
-        )
+        lower, upper = lognormal_bounds(total, divide_or_0(np.sqrt(of_years), total))
         # Where nothing was seen, the error is that of one encounter.
         unseen = estimate.upper_95 / UNSEEN_EVENTS
         columns = {
-            "estimate": totals.totals,
+            "estimate": total,
             "squares": shifts.squares + totals.shortfall + totals.of_misfit - of_years,
             "correlation": correlation,
             "one_more": np.maximum(totals.one_more, large_shift(shifts)),
             "dispersion": totals.encounter,
             "years_error": np.sqrt(of_years),
-            "years_below": totals.totals - lower,
-            "years_above": upper - totals.totals,
-            "error": np.where(totals.totals == 0, unseen, estimate.standard_error),
-            "below": totals.totals - estimate.lower_95,
-            "above": estimate.upper_95 - totals.totals,
+            "years_below": total - lower,
+            "years_above": upper - total,
+            "error": np.where(total == 0, unseen, estimate.standard_error),
+            "below": total - estimate.lower_95,
+            "above": estimate.upper_95 - total,
         }
         by_trip = {region for own, region in fishery.by_trip if own == year}
         for place, region in enumerate(regions):

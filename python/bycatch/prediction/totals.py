@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from bycatch.estimators.columns import divide_or_0
 from bycatch.estimators.errors import MOST_ERRORS_ABOVE, UNSEEN_EVENTS, log_bounds, spread
 from bycatch.estimators.estimate import Estimate, Floats
 from bycatch.prediction.rates import RateModel, Sets
@@ -25,8 +26,8 @@ class YearTotals(NamedTuple):
     """The last axis of each array is the regions. The errors of any sum follow by addition."""
 
     totals: Floats  # NaN if a cell with effort has no rate
-    shares: Floats  # each unit's shift
-    shortfall: Floats  # of the shares' variance, below the least that is believed
+    shifts: Floats  # each unit's shift
+    shortfall: Floats  # of the shifts' variance, below the least that is believed
     misfit: Floats  # what the region's own sets that year say is missing from its total
     misfit_variance: Floats  # where they are too few to say
     unseen: Floats  # what its cells with a rate of 0 could hide
@@ -50,11 +51,11 @@ class YearTotals(NamedTuple):
 
     def estimate(self) -> Estimate:
         """As `discard_estimates` has it."""
-        squares, fourths = spread(self.shares.T)
+        squares, fourths = spread(self.shifts.T)
         sampling = squares + self.shortfall
         variance = sampling + self.of_misfit
         # Misfit adds to the variance, but not to the number of units that it rests on.
-        growth = variance / np.where(sampling > 0, sampling, np.inf)
+        growth = divide_or_0(variance, sampling)
         result = log_bounds(self.totals, self.units, variance, fourths * growth**2, self.unseen)
         above = np.minimum(result.upper_95 - self.totals, MOST_ERRORS_ABOVE * result.standard_error)
         upper = self.totals + np.maximum(above, np.nan_to_num(self.unseen))
@@ -62,7 +63,7 @@ class YearTotals(NamedTuple):
 
 
 def year_totals(model: RateModel, cells: Cells, is_count: bool = True) -> Iterator[YearTotals]:
-    """For each year in turn, as every trip has a share in every total."""
+    """For each year in turn, as every trip has a shift in every total."""
     sets, shape = model.sets, (cells.year.max() + 1, cells.region.max() + 1)
     stratum = cells.year * shape[1] + cells.region
 
@@ -94,24 +95,24 @@ def year_totals(model: RateModel, cells: Cells, is_count: bool = True) -> Iterat
     places = stratum, np.arange(len(stratum))
     efforts = Matrix((cells.error_effort, places), (totals.size, len(stratum)))
     for year, (total, scale) in enumerate(zip(totals, scales, strict=True)):
-        shares, least = errors_of(efforts[year * shape[1] : (year + 1) * shape[1]])
+        shifts, least = errors_of(efforts[year * shape[1] : (year + 1) * shape[1]])
         # One step can overshoot, but no total falls below 0.
-        shares = np.fmin(shares, scale)
+        shifts = np.fmin(shifts, scale)
         basis = cells.year[sets.cell] == year if model.grid.has("year") else slice(None)
         units = int(np.count_nonzero(np.bincount(sets.unit[basis])))
         # Trips that agree by chance make a total no surer than the family, or a count, allows.
         least = np.maximum(least, scale**2 * one_animal / (sets.catch[basis].sum() or np.inf))
-        shortfall = np.maximum(least - (shares**2).sum(axis=0), 0)
+        shortfall = np.maximum(least - (shifts**2).sum(axis=0), 0)
         misfits = misfit[year] * total, unjudged[year] * total**2
         yield YearTotals(
-            total, shares, shortfall, *misfits, unseen[year], one_more[year], size, units
+            total, shifts, shortfall, *misfits, unseen[year], one_more[year], size, units
         )
 
 
 def _misfit(caught: Floats, expected: Floats, encounter: float) -> tuple[Floats, Floats]:
     """How far each stratum's catch is from the fitted one, as a share, and a variance to add.
 
-    The trips' shares measure the error of the model's parameters, and not of its form. One trip's
+    The trips' shifts measure the error of the model's parameters, and not of its form. One trip's
     usual catch tempers the comparison, and a stratum too thin to judge takes the others' misfit.
     """
     misfit = (caught - expected) / (expected + encounter)
@@ -124,7 +125,7 @@ def _barren(sets: Sets, codes: Codes) -> Floats:
     caught, effort = (
         np.bincount(codes[sets.cell], x, codes.max() + 1) for x in (sets.catch, sets.effort)
     )
-    return np.asarray(UNSEEN_EVENTS / np.where((caught == 0) & (effort > 0), effort, np.inf))[codes]
+    return divide_or_0(UNSEEN_EVENTS, effort * (caught == 0))[codes]
 
 
 def _unseen(wanted: Floats, observed: Floats, caught: Floats) -> Floats:

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 
 import numpy as np
 
@@ -10,7 +9,7 @@ from bycatch.estimators.estimate import Floats
 from bycatch.prediction.grid import Grid, Mask
 from bycatch.prediction.rates import RateModel, Sets
 from bycatch.regression.design import Codes
-from bycatch.regression.errors import FitError
+from bycatch.regression.errors import reason_for
 
 RATIO = "ratio"
 FOLDS, SEED = 5, 77
@@ -55,9 +54,8 @@ def compare(families: Sequence[str], grid: Grid, sets: Sets, strata: Codes) -> l
         expected = np.zeros(len(folds))
         for training, left_out in splits:
             overall = training.catch.sum() / training.effort.sum()
-            expected[left_out] = np.nan_to_num(rates_from(training), nan=overall)[
-                sets.cell[left_out]
-            ]
+            rates = np.nan_to_num(rates_from(training), nan=overall)
+            expected[left_out] = rates[sets.cell[left_out]]
         errors = np.bincount(sets.unit, sets.catch - expected * sets.effort)
         return np.asarray(errors[np.bincount(sets.unit) > 0] ** 2, np.float64)
 
@@ -66,7 +64,7 @@ def compare(families: Sequence[str], grid: Grid, sets: Sets, strata: Codes) -> l
             return Candidate(name, model, reason="cross-validation needs two observed trips")
         if not model:
             return Candidate(name, error=float(np.sqrt(baseline.mean())))
-        squares = squared_errors(partial(_rates, name, model))
+        squares = squared_errors(lambda training: RateModel.of(name, grid, training, model).rates)
         gain = baseline - squares
         margin = CLEAR_MARGIN * gain.std(ddof=1) / np.sqrt(len(gain)) + 1e-9 * baseline.mean()
         beats = bool(gain.mean() > margin + 1e-18)
@@ -79,10 +77,9 @@ def compare(families: Sequence[str], grid: Grid, sets: Sets, strata: Codes) -> l
         try:
             candidate = Candidate(name, RateModel.of(name, grid, sets))
             candidate = scored(name, candidate.model)
-        except Exception as error:  # whatever stops one fit must not stop the other results
-            cause = str(error) if isinstance(error, FitError) else f"the fit failed: {error!r}"
+        except Exception as error:
             stage = "with some trips left out, " if candidate.model else ""
-            candidate = replace(candidate, reason=stage + cause)
+            candidate = replace(candidate, reason=stage + reason_for(error))
         candidates.append(candidate)
     return [*candidates, scored(RATIO, None)]
 
@@ -96,7 +93,3 @@ def choose(candidates: Sequence[Candidate], wanted: Mask) -> Candidate | None:
         least = min(c.error for c in scored)
         return next(c for c in scored if c.error <= least * (1 + 1e-9) + 1e-9)
     return fullest[0] if fullest else None
-
-
-def _rates(family: str, like: RateModel, training: Sets) -> Floats:
-    return RateModel.of(family, like.grid, training, like).rates

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 from scipy.linalg import lapack
 
+from bycatch.estimators.columns import sum_by
 from bycatch.estimators.estimate import Floats
 from bycatch.regression.errors import FitError, TermError
 
@@ -62,11 +63,23 @@ class Design:
 
     def by_cell(self, values: Floats) -> Floats:
         """Sums over each cell's rows."""
-        return np.asarray(np.bincount(self.cell_of_row, values), np.float64)
+        return sum_by(self.cell_of_row, values)
 
-    def row_means(self, predictor: Floats) -> Floats:
-        """From the cells' predictor, under a log link."""
-        return np.exp(predictor[self.cell_of_row] + self.offset)
+    def by_row(self, predictor: Floats) -> Floats:
+        """From the cells' predictor, with the offset."""
+        return predictor[self.cell_of_row] + self.offset
+
+    def row_means(self, coefficients: Floats) -> Floats:
+        """Under a log link."""
+        return np.exp(self.by_row(self.matrix @ coefficients))
+
+    def require_spare_rows(self, rows: str) -> None:
+        """A dispersion can be measured only with more rows than coefficients."""
+        if self.row_count <= self.matrix.shape[1]:
+            raise FitError(
+                f"{self.row_count} {rows} are too few for the {self.matrix.shape[1]} parameters "
+                f"of {', '.join(self.columns)}"
+            )
 
     @cached_property
     def counts(self) -> Floats:

@@ -11,3 +11,8 @@ class TermError(FitError):
     def __init__(self, term: str, cause: str) -> None:
         super().__init__(cause)
         self.term = term
+
+
+def reason_for(error: Exception) -> str:
+    """What users are told. Whatever stops one fit must not stop the other results."""
+    return str(error) if isinstance(error, FitError) else f"the fit failed: {error!r}"

@@ -12,10 +12,10 @@ from scipy import linalg, optimize
 from scipy.special import expit
 
 from bycatch.estimators.estimate import Floats
+from bycatch.regression.delta import binomial_deviance
 from bycatch.regression.design import Design, cross_product
 from bycatch.regression.errors import FitError
 from bycatch.regression.fit import RESIDUAL, Fit
-from bycatch.regression.fixed import binomial_deviance
 from bycatch.regression.random_effects import Precision, RandomEffects
 
 Criterion = Callable[[Floats], tuple[float, Floats]]
@@ -52,13 +52,14 @@ def fit_laplace(fixed: Fit) -> Fit:
     criterion, _ = model(best)
     theta, coefficients = np.split(best, [len(terms)])
     return Fit(
+        fixed.distribution,
         fixed.design,
         coefficients,
         covariance[len(terms) :, len(terms) :],
-        {term: float(theta[terms.index(term)] ** 2) for term in fixed.design.groups},
         model.predictor,
         binomial_deviance(fixed.design, model.predictor),
         criterion,
+        variances={term: float(theta[terms.index(term)] ** 2) for term in fixed.design.groups},
     )
 
 
@@ -113,15 +114,17 @@ class _Reml:
             + modes * (effects.z_transposed @ (design.counts * residuals)) / variance
         )
         ratios = dict(zip(effects.terms, theta**2, strict=True))
+        variances = {term: float(variance * ratios[term]) for term in design.groups}
         fit = Fit(
+            self.fixed.distribution,
             design,
             coefficients,
             variance * unscaled,
-            {term: float(variance * ratios[term]) for term in design.groups} | {RESIDUAL: variance},
             predictor,
             deviance,
             _reml_criterion(self.fixed, squares, log_determinant),
             variance,
+            variances=variances | {RESIDUAL: variance},
         )
         return fit, gradient
 

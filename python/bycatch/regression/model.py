@@ -11,8 +11,8 @@ from threadpoolctl import ThreadpoolController  # type: ignore[import-untyped]
 from bycatch.estimators.estimate import Floats
 from bycatch.regression.design import Codes, Design, Variable, build_design, parts_of
 from bycatch.regression.errors import FitError
-from bycatch.regression.families import BINOMIAL, LOGNORMAL, Distribution
-from bycatch.regression.fit import Fit
+from bycatch.regression.families import BINOMIAL, LOGNORMAL
+from bycatch.regression.fit import Distribution, Fit
 from bycatch.regression.mixed import fit_laplace, fit_reml
 from bycatch.regression.newton import Separation
 from bycatch.regression.separation import explain_separation

@@ -92,7 +92,7 @@ def test_totals_coefficients_and_likelihoods_match_r(llsim, family, terms):
         np.testing.assert_allclose(errors.model_variance**0.5, years["se_mean"], rtol=1e-5)
     if family == "negative_binomial":
         sandwich = years.eval("se_robust ** 2 - se ** 2 + se_mean ** 2")
-        np.testing.assert_allclose((errors.shares**2).sum(axis=0), sandwich, rtol=1e-5)
+        np.testing.assert_allclose((errors.shifts**2).sum(axis=0), sandwich, rtol=1e-5)
 
 
 def test_delta_gamma_gives_the_published_totals(llsim):
@@ -179,7 +179,7 @@ def test_any_sparse_sample_gives_sound_figures_or_reasons(seed):
             assert list(np.isnan(model.rates)) == list(model.reasons != "")
             predicted = np.nansum(model.rates[sets.cell] * sets.effort)
             assert predicted == pytest.approx(sets.catch.sum(), rel=0.5)
-            assert np.isfinite(trip_errors(model)(by_year(cells)).shares).all()
+            assert np.isfinite(trip_errors(model)(by_year(cells)).shifts).all()
 
 
 @pytest.mark.parametrize("family", ["tweedie", "delta_gamma", "delta_lognormal"])
@@ -197,7 +197,7 @@ def test_the_unit_of_weight_changes_nothing_else(family, unit):
 def test_a_share_is_how_far_the_total_moves_without_the_trip(family):
     cells, grid, sets = layout(simulated(2), ["year", "region", "gear"])
     model, efforts = RateModel.of(family, grid, sets), by_year(cells)
-    shares = trip_errors(model)(efforts).shares[:15]
+    shares = trip_errors(model)(efforts).shifts[:15]
     refits = [RateModel.of(family, grid, sets.take(sets.trip != t), model) for t in range(15)]
     moves = np.array([efforts @ (model.rates - refit.rates) for refit in refits])
     np.testing.assert_allclose(shares, moves, atol=0.06 * np.abs(moves).max())
@@ -245,7 +245,7 @@ def test_a_model_beats_ratio_only_where_its_terms_matter(effect, beats):
 
 
 def test_one_failed_fit_stops_no_other(monkeypatch):
-    monkeypatch.setattr(families, "fit_tweedie", lambda *_: 1 / 0)
+    monkeypatch.setattr(families.TWEEDIE, "fit", lambda *_: 1 / 0)
     cells, grid, sets = layout(simulated(5, trips=30), ["year"])
     candidates = compare(list(FAMILIES), grid, sets, cells["year"].to_numpy())
     assert [c.name for c in candidates if np.isnan(c.error)] == ["tweedie"]

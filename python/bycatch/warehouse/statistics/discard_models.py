@@ -9,7 +9,7 @@ from duckdb import DuckDBPyRelation
 
 from bycatch.database import Connection, literal
 from bycatch.estimators.estimate import Floats
-from bycatch.regression.errors import FitError
+from bycatch.regression.errors import reason_for
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -82,9 +82,8 @@ def _results(
             fishery = fishery or Fishery(levels, efforts, observed, settings.terms)
             catches = {"dead": catch(fishery, row.dead_kind), "live": catch(fishery, row.live_kind)}
             tables = list(species_tables(fishery, catches, settings.family, bool(row.is_count)))
-        except Exception as error:  # whatever stops one species must not stop the other results
-            reason = str(error) if isinstance(error, FitError) else f"the fit failed: {error!r}"
-            failure = {"family": settings.family, "chosen": False, "reason": reason}
+        except Exception as error:
+            failure = {"family": settings.family, "chosen": False, "reason": reason_for(error)}
             tables = [("fits", pd.DataFrame({"fate": ["dead", "live"], **failure}))]
         for part, table in tables:
             yield part, table.assign(species=row.species)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from duckdb import DuckDBPyRelation
 
 from bycatch.database import Connection, literal
-from bycatch.regression.errors import FitError
+from bycatch.regression.errors import reason_for
 from bycatch.settings.indices import IndexSettings
 
 if TYPE_CHECKING:
@@ -62,7 +62,5 @@ def _results(rows: DuckDBPyRelation, index: IndexSettings) -> Iterator[tuple[str
     frame = frame.set_index("row_id").set_axis(list(values), axis="columns")
     try:
         yield from vars(standardise(frame, index, cpue)).items()
-    except FitError as error:
-        yield "failure", pd.DataFrame({"reason": [str(error)]})
-    except Exception as error:  # whatever stops one index must not stop the other results
-        yield "failure", pd.DataFrame({"reason": [f"the fit failed: {error!r}"]})
+    except Exception as error:
+        yield "failure", pd.DataFrame({"reason": [reason_for(error)]})
