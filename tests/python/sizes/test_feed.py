@@ -83,33 +83,42 @@ def test_weights_in_another_unit_are_found_where_a_figure_rests_on_them(tmp_path
     assert curve.endswith("line 23)") and catches.endswith("line 34)")
 
 
-def test_any_share_of_mm_among_cm_is_found_and_wide_ranges_are_not(tmp_path):
-    draw, rows = np.random.default_rng(3), []
-    spreads, shares = (0.1, 0.3, 0.5), (0, 0.002, 0.1, 0.5, 0.9, 0.998)
-    for spread in spreads:
-        for share in shares:
-            cm = np.round(40 * draw.lognormal(0, spread, 500))
-            cm[: round(500 * share)] *= 10
-            rows += [f"N1,{spread} and {share},{length}\n" for length in cm]
-    files = {FEED: HEADER + "".join(rows), "bycatch.yml": "preset: general"}
-    sql = "select distinct species from {int_usual_lengths} where is_doubtful"
-    found = {species for (species,) in ask(workspace(tmp_path, files), sql)}
-    wanted = {f"{spread} and {share}" for spread in spreads for share in shares[1:]}
-    # One slip in a species whose own lengths span a factor of 20 can pass for a real fish.
-    assert wanted - {"0.5 and 0.002", "0.5 and 0.998"} <= found <= wanted
+SPREADS, SHARES = (0.1, 0.3, 0.5), (0, 0.002, 0.1, 0.5, 0.9, 0.998)
 
 
-def test_bins_from_the_data_are_round_and_pass_over_slips(tmp_path):
+@pytest.fixture(scope="module")
+def many_species(tmp_path_factory):
+    """Four to be binned, and one for each spread of lengths and share of them that is in mm."""
     lengths = {
         "cod": [*range(23, 88), 870],
         "dab": [12, 13, 14],
         "ling": [1.25, 1.31, 2.07],
         "hake": [310],
     }
+    draw = np.random.default_rng(3)
+    for spread in SPREADS:
+        for share in SHARES:
+            lengths[f"{spread} and {share}"] = cm = np.round(40 * draw.lognormal(0, spread, 500))
+            cm[: round(500 * share)] *= 10
     rows = "".join(f"N1,{name},{length}\n" for name, of in lengths.items() for length in of)
     files = {FEED: HEADER + rows, "bycatch.yml": "preset: general"}
-    sql = "select species, bins_from, bins_to, bins_by from {int_length_bins} order by all"
-    assert ask(workspace(tmp_path, files), sql) == [
+    with loaded(workspace(tmp_path_factory.mktemp("lengths"), files)) as answer:
+        yield answer
+
+
+def test_any_share_of_mm_among_cm_is_found_and_wide_ranges_are_not(many_species):
+    sql = "select species from {int_usual_lengths} where is_doubtful and species like '% and %'"
+    found = {species for (species,) in many_species(sql)}
+    wanted = {f"{spread} and {share}" for spread in SPREADS for share in SHARES[1:]}
+    # One slip in a species whose own lengths span a factor of 20 can pass for a real fish.
+    assert wanted - {"0.5 and 0.002", "0.5 and 0.998"} <= found <= wanted
+
+
+def test_bins_from_the_data_are_round_and_pass_over_slips(many_species):
+    sql = """
+        select species, bins_from, bins_to, bins_by from {int_length_bins}
+        where species not like '% and %' order by all"""
+    assert many_species(sql) == [
         ("cod", 20, 85, 5),
         ("dab", 12, 14, 1),
         ("hake", 310, 315, 5),

@@ -60,6 +60,11 @@ def first_animal(seed, **animal):
     return Programme(observed, 900, [(0.1,)])
 
 
+def certain(year, rate_high):
+    """Its only error is that of mortality."""
+    return Programme([Haul(live=100, year=year)] * 20, 400, [(0.3, 0.1, rate_high)])
+
+
 NONE = hauls([], 20)
 KNOWN = {
     "turtle": Programme(by_year(NONE, [Haul(live=1), *NONE[1:]], hauls([1], 20)), 400, [(0.05,)]),
@@ -68,6 +73,15 @@ KNOWN = {
     **{f"first{seed}": first_animal(seed) for seed in range(6)},
     **{f"first{seed}_{f}": first_animal(seed, **{f: 1}) for seed in range(6) for f in FATES},
     **{f"two_m{int(m * 10)}": two_trips(m) for m in RATES},
+}
+UNEVEN = hauls([1] * 10, year=2024) + hauls([10] * 40, year=2024, region="south")
+# Worked for annual rates. Each case has a year to itself, and so its own sum of all fisheries.
+WORKED = {
+    **{f"gear{n}": Programme(hauls([9, 1, 1, 1], 20, year=2021)) for n in range(16)},
+    **{f"alike{n}": certain(2022, 0.6) for n in range(6)},
+    **{f"own{n}": certain(2023, 0.6 + n / 1e6) for n in range(6)},
+    "uneven": Programme(UNEVEN, {("north", 2024): 900, ("south", 2024): 100}),
+    "even": Programme(UNEVEN, {("north", 2024): 200, ("south", 2024): 800}),
 }
 SETTINGS = {"annual": ANNUAL, "default": "", "stratified": "method: ratio\npooling: stratified"}
 
@@ -79,7 +93,8 @@ def built(tmp_path_factory):
     def build(name):
         if name not in found:
             settings = SETTINGS.get(name, PARTIAL)
-            with loaded(programmes(tmp_path_factory.mktemp(name), settings, seeded() | KNOWN)) as a:
+            fisheries = seeded() | KNOWN | (WORKED if name == "annual" else {})
+            with loaded(programmes(tmp_path_factory.mktemp(name), settings, fisheries)) as a:
                 found[name] = {
                     region: totals(a, region) for region in ("combined", "north", "south")
                 }
@@ -125,10 +140,10 @@ def test_a_year_s_first_animal_raises_its_upper_bound_whatever_other_years_had(b
 
 @EVERY
 def test_bounds_hold_the_total_and_respect_the_count(built, name):
-    fisheries = seeded() | KNOWN
+    fisheries = seeded() | KNOWN | WORKED
     for (fishery, year), row in built(name)["combined"].items():
         if fishery != "all":
-            observed, _, ((rate,),) = fisheries[fishery]
+            observed, _, ((rate, *_),) = fisheries[fishery]
             count = sum(h.dead + rate * h.live for h in observed if h.year == year)
             assert min(count, row.total_dead) - 1e-9 <= row.lower_95 <= row.total_dead + 1e-9
             assert row.upper_95 >= max(count, row.total_dead) - 1e-9
@@ -157,10 +172,8 @@ def test_one_huge_haul_is_named_and_a_few_animals_are_not(built):
     assert not [detail for detail in details if any(name in detail for name in rare)]
 
 
-def test_skew_shrinks_in_a_sum_of_fisheries(tmp_path):
-    gears = {f"gear{n}": Programme(hauls([9, 1, 1, 1], 20)) for n in range(16)}
-    with loaded(programmes(tmp_path, ANNUAL, gears)) as answer:
-        found = totals(answer)
+def test_skew_shrinks_in_a_sum_of_fisheries(built):
+    found = built("annual")["combined"]
     # The manual's steps, worked for one gear and for their sum.
     shifts = 400 * (np.array([9, 1, 1, 1, *[0] * 16]) - 0.6) / 19
     variance, one_more = np.sum(shifts**2), 1.2 * np.sqrt(np.sum(shifts**4) / np.sum(shifts**2))
@@ -171,18 +184,12 @@ def test_skew_shrinks_in_a_sum_of_fisheries(tmp_path):
         upper = gamma.ppf(0.975, mean**2 / spread, scale=spread / mean)
         df = max(3 * count * variance / one_more**2, 3)
         lower = total / np.exp(t.ppf(0.975, df) * np.sqrt(np.log1p(count * variance / total**2)))
-        assert found[name, 2020][3:5] == pytest.approx((max(lower, 12 * count), upper), rel=1e-6)
-    assert found["all", 2020].upper_95 == pytest.approx(5700, rel=0.03)
+        assert found[name, 2021][3:5] == pytest.approx((max(lower, 12 * count), upper), rel=1e-6)
+    assert found["all", 2021].upper_95 == pytest.approx(5700, rel=0.03)
 
 
-def test_fisheries_with_one_rate_of_mortality_share_its_error(tmp_path):
-    observed = [Haul(live=100)] * 20
-    gears = {f"gear{n}": Programme(observed, 400, [(0.3, 0.1, 0.6)]) for n in range(6)}
-    other = [h._replace(year=2021) for h in observed]
-    gears |= {f"own{n}": Programme(other, 400, [(0.3, 0.1, 0.6 + n / 1e6)]) for n in range(6)}
-    with loaded(programmes(tmp_path, ANNUAL, gears)) as answer:
-        found = totals(answer)
-    shared, apart = found["all", 2020], found["all", 2021]
+def test_fisheries_with_one_rate_of_mortality_share_its_error(built):
+    shared, apart = (built("annual")["combined"]["all", year] for year in (2022, 2023))
     assert (shared.cv, *shared[3:5]) == pytest.approx((0.5 / 3.92 / 0.3, 24e3, 144e3), rel=1e-3)
     assert apart.cv == pytest.approx(shared.cv / np.sqrt(6), rel=2e-3)
 
@@ -218,16 +225,12 @@ def test_reported_discards_keep_their_errors(tmp_path):
     )
 
 
-def test_a_combined_rate_that_is_far_from_its_regions_says_so(tmp_path):
-    observed = hauls([1] * 10) + hauls([10] * 40, region="south")
-    fisheries = {
-        "uneven": Programme(observed, {("north", 2020): 900, ("south", 2020): 100}),
-        "even": Programme(observed, {("north", 2020): 200, ("south", 2020): 800}),
-    }
-    with loaded(programmes(tmp_path, ANNUAL, fisheries)) as answer:
-        assert findings(answer) == {
-            "combined_is_not_the_sum": [
-                "fish in uneven, 2020: combined has 8,200 discards, and its regions 1,900 "
-                "together. pooling: stratified gives 1,900"
-            ]
-        }
+def test_a_combined_rate_that_is_far_from_its_regions_says_so(built):
+    found = built("annual")["findings"].items()
+    assert [(check, text) for check, details in found for text in details if "even" in text] == [
+        (
+            "combined_is_not_the_sum",
+            "fish in uneven, 2024: combined has 8,200 discards, and its regions 1,900 "
+            "together. pooling: stratified gives 1,900",
+        )
+    ]
