@@ -414,7 +414,7 @@ def test_an_unpivoted_header_is_spelt_as_the_other_feeds_spell_it(tmp_path, writ
         "unpivot (effort for ground in (in_shore, deep))",
         "feeds/observer_sets.csv": f"trip_id,year,gear,region,ground\nA,2020,GN,north,{written}\n",
     }
-    efforts = "select by_text, effort from raw.annual_effort order by effort"
+    efforts = "select ground, effort from raw.annual_effort order by effort"
     found = loading.raw(small(tmp_path, files), efforts, only=["annual_effort", "observer_sets"])
     assert found == [[("deep", 100), (written, 900)]]
 
