@@ -18,15 +18,9 @@ from bycatch.sources.cache import file_digest
 from bycatch.sources.chosen import Sources
 from bycatch.sources.dates import today_in
 from bycatch.sources.notes import Note
-from bycatch.workspace import Workspace, code_digest, files_under
+from bycatch.workspace import Workspace, code_digest, file_state, files_under
 
 _ALWAYS_HASHED_BYTES = 5_000_000
-
-
-def file_state(path: Path) -> str:
-    """Changes whenever the file does, even if its modification time is put back."""
-    status = path.stat()
-    return f"{status.st_ino}:{status.st_size}:{status.st_mtime_ns}:{status.st_ctime_ns}"
 
 
 @dataclass(frozen=True)
