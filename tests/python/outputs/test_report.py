@@ -21,8 +21,8 @@ from support import published, query
 DISCARDS = ["mortality", "total", "effort", "coverage", "rates", "methods", "planning"]
 
 
-def sections(workspace, public=False):
-    with open_release(Workspace.at(workspace), public) as release:
+def sections(workspace):
+    with open_release(Workspace.at(workspace), public=False) as release:
         return {section.name: section for section in sections_of(release)}
 
 
@@ -38,17 +38,15 @@ def of_demo(demo):
     return sections(demo)
 
 
-def test_sections_without_data_are_left_out(of_demo, only_indices, awkward):
+def test_sections_without_data_are_left_out(of_demo, only_indices, awkward, written):
+    def names(command):
+        page = (written(awkward, command) / "report.html").read_text("utf-8")
+        return re.findall('<section id="(.*?)">', page)
+
     assert list(of_demo) == [*DISCARDS, "quality", "sources"]
     assert list(sections(only_indices)) == ["indices", "quality", "sources"]
-    assert list(sections(awkward)) == [*DISCARDS, "indices", "changes", "quality", "sources"]
-    assert list(sections(awkward, True)) == [
-        *DISCARDS[:-1],
-        "indices",
-        "quality",
-        "withheld",
-        "sources",
-    ]
+    assert names("report") == [*DISCARDS, "indices", "changes", "quality", "sources"]
+    assert names("report --public") == [*DISCARDS[:-1], "indices", "quality", "withheld", "sources"]
 
 
 def test_the_first_chart_draws_the_scenarios_and_their_parts(of_demo, demo):
@@ -73,7 +71,7 @@ def test_the_total_leads_with_its_interval_and_its_sources(of_demo, demo):
     (high,) = query(
         demo, "from scenario_high where year = 2019 order by species, region limit 1 offset 1"
     )
-    first = of_demo["mortality"].blocks[1].rows[0]
+    first = of_demo["mortality"].blocks[0].rows[0]
     assert (first["upper_95"], first["high"]) == (rows[-1]["upper_95"], high["total_dead"])
     total, _, _, shares, _, _ = of_demo["mortality"].charts[0].draw().axes
     band = set(map(tuple, total.collections[0].get_paths()[0].vertices))
@@ -117,7 +115,8 @@ def test_trips_are_counted_down_through_the_filters(of_demo, demo):
     rules = {row["rule"]: row for row in table.rows}
     trips = [row["exclusion_reason"] for row in query(demo, "from logbook_trips")]
     assert rules["All logbook trips"]["left"] == len(trips)
-    assert rules["− Outlying effort"]["all"] == trips.count("outlier")
+    fisheries = [column.key for column in table.columns[1:-1]]
+    assert sum(rules["− Outlying effort"][key] for key in fisheries) == trips.count("outlier")
     assert rules["− Outlying effort"]["left"] == trips.count(None) + trips.count("not_targeted")
     assert rules["Kept"]["left"] == trips.count(None)
 

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from bycatch.database import records, scalar
 from bycatch.outputs.release import Release, Row
 from bycatch.outputs.report.content import Block, Section
-from bycatch.outputs.tables.labels import listed, title
-from bycatch.outputs.tables.table import Column, Table, amount, readable
+from bycatch.outputs.tables.labels import listed
+from bycatch.outputs.tables.table import Column, Table, amount, named, readable
 from bycatch.outputs.tables.units import in_unit
 from bycatch.warehouse.summary import LARGEST_FIRST
 from bycatch.warehouse.versions.published import Differences
@@ -19,7 +19,7 @@ def changes_section(release: Release) -> Section:
     refreshes = release.rows("refreshes")
     has_changes = len(refreshes) > 1 and "estimate_changes" in release.relations
     blocks = list(_changes(release, *refreshes[-2:])) if has_changes else []
-    return Section("changes", "What the last refresh changed", blocks)
+    return Section("changes", "What the last refresh changed", blocks=blocks)
 
 
 def _changes(release: Release, before: Row, now: Row) -> Iterator[Block]:
@@ -53,7 +53,7 @@ def _largest(release: Release, source: str, figure: str, about: str) -> Iterator
     rows = [readable(row) | {"unit": release.catch_unit_of(row["species"])} for row in rows]
     units = sorted({row["unit"] for row in rows})
     columns = [
-        *(Column(key, title(key)) for key in ("species", "fishery", "region", "fate", "year")),
+        *named("species", "fishery", "region", "fate", "year"),
         amount(f"previous_{figure}", "Before", *units, digits=1),
         amount(f"current_{figure}", "Now", *units, digits=1),
         *[Column("unit", "Unit")] * (len(units) > 1),

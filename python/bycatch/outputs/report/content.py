@@ -8,8 +8,8 @@ from matplotlib.figure import Figure
 
 from bycatch.outputs.files import file_name
 from bycatch.outputs.release import Row, grouped
-from bycatch.outputs.tables.labels import in_region_order, title
-from bycatch.outputs.tables.table import Table
+from bycatch.outputs.tables.labels import title
+from bycatch.outputs.tables.table import Table, in_region_order
 
 
 class Link(NamedTuple):
@@ -46,8 +46,11 @@ class Part:
 
 @dataclass(frozen=True)
 class Section:
+    """It is left out of the page unless it has blocks or parts."""
+
     name: str
     heading: str
+    about: str = ""
     blocks: Sequence[Block] = ()
     parts: Sequence[Part] = ()
 
@@ -57,20 +60,15 @@ class Section:
         return [block for block in blocks if isinstance(block, Chart)]
 
 
-def species_section(
-    name: str,
-    heading: str,
-    about: Sequence[Block],
-    rows: Iterable[Row],
-    blocks_of: Callable[[str, list[Row]], Iterable[Block]],
-) -> Section:
-    """A part for each species whose rows give any block. With no part, the section is left out."""
-    parts = [
-        Part(species, title(species), blocks, is_species=True)
-        for species, of_species in grouped(rows, "species").items()
-        if (blocks := list(blocks_of(species, of_species)))
+def parts_by(
+    column: str, rows: Iterable[Row], blocks_of: Callable[[str, list[Row]], Iterable[Block]]
+) -> list[Part]:
+    """A part for each species, fishery or index whose rows give any block."""
+    return [
+        Part(name, title(name), blocks, is_species=column == "species")
+        for name, of in grouped(rows, column).items()
+        if (blocks := list(blocks_of(name, of)))
     ]
-    return Section(name, heading, about if parts else [], parts)
 
 
 def anchor(section: str, part: str) -> str:
@@ -84,9 +82,13 @@ def _but_for_region(row: Row) -> Row:
 
 def by_region(rows: list[Row]) -> dict[str, list[Row]]:
     """All regions first, unless that would only repeat the one region that there is."""
-    regions = grouped(rows, "region")
+    regions = grouped(in_region_order(rows), "region")
     if len(regions) == 2 and "combined" in regions:
         one, other = ([_but_for_region(row) for row in of] for of in regions.values())
         if one == other:
             del regions["combined"]
-    return {region: regions[region] for region in in_region_order(regions)}
+    return regions
+
+
+def p_value(p: object) -> object:
+    return "<0.0001" if isinstance(p, float) and p < 0.0001 else p

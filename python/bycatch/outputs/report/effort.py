@@ -1,9 +1,10 @@
 """Fishing effort, the trips behind it, and how much of it was observed."""
 
 from collections.abc import Iterator
+from functools import partial
 
-from bycatch.outputs.release import WITHHELD, Release, Row, grouped, is_known
-from bycatch.outputs.report.content import Block, Chart, Part, Section, by_region
+from bycatch.outputs.release import WITHHELD, Release, Row, grouped
+from bycatch.outputs.report.content import Block, Chart, Part, Section, by_region, parts_by
 from bycatch.outputs.report.plotting import BLUE, GREEN, ORANGE
 from bycatch.outputs.report.year_charts import Panel, Series, year_chart
 from bycatch.outputs.tables.labels import region_name, title, words
@@ -11,6 +12,8 @@ from bycatch.outputs.tables.table import (
     Column,
     Table,
     amount,
+    named,
+    percent,
     readable,
     why_withheld,
     withheld_note,
@@ -35,21 +38,15 @@ _SOURCES = {
 
 
 def effort_section(release: Release) -> Section:
-    fisheries = grouped(release.rows("fishing_effort"), "fishery")
-    parts = [Part(name, title(name), list(_effort(name, of))) for name, of in fisheries.items()]
+    parts = parts_by("fishery", release.rows("fishing_effort"), _effort)
     if trips := release.rows("logbook_summary"):
-        parts.append(
-            Part("trips at each filter", "Trips at each filter", [_filters(release, trips)])
-        )
+        heading = "Trips at each filter"
+        parts.append(Part(heading.lower(), heading, [_filters(release, trips)]))
     return Section("effort", "Effort", parts=parts)
 
 
 def coverage_section(release: Release) -> Section:
-    fisheries = grouped(release.rows("observer_coverage"), "fishery")
-    parts = [
-        Part(name, title(name), list(_coverage(name, release.units[name].effort, rows)))
-        for name, rows in fisheries.items()
-    ]
+    parts = parts_by("fishery", release.rows("observer_coverage"), partial(_coverage, release))
     return Section("coverage", "Observer coverage", parts=parts)
 
 
@@ -70,38 +67,32 @@ def _effort(fishery: str, rows: list[Row]) -> Iterator[Block]:
     caption = f"{title(fishery)}: the commercial effort to which discard rates are applied."
     yield Chart(year_chart(panels), caption, withheld_note(rows, "effort"))
     columns = [
-        Column("region", "Region"),
-        Column("year", "Year"),
+        *named("region", "year"),
         amount("logbook_effort", "Kept logbook trips", unit),
         amount("research_effort", "Research sets", unit),
         amount("effort", "Effort used", unit),
         Column("effort_source", "Source"),
     ]
-    yield Table(f"{title(fishery)}: effort in {unit}.", columns, _named(regions), folded=True)
+    yield Table(f"{title(fishery)}: effort in {unit}.", columns, _listed(regions), folded=True)
 
 
 def _filters(release: Release, rows: list[Row]) -> Table:
     fisheries = sorted({row["fishery"] for row in rows}, key=lambda name: (name is None, name))
 
-    def line(rule: str, of: list[Row]) -> Row:
-        def trips(counted: list[Row]) -> object:
-            counts = [row["trips"] for row in counted]
-            return WITHHELD if WITHHELD in counts else sum(counts)
-
+    def line(rule: str, of: list[Row], left: list[Row]) -> Row:
         each = {
-            str(place): trips([row for row in of if row["fishery"] == fishery])
+            str(place): _trips([row for row in of if row["fishery"] == fishery])
             for place, fishery in enumerate(fisheries)
         }
-        return {"rule": rule, **each, "all": trips(of), "withheld": why_withheld(of)}
+        return {"rule": rule, **each, "left": _trips(left), "withheld": why_withheld(of)}
 
     reasons = grouped(rows, "exclusion_reason")
-    lines, left = [line("All logbook trips", rows)], rows
+    lines, left = [line("All logbook trips", rows, rows)], rows
     for reason in dict.fromkeys([*_RULES, *filter(None, reasons)]):
         left = [row for row in left if row["exclusion_reason"] != reason]
-        removed = line(f"− {_RULES.get(reason) or title(reason)}", reasons.get(reason, []))
-        lines.append(removed | {"left": line("", left)["all"]})
-    lines.append(line("Kept", left))
-    lines[0]["left"], lines[-1]["left"] = lines[0]["all"], lines[-1]["all"]
+        rule = f"− {_RULES.get(reason) or title(reason)}"
+        lines.append(line(rule, reasons.get(reason, []), left))
+    lines.append(line("Kept", left, left))
     columns = [
         Column("rule", "Filter"),
         *(Column(str(i), title(name or "no fishery"), 0) for i, name in enumerate(fisheries)),
@@ -115,6 +106,11 @@ def _filters(release: Release, rows: list[Row]) -> Table:
     return Table(caption, columns, lines, cutoffs)
 
 
+def _trips(rows: list[Row]) -> object:
+    counts = [row["trips"] for row in rows]
+    return WITHHELD if WITHHELD in counts else sum(counts)
+
+
 def _cutoff(release: Release, row: Row) -> str:
     limits = {
         "sets": row["max_sets"],
@@ -125,30 +121,26 @@ def _cutoff(release: Release, row: Row) -> str:
     return f"In {words(row['fishery'])}, outlying effort is above {above}."
 
 
-def _coverage(fishery: str, unit: str, rows: list[Row]) -> Iterator[Block]:
+def _coverage(release: Release, fishery: str, rows: list[Row]) -> Iterator[Block]:
     for row in rows:
-        row["percent"] = 100 * row["coverage"] if is_known(row["coverage"]) else row["coverage"]
-    regions, name = by_region(rows), "Observed share of effort"
+        row["percent"] = percent(row["coverage"])
+    unit, regions = release.units[fishery].effort, by_region(rows)
+    axis, name = f"Observed (% of {unit})", "Observed share of effort"
     panels = [
-        Panel(
-            region_name(region),
-            f"Observed (% of {unit})",
-            [Series(name, of, "percent", BLUE, "points")],
-        )
+        Panel(region_name(region), axis, [Series(name, of, "percent", BLUE, "points")])
         for region, of in regions.items()
     ]
     caption = f"{title(fishery)}: the share of commercial effort that observers saw."
     yield Chart(year_chart(panels), caption, withheld_note(rows, "coverage"))
     columns = [
-        Column("region", "Region"),
-        Column("year", "Year"),
+        *named("region", "year"),
         Column("observed_sets", "Observed sets", 0),
         *([amount("observed_effort", f"Observed {unit}", unit)] if unit != "sets" else []),
         amount("effort", f"All {unit}", unit),
         Column("percent", "Coverage (%)", 2),
     ]
-    yield Table(f"{title(fishery)}: observer coverage.", columns, _named(regions), folded=True)
+    yield Table(f"{title(fishery)}: observer coverage.", columns, _listed(regions), folded=True)
 
 
-def _named(regions: dict[str, list[Row]]) -> list[Row]:
+def _listed(regions: dict[str, list[Row]]) -> list[Row]:
     return [readable(row) for rows in regions.values() for row in rows]

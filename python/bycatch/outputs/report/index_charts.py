@@ -11,8 +11,19 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from bycatch.outputs.release import Row
-from bycatch.outputs.report.plotting import BLUE, GREY, RED, WIDTH, count_from_zero, label
-from bycatch.outputs.report.year_charts import Floats
+from bycatch.outputs.report.plotting import (
+    BLUE,
+    GREY,
+    RED,
+    WIDTH,
+    Floats,
+    add_axes,
+    count_from_zero,
+    label,
+    mark_years,
+    round_ticks,
+)
+from bycatch.outputs.report.year_charts import over_years, year_span
 
 _TAIL, _MIDDLE = 100, 300  # points of a QQ plot
 _STEP_HEIGHT = 1.85  # inches
@@ -38,14 +49,7 @@ def residual_chart(residuals: Floats, quantiles: Floats, name: str, records: str
 
 def influence_chart(steps: list[list[Row]]) -> Figure:
     """A line of two panels for each term after year. Each step has the same years."""
-    years = np.array([row["year"] for row in steps[0]])
-    span = np.arange(years[0], years[-1] + 1)
-
-    def series(rows: list[Row], column: str) -> Floats:
-        values = np.full(len(span), np.nan)
-        values[years - years[0]] = np.array([row[column] for row in rows], float)
-        return values
-
+    years = year_span(steps[0])
     height = _STEP_HEIGHT * (len(steps) - 1) + 0.3
     figure = Figure((WIDTH, height))
     margins = {"left": 0.07, "right": 0.99, "top": 1 - 0.32 / height, "bottom": 0.6 / height}
@@ -54,18 +58,17 @@ def influence_chart(steps: list[list[Row]]) -> Figure:
     dots: dict[str, Any] = {"marker": "o", "markersize": 3}
     for (left, right), (before, rows) in zip(grid, pairwise(steps), strict=True):
         term, overall = label(rows[0]["term"], 30), rows[0]["overall_influence"]
-        left.plot(span, series(before, "step_index"), "--", color=GREY, linewidth=1, **dots)
-        left.plot(span, series(rows, "step_index"), color=BLUE, **dots)
+        without, with_term = (over_years(of, "step_index", years) for of in (before, rows))
+        left.plot(years, without, "--", color=GREY, linewidth=1, **dots)
+        left.plot(years, with_term, color=BLUE, **dots)
         left.set(title=f"Adding {term}", ylabel="Relative index")
         right.axhline(1, color=GREY, linewidth=0.8)
-        right.plot(span, series(rows, "influence"), color=RED, **dots)
+        right.plot(years, over_years(rows, "influence", years), color=RED, **dots)
         right.set(title=f"Influence of {term}: {overall:.1%} overall", ylabel="Influence")
     grid[0, 0].set_ylim(0, 1.05 * grid[0, 0].get_ylim()[1])
     for axes in grid.flat:
-        axes.xaxis.set_major_locator(MaxNLocator(8, steps=[1, 2, 5, 10], integer=True))
-        axes.xaxis.set_major_formatter("{x:.0f}")
-        axes.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
-        axes.yaxis.set_major_formatter("{x:.4g}")
+        mark_years(axes, 8)
+        round_ticks(axes.yaxis, 4, "{x:.4g}")
     names = ["Without the term", "With the term"]
     figure.legend(grid[0, 0].lines, names, loc="lower left", ncols=2, borderaxespad=0)
     return figure
@@ -100,12 +103,8 @@ def square_chart(squares: list[Row], unit: str) -> Figure:
     height = min(max(8 * shape, 2), 4.2)
     width = min(height / shape, 8)
     figure = Figure((WIDTH, height + 0.75))
-
-    def box(left: float, across: float) -> tuple[float, float, float, float]:
-        return left / WIDTH, 0.55 / (height + 0.75), across / WIDTH, height / (height + 0.75)
-
     left = (WIDTH - width) / 2 - 0.15
-    axes = figure.add_axes(box(left, width))
+    axes = add_axes(figure, left, 0.55, width, height)
     cells = PolyCollection(
         [[(a, b), (a + 1, b), (a + 1, b + 1), (a, b + 1)] for a, b in zip(x, y, strict=True)],
         array=rates,
@@ -122,7 +121,7 @@ def square_chart(squares: list[Row], unit: str) -> Figure:
     for axis, letters, inches in ((axes.xaxis, "WE", width), (axes.yaxis, "SN", height)):
         axis.set_major_locator(MaxNLocator(math.ceil(1.3 * inches), integer=True, min_n_ticks=1))
         axis.set_major_formatter(_degrees(letters))
-    scale = figure.colorbar(cells, figure.add_axes(box(left + width + 0.15, 0.14)))
+    scale = figure.colorbar(cells, add_axes(figure, left + width + 0.15, 0.55, 0.14, height))
     scale.set_label(label(unit, int(14 * height)))
     scale.ax.tick_params(pad=3)
     return figure

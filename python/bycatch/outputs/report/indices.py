@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from bycatch.outputs.release import WITHHELD, Release, Row, grouped, is_known
-from bycatch.outputs.report.content import Block, Caution, Chart, Part, Section
+from bycatch.outputs.report.content import Block, Caution, Chart, Section, p_value, parts_by
 from bycatch.outputs.report.index_charts import (
     influence_chart,
     length_chart,
@@ -16,7 +16,15 @@ from bycatch.outputs.report.index_charts import (
 from bycatch.outputs.report.plotting import BLUE, RED
 from bycatch.outputs.report.year_charts import Panel, Series, year_chart
 from bycatch.outputs.tables.labels import title, words
-from bycatch.outputs.tables.table import Column, Table, index_table, why_withheld, withheld_note
+from bycatch.outputs.tables.table import (
+    Column,
+    Table,
+    index_table,
+    named,
+    percent,
+    why_withheld,
+    withheld_note,
+)
 
 _SUBMODELS = {
     "binomial": "Presence (binomial)",
@@ -60,15 +68,13 @@ _LAYOUTS = {"forward": _DEVIANCE, "interaction": _DEVIANCE, "random": _RANDOM}
 
 
 def indices_section(release: Release) -> Section:
-    parts = [
-        Part(status["index_name"], title(status["index_name"]), list(_blocks(release, status)))
-        for status in release.rows("index_status")
-    ]
+    parts = parts_by("index_name", release.rows("index_status"), partial(_blocks, release))
     return Section("indices", "Abundance indices", parts=parts)
 
 
-def _blocks(release: Release, status: Row) -> Iterator[Block]:
-    name, unit = status["index_name"], status["unit"]
+def _blocks(release: Release, name: str, statuses: list[Row]) -> Iterator[Block]:
+    (status,) = statuses
+    unit = status["unit"]
     years = release.rows("abundance_indices", index_name=name)
     if status["status"] != "fitted":
         reason = status.get("reason") or "the cause is in the internal report"
@@ -92,21 +98,23 @@ def _blocks(release: Release, status: Row) -> Iterator[Block]:
     animals = release.settings["indices"][name].get("animals") or {}
     if shown := [row for row in bins if is_known(row["animals"])]:
         chart = partial(length_chart, shown, title(animals.get("length", "length")))
-        yield Chart(chart, f"{title(name)}: length frequencies.", _left_out(bins, "length bins"))
+        notes = withheld_note(bins, says="Some length bins are withheld, and not drawn")
+        yield Chart(chart, f"{title(name)}: length frequencies.", notes)
     elif bins:
         yield f"Length frequencies are withheld ({why_withheld(bins)})."
 
     squares = release.rows("index_squares", index_name=name)
     if shown := [row for row in squares if is_known(row["nominal"])]:
         caption = f"{title(name)}: nominal catch rate by one-degree square, over all years."
-        yield Chart(partial(square_chart, shown, unit), caption, _left_out(squares, "squares"))
+        notes = withheld_note(squares, says="Some squares are withheld, and not drawn")
+        yield Chart(partial(square_chart, shown, unit), caption, notes)
     elif squares:
         yield f"Catch rates by square are withheld ({why_withheld(squares)})."
 
 
 def _series(name: str, years: list[Row]) -> Chart:
-    dots = {"marker": "o", "markevery": None}
-    rings = {"marker": "D", "markevery": None, "linestyle": "--", "linewidth": 1}
+    dots = {"marker": "o"}
+    rings = {"marker": "D", "linestyle": "--", "linewidth": 1}
     bounds = ("lower_95", "upper_95")
     series = [
         Series(
@@ -128,23 +136,17 @@ def _models(release: Release, status: Row) -> Table:
     of_catch = status["family"].removeprefix("delta_")
     prefixes = {"binomial": "binomial"} if of_catch != status["family"] else {}
     prefixes[of_catch] = "catch"
-    rows = [
-        {
-            "submodel": _SUBMODELS[submodel],
-            "withheld": status.get("withheld"),
-            **{column: status[f"{prefix}_{column}"] for column in ("terms", "n", "aic")},
-        }
-        for submodel, prefix in prefixes.items()
-    ]
-    if of_catch in _DISPERSIONS and is_known(status["dispersion"]):
-        power = f", power {status['power']:.3f}" if is_known(status["power"]) else ""
-        rows[-1]["variances"] = f"{_DISPERSIONS[of_catch]} {status['dispersion']:.4g}{power}"
-    for row, submodel in zip(rows, prefixes, strict=True):
+    rows = []
+    for submodel, prefix in prefixes.items():
+        row = {column: status[f"{prefix}_{column}"] for column in ("terms", "n", "aic")}
         if known := [v for v in variances.get(submodel, []) if is_known(v["variance"])]:
             row["variances"] = ", ".join(f"{v['term']} {v['variance']:.4g}" for v in known)
+        elif submodel in _DISPERSIONS and is_known(status["dispersion"]):
+            power = f", power {status['power']:.3f}" if is_known(status["power"]) else ""
+            row["variances"] = f"{_DISPERSIONS[submodel]} {status['dispersion']:.4g}{power}"
+        rows.append(row | {"submodel": _SUBMODELS[submodel], "withheld": status.get("withheld")})
     columns = [
-        Column("submodel", "Submodel"),
-        Column("terms", "Terms"),
+        *named("submodel", "terms"),
         Column("n", "Records", 0),
         _AIC,
         Column("variances", "Variances"),
@@ -162,11 +164,8 @@ def _selection(release: Release, name: str) -> Iterator[Block]:
             yield Caution(f"{row['term']} is left out of the {row['submodel']} submodel{cause}.")
     steps = [row for row in steps if row["stage"] != "screening"]
     for row in steps:
-        share = row["deviance_share"]
-        row["percent"] = 100 * share if is_known(share) else share
+        row.update(percent=percent(row["deviance_share"]), p_value=p_value(row["p_value"]))
         row["about"] = _LAYOUTS.get(row["stage"], _TYPE_3)[0]
-        if is_known(row["p_value"]) and row["p_value"] < 0.0001:
-            row["p_value"] = "<0.0001"
         if is_known(row["decision"]):
             row["decision"] = words(row["decision"])
     for submodel, heading in _SUBMODELS.items():
@@ -213,8 +212,3 @@ def _residuals(release: Release, name: str, submodel: str) -> Iterator[Chart]:
             "follow the line. In a large sample the QQ plot shows both tails whole, and thins the "
             "middle.",
         )
-
-
-def _left_out(rows: list[Row], what: str) -> list[str]:
-    reasons = why_withheld(rows)
-    return [f"Some {what} are withheld, and not drawn ({reasons})."] if reasons else []

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from functools import partial
 
 from bycatch.outputs.release import Release, Row, grouped, is_known
-from bycatch.outputs.report.content import Block, Chart, Section, by_region, species_section
+from bycatch.outputs.report.content import Block, Chart, Section, by_region, parts_by
 from bycatch.outputs.report.plotting import BLUE, GREEN, ORANGE
 from bycatch.outputs.report.year_charts import Panel, Series, year_chart
 from bycatch.outputs.tables.labels import METHODS, UNOBSERVED, method_name, region_name, title
-from bycatch.outputs.tables.table import Column, Table, amount, readable, withheld_note
+from bycatch.outputs.tables.table import Column, Table, amount, named, readable, withheld_note
 
 _BOUNDS = ("lower_95", "upper_95")
 _METHOD_LOOKS = {
@@ -31,8 +31,8 @@ def methods_section(release: Release) -> Section:
     )
     if release.settings["expand"] == "unobserved":
         about += f" {UNOBSERVED}"
-    blocks = partial(_methods, release)
-    return species_section("methods", "Methods side by side", [about], rows, blocks)
+    parts = parts_by("species", rows, partial(_methods, release))
+    return Section("methods", "Methods side by side", about, parts=parts)
 
 
 def _methods(release: Release, species: str, rows: list[Row]) -> Iterator[Block]:
@@ -58,9 +58,7 @@ def _methods(release: Release, species: str, rows: list[Row]) -> Iterator[Block]
     yield Chart(year_chart(panels, 2), caption, withheld_note(drawn, "ratio"))
     columns = [
         *([Column("fishery", "Fishery")] if len(fisheries) > 1 else []),
-        Column("region", "Region"),
-        Column("fate", "Fate"),
-        Column("year", "Year"),
+        *named("region", "fate", "year"),
         Column("m", "Positive sets", 0),
         *(amount(method, name, unit) for method, name in METHODS.items()),
         Column("caution", "Caution"),

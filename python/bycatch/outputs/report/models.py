@@ -7,36 +7,28 @@ import numpy as np
 
 from bycatch.database import records
 from bycatch.outputs.release import Release, Row, grouped, is_known
-from bycatch.outputs.report.content import (
-    Block,
-    Caution,
-    Chart,
-    Section,
-    by_region,
-    species_section,
-)
+from bycatch.outputs.report.content import Block, Caution, Chart, Section, by_region, parts_by
 from bycatch.outputs.report.index_charts import residual_chart
 from bycatch.outputs.report.plotting import BLUE, GREEN, INK, ORANGE
 from bycatch.outputs.report.year_charts import Panel, Series, paired_chart, year_chart
 from bycatch.outputs.tables.labels import METHODS, region_name, title, words
-from bycatch.outputs.tables.table import FAMILY_NAMES, Column, Table, withheld_note
+from bycatch.outputs.tables.table import FAMILY_NAMES, Column, Table, named, withheld_note
 
 _OWN = "fishery = ? and species = ?"
 
 
 def models_section(release: Release) -> Section:
     rows = release.rows("discard_estimates", method="model")
-    about = []
-    if rows:
-        terms = " + ".join(release.settings["model"]["terms"]) or "no terms"
-        use = "feed" if release.settings["method"] == "model" else "do not feed"
-        about = [
-            f"Each model is fitted to the commercial sets with {terms}, and predicts the fleet's "
-            f"whole effort. These predictions {use} the scenarios. The bounds rest on trips or "
-            "vessels, and widen where a model misses what a region's own sets caught. Those that "
-            "reach the top of a panel are cut off there."
-        ]
-    return species_section("models", "Models of discards", about, rows, partial(_blocks, release))
+    terms = " + ".join(release.settings["model"]["terms"]) if rows else ""
+    use = "feed" if release.settings["method"] == "model" else "do not feed"
+    about = (
+        f"Each model is fitted to the commercial sets with {terms or 'no terms'}, and predicts the "
+        f"fleet's whole effort. These predictions {use} the scenarios. The bounds rest on trips or "
+        "vessels, and widen where a model misses what a region's own sets caught. Those that "
+        "reach the top of a panel are cut off there."
+    )
+    parts = parts_by("species", rows, partial(_blocks, release))
+    return Section("models", "Models of discards", about, parts=parts)
 
 
 def _blocks(release: Release, species: str, rows: list[Row]) -> Iterator[Block]:
@@ -86,8 +78,7 @@ def _fits_table(subject: str, fits: list[Row], unit: str) -> Table:
         for row in fits
     ]
     columns = [
-        Column("fate", "Fate"),
-        Column("family", "Family"),
+        *named("fate", "family"),
         Column("cv_error", f"Error ({unit} a trip)", 3),
         Column("cv_error_over_ratio", "÷ ratio's", 3),
         Column("log_likelihood", "Log likelihood", 1),
@@ -115,11 +106,10 @@ def _beside_design(release: Release, subject: str, estimates: list[Row]) -> Char
         axis = f"Discards ({release.catch_unit_of(key['species'])})"
         return Panel(f"{region_name(region)}: {fate}", axis, series, cut_bounds=True)
 
-    regions = by_region(estimates)
-    dead, live = ([panel(region, fate) for region in regions] for fate in ("dead", "live"))
+    pairs = [(panel(region, "dead"), panel(region, "live")) for region in by_region(estimates)]
     unknown = {row["interval_note"] for row in estimates if row["discards"] is None}
     return Chart(
-        paired_chart(dead, live),
+        paired_chart(pairs),
         f"{subject}: the model's discards beside the design-based ones.",
         [*withheld_note(estimates, "discards"), *sorted(filter(is_known, unknown))[:5]],
     )
@@ -146,16 +136,11 @@ def _diagnostics(release: Release, subject: str, key: list[str]) -> Iterator[Cha
     ]
     if panels:
         yield Chart(year_chart(panels, 2), f"{subject}: observed against predicted, by year.")
+    sql = f"""
+        select quantile_residual from model_residuals
+        where {_OWN} and fate = ? and quantile_residual is not null order by all"""
     for fate in fates:
-        (column,) = (
-            release.connection.execute(
-                f"""select quantile_residual from model_residuals
-                where {_OWN} and fate = ? and quantile_residual is not null order by all""",
-                [*key, fate],
-            )
-            .fetchnumpy()
-            .values()
-        )
+        (column,) = release.connection.execute(sql, [*key, fate]).fetchnumpy().values()
         if count := len(column):
             residuals = np.asarray(column, float), ndtri((np.arange(count) + 0.5) / count)
             yield Chart(

@@ -1,17 +1,27 @@
 """Whether observed trips are like the rest, and whether the logbook has them all."""
 
-import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import partial
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import MaxNLocator
+from numpy.typing import ArrayLike
 
 from bycatch.outputs.release import WITHHELD, Release, Row, grouped, is_known
-from bycatch.outputs.report.content import Block, Caution, Chart, Part, Section
-from bycatch.outputs.report.plotting import BLUE, GREY, RED, label, mark_years, panel_grid
+from bycatch.outputs.report.content import Block, Caution, Chart, Section, p_value, parts_by
+from bycatch.outputs.report.plotting import (
+    BLUE,
+    GREY,
+    PER_ROW,
+    RED,
+    draw_whiskers,
+    mark_years,
+    panel_grid,
+    round_ticks,
+)
+from bycatch.outputs.report.year_charts import year_span
 from bycatch.outputs.tables.labels import listed, title
 from bycatch.outputs.tables.table import Column, Table
 
@@ -37,14 +47,9 @@ _CHECKS = ("trips_not_in_logbook", "observed_trips_not_linked", "observer_effect
 
 def observer_effects_section(release: Release) -> Section:
     order = f"fishery, year, list_position({list(_METRICS)}, metric), metric"
-    parts = [
-        Part(fishery, title(fishery), blocks)
-        for fishery, rows in grouped(release.rows("observer_effects", order), "fishery").items()
-        if (blocks := list(_fishery(fishery, rows, _notes(release, fishery))))
-    ]
+    parts = parts_by("fishery", release.rows("observer_effects", order), partial(_fishery, release))
     links = list(_links(release))
-    about = [_ABOUT, *links] if parts or links else []
-    return Section("observer-effects", "Are observed trips like the rest?", about, parts)
+    return Section("observer-effects", "Are observed trips like the rest?", _ABOUT, links, parts)
 
 
 def _links(release: Release) -> Iterator[Block]:
@@ -68,20 +73,19 @@ def _notes(release: Release, fishery: str) -> set[str]:
     }
 
 
-def _fishery(fishery: str, rows: list[Row], notes: set[str]) -> Iterator[Block]:
+def _fishery(release: Release, fishery: str, rows: list[Row]) -> Iterator[Block]:
     whole = [row for row in rows if row["year"] is None]
     if not any(row["testable"] is True for row in whole):
         return
     if not any(row[f"{test}_alarm"] is WITHHELD for row in whole for test in _TESTS):
+        notes = _notes(release, fishery)
         yield _fleet_verdict(whole, "observed_trips_differ" in notes)
         yield _within_verdict(whole, "fishing_changes_when_observed" in notes)
-    metrics = {
-        metric: of_metric
-        for metric, of_metric in grouped(rows, "metric").items()
-        if any(row["year"] is not None and is_known(row["fleet_z"]) for row in of_metric)
-    }
+    tested = [row for row in rows if row["year"] is not None and is_known(row["fleet_z"])]
+    drawn = grouped(tested, "metric")
+    metrics = {metric: of for metric, of in grouped(rows, "metric").items() if metric in drawn}
     yield Chart(
-        partial(_draw, metrics) if metrics else None,
+        partial(_draw, metrics, year_span(tested)) if metrics else None,
         f"{title(fishery)}: how much higher or lower each metric's mean is on observed trips. "
         "Whiskers are two standard errors. In a long series, some year will alarm by chance.",
     )
@@ -121,13 +125,10 @@ def _sizes(alarms: list[Row], test: str) -> str:
         amount = "mostly"  # where a few extreme trips take the mean the other way
         if is_known(percent) and percent * z > 0:
             amount = f"{abs(percent):.{int(abs(percent) < 9.95)}f}%"
-        return f"{_name(row['metric'])} is {amount} {'higher' if z > 0 else 'lower'}"
+        name = _METRICS.get(row["metric"], row["metric"])
+        return f"{name} is {amount} {'higher' if z > 0 else 'lower'}"
 
     return listed(map(size, sorted(alarms, key=lambda row: -abs(row[f"{test}_z"]))))
-
-
-def _name(metric: str) -> str:
-    return _METRICS.get(metric, metric)
 
 
 def _heading(metric: str) -> str:
@@ -138,8 +139,8 @@ def _table(fishery: str, whole: list[Row]) -> Table:
     def readable(row: Row) -> Row:
         alarms = [test for test in _TESTS if row[f"{test}_alarm"] is True]
         verdict = listed(alarms) if alarms else "" if row["testable"] else "too little to test"
-        tiny = {p: "<0.0001" for p in ("fleet_p", "within_p") if is_known(row[p]) and row[p] < 1e-4}
-        return row | tiny | {"metric": _heading(row["metric"]), "alarm": verdict.capitalize()}
+        shown = {p: p_value(row[p]) for p in ("fleet_p", "within_p") if p in row}
+        return row | shown | {"metric": _heading(row["metric"]), "alarm": verdict.capitalize()}
 
     return Table(
         f"{title(fishery)}: observed trips against the rest, in all years together.",
@@ -159,62 +160,39 @@ def _table(fishery: str, whole: list[Row]) -> Table:
     )
 
 
-def _draw(metrics: dict[str, list[Row]]) -> Figure:
-    columns = min(len(metrics), 3)
-    figure = panel_grid(len(metrics), columns, 1)
-    years = [
-        row["year"]
-        for rows in metrics.values()
-        for row in rows
-        if row["year"] is not None and is_known(row["fleet_z"])
-    ]
-    for axes, (metric, rows) in zip(figure.axes, metrics.items(), strict=True):
-        axes.add_line(Line2D([0, 9999], [0, 0], color=GREY, linewidth=0.9))
-        reach = 1.1 * max(_draw_test(axes, rows, test) for test in _TESTS) or 1
-        axes.set_xlim(min(years) - 0.7, max(years) + 0.7)
-        axes.set_ylim(-reach, reach)
-        mark_years(axes, 14 // columns + 1)
-        axes.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
-        axes.yaxis.set_major_formatter(lambda value, _: f"{value:+,.6g}" if value else "0")
-        axes.set_title(label(_heading(metric), 110 // columns))
-        axes.set_ylabel("Difference, %")
+def _draw(metrics: dict[str, list[Row]], years: range) -> Figure:
     keys = {name: _points([], [], colour, False) for name, colour, _ in _TESTS.values()}
     keys["The year alarms"] = _points([], [], GREY, True)
     keys["All years"] = Line2D([], [], color=GREY, linestyle="--", linewidth=1)
-    figure.legend(list(keys.values()), list(keys), loc="lower center", ncols=4, borderaxespad=0)
+    figure = panel_grid([_heading(metric) for metric in metrics], keys)
+    for axes, rows in zip(figure.axes, metrics.values(), strict=True):
+        axes.add_line(Line2D([0, 9999], [0, 0], color=GREY, linewidth=0.9))
+        reach = 1.1 * max(_draw_test(axes, rows, test) for test in _TESTS) or 1
+        axes.set(xlim=(years[0] - 0.7, years[-1] + 0.7), ylim=(-reach, reach))
+        mark_years(axes, 14 // min(len(metrics), PER_ROW) + 1)
+        round_ticks(axes.yaxis, 6, lambda value, _: f"{value:+,.6g}" if value else "0")
+        axes.set_ylabel("Difference, %")
     return figure
 
 
 def _draw_test(axes: Axes, rows: list[Row], test: str) -> float:
     """Returns how far from 0 it reaches."""
     _, colour, shift = _TESTS[test]
-    reach = 0.0
-    whiskers: tuple[list[float], list[float]] = ([], [])
-    points: dict[bool, tuple[list[float], list[float]]] = {False: ([], []), True: ([], [])}
-    for row in rows:
-        percent, error = row[f"{test}_percent"], row[f"{test}_percent_se"]
-        if not is_known(percent):
-            continue
-        margin = 2 * error if is_known(error) and row["year"] is not None else 0
-        reach = max(reach, abs(percent) + margin)
-        if row["year"] is None:
-            axes.add_line(
-                Line2D([0, 9999], [percent] * 2, color=colour, linestyle="--", linewidth=1)
-            )
-            continue
-        year = row["year"] + shift
-        whiskers[0].extend([year] * 3)
-        whiskers[1].extend([percent - margin, percent + margin, math.nan])
-        x, y = points[row[f"{test}_alarm"] is True]
-        x.append(year)
-        y.append(percent)
-    axes.add_line(Line2D(*whiskers, color=colour, linewidth=0.7))
-    for is_alarm, (x, y) in points.items():
-        axes.add_line(_points(x, y, colour, is_alarm))
-    return reach
+    percent, error = f"{test}_percent", f"{test}_percent_se"
+    overall = [row[percent] for row in rows if row["year"] is None and is_known(row[percent])]
+    for level in overall:
+        axes.add_line(Line2D([0, 9999], [level] * 2, color=colour, linestyle="--", linewidth=1))
+    yearly = [row for row in rows if row["year"] is not None and is_known(row[percent])]
+    x, y = (np.array([row[column] for row in yearly], float) for column in ("year", percent))
+    margin = np.array([2 * row[error] if is_known(row[error]) else 0 for row in yearly])
+    draw_whiskers(axes, x + shift, y - margin, y + margin, color=colour, linewidth=0.7)
+    alarms = np.array([row[f"{test}_alarm"] is True for row in yearly], bool)
+    for at, is_filled in ((~alarms, False), (alarms, True)):
+        axes.add_line(_points(x[at] + shift, y[at], colour, is_filled))
+    return float(max([*map(abs, overall), *(abs(y) + margin)], default=0))
 
 
-def _points(x: Sequence[float], y: Sequence[float], colour: str, is_filled: bool) -> Line2D:
+def _points(x: ArrayLike, y: ArrayLike, colour: str, is_filled: bool) -> Line2D:
     face = colour if is_filled else "white"
     return Line2D(
         x, y, color=colour, markerfacecolor=face, linestyle="", marker="o", markersize=4.5, zorder=3

@@ -33,7 +33,6 @@ from bycatch.outputs.tables.labels import listed
 from bycatch.outputs.tables.table import Column, Table
 
 _HERE = Path(__file__).parent
-# A section is a function from a release to a `Section`, which is left out if it is empty.
 _SECTIONS = (
     mortality.mortality_section,
     scenarios.scenarios_section,

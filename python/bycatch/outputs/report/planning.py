@@ -4,11 +4,10 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import partial
 
 from bycatch.outputs.release import Release, Row, grouped
-from bycatch.outputs.report.content import Block, Chart, Part, Section, by_region, species_section
+from bycatch.outputs.report.content import Block, Chart, Part, Section, by_region, parts_by
 from bycatch.outputs.report.planning_charts import Curves, allocation_chart, curves_chart
 from bycatch.outputs.tables.labels import (
     region_name,
@@ -18,15 +17,15 @@ from bycatch.outputs.tables.labels import (
     title,
     words,
 )
-from bycatch.outputs.tables.table import Column, Table, amount, readable
+from bycatch.outputs.tables.table import Column, Table, amount, named, percent, readable
 
-_NAME, _PLACES_DRAWN, _ROWS_OPEN = "planning", 40, 24
+_PLACES_DRAWN, _ROWS_OPEN = 40, 24
 
 
 def planning_section(release: Release) -> Section:
-    needs = [_in_percent(row) for row in release.rows("coverage_needs")]
+    needs = release.rows("coverage_needs")
     if not needs:
-        return Section(_NAME, "")
+        return Section("planning", "Planning observers")
     about = (
         "How many commercial trips to observe in a year for that year's ratio estimate of a "
         f"species' dead or live discards to have a CV of {needs[0]['target_cv']:g}. Trips are "
@@ -34,27 +33,19 @@ def planning_section(release: Release) -> Section:
         "plan assumes that the fleet, its catches and how much of a trip is watched stay as in "
         "the latest observed years. It covers sampling alone, and not the mortality rate."
     )
-    section = species_section(
-        _NAME, "Planning observers", [about], needs, partial(_of_species, release)
-    )
     fisheries = [
         Part(f"{name} fishery", title(name), list(_of_fishery(release, name, rows)))
         for name, rows in grouped(needs, "fishery").items()
     ]
-    return replace(section, blocks=[about], parts=[*fisheries, *section.parts])
-
-
-def _in_percent(row: Row) -> Row:
-    shares = row.keys() & {"coverage", "coverage_now", "coverage_needed"}
-    return row | {f"{key} %": None if row[key] is None else 100 * row[key] for key in shares}
+    species = parts_by("species", needs, partial(_of_species, release))
+    return Section("planning", "Planning observers", about, parts=[*fisheries, *species])
 
 
 def _of_fishery(release: Release, fishery: str, needs: list[Row]) -> Iterator[Block]:
     whole = [row for row in needs if row["region"] == "combined"]
     years = spans(range(needs[0]["first_year"], needs[0]["last_year"] + 1))
     caption = f"{title(fishery)}: trips a year in all regions together, from those of {years}."
-    table = _needs_table(caption, whole, ["species"])
-    yield replace(table, folded=len(whole) > _ROWS_OPEN)
+    yield _needs_table(caption, whole, ["species"], folded=len(whole) > _ROWS_OPEN)
 
     places = release.rows("observer_allocation", fishery=fishery)
     places.sort(key=lambda row: (row["region"], stratum_order(row["stratum"])))
@@ -63,7 +54,7 @@ def _of_fishery(release: Release, fishery: str, needs: list[Row]) -> Iterator[Bl
         row["place"] = ", ".join(filter(None, names))
         if row["limiting_species"]:
             row["limit"] = f"{title(row['limiting_species'])}, {row['limiting_fate']}"
-        row |= _whole(row, "vessels", "on_vessels")
+        row |= _whole(row, "vessels", "on_vessels") | {"percent": percent(row["coverage"])}
     planned = [row for row in places if row["trips"] is not None]
     if planned:
         most = sorted(planned, key=lambda row: -row["trips"])[:_PLACES_DRAWN]
@@ -83,14 +74,11 @@ def _of_fishery(release: Release, fishery: str, needs: list[Row]) -> Iterator[Bl
             Column("trips_now", "Observed now", 1),
             Column("trips", "To observe", 0),
             Column("on_vessels", "On vessels", 0),
-            Column("coverage %", "Coverage (%)", 1),
+            Column("percent", "Coverage (%)", 1),
             Column("limit", "Set by"),
         ]
-        rows, caption = (
-            list(map(_in_percent, places)),
-            f"{title(fishery)}: the plan, in trips a year.",
-        )
-        yield Table(caption, columns, rows, _notes(rows, "place"), len(rows) > _ROWS_OPEN)
+        caption = f"{title(fishery)}: the plan, in trips a year."
+        yield Table(caption, columns, places, _notes(places, "place"), len(places) > _ROWS_OPEN)
 
 
 def _of_species(release: Release, species: str, needs: list[Row]) -> Iterator[Block]:
@@ -117,25 +105,25 @@ def _of_species(release: Release, species: str, needs: list[Row]) -> Iterator[Bl
         )
     caption = f"{title(species)}: trips a year for each region's own estimate."
     keys = ["fishery", "region"] if len(fisheries) > 1 else ["region"]
-    yield replace(_needs_table(caption, shown, keys), folded=True)
+    yield _needs_table(caption, shown, keys, folded=True)
 
 
-def _needs_table(caption: str, needs: list[Row], keys: list[str]) -> Table:
+def _needs_table(caption: str, needs: list[Row], keys: list[str], folded: bool) -> Table:
     units = sorted({words(row["catch_unit"]) for row in needs})
-    rows = [readable(row) for row in needs]
+    rows = [readable(row) | {"percent": percent(row["coverage_needed"])} for row in needs]
     for row in rows:
         row["name"] = ", ".join(row[key] for key in (*keys, "fate"))
         row |= _whole(row, "trips_needed", "needed") | _whole(row, "vessels_needed", "on_vessels")
         if row["could_go_unseen"] is not None:
             row[f"unseen {words(row['catch_unit'])}"] = row["could_go_unseen"]
     columns = [
-        *(Column(key, title(key)) for key in (*keys, "fate")),
+        *named(*keys, "fate"),
         Column("fleet_trips", "Fleet's trips", 0),
         Column("trips_now", "Observed now", 1),
         Column("cv_now", "CV now", 2),
         Column("needed", "Trips needed", 0),
         Column("on_vessels", "On vessels", 0),
-        Column("coverage_needed %", "Coverage needed (%)", 1),
+        Column("percent", "Coverage needed (%)", 1),
         *(amount(f"unseen {unit}", f"Could go unseen ({unit})", unit) for unit in units),
     ]
     unseen = (
@@ -143,7 +131,7 @@ def _needs_table(caption: str, needs: list[Row], keys: list[str]) -> Table:
         "was seen in any of these years."
     )
     notes = [unseen] if any(row["could_go_unseen"] is not None for row in rows) else []
-    return Table(caption, columns, rows, [*notes, *_notes(rows, "name")])
+    return Table(caption, columns, rows, [*notes, *_notes(rows, "name")], folded)
 
 
 def _notes(rows: list[Row], name: str) -> list[str]:

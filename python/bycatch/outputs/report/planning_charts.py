@@ -4,23 +4,21 @@ import math
 from typing import Any, NamedTuple
 
 import numpy as np
-from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import MaxNLocator
 
 from bycatch.outputs.release import Row
 from bycatch.outputs.report.plotting import (
     BLUE,
     GREY,
     INK,
-    LETTER,
     ORANGE,
-    WIDTH,
     count_from_zero,
     label,
+    named_rows,
     panel_grid,
+    round_ticks,
 )
 
 _FATES: dict[str, dict[str, Any]] = {
@@ -33,7 +31,6 @@ _MARKS: dict[str, dict[str, Any]] = {
     "Needed": {"marker": "D", "linestyle": "", "markerfacecolor": "white", "markersize": 5.5},
 }
 _TARGET: dict[str, Any] = {"color": GREY, "linestyle": "--", "linewidth": 1}
-_BAR = 0.3  # inches
 
 
 class Curves(NamedTuple):
@@ -43,39 +40,32 @@ class Curves(NamedTuple):
     fates: list[tuple[Row, list[Row]]]
 
     @property
-    def column(self) -> str | None:
-        """What there is to draw."""
-        points = [point for _, curve in self.fates for point in curve]
-        known = (
-            c for c in ("cv_of_ratio", "upper_95_if_none") if any(p[c] is not None for p in points)
-        )
-        return next(known, None)
+    def column(self) -> str:
+        """What there is to draw, if anything."""
+        for column in ("cv_of_ratio", "upper_95_if_none"):
+            if any(point[column] is not None for _, curve in self.fates for point in curve):
+                return column
+        return ""
 
 
 def curves_chart(panels: list[Curves], unit: str) -> Figure:
-    figure = panel_grid(len(panels), min(3, len(panels)), legend_lines=1)
+    looks = {f"{fate.title()} discards": look for fate, look in _FATES.items()}
+    looks |= {name: {"color": INK, **look} for name, look in _MARKS.items()}
+    keys = {name: Line2D([], [], **look) for name, look in (looks | {"Target CV": _TARGET}).items()}
+    figure = panel_grid([panel.title for panel in panels], keys)
     for axes, panel in zip(figure.axes, panels, strict=True):
         _draw_curves(axes, panel, unit)
-        axes.set_title(label(panel.title, 110 // min(3, len(panels))))
-    keys: list[Artist] = [
-        *(
-            Line2D([], [], label=f"{fate.title()} discards", **look)
-            for fate, look in _FATES.items()
-        ),
-        *(Line2D([], [], color=INK, label=name, **look) for name, look in _MARKS.items()),
-        Line2D([], [], label="Target CV", **_TARGET),
-    ]
-    figure.legend(handles=keys, loc="lower center", ncols=len(keys), borderaxespad=0)
     return figure
 
 
 def _draw_curves(axes: Axes, panel: Curves, unit: str) -> None:
     """Coverage is placed at its logarithm."""
-    is_cv, places, tops = panel.column == "cv_of_ratio", [1.0], [0.0]
+    column = panel.column
+    is_cv, places, tops = column == "cv_of_ratio", [1.0], [0.0]
     for need, curve in panel.fates:
-        known = [point for point in curve if point[panel.column or ""] is not None]
+        known = [point for point in curve if point[column] is not None]
         x = [math.log10(100 * point["coverage"]) for point in known]
-        y = [point[panel.column or ""] for point in known]
+        y = [point[column] for point in known]
         look, now = _FATES[need["fate"]], need["cv_now"]
         axes.plot(x, y, linewidth=1.6, **look)
         if not is_cv and x and need["coverage_now"]:
@@ -105,20 +95,14 @@ def _draw_curves(axes: Axes, panel: Curves, unit: str) -> None:
 
 
 def allocation_chart(places: list[Row]) -> Figure:
-    names = [label(row["place"], 60, lines=1) for row in places]
-    left, height = 0.2 + LETTER * max(map(len, names)), 0.95 + _BAR * len(places)
-    figure = Figure((WIDTH, height))
-    axes = figure.add_axes((left / WIDTH, 0.85 / height, 0.97 - left / WIDTH, 1 - 0.95 / height))
+    figure = named_rows([row["place"] for row in places], row_height=0.3, below=0.85, right=0.3)
+    (axes,) = figure.axes
     y = range(len(places))
     axes.barh(y, [row["trips"] for row in places], 0.7, color=BLUE, alpha=0.45, label="To observe")
     now = [row["trips_now"] for row in places]
     axes.plot(now, y, color=INK, clip_on=False, label="Observed now", **_MARKS["Now"])
-    axes.set_yticks(y, names, size=8.5)
-    axes.set_ylim(len(places) - 0.5, -0.5)
     axes.set_xlabel("Trips a year")
-    axes.xaxis.set_major_locator(MaxNLocator(10, steps=[1, 2, 5, 10], integer=True))
-    axes.xaxis.set_major_formatter("{x:,.0f}")
-    axes.grid(visible=False, axis="y")
+    round_ticks(axes.xaxis, 10, "{x:,.0f}", integer=True)
     axes.grid(visible=True, axis="x")
     figure.legend(loc="lower center", ncols=2, borderaxespad=0)
     return figure

@@ -8,7 +8,7 @@ import signal
 import sys
 import textwrap
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
 from contextlib import contextmanager, suppress
 from functools import lru_cache
@@ -19,23 +19,25 @@ from typing import Any, NamedTuple
 
 import matplotlib.style
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
-from matplotlib.ticker import FuncFormatter, MaxNLocator
+from matplotlib.ticker import MaxNLocator
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Box = tuple[float, float, float, float]  # left, right, bottom and top
 
 # Okabe and Ito's palette, which the common forms of colour blindness can tell apart.
-BLUE, ORANGE, GREEN, RED, PURPLE, SKY = (
-    "#0072B2",
-    "#E69F00",
-    "#009E73",
-    "#D55E00",
-    "#CC79A7",
-    "#56B4E9",
-)
+BLUE, ORANGE, GREEN = "#0072B2", "#E69F00", "#009E73"
+RED, PURPLE, SKY = "#D55E00", "#CC79A7", "#56B4E9"
 INK, GREY = "#22292f", "#7b858e"
 WIDTH, LETTER, LEGEND_LINE, _ROW_HEIGHT = 10.0, 0.068, 0.24, 2.3  # inches
+PER_ROW, _LEGEND_LETTERS = 3, 135  # panels in a row, and letters in a line
 
 _STYLE: dict[str, Any] = {
     "svg.fonttype": "none",
@@ -84,16 +86,39 @@ def label(text: str, width: int, lines: int = 2) -> str:
     return textwrap.fill(printable, width, max_lines=lines, placeholder="…")
 
 
-def panel_grid(count: int, columns: int, legend_lines: int) -> Figure:
-    """Empty axes in rows, above room for a legend. A later call may reuse them."""
-    figure = _layout(count, columns, legend_lines)
-    drawn = (
-        a
-        for axes in figure.axes
-        for a in (*axes.lines, *axes.patches, *axes.collections, *axes.texts)
-    )
-    for artist in (*figure.legends, *drawn):
-        artist.remove()
+def add_axes(figure: Figure, left: float, bottom: float, width: float, height: float) -> Axes:
+    """In inches."""
+    tall = figure.get_figheight()
+    return figure.add_axes((left / WIDTH, bottom / tall, width / WIDTH, height / tall))
+
+
+def named_rows(
+    names: Sequence[str], row_height: float, below: float, right: float, widest: float = WIDTH
+) -> Figure:
+    """Empty axes with a row for each name, from the top down. Sizes are in inches."""
+    names = [label(name, 60, lines=1) for name in names]
+    left, height = 0.2 + LETTER * max(map(len, names)), row_height * len(names)
+    figure = Figure((WIDTH, below + height + 0.1))
+    axes = add_axes(figure, left, below, min(WIDTH - left - right, widest), height)
+    axes.set_yticks(range(len(names)), names, size=8.5)
+    axes.set_ylim(len(names) - 0.5, -0.5)
+    axes.grid(visible=False)
+    return figure
+
+
+def panel_grid(titles: Sequence[str], keys: Mapping[str, Artist], per_row: int = PER_ROW) -> Figure:
+    """Empty axes in rows, above a legend. A later call may reuse them."""
+    columns, widths = min(per_row, len(titles)), [len(name) + 7 for name in keys]
+    across = max(1, len(keys) if sum(widths) <= _LEGEND_LETTERS else _LEGEND_LETTERS // max(widths))
+    figure = _layout(len(titles), columns, math.ceil(len(keys) / across))
+    figure.legends.clear()
+    for axes, title in zip(figure.axes, titles, strict=True):
+        for artist in (*axes.lines, *axes.patches, *axes.collections, *axes.texts):
+            artist.remove()
+        axes.set_title(label(title, 110 // columns))
+    if keys:
+        names = [label(name, 110) for name in keys]
+        figure.legend(list(keys.values()), names, loc="lower center", ncols=across, borderaxespad=0)
     return figure
 
 
@@ -108,30 +133,36 @@ def _layout(count: int, columns: int, legend_lines: int) -> Figure:
     for place in range(count):
         row, column = divmod(place, columns)
         left, bottom = column * width + 0.78, height - (row + 1) * row_height + 0.32
-        box = (left / WIDTH, bottom / height, (width - 0.93) / WIDTH, (row_height - 0.72) / height)
-        axes = figure.add_axes(box)
+        axes = add_axes(figure, left, bottom, width - 0.93, row_height - 0.72)
         axes.xaxis.set_label_coords(0.5, 0)  # placed by hand, to save measuring every tick
         axes.yaxis.set_label_coords(-0.6 / (width - 0.93), 0.5)
         axes.set_autoscale_on(False)
     return figure
 
 
-def draw_boxes(axes: Axes, boxes: Sequence[tuple[float, float, float, float]], **look: Any) -> None:
-    """Each box is its left, right, bottom and top."""
+def draw_boxes(axes: Axes, boxes: Sequence[Box], **look: Any) -> None:
     if boxes:
         corners = np.array([[(a, c), (b, c), (b, d), (a, d)] for a, b, c, d in boxes])
         axes.add_artist(PathPatch(Path.make_compound_path_from_polys(corners), **look))
 
 
+def draw_whiskers(axes: Axes, x: Floats, low: Floats, high: Floats, **look: Any) -> None:
+    if len(x):
+        ends = np.column_stack([low, high, np.full_like(x, np.nan)]).ravel()
+        axes.add_line(Line2D(np.repeat(x, 3), ends, **look))
+
+
+def round_ticks(axis: Axis, most: int, form: str | Callable[..., str], **options: Any) -> None:
+    axis.set_major_locator(MaxNLocator(most, steps=[1, 2, 5, 10], **options))
+    axis.set_major_formatter(form)
+
+
 def mark_years(axes: Axes, most: int) -> None:
-    ticks = MaxNLocator(most, steps=[1, 2, 5, 10], integer=True, min_n_ticks=1)
-    axes.xaxis.set_major_locator(ticks)
-    axes.xaxis.set_major_formatter("{x:.0f}")
+    round_ticks(axes.xaxis, most, "{x:.0f}", integer=True, min_n_ticks=1)
 
 
 def count_from_zero(axes: Axes, integer: bool = False) -> None:
-    axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10], integer=integer))
-    axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: _tick(value)))
+    round_ticks(axes.yaxis, 5, lambda value, _: _tick(value), integer=integer)
 
 
 def _tick(value: float) -> str:

@@ -9,13 +9,13 @@ from bycatch.database import records
 from bycatch.outputs.release import WITHHELD, Release
 from bycatch.outputs.report.content import Block, Code, Section
 from bycatch.outputs.tables.labels import title
-from bycatch.outputs.tables.table import Column, Table
+from bycatch.outputs.tables.table import Column, Table, named
 
 _SHOWN = 25
 
 
 def quality_section(release: Release) -> Section:
-    return Section("quality", "Data quality", list(_quality(release)))
+    return Section("quality", "Data quality", blocks=list(_quality(release)))
 
 
 def withheld_section(release: Release) -> Section:
@@ -33,7 +33,7 @@ def withheld_section(release: Release) -> Section:
         "observers, the details of data quality, file names and row counts, an index's filters, "
         "and the changes since the refresh before.",
     ]
-    return Section("withheld", "What is withheld", blocks if release.public else [])
+    return Section("withheld", "What is withheld", blocks=blocks if release.public else [])
 
 
 def sources_section(release: Release) -> Section:
@@ -56,7 +56,7 @@ def sources_section(release: Release) -> Section:
         chosen, sort_keys=False, allow_unicode=True, default_flow_style=None if is_nested else False
     )
     about = f"{release.source} These settings were in force."
-    return Section("sources", "Settings and files", [about, Code(settings), files])
+    return Section("sources", "Settings and files", about, [Code(settings), files])
 
 
 def _that_are_set(settings: dict[str, Any]) -> dict[str, Any]:
@@ -90,5 +90,5 @@ def _quality(release: Release) -> Iterator[Block]:
             select file, line, reason, count(*) over () as total from rejected_rows
             order by file, line, reason limit {_SHOWN}"""
         if rows := records(release.connection, first):
-            columns = [Column("file", "File"), Column("line", "Line"), Column("reason", "Reason")]
-            yield Table(f"Rejected rows: {len(rows)} of {rows[0]['total']:,}.", columns, rows)
+            caption = f"Rejected rows: {len(rows)} of {rows[0]['total']:,}."
+            yield Table(caption, named("file", "line", "reason"), rows)

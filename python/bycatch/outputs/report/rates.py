@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from bycatch.outputs.release import Release, Row, grouped
-from bycatch.outputs.report.content import Chart, Section, by_region, species_section
+from bycatch.outputs.report.content import Chart, Section, by_region, parts_by
 from bycatch.outputs.report.plotting import BLUE, GREEN, INK, RED
 from bycatch.outputs.report.year_charts import Panel, Series, paired_chart
 from bycatch.outputs.tables.labels import method_name, region_name, title, words
@@ -32,32 +32,19 @@ def rates_section(release: Release) -> Section:
             " The partially pooled rate, which the totals use, follows the years' own rates as far "
             "as they are shown to differ."
         )
-    charts = partial(_rate_charts, release)
-    return species_section("rates", "Annual and pooled rates", [about], estimates, charts)
+    parts = parts_by("species", estimates, partial(_rate_charts, release))
+    return Section("rates", "Annual and pooled rates", about, parts=parts)
 
 
 def _rate_charts(release: Release, species: str, rows: list[Row]) -> Iterator[Chart]:
+    unit = release.catch_unit_of(species)
     for fishery, of_fishery in grouped(rows, "fishery").items():
         if all(row["rate"] is None for row in of_fishery):
             continue
-        units = release.units[fishery]
-        unit = release.catch_unit_of(species)
-        caught = "Animals" if unit == ANIMALS else unit
-        regions = by_region(_observed_period(of_fishery))
-        dead, live = (
-            [
-                Panel(
-                    f"{region_name(region)}: {fate}",
-                    f"{caught} {units.rate}",
-                    _rates([row for row in of if row["fate"] == fate]),
-                    cut_bounds=True,
-                )
-                for region, of in regions.items()
-            ]
-            for fate in ("dead", "live")
-        )
+        axis = f"{'Animals' if unit == ANIMALS else unit} {release.units[fishery].rate}"
+        regions = by_region(_observed_period(of_fishery)).values()
         yield Chart(
-            paired_chart(dead, live),
+            paired_chart([(_panel(of, "dead", axis), _panel(of, "live", axis)) for of in regions]),
             f"{title(species)}: rates of dead and live discards in the {words(fishery)} fishery. "
             "A year without observed sets has no annual rate.",
             withheld_note(of_fishery, "rate"),
@@ -70,10 +57,10 @@ def _observed_period(rows: list[Row]) -> list[Row]:
     return [row for row in rows if first <= row["year"] <= last]
 
 
-def _rates(rows: list[Row]) -> list[Series]:
-    poolings = grouped(rows, "pooling")
+def _panel(rows: list[Row], fate: str, axis: str) -> Panel:
+    poolings = grouped((row for row in rows if row["fate"] == fate), "pooling")
     stratified, dashed = poolings.get("stratified", []), {"linestyle": "--"}
-    return [
+    series = [
         Series("Annual rate and 95% bounds", poolings["annual"], "rate", RED, "points", _BOUNDS),
         Series(
             "Pooled rate", poolings["pooled"], "rate", BLUE, "line", _BOUNDS, "Pooled 95% bounds"
@@ -81,3 +68,4 @@ def _rates(rows: list[Row]) -> list[Series]:
         Series("Stratified discards ÷ effort", stratified, "rate", GREEN, style=dashed),
         Series("Partially pooled rate", poolings.get("partial", []), "rate", INK),
     ]
+    return Panel(f"{region_name(rows[0]['region'])}: {fate}", axis, series, cut_bounds=True)

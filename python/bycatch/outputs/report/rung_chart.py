@@ -18,11 +18,12 @@ from bycatch.outputs.report.plotting import (
     draw_boxes,
     label,
     mark_years,
+    named_rows,
 )
+from bycatch.outputs.report.year_charts import year_span
 
 Layer = tuple[list[Row], dict[str, Any]]  # cells, and how their boxes look
 
-_ROW_HEIGHT = 0.24  # inches
 _KEYS_ACROSS = 5
 _NUMBERED_CELLS = 1_500
 
@@ -30,7 +31,7 @@ _NUMBERED_CELLS = 1_500
 def rung_chart(lines: dict[str, list[Row]], rungs: list[str]) -> Figure:
     """`lines` has the cells of each row of the grid, by the row's name."""
     cells = [cell | {"y": y} for y, of in enumerate(lines.values()) for cell in of]
-    first, last = (pick(cell["year"] for cell in cells) for pick in (min, max))
+    years = year_span(cells)
     shades = colormaps["YlGnBu"](np.linspace(0.1, min(0.9, 0.1 + 0.25 * len(rungs)), len(rungs)))
     rated = [cell for cell in cells if cell["n"]]
     layers: dict[str, Layer] = {
@@ -46,15 +47,9 @@ def rung_chart(lines: dict[str, list[Row]], rungs: list[str]) -> Figure:
     }
     layers |= {name: layer for name, layer in flags.items() if layer[0]}
 
-    names = [label(name, 60, lines=1) for name in lines]
-    left = 0.2 + LETTER * max(map(len, names))
-    bottom = 0.4 + LEGEND_LINE * math.ceil(len(layers) / _KEYS_ACROSS)
-    height = bottom + _ROW_HEIGHT * len(lines) + 0.1
-    width = min(WIDTH - left - 0.1, 0.9 * (last - first + 1))
-    figure = Figure((WIDTH, height))
-    axes = figure.add_axes(
-        (left / WIDTH, bottom / height, width / WIDTH, 1 - (bottom + 0.1) / height)
-    )
+    below = 0.4 + LEGEND_LINE * math.ceil(len(layers) / _KEYS_ACROSS)
+    figure = named_rows(list(lines), 0.24, below, right=0.1, widest=0.9 * len(years))
+    (axes,) = figure.axes
     keys = []
     for name, (of, look) in layers.items():
         look.setdefault("linewidth", 0)
@@ -62,15 +57,13 @@ def rung_chart(lines: dict[str, list[Row]], rungs: list[str]) -> Figure:
         draw_boxes(axes, boxes, **look)
         keys.append(Patch(label=label(name, 22, lines=1), **look))
     digits = max((len(str(cell["trips"])) for cell in rated), default=1)
-    if len(rated) <= _NUMBERED_CELLS and width / (last - first + 1) > LETTER * (digits + 0.3):
+    cell_width = WIDTH * axes.get_position().width / len(years)
+    if len(rated) <= _NUMBERED_CELLS and cell_width > LETTER * (digits + 0.3):
         for cell in rated:
             ink = "white" if shades[cell["rung"]][1] < 0.6 else INK
             at = cell["year"], cell["y"]
             axes.text(*at, str(cell["trips"]), ha="center", va="center_baseline", size=7.5, c=ink)
-    axes.set_xlim(first - 0.5, last + 0.5)
-    axes.set_ylim(len(lines) - 0.5, -0.5)
-    axes.set_yticks(range(len(lines)), names, size=8.5)
+    axes.set_xlim(years[0] - 0.5, years[-1] + 0.5)
     mark_years(axes, 16)
-    axes.grid(visible=False)
     figure.legend(handles=keys, loc="lower center", ncols=_KEYS_ACROSS, borderaxespad=0)
     return figure

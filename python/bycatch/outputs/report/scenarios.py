@@ -5,14 +5,8 @@ from dataclasses import replace
 from itertools import cycle, product
 
 from bycatch.outputs.release import Release, Row, grouped, is_known
-from bycatch.outputs.report.content import (
-    Block,
-    Chart,
-    Section,
-    by_region,
-    species_section,
-)
-from bycatch.outputs.report.headline import gap_cautions, latest_table
+from bycatch.outputs.report.content import Block, Chart, Section, by_region, parts_by
+from bycatch.outputs.report.mortality import gap_cautions, latest_table
 from bycatch.outputs.report.plotting import BLUE, GREEN, INK, ORANGE, PURPLE, RED, SKY
 from bycatch.outputs.report.year_charts import Panel, Series, paired_chart
 from bycatch.outputs.tables.labels import UNOBSERVED, method_name, region_name, title
@@ -20,6 +14,7 @@ from bycatch.outputs.tables.table import (
     Column,
     Table,
     amount,
+    named,
     readable,
     scenario_rows,
     scenario_table,
@@ -40,15 +35,15 @@ _POOLINGS = {
     "stratified": "the rate of each cell's own pool",
     "partial": "what was counted plus a partially pooled rate for the rest of the effort",
 }
-Look = tuple[str, str | None]  # colour and hatching
+Look = tuple[str | None, str]  # hatching and colour
 
 
 def scenarios_section(release: Release) -> Section:
-    species = scenario_rows(release)
+    totals = [row for of in scenario_rows(release).values() for row in of]
     parts = release.rows("catch_scenarios")
     sources = sorted({(part["fishery"], part["basis"]) for part in parts}, key=_source_order)
     looks = product([None, "....", "xxxx"], [BLUE, ORANGE, GREEN, PURPLE, RED, SKY])
-    look_of = {source: look[::-1] for source, look in zip(sources, cycle(looks))}
+    look_of = dict(zip(sources, cycle(looks)))
     parts_of = grouped(parts, "species")
     leads = "total_mortality" not in release.relations
 
@@ -56,23 +51,10 @@ def scenarios_section(release: Release) -> Section:
         yield from gap_cautions(parts_of[name]) if leads else []
         yield from _blocks(name, rows, parts_of[name], look_of, release.catch_unit_of(name))
 
-    about: list[Block] = [_explanation(release, {basis for _, basis in sources})]
-    about += [latest_table(release, "total", species)] if leads else []
-    rows = (row for of in species.values() for row in of)
-    return species_section(
-        "total", "Total dead" if leads else "Catch scenarios", about, rows, blocks
-    )
-
-
-def _total(rows: list[Row]) -> Series:
-    return Series(
-        "Base scenario",
-        rows,
-        "base",
-        INK,
-        bounds=("low", "high"),
-        band_label="Low to high scenario",
-    )
+    heading = "Total dead" if leads else "Catch scenarios"
+    about = _explanation(release, {basis for _, basis in sources})
+    latest = [latest_table(release, "total", totals)] if leads and totals else []
+    return Section("total", heading, about, latest, parts_by("species", totals, blocks))
 
 
 def _source_order(source: tuple[str, str]) -> tuple[bool, str, str]:
@@ -103,20 +85,14 @@ def _blocks(
 ) -> Iterator[Block]:
     regions = by_region(rows)
     parts_in = grouped((part for part in parts if part["scenario"] == "base"), "region")
-    axis = f"Total dead ({unit})"
-    totals = [Panel(region_name(region), axis, [_total(of)]) for region, of in regions.items()]
-    makeup = [
-        Panel(
-            f"{region_name(region)}: parts",
-            axis,
-            list(_bars(parts_in[region], look_of)),
-            whole=_total(of),
-        )
-        for region, of in regions.items()
-    ]
+    axis, band, pairs = f"Total dead ({unit})", "Low to high scenario", []
+    for region, of in regions.items():
+        total = Series("Base scenario", of, "base", INK, bounds=("low", "high"), band_label=band)
+        upper, bars = Panel(region_name(region), axis, [total]), _bars(parts_in[region], look_of)
+        pairs.append((upper, Panel(f"{upper.title}: parts", axis, list(bars), whole=total)))
     incomplete = any(not is_known(row["base"]) for row in rows)
     yield Chart(
-        paired_chart(totals, makeup),
+        paired_chart(pairs),
         f"{title(species)}: total dead by year, and the parts of the base scenario. Solid bars are "
         "dead discards, and pale bars post-release deaths. Each panel has its own scale.",
         [*["Bars in shaded years are incomplete."] * incomplete, *withheld_note(rows)],
@@ -129,7 +105,7 @@ def _blocks(
 def _bars(parts: list[Row], look_of: dict[tuple[str, str], Look]) -> Iterator[Series]:
     sources = grouped(parts, "fishery", "basis")
     for source in sorted(sources, key=_source_order):
-        (fishery, basis), (colour, hatch) = source, look_of[source]
+        (fishery, basis), (hatch, colour) = source, look_of[source]
         name, style = f"{title(fishery)}, {_BASES[basis]}", {"hatch": hatch}
         yield Series(name, sources[source], "dead_discards", colour, "bars", style=style)
         pale = {**style, "alpha": 0.45}
@@ -140,10 +116,7 @@ def _parts_table(species: str, parts: list[Row], unit: str) -> Table:
     return Table(
         f"{title(species)}: the base scenario by fishery and basis, {in_unit(unit)}.",
         [
-            Column("region", "Region"),
-            Column("fishery", "Fishery"),
-            Column("basis", "Basis"),
-            Column("year", "Year"),
+            *named("region", "fishery", "basis", "year"),
             amount("dead_discards", "Dead discards", unit),
             amount("live_discards", "Live discards", unit),
             Column("mortality_rate", "Mortality rate", 3),

@@ -17,9 +17,12 @@ from bycatch.outputs.report.plotting import (
     ORANGE,
     SKY,
     WIDTH,
+    Box,
+    add_axes,
     draw_boxes,
     label,
 )
+from bycatch.outputs.report.year_charts import over_years, year_span
 
 _LEFT, _RIGHT, _SAMPLES, _LENGTHS, _FRACTIONS, _YEARS = 0.95, 0.15, 0.85, 3.1, 1.35, 0.4  # inches
 _SEXES = {"female": ORANGE, "unknown": "#aebfcc", "male": SKY}  # from left to right
@@ -32,13 +35,12 @@ def size_chart(
 ) -> Figure:
     """Either panel is left out if it has no rows."""
     below = _YEARS + (_FRACTIONS + 0.2 if fractions else 0)
-    height = below + (_LENGTHS + _SAMPLES if sizes else 0)
-    figure = Figure((WIDTH, height))
-    years = [row["year"] for row in (*sizes, *fractions)]
+    figure = Figure((WIDTH, below + (_LENGTHS + _SAMPLES if sizes else 0)))
+    years = year_span([*sizes, *fractions])
 
-    def panel(bottom: float, tall: float) -> Axes:
-        box = _LEFT / WIDTH, bottom / height, (WIDTH - _LEFT - _RIGHT) / WIDTH, tall / height
-        axes = figure.add_axes(box, xlim=(min(years) - 0.55, max(years) + 0.55))
+    def panel(bottom: float, height: float) -> Axes:
+        axes = add_axes(figure, _LEFT, bottom, WIDTH - _LEFT - _RIGHT, height)
+        axes.set_xlim(years[0] - 0.55, years[-1] + 0.55)
         axes.xaxis.set_major_locator(MaxNLocator(18, integer=True, min_n_ticks=1))
         axes.ticklabel_format(axis="x", useOffset=False)
         return axes
@@ -47,7 +49,7 @@ def size_chart(
         axes = panel(below, _LENGTHS)
         axes.tick_params(labelbottom=not fractions)
         _draw_lengths(axes, sizes, classes, edges)
-        _write_samples(axes, sizes, max(years) - min(years) + 1)
+        _write_samples(axes, sizes, len(years))
     if fractions:
         _draw_fractions(panel(_YEARS, _FRACTIONS), fractions)
     return figure
@@ -60,7 +62,7 @@ def _draw_lengths(axes: Axes, sizes: list[Row], classes: list[Row], edges: Seque
     borrowed = {
         s["year"] for s in sizes if is_known(s["share_borrowed"]) and s["share_borrowed"] > 0.5
     }
-    boxes: dict[tuple[str, bool], list[tuple[float, float, float, float]]] = {}
+    boxes: dict[tuple[str, bool], list[Box]] = {}
     for (year, length), of in bars.items():
         shares = {row["sex"]: row["share"] * scale for row in of}
         left = year - sum(shares.values()) / 2
@@ -118,7 +120,5 @@ def _draw_fractions(axes: Axes, fractions: list[Row]) -> None:
 
 
 def _draw_series(axes: Axes, rows: list[Row], column: str, **look: Any) -> None:
-    """The line breaks at a year without a figure."""
-    values = {row["year"]: row[column] for row in rows}
-    years = range(min(values, default=0), max(values, default=-1) + 1)
-    axes.plot(years, [values.get(year, float("nan")) for year in years], zorder=3, **look)
+    years = year_span(rows)
+    axes.plot(years, over_years(rows, column, years), zorder=3, **look)

@@ -4,32 +4,28 @@ from collections.abc import Iterator
 from functools import partial
 
 from bycatch.outputs.release import Release, Row, grouped, is_known
-from bycatch.outputs.report.content import Block, Chart, Section, species_section
+from bycatch.outputs.report.content import Block, Chart, Section, parts_by
 from bycatch.outputs.report.size_chart import size_chart
 from bycatch.outputs.tables.labels import title, words
 from bycatch.outputs.tables.sizes import bin_edges, fractions_table, sizes_table
 from bycatch.outputs.tables.table import withheld_note
 
-_KEY = "species", "fishery"
-
 
 def sizes_section(release: Release) -> Section:
     sizes, fractions = release.rows("discard_sizes"), release.rows("discard_fractions")
     sizes_of, fractions_of = grouped(sizes, "species"), grouped(fractions, "species")
-    classes = grouped(release.rows("discard_lengths", region="combined"), *_KEY)
+    classes = release.rows("discard_lengths", region="combined")
+    drawn = [grouped(of, "species", "fishery", "region") for of in (sizes, classes, fractions)]
 
-    def blocks_of(species: str, rows: list[Row]) -> Iterator[Block]:
+    def blocks(species: str, rows: list[Row]) -> Iterator[Block]:
         own_sizes, own_fractions = sizes_of.get(species, []), fractions_of.get(species, [])
         # A species that is always kept has nothing to show.
         if not own_sizes and not any(row["discards"] for row in own_fractions):
             return
         for fishery in sorted(grouped(rows, "fishery")):
-            yield from _chart(
-                f"{title(species)}, {words(fishery)} fishery, all regions",
-                _combined(own_sizes, fishery),
-                classes.get((species, fishery), []),
-                _combined(own_fractions, fishery),
-            )
+            subject = f"{title(species)}, {words(fishery)} fishery, all regions"
+            own = (of.get((species, fishery, "combined"), []) for of in drawn)
+            yield from _chart(subject, *own)
         if own_sizes:
             yield sizes_table(own_sizes, release.catch_unit_of(species))
         if own_fractions:
@@ -37,11 +33,7 @@ def sizes_section(release: Release) -> Section:
 
     rows = sorted([*sizes, *fractions], key=lambda row: row["species"])
     about = "Dead and live discards are together here, and research sets are not included."
-    return species_section("sizes", "Sizes and fractions", [about], rows, blocks_of)
-
-
-def _combined(rows: list[Row], fishery: str) -> list[Row]:
-    return [row for row in rows if (row["fishery"], row["region"]) == (fishery, "combined")]
+    return Section("sizes", "Sizes and fractions", about, parts=parts_by("species", rows, blocks))
 
 
 def _chart(

@@ -6,10 +6,10 @@ from typing import Any
 
 from bycatch.database import records
 from bycatch.outputs.release import Release, Row, grouped
-from bycatch.outputs.report.content import Block, Chart, Part, Section
+from bycatch.outputs.report.content import Block, Chart, Section, parts_by
 from bycatch.outputs.report.rung_chart import rung_chart
 from bycatch.outputs.tables.labels import listed, stratum_name, stratum_order, title, words
-from bycatch.outputs.tables.table import Column, Table, amount, readable
+from bycatch.outputs.tables.table import Column, Table, amount, named, readable
 
 _ROWS_DRAWN, _CELLS_LISTED = 60, 2_000
 # A cell has the same rung for every species and method.
@@ -31,10 +31,7 @@ def strata_section(release: Release) -> Section:
     settings = release.settings.get("strata") or {}
     rungs = _rung_names(settings.get("ladder", []))
     borrowed = records(release.connection, _BORROWED, [release.settings["method"]])
-    parts = [
-        Part(name, title(name), list(_blocks(release, rows, rungs, borrowed)))
-        for name, rows in grouped(cells, "fishery").items()
-    ]
+    parts = parts_by("fishery", cells, partial(_blocks, release, rungs, borrowed))
     about = (
         f"A cell is one {listed(['region', 'year', *map(words, settings.get('by', []))])}. With "
         f"fewer than {settings.get('min_trips', 5)} observed trips of its own, it climbs the "
@@ -42,7 +39,7 @@ def strata_section(release: Release) -> Section:
     )
     if release.settings["pooling"] != "stratified":
         about += " These estimates do not feed the totals, which needs pooling: stratified."
-    return Section("strata", "Strata", [about], parts)
+    return Section("strata", "Strata", about, parts=parts)
 
 
 def _rung_names(ladder: list[Any]) -> list[str]:
@@ -54,9 +51,8 @@ def _rung_names(ladder: list[Any]) -> list[str]:
 
 
 def _blocks(
-    release: Release, cells: list[Row], rungs: list[str], borrowed: list[Row]
+    release: Release, rungs: list[str], borrowed: list[Row], fishery: str, cells: list[Row]
 ) -> Iterator[Block]:
-    fishery = cells[0]["fishery"]
     unit = release.units[fishery].effort
     cells.sort(key=lambda cell: (cell["region"], stratum_order(cell["stratum"]), cell["year"]))
     cells = [readable(c) | {"stratum": stratum_name(c["stratum"])} for c in cells]
@@ -76,15 +72,14 @@ def _blocks(
         row | {"species": title(row["species"])} for row in borrowed if row["fishery"] == fishery
     ]:
         columns = [
-            Column("species", "Species"),
-            Column("fate", "Fate"),
+            *named("species", "fate"),
             Column("borrowed", "From above rung 0 (%)", 0),
             Column("thin", "From too few trips (%)", 0),
         ]
         caption = f"{title(fishery)}: how much of all years' estimated discards is borrowed."
         yield Table(caption, columns, of_fishery, folded=len(of_fishery) > 12)
     columns = [
-        *(Column(key, title(key)) for key in ("region", "stratum", "year")),
+        *named("region", "stratum", "year"),
         amount("effort", f"Effort ({unit})", unit),
         Column("rung", "Rung", 0),
         Column("trips", "Trips", 0),

@@ -1,10 +1,11 @@
 """Today's totals beside each frozen version's, and why they have moved since the latest."""
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import cycle
 
 from bycatch.outputs.release import Release, Row, grouped
-from bycatch.outputs.report.content import Block, Caution, Chart, Section, species_section
+from bycatch.outputs.report.content import Block, Caution, Chart, Section, parts_by
 from bycatch.outputs.report.plotting import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY
 from bycatch.outputs.report.year_charts import Panel, Series, year_chart
 from bycatch.outputs.tables.labels import region_name, title, words
@@ -30,32 +31,24 @@ def versions_section(release: Release) -> Section:
     versions = release.rows("versions", "frozen_at nulls first, refresh_id, version")
     whole = [row["version"] for row in versions if not row["fault"]]
     rows = release.rows("version_changes", "species, year", region="combined", fishery="all")
-
-    def blocks(species: str, of_species: list[Row]) -> Iterator[Block]:
-        of = grouped(of_species, "version")
-        yield from _species(species, {name: of[name] for name in whole if name in of})
-
-    about: list[Block] = [
-        _ABOUT,
-        *(Caution(f"versions/{row['version']} {row['fault']}") for row in versions if row["fault"]),
-        _versions_table(versions),
+    listed: list[Block] = [
+        Caution(f"versions/{row['version']} {row['fault']}") for row in versions if row["fault"]
     ]
-    section = species_section("versions", "Since the frozen versions", about, rows, blocks)
-    return Section(section.name, section.heading, about if versions else [], section.parts)
-
-
-def _versions_table(versions: list[Row]) -> Table:
     columns = [
         Column("version", "Version"),
         Column("frozen_at", "Frozen (UTC)"),
         Column("refresh_id", "Refresh"),
         Column("release", "Release of bycatch"),
     ]
-    return Table("The frozen versions.", columns, versions)
+    listed += [Table("The frozen versions.", columns, versions)] if versions else []
+    parts = parts_by("species", rows, partial(_species, whole))
+    return Section("versions", "Since the frozen versions", _ABOUT, listed, parts)
 
 
-def _species(species: str, versions: dict[str, list[Row]]) -> Iterator[Block]:
-    """`versions` has each one's rows, with the latest last."""
+def _species(names: list[str], species: str, changes: list[Row]) -> Iterator[Block]:
+    """`names` are the versions to draw, with the latest last."""
+    found = grouped(changes, "version")
+    versions = {name: found[name] for name in names if name in found}
     name, latest = list(versions.items())[-1]
     catch_unit = min(latest, key=lambda row: row["now"] is None)["catch_unit"]
     unit = words(catch_unit)
@@ -81,10 +74,9 @@ def _species(species: str, versions: dict[str, list[Row]]) -> Iterator[Block]:
             bars = [Series(text, parts, key, hue, "bars") for key, (text, hue) in _CAUSES.items()]
             panels.append(Panel(f"{heading} since {name}", f"Total dead ({unit})", bars))
     caption = f"{title(species)}: total dead now and in each version"
-    causes = f", and the causes of its change since {name}, each panel on its own scale" * (
-        len(panels) > 1
-    )
-    yield Chart(year_chart(panels), f"{caption}{causes}.", notes)
+    if len(panels) > 1:
+        caption += f", and the causes of its change since {name}, each panel on its own scale"
+    yield Chart(year_chart(panels), f"{caption}.", notes)
     if not moved:
         yield f"No total has moved since {name}."
         return

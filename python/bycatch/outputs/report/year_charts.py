@@ -1,7 +1,6 @@
 """Small multiples with years along the bottom. A year without a figure is a gap, never a zero."""
 
-import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, Literal
@@ -17,15 +16,16 @@ from numpy.typing import NDArray
 
 from bycatch.outputs.release import WITHHELD, Row, is_known
 from bycatch.outputs.report.plotting import (
+    PER_ROW,
+    Floats,
     count_from_zero,
     draw_boxes,
+    draw_whiskers,
     label,
     mark_years,
     panel_grid,
 )
 from bycatch.outputs.tables.labels import runs
-
-Floats = NDArray[np.float64]
 
 _GAPS: dict[str, dict[str, Any]] = {
     "Withheld": {"facecolor": "none", "edgecolor": "#aab2b9", "hatch": "////", "linewidth": 0},
@@ -33,8 +33,6 @@ _GAPS: dict[str, dict[str, Any]] = {
 }
 _BAND_OPACITY = 0.2
 _BOUNDS_SHOWN = 3  # times the largest estimate, where bounds may be cut
-_LEGEND_LETTERS = 135  # in a line
-_PER_ROW = 3
 
 
 @dataclass(frozen=True)
@@ -50,9 +48,9 @@ class Series:
     band_label: str | None = None
     style: Mapping[str, Any] = field(default_factory=dict)
 
-    def over(self, years: range, column: str | None = None) -> Floats:
-        values = {row["year"]: row[column or self.column] for row in self.rows}
-        return np.array([v if is_known(v := values.get(year)) else np.nan for year in years], float)
+    @property
+    def is_empty(self) -> bool:
+        return not any(is_known(row[self.column]) for row in self.rows)
 
 
 @dataclass(frozen=True)
@@ -65,7 +63,7 @@ class Panel:
 
     @property
     def is_empty(self) -> bool:
-        return not any(is_known(row[one.column]) for one in self.series for row in one.rows)
+        return all(series.is_empty for series in self.series)
 
     def gaps(self) -> dict[str, list[int]]:
         whole = self.whole or self.series[0]
@@ -75,49 +73,47 @@ class Panel:
         }
 
 
-def year_chart(panels: Sequence[Panel], per_row: int = _PER_ROW) -> partial[Figure] | None:
+def over_years(rows: Sequence[Row], column: str, years: range) -> Floats:
+    """NaN, at which a line breaks, for a year without a figure."""
+    values = {row["year"]: row[column] for row in rows if is_known(row[column])}
+    return np.array([values.get(year, np.nan) for year in years], float)
+
+
+def year_span(rows: Iterable[Row]) -> range:
+    years = [row["year"] for row in rows]
+    return range(min(years, default=0), max(years, default=-1) + 1)
+
+
+def year_chart(panels: Sequence[Panel], per_row: int = PER_ROW) -> partial[Figure] | None:
     """A chart to draw later, unless it would be empty."""
     if all(panel.is_empty for panel in panels):
         return None
     return partial(draw_years, panels, per_row)
 
 
-def paired_chart(upper: Sequence[Panel], lower: Sequence[Panel]) -> partial[Figure] | None:
+def paired_chart(pairs: Sequence[Sequence[Panel]]) -> partial[Figure] | None:
     """Two panels for each region: one above the other, or side by side if they do not fit a row."""
-    if 1 < len(upper) <= _PER_ROW:
-        return year_chart([*upper, *lower], len(upper))
-    return year_chart([panel for pair in zip(upper, lower, strict=True) for panel in pair], 2)
+    if 1 < len(pairs) <= PER_ROW:
+        return year_chart([pair[row] for row in (0, 1) for pair in pairs], len(pairs))
+    return year_chart([panel for pair in pairs for panel in pair], 2)
 
 
-def draw_years(panels: Sequence[Panel], per_row: int = _PER_ROW) -> Figure:
+def draw_years(panels: Sequence[Panel], per_row: int = PER_ROW) -> Figure:
     """The figure is good until the next call, which may draw on it again."""
-    found = [
-        row["year"]
-        for panel in panels
-        for series in (*panel.series, *filter(None, [panel.whole]))
-        for row in series.rows
-    ]
-    years = range(min(found), max(found) + 1)
-    keys = _legend_keys(panels, years)
-    across = max(1, _LEGEND_LETTERS // (max(map(len, keys), default=0) + 7))
-    if sum(len(key) + 7 for key in keys) <= _LEGEND_LETTERS:
-        across = max(len(keys), 1)
-    columns = min(per_row, len(panels))
-    figure = panel_grid(len(panels), columns, math.ceil(len(keys) / across))
+    every = (series for panel in panels for series in (*panel.series, panel.whole) if series)
+    years = year_span(row for series in every for row in series.rows)
+    figure = panel_grid([panel.title for panel in panels], _legend_keys(panels), per_row)
     for axes, panel in zip(figure.axes, panels, strict=True):
-        mark_years(axes, 14 // columns + 1)
-        _draw_panel(axes, panel, years, 110 // columns)
-    if keys:
-        names = [label(name, 110) for name in keys]
-        figure.legend(list(keys.values()), names, loc="lower center", ncols=across, borderaxespad=0)
+        mark_years(axes, 14 // min(per_row, len(panels)) + 1)
+        _draw_panel(axes, panel, years)
     return figure
 
 
-def _draw_panel(axes: Axes, panel: Panel, years: range, title_width: int) -> None:
+def _draw_panel(axes: Axes, panel: Panel, years: range) -> None:
     x, stacked = np.array(years, float), np.zeros(len(years))
     tops, uppers = [np.zeros(1)], [np.zeros(1)]
     for series in panel.series:
-        y = series.over(years)
+        y = over_years(series.rows, series.column, years)
         if series.kind == "bars":
             boxes = [
                 (a - 0.4, a + 0.4, b, b + h) for a, b, h in zip(x, stacked, y, strict=True) if h > 0
@@ -126,13 +122,12 @@ def _draw_panel(axes: Axes, panel: Panel, years: range, title_width: int) -> Non
             y = stacked = stacked + np.nan_to_num(y)
         else:
             if series.bounds:
-                low, high = (series.over(years, column) for column in series.bounds)
+                low, high = (over_years(series.rows, column, years) for column in series.bounds)
                 _bounds(axes, series, x, low, high)
                 uppers.append(high)
-            marked = np.flatnonzero(_alone(y)).tolist()
-            look = {"marker": "o", "markevery": marked, **_look(series)}
-            if not marked and look["markevery"] is not None:
-                look["marker"] = ""
+            look = _look(series)
+            if "marker" not in look and (alone := np.flatnonzero(_alone(y)).tolist()):
+                look |= {"marker": "o", "markevery": alone}
             axes.add_line(Line2D(x, y, clip_on=False, zorder=3, **look))
         tops.append(y)
 
@@ -145,7 +140,6 @@ def _draw_panel(axes: Axes, panel: Panel, years: range, title_width: int) -> Non
         draw_boxes(axes, spans, zorder=0, **_GAPS[name])
     axes.set_xlim(years[0] - 0.7, years[-1] + 0.7)
     axes.set_ylim(0, ceiling)
-    axes.set_title(label(panel.title, title_width))
     axes.set_ylabel(label(panel.unit, 30))
     count_from_zero(axes)
     if panel.is_empty:
@@ -156,9 +150,8 @@ def _draw_panel(axes: Axes, panel: Panel, years: range, title_width: int) -> Non
 
 
 def _look(series: Series) -> dict[str, Any]:
-    points = {"linestyle": "", "marker": "o", "markevery": None}
-    look = {"color": series.colour, "linewidth": 1.6, "markersize": 3.5}
-    return {**look, **(points if series.kind == "points" else {}), **series.style}
+    points = {"linestyle": "", "marker": "o"} if series.kind == "points" else {}
+    return {"color": series.colour, "linewidth": 1.6, "markersize": 3.5, **points, **series.style}
 
 
 def _alone(y: Floats) -> NDArray[np.bool_]:
@@ -169,20 +162,17 @@ def _alone(y: Floats) -> NDArray[np.bool_]:
 
 def _bounds(axes: Axes, series: Series, x: Floats, low: Floats, high: Floats) -> None:
     """A band along a line, and a whisker at a point."""
-    whiskered = ~np.isnan(low + high)
+    at = ~np.isnan(low + high)
     if series.kind == "line":
         axes.fill_between(x, low, high, facecolor=series.colour, alpha=_BAND_OPACITY, linewidth=0)
-        whiskered = _alone(low + high)
-    if not whiskered.any():
-        return
-    ends = np.column_stack([low, high, np.full_like(x, np.nan)])[whiskered].ravel()
-    axes.add_line(Line2D(np.repeat(x[whiskered], 3), ends, color=series.colour, linewidth=0.9))
+        at = _alone(low + high)
+    draw_whiskers(axes, x[at], low[at], high[at], color=series.colour, linewidth=0.9)
 
 
-def _legend_keys(panels: Sequence[Panel], years: range) -> dict[str, Artist]:
+def _legend_keys(panels: Sequence[Panel]) -> dict[str, Artist]:
     keys: dict[str, Artist] = {}
     for series in (series for panel in panels for series in panel.series):
-        if series.label in keys or np.isnan(series.over(years)).all():
+        if series.label in keys or series.is_empty:
             continue
         if series.kind == "bars":
             keys[series.label] = Patch(facecolor=series.colour, linewidth=0, **series.style)

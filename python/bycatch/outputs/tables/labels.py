@@ -49,10 +49,6 @@ def listed(items: Iterable[str]) -> str:
     return f"{', '.join(first)} and {last}" if first else last
 
 
-def in_region_order(regions: Iterable[str]) -> list[str]:
-    return sorted(set(regions), key=lambda region: (region != "combined", region))
-
-
 def runs(years: Iterable[int]) -> list[list[int]]:
     """The first and last of each run of consecutive years."""
     found: list[list[int]] = []

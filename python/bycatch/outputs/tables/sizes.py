@@ -3,11 +3,21 @@
 from collections.abc import Iterator
 
 from bycatch.outputs.release import WITHHELD, Release, Row, grouped, is_known
-from bycatch.outputs.tables.labels import in_region_order, spans, title
-from bycatch.outputs.tables.table import Column, Table, amount, readable
+from bycatch.outputs.tables.labels import title
+from bycatch.outputs.tables.table import (
+    Column,
+    Table,
+    amount,
+    in_region_order,
+    named,
+    percent,
+    readable,
+    year_notes,
+)
 from bycatch.outputs.tables.units import ANIMALS, in_unit
 
-_NAMES = [Column(key, title(key)) for key in ("fishery", "region", "year")]
+_NAMES = named("fishery", "region", "year")
+_NOTED = ("fishery", "region", "note")
 _BINS = ("bins_from", "bins_to", "bins_by")
 
 
@@ -54,13 +64,13 @@ def sizes_table(rows: list[Row], catch_unit: str) -> Table:
         Column("animals_measured", "Number Measured", 0),
         Column("borrowed", "Borrowed (%)", 0),
     ]
-    shown = _shown([row | {"borrowed": _percent(row["share_borrowed"])} for row in rows])
+    shown = _shown([row | {"borrowed": percent(row["share_borrowed"])} for row in rows])
     about = (
         "One year's effective sample size is noisy, so judge it with the trips and the number "
         "measured. Borrowed is the share of the discards that had no lengths in their own cell."
     )
     caption = f"{title(rows[0]['species'])}: number and size of the discards, dead and live."
-    return Table(caption, columns, shown, [about, *_notes(shown)], folded=True)
+    return Table(caption, columns, shown, [about, *year_notes(shown, *_NOTED)], folded=True)
 
 
 def lengths_table(sizes: list[Row], classes: list[Row]) -> Table:
@@ -96,30 +106,13 @@ def fractions_table(rows: list[Row], catch_unit: str) -> Table:
         f"{title(rows[0]['species'])}: discards, dead and live, and kept catch, "
         f"{in_unit(catch_unit)}. Both are raised by ratio from the observers' own rows."
     )
-    return Table(caption, columns, shown, _notes(shown), folded=True)
+    return Table(caption, columns, shown, year_notes(shown, *_NOTED), folded=True)
 
 
 def _by_species(release: Release, relation: str) -> list[tuple[str, list[Row]]]:
     return sorted(grouped(release.rows(relation), "species").items())
 
 
-def _percent(share: object) -> object:
-    return 100 * share if isinstance(share, float) else share
-
-
 def _shown(rows: list[Row]) -> list[Row]:
-    return [
-        readable(row)
-        for of_fishery in grouped(rows, "fishery").values()
-        for regions in [grouped(of_fishery, "region")]
-        for region in in_region_order(regions)
-        for row in regions[region]
-    ]
-
-
-def _notes(rows: list[Row]) -> list[str]:
-    noted = grouped((row for row in rows if is_known(row["note"])), "fishery", "region", "note")
-    return [
-        f"{fishery}, {region}, {spans(row['year'] for row in of)}: {note}"
-        for (fishery, region, note), of in noted.items()
-    ]
+    fisheries = grouped(rows, "fishery").values()
+    return [readable(row) for of in fisheries for row in in_region_order(of)]

@@ -7,7 +7,7 @@ from decimal import ROUND_HALF_UP, Context, Decimal
 from typing import Any, NamedTuple
 
 from bycatch.outputs.release import WITHHELD, Release, Row, grouped, is_known
-from bycatch.outputs.tables.labels import in_region_order, region_name, title
+from bycatch.outputs.tables.labels import region_name, spans, title
 from bycatch.outputs.tables.units import in_unit, significant
 
 SCENARIOS = ("low", "base", "high")
@@ -42,6 +42,11 @@ def amount(key: str, heading: str, *units: str, digits: int = 0) -> Column:
     return Column(key, heading, digits, units)
 
 
+def named(*keys: str) -> list[Column]:
+    """Columns of text or years, each headed by its own name."""
+    return [Column(key, title(key)) for key in keys]
+
+
 @dataclass(frozen=True)
 class Table:
     caption: str
@@ -72,6 +77,15 @@ def rounded(value: float, digits: int = 0) -> float:
     return float(Decimal(repr(value)).quantize(step, context=Context(400, ROUND_HALF_UP)))
 
 
+def percent(share: Any) -> Any:
+    return 100 * share if is_known(share) else share
+
+
+def in_region_order(rows: Iterable[Row]) -> list[Row]:
+    """All regions first. Within a region they stay as they are."""
+    return sorted(rows, key=lambda row: (row["region"] != "combined", row["region"]))
+
+
 def readable(row: Row) -> Row:
     """With its names as a reader would write them."""
     names = {key: title(row[key]) for key in ("species", "fishery") if key in row}
@@ -83,10 +97,21 @@ def why_withheld(rows: Iterable[Row]) -> str:
     return "; ".join(sorted(reasons - {""}))
 
 
-def withheld_note(rows: Iterable[Row], column: str | None = None) -> list[str]:
+def withheld_note(
+    rows: Iterable[Row], column: str | None = None, says: str = "Withheld years are not drawn"
+) -> list[str]:
     """For a chart of these rows, or of one of their columns."""
     reasons = why_withheld(row for row in rows if column is None or row[column] is WITHHELD)
-    return [f"Withheld years are not drawn ({reasons})."] if reasons else []
+    return [f"{says} ({reasons})."] if reasons else []
+
+
+def year_notes(rows: Iterable[Row], *columns: str) -> list[str]:
+    """Each note, which is the last of the columns, once: after its place and its years."""
+    noted = grouped((row for row in rows if is_known(row[columns[-1]])), *columns)
+    return [
+        f"{', '.join(place)}, {spans(row['year'] for row in of)}: {note}"
+        for (*place, note), of in noted.items()
+    ]
 
 
 def scenario_rows(release: Release) -> dict[str, list[Row]]:
@@ -101,19 +126,17 @@ def scenario_rows(release: Release) -> dict[str, list[Row]]:
 
 
 def scenario_table(species: str, rows: list[Row], unit: str) -> Table:
-    regions = grouped(rows, "region")
     return Table(
         f"{title(species)}: total dead under each catch scenario, and the parts "
         f"of the base scenario, {in_unit(unit)}.",
         [
-            Column("region", "Region"),
-            Column("year", "Year"),
+            *named("region", "year"),
             amount("dead_discards", "Dead Discards", unit),
             amount("live_discards", "Live Discards", unit),
             amount("post_release_deaths", "Post-release Deaths", unit),
             *(amount(name, f"Total Dead, {name.title()}", unit) for name in SCENARIOS),
         ],
-        [readable(row) for region in in_region_order(regions) for row in regions[region]],
+        [readable(row) for row in in_region_order(rows)],
         [
             "Total dead is dead discards plus post-release deaths, each rounded on its own. "
             "An empty cell is unknown, not 0."

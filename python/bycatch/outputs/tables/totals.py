@@ -1,14 +1,18 @@
 """The tables of `total_mortality`, which lead the report and the workbook."""
 
-from bycatch.outputs.release import Release, Row, grouped, is_known
-from bycatch.outputs.tables.labels import in_region_order, spans, title
+from bycatch.outputs.release import Release, Row, grouped
+from bycatch.outputs.tables.labels import title
 from bycatch.outputs.tables.table import (
     Column,
     Table,
     amount,
+    in_region_order,
+    named,
+    percent,
     readable,
     scenario_rows,
     why_withheld,
+    year_notes,
 )
 from bycatch.outputs.tables.units import in_unit
 
@@ -25,9 +29,7 @@ def total_rows(release: Release) -> dict[str, list[Row]]:
     }
     totals = release.rows("total_mortality", "species, region, fishery, year")
     for row in totals:
-        for source in SOURCES:
-            share = row[f"{source}_share"]
-            row[source] = 100 * share if is_known(share) else share
+        row.update({source: percent(row[f"{source}_share"]) for source in SOURCES})
         if beside := scenarios.get((row["species"], row["region"], row["fishery"], row["year"])):
             row.update(low=beside["low"], high=beside["high"], withheld=why_withheld([row, beside]))
     return grouped(totals, "species")
@@ -40,23 +42,13 @@ def total_tables(species: str, rows: list[Row], unit: str) -> dict[str, Table]:
     parts = [row for row in rows if row["fishery"] != ALL]
     tables = {"Total": _table(f"{about}, and the low and high scenarios.", sums, unit)}
     if len(grouped(parts, "fishery")) > 1:
-        tables["Fisheries"] = _table(f"{about}, by fishery.", parts, unit)
+        tables["Fisheries"] = _table(f"{about}, by fishery.", parts, unit, "fishery")
     return tables
 
 
-def interval_notes(rows: list[Row]) -> list[str]:
-    noted = (row for row in rows if is_known(row["interval_note"]))
-    return [
-        f"{spans(row['year'] for row in of)}: {note}"
-        for note, of in grouped(noted, "interval_note").items()
-    ]
-
-
-def _table(caption: str, rows: list[Row], unit: str) -> Table:
+def _table(caption: str, rows: list[Row], unit: str, *keys: str) -> Table:
     columns = [
-        Column("region", "Region"),
-        *([Column("fishery", "Fishery")] if rows[0]["fishery"] != ALL else []),
-        Column("year", "Year"),
+        *named("region", *keys, "year"),
         amount("total_dead", "Total Dead", unit),
         amount("lower_95", "Lower 95%", unit),
         amount("upper_95", "Upper 95%", unit),
@@ -65,14 +57,9 @@ def _table(caption: str, rows: list[Row], unit: str) -> Table:
         amount("high", "High Scenario", unit),
         *(Column(source, f"{name} (%)", 0) for source, name in SOURCES.items()),
     ]
-    regions = grouped(rows, "region")
-    shown = [readable(row) for region in in_region_order(regions) for row in regions[region]]
+    shown = [readable(row) for row in in_region_order(rows)]
     notes = [
         "The percentages are each source's share of the variance. An empty cell is unknown, not 0.",
-        *(
-            f"{where}, {note}"
-            for where, of in grouped(shown, "region").items()
-            for note in interval_notes(of)
-        ),
+        *year_notes(shown, "region", "interval_note"),
     ]
     return Table(caption, columns, shown, notes, folded=True)
