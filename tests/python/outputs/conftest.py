@@ -4,6 +4,7 @@ import random
 import shutil
 from itertools import product
 from types import SimpleNamespace
+from unittest import mock
 
 import pytest
 
@@ -110,7 +111,8 @@ def written(build_once):
         def make(folder):
             folder.mkdir()
             shutil.copy(workspace / "warehouse.duckdb", folder)
-            assert main([*command.split(), str(folder)]) == 0
+            with mock.patch("os.cpu_count", lambda: 1):  # the tests already keep every core busy
+                assert main([*command.split(), str(folder)]) == 0
 
         return build_once(f"{workspace.name}-{command.replace(' ', '')}", make) / "output"
 

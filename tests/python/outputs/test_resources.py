@@ -4,15 +4,21 @@ import json
 import shutil
 import subprocess
 import sys
+from itertools import product
 from pathlib import Path
+from unittest import mock
 
 import pytest
 
 from bycatch.cli import main
 from bycatch.commands import query as query_command
+from bycatch.errors import BycatchError
 from bycatch.outputs import resources, write
 from bycatch.outputs.files import new_folder, sweep, working_folder, write_file
 from bycatch.outputs.release import open_release
+from bycatch.outputs.report.page import write_report
+from bycatch.outputs.stock_synthesis import write_blocks
+from bycatch.outputs.workbook.book import write_workbook
 from bycatch.workspace import Workspace
 from support import write_files
 
@@ -74,13 +80,20 @@ def test_a_file_that_is_open_is_waited_for_and_then_named(tmp_path, monkeypatch,
     assert texts == {"a": "new" if refusals == 1 else "old", "c": "old"}
 
 
-@pytest.mark.parametrize("limit", ["SPECIES", "REGIONS", "SERIES"])
-def test_too_many_series_are_refused_with_a_way_out(run, demo, monkeypatch, limit):
-    monkeypatch.setattr(resources, limit, 1)
-    for words in ("report", "export --format xlsx", "export --format ss3"):
-        assert "under species: in bycatch.yml" in run(demo, words, status=1).err
-    assert "limit for this output is 1." in run(demo, "export --format csv --public", status=1).err
-    run(demo, "export --format parquet")
+def test_too_many_series_are_refused_with_a_way_out(run, demo, tmp_path):
+    limits = ("SPECIES", "REGIONS", "SERIES")
+    shutil.copy(demo / "warehouse.duckdb", tmp_path)
+    with open_release(Workspace.at(tmp_path), public=False) as release:
+        for limit, output in product(limits, (write_report, write_workbook, write_blocks)):
+            refusal = pytest.raises(BycatchError, match=r"under species: in bycatch\.yml")
+            with mock.patch.object(resources, limit, 1), refusal:
+                output(release)
+    for limit in limits:
+        with mock.patch.object(resources, limit, 1):
+            said = run(demo, "export --format csv --public", status=1).err
+        assert "limit for this output is 1." in said
+    with mock.patch.multiple(resources, **dict.fromkeys(limits, 1)):
+        run(demo, "export --format parquet")
 
 
 def test_long_steps_count_their_way(copy):
