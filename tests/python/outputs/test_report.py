@@ -14,7 +14,7 @@ from bycatch.outputs.release import WITHHELD, open_release
 from bycatch.outputs.report import plotting
 from bycatch.outputs.report.page import sections_of
 from bycatch.outputs.report.year_charts import Panel, Series, draw_years, year_chart
-from bycatch.outputs.tables.gaps import explain_gaps
+from bycatch.outputs.tables.scenarios import explain_gaps
 from bycatch.workspace import Workspace
 from support import published, query
 

@@ -15,16 +15,9 @@ from bycatch.outputs.report.index_charts import (
 )
 from bycatch.outputs.report.plotting import BLUE, RED
 from bycatch.outputs.report.year_charts import Panel, Series, year_chart
+from bycatch.outputs.tables.indices import index_table
 from bycatch.outputs.tables.labels import title, words
-from bycatch.outputs.tables.table import (
-    Column,
-    Table,
-    index_table,
-    named,
-    percent,
-    why_withheld,
-    withheld_note,
-)
+from bycatch.outputs.tables.table import Column, Table, named, percent, why_withheld, withheld_note
 
 _SUBMODELS = {
     "binomial": "Presence (binomial)",

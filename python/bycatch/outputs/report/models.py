@@ -11,8 +11,9 @@ from bycatch.outputs.report.content import Block, Caution, Chart, Section, by_re
 from bycatch.outputs.report.index_charts import residual_chart
 from bycatch.outputs.report.plotting import BLUE, GREEN, INK, ORANGE
 from bycatch.outputs.report.year_charts import Panel, Series, paired_chart, year_chart
+from bycatch.outputs.tables.indices import FAMILY_NAMES
 from bycatch.outputs.tables.labels import METHODS, region_name, title, words
-from bycatch.outputs.tables.table import FAMILY_NAMES, Column, Table, named, withheld_note
+from bycatch.outputs.tables.table import Column, Table, named, withheld_note
 
 _OWN = "fishery = ? and species = ?"
 

@@ -16,8 +16,8 @@ from bycatch.outputs.report.content import (
 )
 from bycatch.outputs.report.plotting import BLUE, GREEN, INK, ORANGE, PURPLE
 from bycatch.outputs.report.year_charts import Panel, Series, paired_chart
-from bycatch.outputs.tables.gaps import explain_gaps
 from bycatch.outputs.tables.labels import listed, region_name, title
+from bycatch.outputs.tables.scenarios import explain_gaps
 from bycatch.outputs.tables.table import (
     Column,
     Table,

@@ -10,16 +10,8 @@ from bycatch.outputs.report.mortality import gap_cautions, latest_table
 from bycatch.outputs.report.plotting import BLUE, GREEN, INK, ORANGE, PURPLE, RED, SKY
 from bycatch.outputs.report.year_charts import Panel, Series, paired_chart
 from bycatch.outputs.tables.labels import UNOBSERVED, method_name, region_name, title
-from bycatch.outputs.tables.table import (
-    Column,
-    Table,
-    amount,
-    named,
-    readable,
-    scenario_rows,
-    scenario_table,
-    withheld_note,
-)
+from bycatch.outputs.tables.scenarios import scenario_rows, scenario_table
+from bycatch.outputs.tables.table import Column, Table, amount, named, readable, withheld_note
 from bycatch.outputs.tables.units import in_unit
 
 _BASES = {

@@ -2,6 +2,7 @@
 
 from bycatch.outputs.release import Release, Row, grouped
 from bycatch.outputs.tables.labels import title
+from bycatch.outputs.tables.scenarios import scenario_rows
 from bycatch.outputs.tables.table import (
     Column,
     Table,
@@ -10,7 +11,6 @@ from bycatch.outputs.tables.table import (
     named,
     percent,
     readable,
-    scenario_rows,
     why_withheld,
     year_notes,
 )
