@@ -13,7 +13,7 @@ import duckdb
 
 from bycatch.database import Connection, connect, identifier, records
 from bycatch.errors import BycatchError
-from bycatch.outputs import stored
+from bycatch.outputs import compatibility
 from bycatch.outputs.confidentiality.grounds import FIRST
 from bycatch.outputs.confidentiality.policy import RESTS_ON, public_settings
 from bycatch.outputs.confidentiality.rule import copy_cleared
@@ -141,11 +141,11 @@ def open_release(
     with resources(workspace) as options, connect(**options) as connection:
         for folder in (workspace.output, workspace.output / "public"):
             sweep(folder)
-        own = stored.attach(connection, workspace.warehouse, needed=set(RESTS_ON))
+        own = compatibility.attach(connection, workspace.warehouse, needed=set(RESTS_ON))
         (refresh,) = records(
             connection, "from warehouse.main.refreshes order by refresh_id desc limit 1"
         )
-        settings = {**stored.ADDED_SETTINGS, **json.loads(refresh["settings"])}
+        settings = {**compatibility.ADDED_SETTINGS, **json.loads(refresh["settings"])}
         units = read_units(connection)
         catch_units = {} if refresh["version"] == FIRST else _catch_units(connection)
         if public:
@@ -159,7 +159,7 @@ def open_release(
                     f"withhold. Run `bycatch refresh --force`.\n  {str(error).splitlines()[0]}"
                 ) from error
             settings = public_settings(settings)
-            stored.detach(connection)
+            compatibility.detach(connection)
         else:
             relations = own
             for name in map(identifier, own):

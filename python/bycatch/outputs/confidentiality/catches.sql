@@ -75,7 +75,7 @@ from catch_parts
 inner join used_sets using (set_key)
 left join thin_means using (fishery, species, fate, region, year)
 where part <> 'logs' or program = 'commercial'
-group by fishery, program, species, fate, part, region, year;
+group by all;
 
 -- A bound can be what was seen, and the raised catch less that is of the vessels that subsampled.
 create view raised_vessels as

@@ -3,11 +3,9 @@
 -- with unobserved sets, so where there are any, those are the ones that count.
 
 create view effort_parts as
-select *, null as block from (
-    from kept_parts
-    union all by name
-    select * rename (effort as observed) from used_sets where vessel_id is not null
-) as parts;
+select *, null as block from kept_parts
+union all by name
+select * rename (effort as observed) from used_sets where vessel_id is not null;
 
 create macro behind_effort(parts) as table
     select
@@ -28,7 +26,7 @@ create table effort_vessels as
 with commercial as (
     select fishery, region, year, has_unobserved, three_of(vessel_id) as vessels
     from behind_effort(effort_parts)
-    group by fishery, region, year, has_unobserved
+    group by all
 ),
 
 given as (

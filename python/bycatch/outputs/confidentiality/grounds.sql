@@ -83,8 +83,7 @@ where basis = 'reported';
 -- One year's trips at one filter are mostly of a vessel or two, so only all years together appear.
 -- No count of all trips is published, so these need no shields.
 create view thin_filters as
-select fishery, exclusion_reason, too_few(vessel_id) as reason from all_trips
-group by fishery, exclusion_reason;
+select fishery, exclusion_reason, too_few(vessel_id) as reason from all_trips group by all;
 
 -- Where effort is in trips, or the same on every trip, the kept trips are all years' effort.
 create view trip_counts as

@@ -54,7 +54,7 @@ select
     if(bool_and(shields and is_positive), count(*), null) as size,
     three_of(vessel_id)
 from counted
-group by index_name, kind, part
+group by all
 union all
 select
     index_name,
@@ -104,4 +104,4 @@ differences as (
 
 select index_name, other_name, kind, year::text as part, three_of(vessel_id) as known
 from differences
-group by index_name, other_name, year, kind;
+group by all;

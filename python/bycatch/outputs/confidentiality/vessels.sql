@@ -36,14 +36,12 @@ select * replace (vessel(vessel_id) as vessel_id) from trip_parts
 where exclusion_reason is null;
 
 create view sample_vessels as
-select fishery, program, region, year, three_of(vessel_id) from used_sets
-group by fishery, program, region, year;
+select fishery, program, region, year, three_of(vessel_id) from used_sets group by all;
 
 -- Observed effort less watched effort is that of the vessels whose sets were not all watched.
 create view unwatched_vessels as
-select fishery, region, year, three_of(vessel_id) from used_sets
-where is_partly_watched
-group by fishery, region, year;
+select fishery, region, year, three_of(vessel_id) from used_sets where is_partly_watched
+group by all;
 
 -- Python fills these. `contained` has each listed group beside the listed species and groups within
 -- it, of which those directly within share no member.
