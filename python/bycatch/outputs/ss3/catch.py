@@ -7,9 +7,9 @@ from bycatch.outputs.files import file_name
 from bycatch.outputs.release import WITHHELD, Release, Row, grouped, is_known
 from bycatch.outputs.ss3.block import Block, years_of
 from bycatch.outputs.ss3.measure import Measure
-from bycatch.outputs.tables.gaps import explain_gaps
 from bycatch.outputs.tables.labels import spans
-from bycatch.outputs.tables.table import SCENARIOS, why_withheld
+from bycatch.outputs.tables.scenarios import SCENARIOS, explain_gaps
+from bycatch.outputs.tables.table import why_withheld
 
 _SEASON = 1
 _CATCH_SE = 0.01  # the catch is taken as known: the three scenarios carry its uncertainty

@@ -7,8 +7,10 @@ from pathlib import Path
 from bycatch.errors import BycatchError
 from bycatch.outputs.files import check_writable, write_file
 from bycatch.outputs.release import WITHHELD_MEANS, Release
+from bycatch.outputs.tables.indices import index_table
+from bycatch.outputs.tables.scenarios import scenario_rows, scenario_table
 from bycatch.outputs.tables.sizes import size_tables
-from bycatch.outputs.tables.table import Table, index_table, scenario_rows, scenario_table
+from bycatch.outputs.tables.table import Table
 from bycatch.outputs.tables.totals import total_rows, total_tables
 from bycatch.outputs.workbook.discard_tables import discard_tables
 from bycatch.outputs.workbook.sheets import new_workbook, write_contents, write_table
