@@ -6,19 +6,11 @@ from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Context, Decimal
 from typing import Any, NamedTuple
 
-from bycatch.outputs.release import WITHHELD, Release, Row, grouped, is_known
+from bycatch.outputs.release import WITHHELD, Row, grouped, is_known
 from bycatch.outputs.tables.labels import region_name, spans, title
-from bycatch.outputs.tables.units import in_unit, significant
+from bycatch.outputs.tables.units import significant
 
-SCENARIOS = ("low", "base", "high")
 _MAX_PLACES = 12
-
-FAMILY_NAMES = {
-    "delta_lognormal": ("delta-lognormal", "DL"),
-    "delta_gamma": ("delta-gamma", "DG"),
-    "negative_binomial": ("negative binomial", "NB"),
-    "tweedie": ("Tweedie", "TW"),
-}
 
 
 class Column(NamedTuple):
@@ -112,60 +104,3 @@ def year_notes(rows: Iterable[Row], *columns: str) -> list[str]:
         f"{', '.join(place)}, {spans(row['year'] for row in of)}: {note}"
         for (*place, note), of in noted.items()
     ]
-
-
-def scenario_rows(release: Release) -> dict[str, list[Row]]:
-    """Of each species: the base scenario's rows by region and year, with `low` and `high` added."""
-    rows: dict[tuple[object, ...], Row] = {}
-    for scenario in ("base", "low", "high"):
-        for row in release.rows(f"scenario_{scenario}"):
-            merged = rows.setdefault((row["species"], row["region"], row["year"]), row)
-            merged[scenario] = row["total_dead"]
-            merged["withheld"] = merged.get("withheld") or row.get("withheld")
-    return grouped(rows.values(), "species")
-
-
-def scenario_table(species: str, rows: list[Row], unit: str) -> Table:
-    return Table(
-        f"{title(species)}: total dead under each catch scenario, and the parts "
-        f"of the base scenario, {in_unit(unit)}.",
-        [
-            *named("region", "year"),
-            amount("dead_discards", "Dead Discards", unit),
-            amount("live_discards", "Live Discards", unit),
-            amount("post_release_deaths", "Post-release Deaths", unit),
-            *(amount(name, f"Total Dead, {name.title()}", unit) for name in SCENARIOS),
-        ],
-        [readable(row) for row in in_region_order(rows)],
-        [
-            "Total dead is dead discards plus post-release deaths, each rounded on its own. "
-            "An empty cell is unknown, not 0."
-        ],
-    )
-
-
-def index_table(status: Row, rows: list[Row]) -> Table:
-    """As Table 7 of SEDAR77-DW25."""
-    family, short = FAMILY_NAMES[status["family"]]
-    unestimated = [row for row in rows if is_known(row["reason"])]
-    return Table(
-        f"{title(status['index_name'])}: index of abundance from the {family} ({short}) model. "
-        f"Frequency is the share of the N samples with a catch. The {short} index is "
-        f"{status['unit']}; scaled, it has a mean of 1. "
-        "LCL and UCL are the 95% limits of the scaled index.",
-        [
-            Column("year", "Survey Year"),
-            Column("frequency", "Frequency", 5),
-            Column("n", "N", 0),
-            Column("index", f"{short} Index", 5),
-            Column("scaled_index", "Scaled Index", 5),
-            Column("cv", "CV", 5),
-            Column("lower_95", "LCL", 5),
-            Column("upper_95", "UCL", 5),
-        ],
-        rows,
-        [
-            f"No index for {', '.join(str(row['year']) for row in years)}: {reason.rstrip('.')}."
-            for reason, years in grouped(unestimated, "reason").items()
-        ],
-    )
