@@ -1,10 +1,17 @@
 models:
-  - name: int_index_animal_findings
-    description: One row per finding in an index's measured animals.
+  - name: int_index_findings
+    description: One row per finding in the indices' settings and feeds.
+    columns: &findings
+      - {name: check_name, data_type: varchar}
+      - {name: rows_affected, data_type: bigint}
+      - {name: detail, data_type: varchar}
+  - name: int_index_fit_findings
+    description: One row per finding in the indices' fits.
+    columns: *findings
   - name: int_index_lengths
     description: One row per index and measured animal in its rows, other than the young.
   - name: int_index_row_findings
-    description: One row per finding in an index's rows and files as wholes.
+    description: One row per finding in an index's rows and measured animals.
   - name: int_index_rows
     description: >-
       One row per index and readable row of its feed, with its catch rate and the values of its

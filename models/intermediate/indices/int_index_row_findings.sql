@@ -8,6 +8,10 @@ index_rows as (
     select * from {{ ref('int_index_rows') }}
 ),
 
+animals as (
+    select * from {{ ref('stg_index_animals') }}
+),
+
 files as (
     select * from {{ ref('stg_file_sizes') }}
 ),
@@ -48,9 +52,9 @@ reused_trips as (
 doubts as (
     select
         index_name,
-        sum(row_count) as row_count,
+        sum(row_count) as rows_affected,
         format('trip {} recurs years apart, and `target` takes it for one trip', min(trip_id))
-            as doubt
+            as detail
     from reused_trips
     group by index_name
     union all
@@ -62,13 +66,39 @@ doubts as (
     select index_name, count(*), 'every row has a catch: are the rows with none missing?' from used
     group by index_name
     having min(catch) > 0
+    union all
+    select index_name, 1, 'no animal passes its `where`, so no young are left out' from indices
+    anti join animals using (index_name)
+    where min_length is not null and problem is null
+    union all
+    select index_name, count(*), 'every length is under `min_length`: are the units the same?'
+    from animals
+    where length is not null
+    group by index_name
+    having bool_and(is_young)
+    union all
+    select
+        index_name,
+        count(*),
+        'more animals were measured than caught: does their `where` pick out the species?'
+    from used
+    inner join indices using (index_name)
+    where indices.min_length is not null and used.animals > used.catch + used.young
+    group by index_name
+),
+
+unused_animals as (
+    select index_name, 'animals match no row of its feed' as cause from animals
+    anti join index_rows using (index_name, animal_key)
+    union all
+    select index_name, 'animals have an empty column of `where`' from animals
+    where passes_filter is null
 )
 
-select
-    'index_values_doubtful' as check_name,
-    row_count::bigint as rows_affected,
-    format('{}: {}', index_name, doubt) as detail
-from doubts
+select 'index_values_doubtful' as check_name, * from doubts
 union all
-select 'index_rows_left_out', row_count, format('{}: {} (see {})', index_name, cause, first_row)
+select 'index_rows_left_out', index_name, row_count, format('{} (see {})', cause, first_row)
 from left_out
+union all
+select 'index_animals_unused', index_name, count(*), cause from unused_animals
+group by all

@@ -60,7 +60,7 @@ likely_codes as (
 ),
 
 doubts as (
-    select index_name, row_count, format('{} has the separate levels {}', term, spellings) as doubt
+    select index_name, row_count, format('{} has the separate levels {}', term, spellings) as detail
     from alike_levels
     union all
     select
@@ -70,11 +70,7 @@ doubts as (
     from likely_codes
 )
 
-select
-    'index_values_doubtful' as check_name,
-    row_count::bigint as rows_affected,
-    format('{}: {}', index_name, doubt) as detail
+select 'index_values_doubtful' as check_name, index_name, row_count as rows_affected, detail
 from doubts
 union all
-select 'index_terms_missing', row_count, format('{}: {} is empty', index_name, term)
-from empty_terms
+select 'index_terms_missing', index_name, row_count, format('{} is empty', term) from empty_terms

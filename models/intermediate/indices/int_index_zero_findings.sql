@@ -65,7 +65,7 @@ totals as (
 signs as (
     select
         index_name,
-        coalesce(nullif(absent_sets, 0), n) as row_count,
+        coalesce(nullif(absent_sets, 0), n) as rows_affected,
         case
             when species_used > 1 and zeros <= 0.25 * n
                 then format('its {:,} rows are of {} species, yet each is a set', n, species_used)
@@ -93,15 +93,11 @@ signs as (
                     '{} has no zero catch, though {:.0f}% of the other years'' rows are zeros',
                     full_years, 100 * zeros / (n - full_rows)
                 )
-        end as sign
+        end as detail
     from totals
     inner join by_year using (index_name)
     inner join {{ ref('stg_indices') }} using (index_name)
 )
 
-select
-    'index_zeros_missing' as check_name,
-    row_count::bigint as rows_affected,
-    format('{}: {}', index_name, sign) as detail
-from signs
-where sign is not null
+select 'index_zeros_missing' as check_name, * from signs
+where detail is not null

@@ -1,7 +1,0 @@
-models:
-  - name: int_index_findings
-    description: One row per finding in the indices' settings and feeds.
-    columns:
-      - {name: check_name, data_type: varchar}
-      - {name: rows_affected, data_type: bigint}
-      - {name: detail, data_type: varchar}
