@@ -1,16 +1,16 @@
 """Doubts about a feed's files, headers and typed rows that need no knowledge of what they mean."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 
 from bycatch.database import Connection, identifier, scalar
 from bycatch.errors import FeedError, suggestion
 from bycatch.feeds.discover import is_placeholder
+from bycatch.feeds.loaded import LoadedFeed
 from bycatch.feeds.schema import Feed
 from bycatch.sources.cache import Cache
 from bycatch.sources.copies import copies, row_hash
 from bycatch.sources.formats import Table
 from bycatch.sources.headers import header_key
-from bycatch.sources.interpret import ReadFile, TypedRows
 from bycatch.sources.notes import Note
 from bycatch.sources.outliers import is_among, outlying
 
@@ -18,60 +18,63 @@ from bycatch.sources.outliers import is_among, outlying
 _SLIPS_SOUGHT = ("weight", "length", "pounds")
 
 
-def outlying_values(
-    connection: Connection,
-    feed: Feed,
-    files: Mapping[int, ReadFile],
-    view: str,
-    digest: str,
-    cache: Cache,
-) -> Iterator[Note]:
-    found = {name for file in files.values() for name in file.table.header.positions}
+def doubts(
+    connection: Connection, loaded: LoadedFeed, sha256: Mapping[str, str], cache: Cache
+) -> list[Note]:
+    feed, notes = loaded.feed, [*loaded.typed.notes, *_file_notes(loaded)]
+    if feed.folder == "feeds":
+        if len(loaded.files) > 1 and (not feed.key or feed.options.files == "add"):
+            notes += _repeated_files(connection, loaded, sha256, cache)
+        # A query's sources may have shown the same, with their own lines.
+        if all(note.check != "outlying_values" for note in notes):
+            notes += _outlying_values(connection, loaded, cache)
+    return notes
+
+
+def _outlying_values(connection: Connection, loaded: LoadedFeed, cache: Cache) -> Iterator[Note]:
+    feed, tables = loaded.feed, loaded.tables
+    found = {name for table in tables.values() for name in table.header.positions}
     columns = {c.name: identifier(c.name) for c in feed.columns if c.is_amount and c.name in found}
-    slips = columns if feed.prefix else _SLIPS_SOUGHT
-    rows, species = f"from {view} where fault is null", "species" if "species" in found else "0"
-    for odd in outlying(connection, rows, columns, slips, species, cache, digest):
+    slips = columns if feed.is_of_index else _SLIPS_SOUGHT
+    rows, species = loaded.good_rows, "species" if "species" in found else "0"
+    for odd in outlying(connection, rows, columns, slips, species, cache, loaded.digest):
         column = identifier(odd.column)
         effect = ""
         if min(odd.values) > 0 and odd.low >= 0:
             share = f"sum({column}) filter ({is_among(column, odd.values)}) / sum(abs({column}))"
             effect = f" That is {scalar(connection, f'select {share} {rows}'):.0%} of its sum."
-        name = files[odd.file_number].table.name
+        name = tables[odd.file_number].name
         yield Note("outlying_values", f"{name}, line {odd.line}: {odd.told}.{effect}")
 
 
-def repeated_files(
-    connection: Connection,
-    feed: Feed,
-    files: Mapping[int, ReadFile],
-    typed: TypedRows,
-    sha256: Mapping[str, str],
-    cache: Cache,
+def _repeated_files(
+    connection: Connection, loaded: LoadedFeed, sha256: Mapping[str, str], cache: Cache
 ) -> Iterator[Note]:
     """For a feed whose files add up."""
+    feed, files, typed = loaded.feed, loaded.files, loaded.typed
     hashed = row_hash(typed.values, {column.name: column.sql_type for column in feed.columns})
     rows = f"select file_number, {hashed} as row_hash {typed.well_formed}"
     hashes = {number: sha256[file.table.name] for number, file in files.items()}
     names = {number: file.table.name for number, file in files.items()}
     total = sum(file.cells.rows for file in files.values())
     for copy in copies(connection, rows, typed.digest, hashes, cache):
-        if feed.prefix:
+        if feed.is_of_index:
             yield Note("index_files_repeated", copy.told(names))
         else:
             share = f"{copy.shared / total:.0%} of the rows of {feed.name} are those copies"
             yield Note("files_repeated", f"{copy.told(names)}, so {share}.")
 
 
-def check_headers(feed: Feed, tables: Mapping[int, Table]) -> Iterator[Note]:
+def check_headers(feed: Feed, tables: Collection[Table]) -> Iterator[Note]:
     """Make sure that no optional column is passed over because of its name."""
-    headers = {header_key(cell) for table in tables.values() for cell in table.header.cells}
+    headers = {header_key(cell) for table in tables for cell in table.header.cells}
     for column, header in feed.renamed.items():
         if tables and header_key(header) not in headers:
-            first = next(iter(tables.values()))
+            first = next(iter(tables))
             cause = f"no column {header}, which `columns:` in bycatch.yml gives for {column}."
             raise FeedError(first.name, cause, first.header.line or None)
-    found = {name for table in tables.values() for name in table.header.positions}
-    for table in tables.values():
+    found = {name for table in tables for name in table.header.positions}
+    for table in tables:
         unused = table.header.unused
         for absent in (c for c in feed.columns if c.name not in table.header.positions):
             effect = f", so it is {absent.default} on every row" if absent.default else ""
@@ -85,7 +88,8 @@ def check_headers(feed: Feed, tables: Mapping[int, Table]) -> Iterator[Note]:
                 yield Note("absent_columns", f"{detail} Other files of this feed have it.")
 
 
-def file_notes(feed: Feed, files: Mapping[int, ReadFile]) -> Iterator[Note]:
+def _file_notes(loaded: LoadedFeed) -> Iterator[Note]:
+    feed, files = loaded.feed, loaded.files
     others = any(file.cells.rows for file in files.values())
     for table, cells, _ in files.values():
         yield from table.notes

@@ -2,21 +2,24 @@
 
 from pathlib import Path
 
-from bycatch.database import Connection, identifier
-from bycatch.feeds.schema import Feed
+from bycatch.database import Connection, identifier, insert_rows
+from bycatch.feeds.file_order import out_of_order
+from bycatch.feeds.loaded import LoadedFeed
 from bycatch.sources.cache import Cache
 from bycatch.sources.cells import write_parquet
 from bycatch.sources.formats.parquet import read_parquet
 
 
 def without_replaced(
-    connection: Connection, feed: Feed, rows: str, digest: str | None, cache: Cache, path: Path
+    connection: Connection, loaded: LoadedFeed, rows: str, folder: Path, cache: Cache
 ) -> tuple[str, dict[int, int]]:
     """SQL for those of `rows` whose key is in no later file, and the rows that each file lost.
 
-    `digest` is that of the rows, or None if no file replaces another. The view raw.<feed>_resent
-    has every version of the keys in question, for the models to judge.
+    raw.<feed>_resent has every version of the keys in question, for the models to judge.
     """
+    feed, names = loaded.feed, [table.name for table in loaded.tables.values()]
+    insert_rows(connection, "raw.files_out_of_order", out_of_order(names))
+    path = folder / f"{feed.table}.replaced.parquet"
     key = ", ".join(map(identifier, feed.key))
     resent = identifier("raw", f"{feed.table}_resent")
     versions = f"({rows}) join {read_parquet(path)} using ({key})"
@@ -33,7 +36,8 @@ def without_replaced(
             where file_number < last_file_number group by all"""
         return connection.execute(lost).fetchall()
 
-    if digest and (lost := cache.file(digest, path, find)[1]):
+    may_replace = len(names) > 1 and feed.options.files != "add"
+    if may_replace and (lost := cache.file(loaded.digest, path, find)[1]):
         connection.execute(f"create view {resent} as from {versions}")
         current = f"""
             select * exclude (last_file_number) from ({rows})

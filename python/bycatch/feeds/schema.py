@@ -14,12 +14,16 @@ class Feed(Layout):
 
     template: tuple[str, ...] = ()  # optional columns that `bycatch init` writes
     folder: Literal["feeds", "lookups"] = "feeds"
-    prefix: str = ""  # of its raw tables, where users choose the feed's name
+    prefix: str = ""  # of its raw table, if it is an index's and so users choose its name
     derived: Mapping[str, str] = field(default_factory=dict)  # SQL for more columns of its view
 
     @property
     def table(self) -> str:
-        return self.name if self.folder == "feeds" else f"lookup_{self.name}"
+        return self.prefix + self.name if self.folder == "feeds" else f"lookup_{self.name}"
+
+    @property
+    def is_of_index(self) -> bool:
+        return bool(self.prefix)
 
     @property
     def empty_file(self) -> str:

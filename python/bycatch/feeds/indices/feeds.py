@@ -2,20 +2,15 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping
-from contextlib import suppress
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from itertools import islice
 
-from bycatch.feeds.indices.row_filter import FilterError, parse_filter
+from bycatch.feeds.indices.row_filter import filtered_columns
 from bycatch.feeds.schema import FEEDS, Feed
 from bycatch.settings import Settings
 from bycatch.settings.indices import IndexSettings
-from bycatch.sources.formats.table import Table
 from bycatch.sources.headers import header_key
 from bycatch.sources.layout import Column, Kind
-from bycatch.sources.numbers import parse_number
-from bycatch.sources.sql import MISSING
 
 USUAL_NAMES: Mapping[str, tuple[str, ...]] = {
     "vessel": ("vessel_id", "vessel"),
@@ -29,7 +24,6 @@ USUAL_NAMES: Mapping[str, tuple[str, ...]] = {
 
 _KINDS_BY_STRICTNESS: tuple[Kind, ...] = ("text", "serial", "number", "whole", "date")
 _LOADERS_OWN_NAMES = ("file_number", "line", "fault")
-_ROWS_SAMPLED = 1000
 
 
 def index_feeds(settings: Settings) -> tuple[Feed, ...]:
@@ -61,38 +55,6 @@ def _as_renamed(column: Column, renamed: Mapping[str, str]) -> Column:
     by_name = {header_key(name): name for name in renamed}
     name = (by_header | by_name).get(header_key(column.name))
     return replace(column, name=name.lower(), headers=(renamed[name],)) if name else column
-
-
-def as_found(feed: Feed, tables: Collection[Table]) -> Feed:
-    """An index feed with only the columns that its files have, and as text those that hold text."""
-    if not tables:
-        return feed
-    samples = [
-        (table.header.positions, cells)
-        for table in tables
-        for _, cells in islice(table.rows(), _ROWS_SAMPLED)
-        if not table.shape_fault(cells)
-    ]
-    columns = []
-    for column in feed.columns:
-        found = [column.name in table.header.positions for table in tables]
-        sample = [
-            cell
-            for positions, cells in samples
-            if positions.get(column.name, len(cells)) < len(cells)
-            and (cell := cells[positions[column.name]].strip()) not in MISSING
-        ]
-        if len(sample) > 1 and not any(_could_be(column.kind, cell) for cell in sample):
-            column = replace(column, kind="text")
-        if any(found):
-            columns.append(replace(column, optional=not (column.kind == "whole" and all(found))))
-    return replace(feed, columns=tuple(columns))
-
-
-def _could_be(kind: Kind, cell: str) -> bool:
-    if kind in ("whole", "number"):
-        return parse_number(cell, "point") is not None or parse_number(cell, "comma") is not None
-    return kind != "date" or any(map(str.isdigit, cell))
 
 
 def _uses(index: IndexSettings) -> Iterator[tuple[str, Column]]:
@@ -135,9 +97,7 @@ def _uses(index: IndexSettings) -> Iterator[tuple[str, Column]]:
 
 
 def _filter_columns(where: str | None) -> list[Column]:
-    with suppress(FilterError):  # reported when the index's rows are gathered
-        return [replace(_column(*used), is_filtered=True) for used in parse_filter(where).columns]
-    return []
+    return [replace(_column(*used), is_filtered=True) for used in filtered_columns(where)]
 
 
 def _column(name: str, kind: Kind, low: float = -1e15, high: float = math.inf) -> Column:

@@ -4,17 +4,15 @@ DuckDB parses it, the tree is checked against what is allowed, and the SQL that 
 back from that tree. Feeds have no declared types, so the way a column is used gives it one.
 """
 
-import json
 import re
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
 
-from bycatch.database import connect, scalar
+from bycatch.database import connect
+from bycatch.feeds.tree import Node, Tree, walk
 from bycatch.sources.layout import Kind
-
-Node = dict[str, Any]
 
 # Each function's argument and result. None stands for "like whatever it is compared with".
 _FUNCTIONS: Mapping[str, tuple[Kind | None, Kind | None]] = {
@@ -45,7 +43,7 @@ class FilterError(Exception):
 
 @dataclass(frozen=True)
 class RowFilter:
-    sql: str  # in which the nth of `columns` is called filter_n
+    macro: str  # its parameters, one for each of `columns`, and its body
     columns: tuple[tuple[str, Kind], ...]
     words: tuple[str, ...] = ()  # its quoted texts
 
@@ -54,35 +52,32 @@ class RowFilter:
 def parse_filter(text: str | None) -> RowFilter:
     """The filter that `text` stands for. With no text, every row passes."""
     if text is None:
-        return RowFilter("true", ())
+        return RowFilter("() as true", ())
     # The shape of the tree follows the storage version.
     with connect(
         enable_external_access=False, storage_compatibility_version="latest"
     ) as connection:
-        tree, bare = (
-            json.loads(scalar(connection, "select json_serialize_sql(?)", [f"select {expression}"]))
-            for expression in (text, "1")
-        )
-        if tree["error"]:
-            raise FilterError(f"is not valid SQL: {tree['error_message'].splitlines()[0]}")
-        query = tree["statements"][0]["node"]
-        expressions = query.get("select_list", [])
-        bare["statements"][0]["node"]["select_list"] = expressions
-        if tree != bare or len(expressions) != 1 or expressions[0]["alias"]:
+        tree, bare = Tree(connection, f"select {text}"), Tree(connection, "select 1")
+        if tree.root["error"]:
+            raise FilterError(f"is not valid SQL: {tree.root['error_message'].splitlines()[0]}")
+        expressions = bare.select["select_list"] = tree.select.get("select_list", [])
+        if tree.root != bare.root or len(expressions) != 1 or expressions[0]["alias"]:
             raise FilterError("must be a single condition, such as depth < 15 and month > 4")
-        columns: list[tuple[str, Kind]] = []
         if expressions[0]["class"] == "COLUMN_REF":
             return parse_filter(f"({text}\n)::boolean")
+        columns: list[tuple[str, Kind]] = []
         _visit(expressions[0], "text", columns)
-        select = scalar(connection, "select json_deserialize_sql(?)", [json.dumps(tree)])
-    return RowFilter(select.removeprefix("SELECT "), tuple(columns), tuple(_words(expressions[0])))
+        parameters = ", ".join(f"filter_{place}" for place in range(len(columns)))
+        macro = f"({parameters}) as {tree.sql.removeprefix('SELECT ')}"
+    constants = (n["literal"] for n, _, _ in walk(expressions) if n.get("class") == "CONSTANT")
+    words = (constant["text"] for constant in constants if constant["kind"] == "STRING")
+    return RowFilter(macro, tuple(columns), tuple(words))
 
 
-def _words(node: Node) -> Iterator[str]:
-    if node["class"] == "CONSTANT" and node["literal"]["kind"] == "STRING":
-        yield node["literal"]["text"]
-    for child in _children(node):
-        yield from _words(child)
+def filtered_columns(text: str | None) -> tuple[tuple[str, Kind], ...]:
+    with suppress(FilterError):  # reported when the index's rows are copied
+        return parse_filter(text).columns
+    return ()
 
 
 def _visit(node: Node, kind: Kind, columns: list[tuple[str, Kind]]) -> None:

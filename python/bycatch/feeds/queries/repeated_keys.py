@@ -5,65 +5,58 @@ amounts are not the lookup's own, and fall alike whichever of the repeated rows 
 """
 
 from collections.abc import Collection, Iterator
+from functools import cached_property
 
-from bycatch.database import identifier, scalar
-from bycatch.feeds.queries.tree import (
-    OTHER,
-    Node,
-    Tree,
-    columns_in,
-    conjunction,
-    conjuncts,
-    if_it_runs,
-    links_in_where,
-    name_of,
-    walk,
-)
+from bycatch.database import identifier
+from bycatch.feeds.queries.joins import JoinSide, name_of
 from bycatch.feeds.queries.trials import ROWS, Totals, Trials, differ
+from bycatch.feeds.tree import columns_in, conjuncts, if_it_runs, walk
 from bycatch.sources.notes import Note
 
-Amounts = dict[str, str]  # the query's name for each
 
-
-def multiplied_in_joins(trials: Trials, amounts: Amounts, given: Collection[str]) -> Iterator[Note]:
-    """`given` are the query's names for all the columns that the feed reads."""
-    tree = Tree(trials.sandbox.connection, trials.query.select)
-    for place, (join, _, _) in enumerate(tree.parts("JOIN")):
-        is_plain = join["ref_type"] in ("REGULAR", "NATURAL", "CROSS")
-        for side in OTHER if is_plain and join["join_type"] not in ("SEMI", "ANTI") else ():
+def multiplied_in_joins(trials: Trials) -> Iterator[Note]:
+    for sides in _Lookup.of_each_join(trials):
+        for lookup in sides:
             with if_it_runs():
-                if join[side]["type"] != "JOIN" and (
-                    detail := _Lookup(trials, place, side).effect(amounts, given)
-                ):
+                if lookup.is_plain and (detail := lookup.effect()):
                     yield Note("query_rows_repeated", detail)
                     break
 
 
-class _Lookup:
-    """One side of one join, taken for a lookup, in a copy of the query that it may change."""
+class _Lookup(JoinSide):
+    """Its own side is taken for the lookup."""
 
-    def __init__(self, trials: Trials, place: int, side: str) -> None:
-        self.trials, self.side, self.connection = trials, side, trials.sandbox.connection
-        self.tree = Tree(self.connection, trials.query.select)
-        self.join, self.ctes, _ = part = self.tree.parts("JOIN")[place]
-        self.table, self.rows = self.join[side], self.join[OTHER[side]]
-        self.alias = self.table["alias"] or self.table.get("table_name") or "lookup"
-        self.has, self.rows_have = (self.tree.names(t, self.ctes) for t in (self.table, self.rows))
-        self.linked = dict(self.join)
-        if self.join["ref_type"] == "CROSS":
-            self.linked.update(ref_type="REGULAR", condition=conjunction(links_in_where(part)))
+    @property
+    def is_plain(self) -> bool:
+        return (
+            self.join["ref_type"] in ("REGULAR", "NATURAL", "CROSS")
+            and self.join["join_type"] not in ("SEMI", "ANTI")
+            and self.own["type"] != "JOIN"
+        )
 
-    def effect(self, amounts: Amounts, given: Collection[str]) -> str | None:
-        if not (key := self._key()):
+    @property
+    def alias(self) -> str:
+        return str(self.own["alias"] or self.own.get("table_name") or "lookup")
+
+    @cached_property
+    def has(self) -> set[str]:
+        return self.tree.names(self.own, self.ctes)
+
+    @cached_property
+    def rows_have(self) -> set[str]:
+        return self.tree.names(self.other, self.ctes)
+
+    def effect(self) -> str | None:
+        if not (self.has_key and (key := self._key())):
             return None
-        with self.trials.sandbox.views.tolerant():
-            pairs, rows = (self._count(kind, self.rows, self.table) for kind in ("INNER", "SEMI"))
-            if pairs == rows:
-                return None
-            entries = self._count("SEMI", self.table, self.rows)
-        made_of = {name: self.tree.made_of(own) for name, own in amounts.items()}
+        pairs, rows = (self.count(kind, self.other, self.own) for kind in ("INNER", "SEMI"))
+        if pairs == rows:
+            return None
+        entries = self.count("SEMI", self.own, self.other)
+        given = {column: name.lower() for column, (name, _) in self.trials.given.items()}
+        made_of = {name: self.tree.made_of(given[name]) for name in self.trials.amounts}
         judged = [name for name, parts in made_of.items() if not (parts and parts <= self.has)]
-        are_all_judged = len(judged) == len(amounts)
+        are_all_judged = len(judged) == len(made_of)
         if rows >= entries:
             judged += [ROWS]
         elif pairs > entries or pairs < 2 * rows:
@@ -72,16 +65,16 @@ class _Lookup:
             return None
 
         # Copies that the query cannot tell apart may also show as rows. Others may be meant to.
-        used = self._named(columns_in(self.tree.root)) | self.has.intersection(given)
+        used = self._named(columns_in(self.tree.root)) | self.has.intersection(given.values())
         is_used_whole = "columns" in self.trials.query.words
         alike = self.has - {"_file", "_line"} if is_used_whole else key | used - {"_file", "_line"}
         tried = [(alike, rows >= entries or are_all_judged), (key, False)]
         for columns, rows_may_change in tried[: 1 + (alike != key)] if judged else ():
             if fewer := self._with_one_row(columns, judged, rows_may_change):
                 return (
-                    f"{self.trials.query.file}: {name_of(self.table)} has several rows for one "
-                    f"{' and '.join(sorted(key))}{self._first(columns)}, so rows of "
-                    f"{name_of(self.rows)} count more than once. With one for each, "
+                    f"{self.trials.query.file}: {name_of(self.own)} has several rows for one "
+                    f"{' and '.join(sorted(key))}{self._second_row(columns)}, so rows of "
+                    f"{name_of(self.other)} count more than once. With one for each, "
                     f"{self.trials.told(fewer)}."
                 )
         return None
@@ -107,13 +100,7 @@ class _Lookup:
         if self.linked["ref_type"] == "NATURAL":
             return self._named(compared) | self.has & self.rows_have
         using = {name.lower() for name in self.join["using_columns"]}
-        return self._named(compared) | using if using or self.linked["condition"] else set()
-
-    def _joined(self, kind: str, left: Node, right: Node) -> Node:
-        return self.linked | {"left": left, "right": right, "join_type": kind}
-
-    def _count(self, kind: str, left: Node, right: Node) -> int:
-        return self.tree.count(self._joined(kind, left, right), self.ctes)
+        return self._named(compared) | using
 
     def _with_one_row(
         self, columns: Collection[str], judged: Collection[str], rows_may_change: bool
@@ -124,8 +111,8 @@ class _Lookup:
             order = ", ".join(f"{identifier(name)} {direction}" for name in sorted(self.has))
             place = f"row_number() over (partition by {_listed(columns)} order by {order})"
             single = f"from (from lookup qualify {place} = 1) as {identifier(self.alias)}"
-            table = Tree(self.connection, single).select["from_table"]
-            table["subquery"]["node"]["from_table"] = self.table
+            table = self.trials.tree(single).select["from_table"]
+            table["subquery"]["node"]["from_table"] = self.own
             self.join[self.side] = table
             totals = self.trials.totals(self.tree.sql)
             found.append({**actual, **{name: totals[name] for name in judged}})
@@ -139,16 +126,10 @@ class _Lookup:
         )
         return first if is_alike else None
 
-    def _first(self, columns: Collection[str]) -> str:
-        with if_it_runs(), self.trials.sandbox.views.tolerant():
-            matched = self.tree.reading(self._joined("SEMI", self.table, self.rows), self.ctes)
-            second = f"""
-                select min_by(', such as ' || _file || ', line ' || _line, (_file, _line)) from (
-                    from ({matched}) qualify row_number() over (
-                        partition by {_listed(columns)} order by _file, _line) = 2
-                )"""
-            return str(scalar(self.connection, second) or "")
-        return ""
+    def _second_row(self, columns: Collection[str]) -> str:
+        matched = self.tree.reading(self.joined("SEMI", self.own, self.other), self.ctes)
+        place = f"row_number() over (partition by {_listed(columns)} order by _file, _line)"
+        return self.example(f"select _file, _line from ({matched}) qualify {place} = 2")
 
 
 def _listed(columns: Collection[str]) -> str:

@@ -58,8 +58,7 @@ def open_sandbox(
             set autoload_known_extensions = false;
             set enable_external_access = false;
             set lock_configuration = true""")
-        seconds = sources.settings.query_timeout
-        yield (sandbox := Sandbox(connection, typed, sources.unread, folder, cache, seconds))
+        yield (sandbox := Sandbox(connection, sources, typed, folder, cache))
     finally:
         if not (sandbox and sandbox.is_busy):  # closing would wait for a query that cannot stop
             connection.close()
@@ -69,14 +68,13 @@ class Sandbox:
     def __init__(
         self,
         connection: Connection,
+        chosen: Sources,
         sources: Mapping[str, TypedSource],
-        unread: Callable[[], Iterator[tuple[str, list[str]]]],
         folder: Path,
         cache: Cache,
-        seconds: float,
     ) -> None:
         self.connection, self.sources, self.folder, self.cache = connection, sources, folder, cache
-        self._unread, self._seconds = unread, seconds
+        self._unread, self._seconds = chosen.unread, chosen.settings.query_timeout
         self._work: Watched[Any] | None = None
         self._needed: set[Cell] = set()
         self.views = Views(connection, sources)

@@ -2,11 +2,11 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from bycatch.database import identifier, literal
-from bycatch.feeds.queries.tree import if_it_runs
 from bycatch.feeds.queries.trials import Totals, Trials, differ
+from bycatch.feeds.tree import if_it_runs
 from bycatch.sources.cells import cell
 from bycatch.sources.copies import copies, row_hash
 from bycatch.sources.notes import Note, first_of
@@ -18,9 +18,16 @@ _ROW_NUMBERS = re.compile(r"column_\d+|row_names")  # which R and pandas add as 
 _TOTAL = r"(?i) *((sub|grand|trip|year|annual|\d+)[ _-]?)?totals?( +(\d.*|for .*))?:? *"
 
 
-def outlying_values(trials: Trials, source: TypedSource, used: Collection[str]) -> Iterator[Note]:
-    sandbox, typed = trials.sandbox, source.rows
-    numbers = {n: v for n, v in typed.values.items() if n in used and source.types[n] in _NUMBERS}
+def _numbers(trials: Trials, source: TypedSource) -> dict[str, str]:
+    """SQL for each column of numbers that the query uses. `columns(...)` may stand for any."""
+    used = source.types if "columns" in trials.query.words else trials.used(source)
+    return {
+        n: v for n, v in source.rows.values.items() if n in used and source.types[n] in _NUMBERS
+    }
+
+
+def outlying_values(trials: Trials, source: TypedSource) -> Iterator[Note]:
+    sandbox, typed, numbers = trials.sandbox, source.rows, _numbers(trials, source)
     rows, species = typed.well_formed, typed.values.get("species", "0")
     for odd in outlying(
         sandbox.connection, rows, numbers, numbers, species, sandbox.cache, typed.digest
@@ -41,7 +48,7 @@ def _effect(trials: Trials, source: TypedSource, odd: Outlying) -> str | None:
     def with_value(value: str) -> Totals:
         new = f"if({is_among(column, odd.values)}, ({value})::{source.types[odd.column]}, {column})"
         edit = f"select * replace ({new} as {column}) from {{}}"
-        return trials.totals(edits={source.source.name: edit})
+        return trials.edited({source.source.name: edit})
 
     is_counted = (
         differ(trials.actual, empty := with_value("null"))
@@ -53,10 +60,10 @@ def _effect(trials: Trials, source: TypedSource, odd: Outlying) -> str | None:
     return None
 
 
-def subtotals(trials: Trials, source: TypedSource, used: Collection[str]) -> Iterator[Note]:
+def subtotals(trials: Trials, source: TypedSource) -> Iterator[Note]:
     """Rows that are called a total, and are larger than the rest: a total length is no sum."""
     sandbox, typed = trials.sandbox, source.rows
-    numbers = [v for n, v in typed.values.items() if n in used and source.types[n] in _NUMBERS]
+    numbers = list(_numbers(trials, source).values())
     worded = [n for n in typed.values if source.types[n] == "varchar" or typed.faults.get(n)]
     if not (numbers and worded):
         return
@@ -69,13 +76,12 @@ def subtotals(trials: Trials, source: TypedSource, used: Collection[str]) -> Ite
         select count(*) filter (is_total), min((file_number, line)) filter (is_total)
         from (select file_number, line, ({is_total}) is true as is_total{values} {rows})
         having {are_larger}"""
-    lines = f"select {source.file_name} as _file, line as _line {rows}"
-    edit = f"from {{}} anti join ({lines} and ({is_total})) using (_file, _line)"
+    lines = f"select {source.file_name} as _file, line as _line {rows} and ({is_total})"
     with if_it_runs():
         key = typed.digest, "subtotals", numbers
         found = sandbox.cache.value(key, lambda: sandbox.connection.execute(search).fetchall())
         for count, (number, line) in found:
-            without = trials.totals(edits={source.source.name: edit})
+            without = trials.without({source.source.name: lines})
             # Subtotals and a grand total treble a sum. A query that loses more is about the totals.
             is_meant = any(without[name] < 0.3 * now for name, now in trials.actual.items())
             if differ(trials.actual, without) and not is_meant:
@@ -86,10 +92,10 @@ def subtotals(trials: Trials, source: TypedSource, used: Collection[str]) -> Ite
                 )
 
 
-def repeated_files(trials: Trials, sources: Sequence[TypedSource]) -> Iterator[Note]:
+def repeated_files(trials: Trials) -> Iterator[Note]:
     """Within a source, and among sources that have the same columns."""
     alike = defaultdict(list)
-    for source in sources:
+    for source in trials.sources:
         names = [n for n in source.rows.values if not _ROW_NUMBERS.fullmatch(n)]
         alike[frozenset((name, source.types[name]) for name in names)].append(source)
     for columns, group in alike.items():
@@ -117,19 +123,14 @@ def _repeated_among(
         for copy in copies(sandbox.connection, rows, key, hashes, sandbox.cache)
         if copy.is_whole or files[copy.file][0].source.options.files != "add"
     ]
-    if not found:
-        return
     extra = defaultdict(list)
     for copy in found:
         extra[files[copy.file][0].source.name].append(f"""
             select {literal(names[copy.file])} as _file, line as _line from ({rows})
             semi join (from ({rows}) where file_number = {copy.original}) using (row_hash)
             where file_number = {copy.file}""")
-    edits = {
-        name: f"from {{}} anti join ({' union all '.join(lines)}) using (_file, _line)"
-        for name, lines in extra.items()
-    }
-    if differ(trials.actual, once := trials.totals(edits=edits)):
+    lines = {name: " union all ".join(selects) for name, selects in extra.items()}
+    if found and differ(trials.actual, once := trials.without(lines)):
         others = first_of(len(found), "such files")
         told = f"{found[0].told(names)}{others}. Without the copies, {trials.told(once)}."
         yield Note("files_repeated", told)

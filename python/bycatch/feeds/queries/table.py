@@ -8,11 +8,12 @@ from dataclasses import replace
 from pathlib import Path
 
 from bycatch.database import connect, literal, scalar
-from bycatch.feeds.queries.notes import QueryResult
+from bycatch.feeds.queries.notes import doubts
 from bycatch.feeds.queries.query import Query
 from bycatch.feeds.queries.sandbox import Sandbox
 from bycatch.feeds.queries.stored_types import flags_passed_on, in_types_that_work
 from bycatch.feeds.queries.trials import Trials
+from bycatch.feeds.schema import Feed
 from bycatch.sources.cache import file_digest
 from bycatch.sources.cells import FileCells, cell
 from bycatch.sources.dates import EXCEL_EPOCH
@@ -38,16 +39,16 @@ def _as_asked(layout: Layout, query: Query) -> Layout:
     return replace(layout, columns=columns, is_query=True)
 
 
-def run_query(path: Path, name: str, layout: Layout, sandbox: Sandbox) -> "QueryTable":
+def run_query(path: Path, name: str, feed: Feed, sandbox: Sandbox) -> "QueryTable":
     query = Query.read(path, name)
-    return in_types_that_work(query, sandbox, lambda: QueryTable(path, query, layout, sandbox))
+    return in_types_that_work(query, sandbox, lambda: QueryTable(path, query, feed, sandbox))
 
 
 class QueryTable(TypedTable):
-    def __init__(self, path: Path, query: Query, layout: Layout, sandbox: Sandbox) -> None:
+    def __init__(self, path: Path, query: Query, feed: Feed, sandbox: Sandbox) -> None:
         self._query, self._columns = sandbox.limited(query, lambda: sandbox.describe(query))
         query = self._query
-        super().__init__(path, query.file, _as_asked(layout, query))
+        super().__init__(path, query.file, _as_asked(feed, query))
         types = [kind for _, kind in self._columns]
         self._flags = sandbox.limited(query, lambda: flags_passed_on(query, sandbox, types))
         sources = [typed for key, typed in sandbox.sources.items() if key in query.words]
@@ -56,30 +57,19 @@ class QueryTable(TypedTable):
         self.epoch = epochs.pop() if len(epochs) == 1 else None
         self.unpivoted = [n for typed in sources for n in typed.types if "unpivot" in query.words]
 
-        result = sandbox.folder / f"{layout.name}.result.parquet"
+        result = sandbox.folder / f"{feed.name}.result.parquet"
         # Sorted where DuckDB's own order could differ from one run to the next.
         order = " order by all" * (query.may_reorder or len(sources) > 1)
         sql = self._as_feed(query.select) + order
         rows = sandbox.limited(query, lambda: sandbox.run(query, sql, result))
         faults = scalar(sandbox.connection, f"select count(fault) from {read_parquet(result)}")
         self.cells = FileCells(result, 1, rows, faults > 0, file_digest(result))
-        amounts = [
-            c.name for c in layout.columns if c.is_amount and c.name in self.header.positions
-        ]
-        trials = Trials(sandbox, query, self._as_feed, amounts, self._part())
-        judged = QueryResult(trials, sources, layout, self.header, self._columns, self.cells)
-        self.notes += sandbox.limited(query, lambda: list(judged.notes()))
+        given = {name: self._columns[at] for name, at in self.header.positions.items()}
+        trials = Trials(sandbox, query, sources, feed, given, self._as_feed, self.cells)
+        self.notes += sandbox.limited(query, lambda: list(doubts(trials)))
 
     def find_header(self, finder: HeaderFinder) -> Header:
         return finder.match(0, ["" if name in _ORIGIN else name for name, _ in self._columns])
-
-    def _part(self) -> str:
-        """SQL for the year of a row of the feed, or else its species: each has its own total."""
-        found = self.header.positions
-        dates = [c.name for c in self.layout.columns if c.kind == "date" and c.name in found]
-        years = [rf"regexp_extract({cell(name)}, '\d{{4}}')" for name in dates[:1]]
-        parts = [*years, *(cell(name) for name in ("year", "species") if name in found)]
-        return parts[0] if parts else "null"
 
     def _as_feed(self, select: str) -> str:
         names = [name for name, _ in self._columns]

@@ -10,9 +10,13 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from bycatch.database import Connection
 from bycatch.feeds.queries.query import Query
 from bycatch.feeds.queries.sandbox import Sandbox
-from bycatch.sources.cells import cell
+from bycatch.feeds.schema import Feed
+from bycatch.feeds.tree import Tree
+from bycatch.sources.cells import FileCells, cell
+from bycatch.sources.source import TypedSource
 
 ROWS = "rows"
 WHOLE = ""
@@ -21,36 +25,63 @@ Totals = Mapping[str, float]  # the result's rows, and the sum of each of its am
 
 @dataclass(frozen=True)
 class Trials:
+    """A query that has run."""
+
     sandbox: Sandbox
     query: Query
+    sources: Sequence[TypedSource]  # those that it names
+    feed: Feed
+    given: Mapping[str, tuple[str, str]]  # its name and type for each column that the feed reads
     as_feed: Callable[[str], str]  # SQL for the feed's cells, given a select
-    amounts: Sequence[str]
-    part: str  # SQL for what a row's total is of, such as its year
+    cells: FileCells
+
+    @property
+    def connection(self) -> Connection:
+        return self.sandbox.connection
+
+    @property
+    def amounts(self) -> list[str]:
+        return [c.name for c in self.feed.columns if c.is_amount and c.name in self.given]
+
+    def used(self, source: TypedSource) -> list[str]:
+        """Its columns that the query names or passes on."""
+        used = {*self.query.words, *(name for name, _ in self.given.values())}
+        return [name for name in source.types if name in used]
+
+    def tree(self, select: str | None = None) -> Tree:
+        return Tree(self.connection, select or self.query.select)
 
     @cached_property
     def actual(self) -> Totals:
         return self.totals()
 
-    def totals(self, select: str | None = None, edits: Mapping[str, str] | None = None) -> Totals:
+    def totals(self, select: str | None = None) -> Totals:
+        return self._totals("''", select)[WHOLE]
+
+    def edited(self, edits: Mapping[str, str]) -> Totals:
         """Each edit is SQL for a source, in which `{}` stands for the source as it is."""
-        return self._totals("''", select, edits)[WHOLE]
+        with self.sandbox.views.edited(edits):
+            return self.totals()
+
+    def without(self, lines: Mapping[str, str]) -> Totals:
+        """`lines` are SQL for the `_file` and `_line` that each source is to lack."""
+        edit = "from {{}} anti join ({}) using (_file, _line)"
+        return self.edited({source: edit.format(own) for source, own in lines.items()})
 
     def by_part(self, select: str | None = None) -> Mapping[str, Totals]:
-        """Those of the `WHOLE`, and of each part. A part with no rows has totals of 0."""
-        return self._totals(self.part, select, None)
+        """Those of the `WHOLE`, and of each year or else species. A part with no rows has 0."""
+        dates = [c.name for c in self.feed.columns if c.kind == "date" and c.name in self.given]
+        parts = [rf"regexp_extract({cell(name)}, '\d{{4}}')" for name in dates]
+        parts += [cell(name) for name in ("year", "species") if name in self.given]
+        return self._totals(parts[0] if parts else "null", select)
 
-    def _totals(
-        self, part: str, select: str | None, edits: Mapping[str, str] | None
-    ) -> Mapping[str, Totals]:
+    def _totals(self, part: str, select: str | None) -> Mapping[str, Totals]:
         names = ROWS, *self.amounts
         sums = "".join(f", fsum(try_cast({cell(name)} as double))" for name in self.amounts)
         rows = self.as_feed(select or self.query.select)
-        with self.sandbox.views.tolerant(edits):
-            found = self.sandbox.connection.execute(
-                f"select {part}, count(*){sums} from ({rows}) group by 1 order by 1"
-            ).fetchall()
+        query = f"select {part}, count(*){sums} from ({rows}) group by 1 order by 1"
         totals = defaultdict[str, dict[str, float]](lambda: dict.fromkeys(names, 0.0))
-        for label, *values in found:
+        for label, *values in self.connection.execute(query).fetchall():
             for whose in {WHOLE, label or WHOLE}:
                 for name, value in zip(names, values, strict=True):
                     totals[whose][name] += value or 0

@@ -4,28 +4,23 @@ Where the other feeds write such a value as its header did, and never as snake_c
 """
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Sequence
 
 from bycatch.database import Connection, identifier, literal
-from bycatch.feeds.schema import Feed
+from bycatch.feeds.loaded import LoadedFeed
 from bycatch.sources.cache import digest
 from bycatch.sources.headers import snake_case
-from bycatch.sources.interpret import TypedRows
 
 _IN_LOOKUPS = {("areas", "area"): "code", ("gears", "gear"): "code"}
 _HAVE_ALIASES = ("species", "disposition")  # whose built-in names are snake_case
 
 
 def respell(
-    connection: Connection,
-    feed: Feed,
-    typed: TypedRows,
-    names: Iterable[str],
-    views: Mapping[str, Feed],
+    connection: Connection, loaded: LoadedFeed, names: Iterable[str], others: Sequence[LoadedFeed]
 ) -> None:
-    """`names` are the columns that the query may have unpivoted. `views` are loaded already."""
-    among = ", ".join(map(literal, names))
-    for column in feed.columns:
+    """`names` are the columns that the query may have unpivoted. The `others` have their views."""
+    among, typed = ", ".join(map(literal, names)), loaded.typed
+    for column in loaded.feed.columns:
         if column.kind not in ("text", "serial") or column.name in _HAVE_ALIASES:
             continue
         value = typed.values[column.name]
@@ -34,11 +29,11 @@ def respell(
             continue
         elsewhere = {
             written
-            for view, other in views.items()
-            if (name := _IN_LOOKUPS.get((other.name, column.name), column.name))
-            in (c.name for c in other.columns)
+            for other in others
+            if (name := _IN_LOOKUPS.get((other.feed.name, column.name), column.name))
+            in (c.name for c in other.feed.columns)
             for (written,) in connection.execute(
-                f"select distinct {identifier(name)}::varchar from {view}"
+                f"select distinct {identifier(name)}::varchar from {other.view}"
             ).fetchall()
             if written
         }

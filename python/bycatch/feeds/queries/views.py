@@ -2,6 +2,7 @@
 
 A source's bad cell must not reach a feed as NULL in silence, yet must not matter to a query that
 has no use for it. So at first it raises an error, and DuckDB shows which ones a query needs.
+Before and after that run, every bad cell is NULL.
 """
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
@@ -51,16 +52,13 @@ class Views:
         self.define(self.bad_columns)
 
     @contextmanager
-    def tolerant(
-        self, edits: Mapping[str, str] | None = None, without_bad_lines: bool = False
-    ) -> Iterator[None]:
-        """For a while every bad cell is NULL, and each edited source is a select from `{}`."""
-        bad = self.bad_columns
-        self.define(bad, without_bad_lines=without_bad_lines, edits=edits)
+    def edited(self, edits: Mapping[str, str], without_bad_lines: bool = False) -> Iterator[None]:
+        """For a while each edited source is a select from `{}`."""
+        self.define(self.bad_columns, without_bad_lines=without_bad_lines, edits=edits)
         try:
             yield
         finally:
-            self.define(bad)
+            self.define(self.bad_columns)
 
     def faults(self, cells: Sequence[Cell]) -> str:
         each = " union all ".join(

@@ -1,7 +1,6 @@
-"""A query as DuckDB parses it, so that its parts can be run alone, or changed."""
+"""Users' SQL as DuckDB parses it, so that its parts can be checked, changed or run alone."""
 
 import json
-from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, NamedTuple
@@ -11,7 +10,6 @@ import duckdb
 from bycatch.database import Connection, scalar
 
 Node = dict[str, Any]
-OTHER = {"left": "right", "right": "left"}  # the sides of a join
 
 
 @contextmanager
@@ -64,12 +62,18 @@ class Tree:
         """Of a table expression's columns."""
         return {name.lower() for name in self.connection.sql(self.reading(table, ctes)).columns}
 
-    def made_of(self, name: str) -> set[str]:
-        """The tables' columns from which a name is worked out. `count(*)` stands for a count."""
-        aliased = defaultdict(list)
+    def aliased(self) -> dict[str, list[Node]]:
+        """The expressions that have each alias, in all its selects."""
+        found: dict[str, list[Node]] = {}
         for select, _, _ in self.parts("SELECT_NODE"):
             for item in select["select_list"]:
-                aliased[item["alias"].lower()].append(item)
+                if item["alias"]:
+                    found.setdefault(item["alias"].lower(), []).append(item)
+        return found
+
+    def made_of(self, name: str) -> set[str]:
+        """The tables' columns from which a name is worked out. `count(*)` stands for a count."""
+        aliased = self.aliased()
 
         def parts(name: str, seen: frozenset[str]) -> Iterator[str]:
             if name in seen or name not in aliased:
@@ -82,17 +86,6 @@ class Tree:
                     yield "count(*)"
 
         return set(parts(name.lower(), frozenset()))
-
-    def cells_unpivoted_away(self) -> int:
-        """How many empty cells its unpivots drop."""
-        lost = 0
-        for node, ctes, _ in self.parts("PIVOT"):
-            if node["unpivot_names"] and not node["include_nulls"]:
-                with if_it_runs():  # one that needs more of the query than its `with`
-                    lost += self.count(node | {"include_nulls": True}, ctes) - self.count(
-                        node, ctes
-                    )
-        return lost
 
 
 def walk(tree: object, ctes: Node | None = None, above: tuple[Node, ...] = ()) -> Iterator[Part]:
@@ -124,24 +117,3 @@ def conjunction(parts: list[Node]) -> Node | None:
     if len(parts) < 2:
         return next(iter(parts), None)
     return {"class": "CONJUNCTION", "type": "CONJUNCTION_AND", "alias": "", "children": parts}
-
-
-def links_in_where(join: Part) -> list[Node]:
-    """For `from a, b where a.key = b.key`."""
-    left, right = (
-        {(p.node.get("alias") or p.node.get("table_name", "")).lower() for p in walk(join.node[s])}
-        for s in OTHER
-    )
-    return [
-        test
-        for test in conjuncts(join.above[0]["where_clause"])
-        if test["type"] == "COMPARE_EQUAL"
-        and (tables := {column[0] for column in columns_in(test)}) <= left | right
-        and tables & left
-        and tables & right
-    ]
-
-
-def name_of(table: Node) -> str:
-    names = (part.node.get("table_name") for part in walk(table))
-    return " and ".join(dict.fromkeys(filter(None, names))) or table["alias"] or "its list"
