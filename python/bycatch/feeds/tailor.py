@@ -6,19 +6,14 @@ The models cannot know those names, so each feed's view packs them into columns 
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from typing import Any, get_args
+from typing import Any
 
 from bycatch.database import identifier, literal
 from bycatch.feeds import schema
 from bycatch.feeds.schema import Feed
-from bycatch.settings import DecimalMark, Settings
-from bycatch.sources.formats import Table
-from bycatch.sources.formats.typed import unmarked
+from bycatch.settings import Settings
 from bycatch.sources.headers import header_key
 from bycatch.sources.layout import Column
-from bycatch.sources.notes import Note
-from bycatch.sources.numbers import parse_number
-from bycatch.sources.sql import MISSING
 
 _LOADERS_OWN_NAMES = (
     *("file_number", "line", "fault", "last_file_number"),
@@ -45,30 +40,6 @@ def discard_feeds(
             yield _with_amounts(feed, settings, [settings.catch_unit, *catch_units])
         else:
             yield feed
-
-
-def with_cv_as_found(feed: Feed, tables: Iterable[Table]) -> tuple[Feed, list[Note]]:
-    """A column `cv` in which no cell can be a CV means something else, and costs no row."""
-    column = next(column for column in feed.columns if column.name == "cv")
-    cells = [
-        (table.name, cell)
-        for table in tables
-        if (at := table.header.positions.get(column.name)) is not None
-        for _, row in table.rows()
-        if not table.shape_fault(row) and at < len(row) and (cell := row[at].strip()) not in MISSING
-    ]
-    values = (parse_number(cell, mark) for _, cell in cells for mark in get_args(DecimalMark))
-    is_read = any("%" in cell for _, cell in cells) or any(
-        value is not None and value <= column.high for value in values
-    )
-    if len(cells) < 2 or is_read:
-        return feed, []
-    file, first = cells[0]
-    detail = (
-        f"{file}: cv is not read, so its figures count as exact. It has values such as "
-        f"'{unmarked(first)[:60]}', where a CV is written 0.25 or 25%."
-    )
-    return _changed(feed, column.name, excused_by="year"), [Note("absent_columns", detail)]
 
 
 def _changed(feed: Feed, name: str, **changes: Any) -> Feed:
