@@ -60,7 +60,7 @@ resent as (
     select
         file_number,
         last_file_number,
-        trim(concat_ws(' ', fishery, region, year, replace(by_text, {{ by_separator() }}, ' ')))
+        trim(concat_ws(' ', fishery, region, year, array_to_string({{ by_values() }}, ' ')))
             as entry,
         effort as amount,
         hash(effort) as figures

@@ -22,7 +22,7 @@ written as (
 ),
 
 levels as (
-    select name, feed, string_split(by_text, {{ by_separator() }})[position] as value, sum(n) as n
+    select name, feed, {{ by_values() }}[position] as value, sum(n) as n
     from written
     cross join by_columns
     group by all

@@ -12,7 +12,8 @@ HEADER = "trip_id,land_date,days_away,gear,area,mesh,sets,hooks_per_set,species,
 RULES = "min_shark_share: 0, outlier_percentile: 100"
 PER_ROW = "feeds: {logbook: {effort: per_row}}\n"
 CELLS = """
-    select fishery, region, year, by_text, sum(trips), sum(effort) from {int_trip_groups}
+    select fishery, region, year, stratum ->> 'mesh', sum(trips), sum(effort)
+    from {int_trip_groups} join {int_strata} using (by_text, month)
     where exclusion_reason is null group by all order by all"""
 GULF, ATLANTIC, LINE = "gulf_of_mexico", "atlantic", "bottom_longline"
 

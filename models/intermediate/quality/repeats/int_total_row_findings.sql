@@ -39,7 +39,7 @@ compared as (
             species is null as is_effort,
             '{{ column }}' as label,
             {{ loop.last }} as is_across,
-            replace({{ column }}, {{ by_separator() }}, ' ') as name,
+            {{ column }} as name,
             count(*) filter (figure > 0) over beside - (figure > 0)::integer as parts,
             -- Rounded parts may miss their total by one.
             abs(sum(figure) over beside - 2 * figure)
