@@ -8,6 +8,8 @@ import pytest
 from small import CATCH, LOGBOOK, SETS, ask, loaded, small, with_column
 from support import ROOT, read_csv, reference
 
+pytestmark = pytest.mark.usefixtures("remembered")
+
 STRATA = "from {observer_strata} order by all"
 POOLED = "from {observer_strata} where region = 'combined' and pooling = 'pooled' and fate = 'dead'"
 

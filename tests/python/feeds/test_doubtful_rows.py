@@ -10,6 +10,8 @@ from bycatch.sources.outliers import far_values, high_codes, low_codes
 from loading import raw
 from small import as_text, small
 
+pytestmark = pytest.mark.usefixtures("remembered")
+
 HEADER = ("sheet", "boat", "year", "kg")
 # Trips 7 to 9 are by a boat that the register lacks, and it has two that never fished.
 TRIPS = [(n, "C" if n > 6 else "AB"[n % 2], 2019 + (n > 6), 100 + n) for n in range(10)]

@@ -9,6 +9,8 @@ from clean import DEAD, KEPT, LANDING, TOTALS, catch, clean, findings, logbook, 
 from small import ask, loaded
 from support import write_files
 
+pytestmark = pytest.mark.usefixtures("remembered")
+
 EVERY_TRIP = "fisheries: {L: {min_shark_share: 0}}\n"
 WARNINGS = "select check_name from {data_quality} where result = 'warning'"
 BARE = {
@@ -144,26 +146,31 @@ def trawl(folder, unit="kg", scale=1):
 ESTIMATES = """
     select method, fate, discards, cv, upper_95, interval_note from {discard_estimates}
     where pooling = 'annual' and region = 'combined' order by all"""
+SPREADS = """
+    select cv, upper_95 / total_dead from {total_mortality} union all
+    select coalesce(cv, 9), upper_95 / max(discards) over () from {discard_estimates}
+    where upper_95 is not null order by all"""
 
 
-def test_discard_to_kept_counts_a_haul_that_kept_nothing(tmp_path):
-    with loaded(trawl(tmp_path)) as answer:
-        rows = {row[:2]: row[2:] for row in answer(ESTIMATES)}
-        assert rows["ratio", "dead"][0] == pytest.approx(12.5 / 1000 * 40_000)
-        for method in ("delta_lognormal", "mean_ratio"):
-            assert rows[method, "dead"][0] is None and "own rate" in rows[method, "dead"][3]
-        assert answer(WARNINGS) == [("missing_mortality_rates",)]
-        # No live skate was seen: 3.69 hauls of the lightest catch that was, 1 kg, could go unseen.
-        assert rows["ratio", "live"][2] == pytest.approx(3.688879 * 1 / 1000 * 40_000)
+@pytest.fixture(scope="module")
+def in_kg(tmp_path_factory):
+    with loaded(trawl(tmp_path_factory.mktemp("kg"))) as answer:
+        yield answer
 
 
-def test_the_unit_of_weight_changes_no_cv(tmp_path):
-    sql = """
-        select cv, upper_95 / total_dead from {total_mortality} union all
-        select coalesce(cv, 9), upper_95 / max(discards) over () from {discard_estimates}
-        where upper_95 is not null order by all"""
-    in_kg, in_t = (ask(trawl(tmp_path / u, u, scale), sql) for u, scale in [("kg", 1), ("t", 1e-3)])
-    assert in_t == [pytest.approx(row, rel=1e-9) for row in in_kg] and in_kg[0][0] > 0
+def test_discard_to_kept_counts_a_haul_that_kept_nothing(in_kg):
+    rows = {row[:2]: row[2:] for row in in_kg(ESTIMATES)}
+    assert rows["ratio", "dead"][0] == pytest.approx(12.5 / 1000 * 40_000)
+    for method in ("delta_lognormal", "mean_ratio"):
+        assert rows[method, "dead"][0] is None and "own rate" in rows[method, "dead"][3]
+    assert in_kg(WARNINGS) == [("missing_mortality_rates",)]
+    # No live skate was seen: 3.69 hauls of the lightest catch that was, 1 kg, could go unseen.
+    assert rows["ratio", "live"][2] == pytest.approx(3.688879 * 1 / 1000 * 40_000)
+
+
+def test_the_unit_of_weight_changes_no_cv(in_kg, tmp_path):
+    expected, in_t = in_kg(SPREADS), ask(trawl(tmp_path, "t", 1e-3), SPREADS)
+    assert in_t == [pytest.approx(row, rel=1e-9) for row in expected] and expected[0][0] > 0
 
 
 def test_equal_weights_have_the_poisson_floor_of_equal_counts(tmp_path):

@@ -18,6 +18,8 @@ from bycatch.workspace import Workspace
 from small import CATCH, FILES, LENIENT, SETS, ask, rows_of, small
 from support import ROOT, query, write_files
 
+pytestmark = pytest.mark.usefixtures("remembered")
+
 HAULS = """\
 Trip,Haul,Bull,Tiger,Depth
 A,1,2,0,10

@@ -9,6 +9,8 @@ from loading import raw
 from small import ask, loaded, small
 from support import ROOT, write_files
 
+pytestmark = pytest.mark.usefixtures("remembered")
+
 PAGE = (ROOT / "docs" / "recipes.md").read_text("utf-8")
 SECTIONS = dict(section.split("\n", 1) for section in PAGE.split("\n## ")[1:])
 CASES = ROOT / "tests" / "python" / "cases"

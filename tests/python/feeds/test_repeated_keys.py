@@ -5,6 +5,8 @@ import pytest
 from loading import raw
 from small import small
 
+pytestmark = pytest.mark.usefixtures("remembered")
+
 # Trips 1 to 3 have two days each. Boat A lands 460 kg of the 560.
 DAYS = "trip,boat,year,kg\n1,A,2020,100\n1,A,2020,110\n2,A,2021,120\n2,A,2021,130\n"
 DAYS += "3,B,2021,40\n3,B,2021,60\n"

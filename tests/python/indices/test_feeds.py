@@ -33,14 +33,17 @@ def workspace(folder, files=None, **index):
 
 
 def side_by_side(folder, cases):
-    """One workspace with an index for each case, which is the text of its own feed and settings."""
+    """One workspace with an index for each case, which is the text of its own feed and settings.
+
+    Indices that share a feed also share its columns' types, so a case does that only if it says so.
+    """
     indices, files = {}, {}
     for number, (text, given) in enumerate(cases):
         name = f"case_{number:02}"
         index = indices[name] = {"feed": name, "catch": "sharks", "effort": "hooks", **given}
         if "animals" in index:
             index["animals"] = {"feed": name} | index["animals"]
-        files[f"feeds/{name}/sets.csv"] = text
+        files[f"feeds/{index['feed']}/sets.csv"] = text
     return workspace(folder, files | {"bycatch.yml": yaml.safe_dump({"indices": indices})})
 
 
@@ -76,7 +79,7 @@ def test_where_reads_each_column_as_it_is_used(tmp_path):
     assert loaded(place, passed) == [lines for _, lines in LINES_PASSED]
 
 
-PROBLEMS = [
+REFUSED = [  # before any column is read
     ({"where": "depth_m <"}, "`where` is not valid SQL"),
     ({"where": "true; select 1"}, "single condition"),
     ({"where": "true, false"}, "single condition"),
@@ -88,6 +91,9 @@ PROBLEMS = [
     ({"where": "random() < 0.5"}, "cannot use the function random"),
     ({"where": "day >= '06/01/2020'"}, "would order '06/01/2020' as text"),
     ({"where": "day between '1-Jun-20' and '9-Jun-20'"}, "would order '1-Jun-20' as text"),
+]
+PROBLEMS = [
+    *((index | {"feed": "shared"}, message) for index, message in REFUSED),
     ({"where": "depth_m + 1"}, "must be true or false"),
     ({"where": "hooks = 'many'"}, "`where` cannot be evaluated"),
     (
@@ -127,15 +133,15 @@ def test_settings_that_do_not_fit_the_feed_are_a_problem_of_that_index(tmp_path)
         assert message in (problem or ""), index
 
 
-def test_check_reports_the_problem(tmp_path):
-    (finding,) = check(workspace(tmp_path, effort="hoks")).data_quality
-    assert finding["detail"].startswith("one: feeds/sets has no column hoks")
-
-
-def test_a_file_sent_twice_is_reported(tmp_path):
-    place = workspace(tmp_path, {"feeds/sets/a.csv": SETS, "feeds/sets/b.csv": SETS})
-    (finding,) = check(place).data_quality
-    assert finding["detail"] == "feeds/sets/a.csv and feeds/sets/b.csv are the same"
+def test_check_reports_a_problem_a_file_sent_twice_and_a_where_that_no_animal_passes(tmp_path):
+    animals = {"key": "zone", "length": "floor", "min_length": 10, "where": "year = 1"}
+    cases = [(SETS, {"effort": "hoks"}), (SETS, {}), (SETS, {"animals": animals})]
+    place = side_by_side(tmp_path, cases)
+    write_files(tmp_path, {"feeds/case_01/twice.csv": SETS})
+    problem, no_animal, twice = sorted(row["detail"] for row in check(place).data_quality)
+    assert problem.startswith("case_00: feeds/case_00 has no column hoks")
+    assert twice == "feeds/case_01/sets.csv and feeds/case_01/twice.csv are the same"
+    assert no_animal.startswith("case_02: no animal passes")
 
 
 def test_values_that_look_like_mistakes_are_reported(tmp_path):
@@ -168,26 +174,22 @@ def test_values_that_look_like_mistakes_are_reported(tmp_path):
     }
 
 
-@pytest.mark.parametrize(
-    ("where", "values"),
-    [
-        ("usable = 'Y'", ["Y.", "y"]),
-        ("usable <> 'N' and source = 'sets'", ["n"]),
-        ("usable in ('Y', 'y', 'Y.')", []),
-        ("upper(left(usable, 1)) = 'Y'", []),
-        ("usable = 'Y' and year = 2020", ["y"]),
-    ],
-)
-def test_a_spelling_that_decides_where_is_reported(tmp_path, where, values):
+SPELLINGS = [
+    ("usable = 'Y'", ["Y.", "y"]),
+    ("usable <> 'N' and source = 'sets'", ["n"]),
+    ("usable in ('Y', 'y', 'Y.')", []),
+    ("upper(left(usable, 1)) = 'Y'", []),
+    ("usable = 'Y' and year = 2020", ["y"]),
+]
+
+
+def test_a_spelling_that_decides_where_is_reported(tmp_path):
     sets = "year,usable,hooks,sharks\n2020,Y,9,0\n2020,y,9,0\n2021,Y.,9,0\n2021,n,9,0\n"
-    place = workspace(tmp_path, {"feeds/sets.csv": sets}, where=where)
-    assert [note.split("'")[1] for note in loaded(place, "select detail from raw.notes")] == values
-
-
-def test_a_where_that_no_animal_passes_is_reported(tmp_path):
-    animals = {"feed": "sets", "key": "zone", "length": "floor", "min_length": 10}
-    (finding,) = check(workspace(tmp_path, animals=animals | {"where": "year = 1"})).data_quality
-    assert finding["detail"].startswith("one: no animal passes")
+    place = side_by_side(tmp_path, [(sets, {"where": where}) for where, _ in SPELLINGS])
+    told = [
+        (note[:7], note.split("'")[1]) for note in loaded(place, "select detail from raw.notes")
+    ]
+    assert told == [(f"case_{n:02}", v) for n, (_, values) in enumerate(SPELLINGS) for v in values]
 
 
 def long_catch(header="species", names=("cod", "skate"), zeros=1, filled=False):
