@@ -1,4 +1,7 @@
-{# A row's values of the `by` columns as written, in their order. An empty one is ''. #}
+{#
+    The values in `by_text`, a JSON object of a row's `by` columns as written, with '' for an empty
+    one. int_strata makes each its `stratum`, in which spellings and dates are resolved.
+#}
 {% macro by_values() -%}
-    string_split(by_text, chr(31))
+    json_extract_string(by_text, '$.*')
 {%- endmacro %}

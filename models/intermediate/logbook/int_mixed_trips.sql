@@ -78,29 +78,33 @@ efforts as (
     group by trip_id, gear
 ),
 
-by_values as (
+by_columns as (
     select
         trip_id,
         gear,
-        unnest(string_split(by_text, {{ by_separator() }})) as value,
-        generate_subscripts(string_split(by_text, {{ by_separator() }}), 1) as position
+        unnest(json_keys(by_text)) as name,
+        unnest({{ by_values() }}) as value,
+        generate_subscripts(json_keys(by_text), 1) as position
     from mixed
 ),
 
 -- A column of the strata on which the rows disagree is empty.
 agreed as (
-    select trip_id, gear, position, if(min(value) = max(value), min(value), '') as value
-    from by_values
+    select trip_id, gear, position, name, if(min(value) = max(value), min(value), '') as value
+    from by_columns
     group by all
 ),
 
 strata as (
-    select trip_id, gear, string_agg(value, {{ by_separator() }} order by position) as by_text
+    select trip_id, gear, map_from_entries(list((name, value) order by position))::json as by_text
     from agreed
     group by all
 )
 
-select gears.* exclude (is_only_a_mark), efforts.* exclude (trip_id, gear), strata.by_text
+select
+    gears.* exclude (is_only_a_mark),
+    efforts.* exclude (trip_id, gear),
+    coalesce(strata.by_text::varchar, '{}') as by_text
 from gears
 inner join efforts
     on gears.trip_id = efforts.trip_id and gears.gear is not distinct from efforts.gear

@@ -35,8 +35,9 @@ parts as (
 select
     * exclude (size),
     coalesce(size / nullif(sum(size) over trip, 0), 1 / count(*) over trip) as share,
-    row_number() over (trip order by size desc, region asc, year asc, month asc, by_text asc) = 1
-        as is_main
+    row_number() over (
+        trip order by size desc, region asc, year asc, month asc, {{ by_values() }} asc
+    ) = 1 as is_main
 from parts
 window trip as (partition by trip_id, gear)
 qualify count(*) over trip > 1 and share > 0

@@ -17,7 +17,7 @@ valued as (
     select
         written.*,
         by_columns.*,
-        nullif(string_split(by_text, {{ by_separator() }})[position], '') as given,
+        nullif({{ by_values() }}[position], '') as given,
         case name
             when 'month' then coalesce(given, nullif(month, 0)::varchar)
             when 'quarter' then coalesce(ltrim(given, 'Qq'), nullif((month + 2) // 3, 0)::varchar)

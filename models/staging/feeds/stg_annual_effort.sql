@@ -15,8 +15,12 @@ typed as (
         effort.year,
         coalesce(effort.month, 0)::tinyint as month,
         effort.by_text,
-        array_to_string(list_transform({{ by_values() }}, lambda v: {{ code_key('v') }}), ' ')
-            as stratum,
+        -- Two spellings that int_strata makes one stratum are one figure.
+        list_transform(
+            map_entries(by_text::json::map (varchar, varchar)),
+            lambda given: if(given['key'] = 'quarter', ltrim(given['value'], 'Qq'), given['value'])
+        ) as by_values,
+        array_to_string(list_transform(by_values, lambda v: {{ code_key('v') }}), ' ') as stratum,
         effort.effort,
         coalesce(effort.cleared::boolean, false) as cleared,
         case

@@ -97,17 +97,18 @@ def _with_map(feed: Feed, name: str, keys: Sequence[str], **rules: Any) -> Feed:
 
 
 def _with_strata(feed: Feed, settings: Settings) -> Feed:
-    """The macro `by_separator` is the models' name for chr(31), and says why it is used."""
+    """The feed with a column for each of `by`, and `by_text`, a JSON object of them all."""
     by = settings.strata.by if settings.strata else []
     if "month" in by:  # then a feed's own month comes before that of its dates
         others = (column for column in feed.columns if column.name != "month")
         feed = replace(feed, columns=(*others, schema.MONTH))
     feed, columns = _with_columns(feed, by, Column("", "serial"))
-    values = [f"coalesce(replace({column}::varchar, chr(31), ' '), '')" for column in columns]
+    values = dict(zip(by, columns, strict=True))
     if feed.name == "annual_effort" and "quarter" in by and "month" not in by:
         feed = replace(feed, columns=(*feed.columns, replace(schema.MONTH, unless="quarter")))
-        values.append("coalesce(month::varchar, '')")  # so that each month's row is its own
-    derived = {"by_text": " || chr(31) || ".join(values) or "''"}
+        values["month"] = "month"  # so that each month's row is its own
+    pairs = (f"{literal(name)}, coalesce({value}::varchar, '')" for name, value in values.items())
+    derived = {"by_text": f"json_object({', '.join(pairs)})::varchar"}
     if all(column.name != "month" for column in feed.columns):
         derived["month"] = "null::integer"
     return replace(feed, derived=derived)

@@ -95,14 +95,14 @@ def test_cells_that_annual_effort_lacks_are_reported(ask):
 
 def test_a_figure_of_effort_that_is_spelt_in_two_ways_counts_once(tmp_path):
     effort = """\
-fishery,region,year,fleet,mesh,effort
-L,gulf_of_mexico,2019,a,80,1000
-L,gulf_of_mexico,2019,A.,080,1000
-L,gulf_of_mexico,2019,a,100,300"""
+fishery,region,year,quarter,mesh,effort
+L,gulf_of_mexico,2019,1,80,1000
+L,gulf_of_mexico,2019,Q1,080,1000
+L,gulf_of_mexico,2019,1,100,300"""
     feeds = {
         "annual_effort": effort,
-        "observer_sets": "trip_id,year,gear,area,fleet,mesh,hooks\nA,2019,L,5,a,80,100",
+        "observer_sets": "trip_id,year,gear,area,quarter,mesh,hooks\nA,2019,L,5,1,80,100",
         "logbook": None,
     }
-    with loaded(clean(tmp_path, "strata: {by: [fleet, mesh]}", **feeds)) as answer:
+    with loaded(clean(tmp_path, "strata: {by: [quarter, mesh]}", **feeds)) as answer:
         assert answer("select sum(effort) from {int_given_effort}") == [(1300,)]
