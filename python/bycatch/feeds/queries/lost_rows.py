@@ -81,8 +81,9 @@ class _Side(JoinSide):
             parts = made.get(name) if name not in seen else None
             return name in has or bool(parts and all(gives(p, seen | {name}) for p in parts))
 
-        subjects = (n for n in _SUBJECTS.get(self.trials.feed.name, ()) if n in given)
-        varying = (name for n in subjects if made.get(name := given[n][0].lower()) != set())
+        columns = _SUBJECTS.get(self.trials.feed.name, ())
+        subjects = (given[column][0].lower() for column in columns if column in given)
+        varying = (name for name in subjects if made.get(name) != set())
         return gives(next(varying, ""), frozenset())
 
     def _is_finer(self, rows: int, lost: int) -> bool:
