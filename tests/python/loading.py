@@ -9,19 +9,19 @@ from bycatch.feeds.load import load
 from bycatch.feeds.queries.sandbox import open_sandbox
 from bycatch.sources.cache import Cache
 from bycatch.sources.cells import copy_cells
-from bycatch.sources.chosen import Sources
 from bycatch.sources.formats import open_table
-from bycatch.sources.interpret import surveyed, typed_rows
+from bycatch.sources.tables.find import Sources
+from bycatch.sources.values.rows import typed_rows
 from bycatch.workspace import Workspace
 from support import write_files
 
 
-def raw(folder, *queries, only=()):
+def raw(folder, *queries, only=(), cache=None):
     """Answers from the schema `raw`. It is much quicker to load `only` the feeds in question."""
     inputs = Inputs.of(Workspace(folder))
     feeds = [feed for feed in inputs.feeds if not only or feed.name in only]
     with connect(threads=1) as connection:
-        load(connection, replace(inputs, feeds=feeds), folder / "cells", lambda _: None)
+        load(connection, replace(inputs, feeds=feeds), folder / "cells", lambda _: None, cache)
         return [connection.execute(sql).fetchall() for sql in queries]
 
 
@@ -40,10 +40,9 @@ def seen(folder, files, table="t"):
         return sandbox.sources[table].types, rows, [note.detail for note in sandbox.notes()]
 
 
-def typed(connection, path, layout):
+def typed(connection, path, layout, cache=None):
     """SQL for one file's `line`, `fault` and typed columns, with no workspace."""
     table = open_table(path, path.name, layout)
-    copies = {1: (table, copy_cells(connection, table, path.parent / "cells", Cache(), None))}
-    files = surveyed(connection, copies, layout.columns, Cache())
-    rows = typed_rows(connection, layout.columns, files, "read")
+    files = {1: copy_cells(connection, table, path.parent / "cells", Cache(), None)}
+    rows = typed_rows(connection, layout.columns, files, "read", cache or Cache())
     return f"select * exclude (file_number) from ({rows.query})"

@@ -12,8 +12,8 @@ from bycatch.sources.formats import Table
 from bycatch.sources.formats.typed import unmarked
 from bycatch.sources.layout import Column
 from bycatch.sources.notes import Note
-from bycatch.sources.numbers import parse_number
-from bycatch.sources.sql import MISSING
+from bycatch.sources.values.numbers import parse_number
+from bycatch.sources.values.sql import MISSING
 
 _ROWS_SAMPLED = 1000  # of each file of an index's feed
 

@@ -14,8 +14,8 @@ from bycatch.settings.reader import Problem, read
 from bycatch.sources.formats import COLLECTIONS, open_table
 from bycatch.sources.formats.table import PADDING
 from bycatch.sources.headers import snake_case
-from bycatch.sources.source import source_places
-from bycatch.sources.sql import MISSING
+from bycatch.sources.tables.find import source_places
+from bycatch.sources.values.sql import MISSING
 from bycatch.workspace import Workspace
 
 

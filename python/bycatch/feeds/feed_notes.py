@@ -56,7 +56,7 @@ def _repeated_files(
     rows = f"select file_number, {hashed} as row_hash {typed.well_formed}"
     hashes = {number: sha256[file.table.name] for number, file in files.items()}
     names = {number: file.table.name for number, file in files.items()}
-    total = sum(file.cells.rows for file in files.values())
+    total = sum(file.rows for file in files.values())
     for copy in copies(connection, rows, typed.digest, hashes, cache):
         if feed.is_of_index:
             yield Note("index_files_repeated", copy.told(names))
@@ -90,11 +90,12 @@ def check_headers(feed: Feed, tables: Collection[Table]) -> Iterator[Note]:
 
 def _file_notes(loaded: LoadedFeed) -> Iterator[Note]:
     feed, files = loaded.feed, loaded.files
-    others = any(file.cells.rows for file in files.values())
-    for table, cells, _ in files.values():
+    others = any(file.rows for file in files.values())
+    for file in files.values():
+        table = file.table
         yield from table.notes
         is_meant = feed.folder == "lookups" or is_placeholder(table.path, feed)
-        if not cells.rows and (others or not is_meant):
+        if not file.rows and (others or not is_meant):
             empty = "a header and no rows" if table.header.line else "no row in its result"
             beside = f", while other files of {feed.name} have some" if others else ""
             yield Note("empty_files", f"{table.name} has {empty}{beside}.")

@@ -15,9 +15,9 @@ from bycatch.feeds.queries.query import Query
 from bycatch.feeds.schema import Feed
 from bycatch.settings import Settings
 from bycatch.sources.cache import file_digest
-from bycatch.sources.chosen import Sources
-from bycatch.sources.dates import today_in
 from bycatch.sources.notes import Note
+from bycatch.sources.tables.find import Sources
+from bycatch.sources.values.dates import today_in
 from bycatch.workspace import Workspace, code_digest, file_state, files_under
 
 _ALWAYS_HASHED_BYTES = 5_000_000

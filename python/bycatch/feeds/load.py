@@ -25,8 +25,8 @@ from bycatch.sources.cache import Cache, digest
 from bycatch.sources.cells import FileCells, copy_cells
 from bycatch.sources.formats import Table, open_table
 from bycatch.sources.headers import MissingColumnsError
-from bycatch.sources.interpret import surveyed, typed_rows
 from bycatch.sources.notes import Note
+from bycatch.sources.values.rows import typed_rows
 
 _TABLES = """
     create schema if not exists raw;
@@ -120,9 +120,9 @@ class _Loader:
             self.notes += sandbox.notes()
         # A source's rows all count as used. A rejected one counts in the feed that has it.
         read = ((s.source.label, f) for s in sandbox.sources.values() for f in s.files.values())
-        for number, (label, (table, cells, _)) in enumerate(read, start=max(files) + 1):
-            about = number, "sources", label, table.name, hashes[table.name], "[]"
-            self.file_rows.append((*about, cells.rows, cells.rows))
+        for number, (label, file) in enumerate(read, start=max(files) + 1):
+            about = number, "sources", label, file.table.name, hashes[file.table.name], "[]"
+            self.file_rows.append((*about, file.rows, file.rows))
         return tables
 
     def _open(self, file: FeedFile, sandbox: Sandbox | None) -> Table:
@@ -141,10 +141,10 @@ class _Loader:
             self.progress(f"Loading {feed.folder}/{feed.name}")
         feed = as_found(feed, tables.values(), self.notes)
         self.notes += check_headers(feed, tables.values())
-        copies = {number: (table, self._cells(number, table)) for number, table in tables.items()}
-        files = surveyed(self.connection, copies, feed.columns, self.cache)
+        files = {number: self._cells(number, table) for number, table in tables.items()}
         store = identifier("raw", f"{feed.table}_readings")
-        loaded = LoadedFeed(feed, files, typed_rows(self.connection, feed.columns, files, store))
+        rows = typed_rows(self.connection, feed.columns, files, store, self.cache)
+        loaded = LoadedFeed(feed, files, rows)
         for table in tables.values():
             if isinstance(table, QueryTable) and table.unpivoted:
                 respell(self.connection, loaded, table.unpivoted, self.loaded)
@@ -168,10 +168,10 @@ class _Loader:
         if loaded.files and not feed.key:  # the models judge the rows of the discard feeds
             faults = f"select file_number, line, fault from {loaded.view} where fault is not null"
             connection.execute(f"insert into raw.faults {faults}")
-        for number, (table, cells, _) in loaded.files.items():
-            about = number, feed.folder, feed.name, table.name, hashes[table.name]
-            found = json.dumps(list(table.header.positions))
-            self.file_rows.append((*about, found, cells.rows, cells.rows - lost.get(number, 0)))
+        for number, file in loaded.files.items():
+            about = number, feed.folder, feed.name, file.table.name, hashes[file.table.name]
+            found = json.dumps(list(file.table.header.positions))
+            self.file_rows.append((*about, found, file.rows, file.rows - lost.get(number, 0)))
         self.notes += doubts(connection, loaded, hashes, self.cache)
 
 

@@ -1,19 +1,19 @@
 """A feed whose files have been read."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 
 from bycatch.database import identifier
 from bycatch.feeds.schema import Feed
 from bycatch.sources.cache import digest
+from bycatch.sources.cells import Files
 from bycatch.sources.formats import Table
-from bycatch.sources.interpret import ReadFile, TypedRows
+from bycatch.sources.values.rows import TypedRows
 
 
 @dataclass(frozen=True)
 class LoadedFeed:
     feed: Feed
-    files: Mapping[int, ReadFile]  # by `file_number`
+    files: Files  # by `file_number`
     typed: TypedRows
 
     @property

@@ -8,7 +8,7 @@ import pandas as pd
 from bycatch.feeds.catalog import workspace_feeds
 from bycatch.settings import Settings
 from bycatch.sources.formats import Table, open_table
-from bycatch.sources.source import file_source, source_places
+from bycatch.sources.tables.find import file_source, source_places
 from bycatch.workspace import Workspace
 
 

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from bycatch.database import Connection, identifier, literal, scalar
+from bycatch.database import Connection, identifier, literal
 from bycatch.errors import FeedError
 from bycatch.sources.cache import Cache
 from bycatch.sources.formats import Table
@@ -21,11 +21,22 @@ from bycatch.sources.notes import Note
 class FileCells:
     """It has a row for each line, with `fault` and the `cell` of each column that was found."""
 
+    table: Table
     path: Path
-    first_line: int
     rows: int
     has_faults: bool  # or filler
     digest: str  # of the file at `path`
+
+    @property
+    def first_line(self) -> int:
+        return self.table.header.line + 1
+
+
+Files = Mapping[int, FileCells]  # of one table, by their numbers
+
+
+def having(files: Files, column: str) -> Files:
+    return {number: file for number, file in files.items() if column in file.table.header.positions}
 
 
 def cell(name: str) -> str:
@@ -46,7 +57,7 @@ def copy_cells(
         key, path, lambda: (*_copy(connection, table, path), table.notes)
     )
     table.notes = [Note(*note) for note in notes]
-    return FileCells(path, table.header.line + 1, rows, has_faults, digest)
+    return FileCells(table, path, rows, has_faults, digest)
 
 
 def _copy(connection: Connection, table: Table, path: Path) -> tuple[int, bool]:
@@ -65,15 +76,12 @@ def write_parquet(connection: Connection, query: str, path: Path) -> int:
     options = "format parquet, write_bloom_filter false, use_tmp_file false"
     rows = connection.execute(f"copy ({query}) to {literal(str(path))} ({options})").fetchall()
     # With a pivot in it, the statement gives no count.
-    return (
-        rows[0][0]
-        if rows
-        else int(scalar(connection, f"select count(*) from {read_parquet(path)}"))
-    )
+    rows = rows or connection.execute(f"select count(*) from {read_parquet(path)}").fetchall()
+    return int(rows[0][0])
 
 
-def cells_query(files: Mapping[int, FileCells], only: str | None = None) -> str:
-    """SQL for `file_number`, `line`, `fault` and the cells of files, which are keyed by number.
+def cells_query(files: Files, only: str | None = None) -> str:
+    """SQL for `file_number`, `line`, `fault` and the cells of files.
 
     With `only`, it has that one column's, as `written`.
     """

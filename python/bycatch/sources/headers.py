@@ -68,110 +68,105 @@ class MissingColumnsError(FeedError):
         self.header = header
 
 
-@dataclass(frozen=True)
-class HeaderFinder:
-    layout: Layout
+def find_header(layout: Layout, rows: Iterable[Row]) -> Header:
+    """The first row that has every required column or, failing that, the nearest miss.
 
-    def find(self, rows: Iterable[Row]) -> Header:
-        """The first row that has every required column or, failing that, the nearest miss.
-
-        Where none is required, it takes three, since a title such as "Year:,2020" may match.
-        """
-        if chosen := self.layout.options.header_line:
-            rows = (row for row in rows if row[0] >= chosen)
-        if not self.layout.columns:
-            return self._by_shape(
-                [(n, r[: limits.COLUMNS + 1]) for n, r in rows if "".join(r).strip()]
-            )
-        best = self.match(1, [])
-        for line, cells in rows:
-            header = self.match(line, cells[: limits.COLUMNS + 1])
-            required = not all(column.optional for column in self.layout.columns)
-            if not header.missing and (required or len(header.positions) > 2):
-                return header
-            if header.fit > best.fit or not any(best.cells):
-                best = header
-            if chosen or line > limits.ROWS_ABOVE_HEADER:
-                break
-        return best
-
-    def _by_shape(self, rows: Sequence[Row]) -> Header:
-        """With no name to go by: the first row that is about as full as any, unless it is a title.
-
-        It fits well if the rows below it have its width.
-        """
-        if not rows:
-            return self.match(1, [])
-        most, best = max(_filled(cells) for _, cells in rows), rows[0]
-        full = [row for row in rows if _filled(row[1]) >= max(min(most - 1, 0.75 * most), 2)]
-        if full and not self.layout.options.header_line:
-            best = full[0]
-            for row in full[1:]:
-                has_figures = any(cell.strip()[:1].isdecimal() for cell in row[1])
-                if has_figures and _filled(row[1]) >= _filled(best[1]):
-                    break
-                best = row if _filled(row[1]) > _filled(best[1]) else best
-            else:  # in a table of words alone, a fuller row may as well be the first of its data
-                best = next(row for row in full if len(row[1]) >= len(best[1]))
-        header, width = self.match(*best), len(best[1])
-        widths = [len(cells) for line, cells in rows if line > header.line]
-        alike = max(widths.count(near) for near in (width - 1, width, width + 1) if near != 1)
-        return replace(
-            header,
-            fit=(
-                width > 1 and alike >= 0.7 * len(widths) and (len(rows) == 1 or alike > 0),
-                *header.fit[1:],
-            ),
+    Where none is required, it takes three, since a title such as "Year:,2020" may match.
+    """
+    if chosen := layout.options.header_line:
+        rows = (row for row in rows if row[0] >= chosen)
+    if not layout.columns:
+        return _by_shape(
+            layout, [(n, r[: limits.COLUMNS + 1]) for n, r in rows if "".join(r).strip()]
         )
+    best = match_header(layout, 1, [])
+    for line, cells in rows:
+        header = match_header(layout, line, cells[: limits.COLUMNS + 1])
+        required = not all(column.optional for column in layout.columns)
+        if not header.missing and (required or len(header.positions) > 2):
+            return header
+        if header.fit > best.fit or not any(best.cells):
+            best = header
+        if chosen or line > limits.ROWS_ABOVE_HEADER:
+            break
+    return best
 
-    def check(self, file: str, header: Header) -> None:
-        """Stop unless the header names each required column, and each column once."""
-        if len(header.cells) > limits.COLUMNS:
-            raise FeedError(file, f"over the limit of {limits.COLUMNS:,} columns.", header.line)
-        if not any(cell.strip() for cell in header.cells):
-            raise FeedError(file, "the file is empty. It needs at least a header row.")
-        if header.missing:
-            found = ", ".join(cell.strip()[:40] for cell in header.cells[:30] if cell.strip())
-            first = header.missing[0].split()[0]
-            remedy = self.layout.remedy("columns", f"{first}: ITS_HEADER", "Rename it")
-            remedy = f"Select it `as {first}`" if self.layout.is_query else remedy
-            raise MissingColumnsError(
-                file,
-                f"missing column {', '.join(header.missing)}. The header has: {found}. "
-                f"For a column under another name, {remedy[0].lower()}{remedy[1:]}.",
-                header,
-            )
-        keys = [header_key(cell) for cell in header.cells]
-        for column in self.layout.columns:
-            position = header.positions.get(column.name)
-            is_spare = column.excused_by in header.positions
-            if position is not None and not is_spare and keys.count(keys[position]) > 1:
-                cause = f"two columns are named {header.cells[position].strip()}. Rename one."
-                raise FeedError(file, cause, header.line or None)
 
-    def _names(self, column: Column) -> list[str]:
-        own = [] if column.name in column.headers else [column.name]
-        taken = {name: header_key(header) for name, header in self.layout.renamed.items()}
-        built_in = [k for k in map(header_key, [*own, *column.headers]) if k not in taken.values()]
-        if column.only_when_asked:
-            built_in = []
-        return [taken[column.name], *built_in] if column.name in taken else built_in
+def _by_shape(layout: Layout, rows: Sequence[Row]) -> Header:
+    """With no name to go by: the first row that is about as full as any, unless it is a title.
 
-    def match(self, line: int, cells: list[str]) -> Header:
-        if not self.layout.columns:
-            return Header(line, cells, column_names(cells), [], (False, -line, len(cells)))
-        keys = {header_key(cell): position for position, cell in enumerate(cells)}
-        positions = {}
-        for column in self.layout.columns:
-            present = [keys[name] for name in self._names(column) if name in keys]
-            if present and column.unless not in positions:
-                positions[column.name] = present[0]
-        missing = [
-            column.name
-            for column in self.layout.columns
-            if not column.optional and positions.keys().isdisjoint([column.name, column.or_else])
-        ]
-        options = self.layout.one_of
-        if options and not any(positions.keys() >= set(names) for names in options):
-            missing.append(" or ".join(" and ".join(names) for names in options))
-        return Header(line, cells, positions, missing, (not missing, len(positions)))
+    It fits well if the rows below it have its width.
+    """
+    if not rows:
+        return match_header(layout, 1, [])
+    most, best = max(_filled(cells) for _, cells in rows), rows[0]
+    full = [row for row in rows if _filled(row[1]) >= max(min(most - 1, 0.75 * most), 2)]
+    if full and not layout.options.header_line:
+        best = full[0]
+        for row in full[1:]:
+            has_figures = any(cell.strip()[:1].isdecimal() for cell in row[1])
+            if has_figures and _filled(row[1]) >= _filled(best[1]):
+                break
+            best = row if _filled(row[1]) > _filled(best[1]) else best
+        else:  # in a table of words alone, a fuller row may as well be the first of its data
+            best = next(row for row in full if len(row[1]) >= len(best[1]))
+    header, width = match_header(layout, *best), len(best[1])
+    widths = [len(cells) for line, cells in rows if line > header.line]
+    alike = max(widths.count(near) for near in (width - 1, width, width + 1) if near != 1)
+    fits = width > 1 and alike >= 0.7 * len(widths) and (len(rows) == 1 or alike > 0)
+    return replace(header, fit=(fits, *header.fit[1:]))
+
+
+def check_header(layout: Layout, file: str, header: Header) -> None:
+    """Stop unless the header names each required column, and each column once."""
+    if len(header.cells) > limits.COLUMNS:
+        raise FeedError(file, f"over the limit of {limits.COLUMNS:,} columns.", header.line)
+    if not any(cell.strip() for cell in header.cells):
+        raise FeedError(file, "the file is empty. It needs at least a header row.")
+    if header.missing:
+        found = ", ".join(cell.strip()[:40] for cell in header.cells[:30] if cell.strip())
+        first = header.missing[0].split()[0]
+        remedy = layout.remedy("columns", f"{first}: ITS_HEADER", "Rename it")
+        remedy = f"Select it `as {first}`" if layout.is_query else remedy
+        raise MissingColumnsError(
+            file,
+            f"missing column {', '.join(header.missing)}. The header has: {found}. "
+            f"For a column under another name, {remedy[0].lower()}{remedy[1:]}.",
+            header,
+        )
+    keys = [header_key(cell) for cell in header.cells]
+    for column in layout.columns:
+        position = header.positions.get(column.name)
+        is_spare = column.excused_by in header.positions
+        if position is not None and not is_spare and keys.count(keys[position]) > 1:
+            cause = f"two columns are named {header.cells[position].strip()}. Rename one."
+            raise FeedError(file, cause, header.line or None)
+
+
+def _names(layout: Layout, column: Column) -> list[str]:
+    own = [] if column.name in column.headers else [column.name]
+    taken = {name: header_key(header) for name, header in layout.renamed.items()}
+    built_in = [k for k in map(header_key, [*own, *column.headers]) if k not in taken.values()]
+    if column.only_when_asked:
+        built_in = []
+    return [taken[column.name], *built_in] if column.name in taken else built_in
+
+
+def match_header(layout: Layout, line: int, cells: list[str]) -> Header:
+    if not layout.columns:
+        return Header(line, cells, column_names(cells), [], (False, -line, len(cells)))
+    keys = {header_key(cell): position for position, cell in enumerate(cells)}
+    positions = {}
+    for column in layout.columns:
+        present = [keys[name] for name in _names(layout, column) if name in keys]
+        if present and column.unless not in positions:
+            positions[column.name] = present[0]
+    missing = [
+        column.name
+        for column in layout.columns
+        if not column.optional and positions.keys().isdisjoint([column.name, column.or_else])
+    ]
+    options = layout.one_of
+    if options and not any(positions.keys() >= set(names) for names in options):
+        missing.append(" or ".join(" and ".join(names) for names in options))
+    return Header(line, cells, positions, missing, (not missing, len(positions)))

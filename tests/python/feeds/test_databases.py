@@ -19,10 +19,11 @@ from bycatch.cli import main
 from bycatch.errors import BycatchError
 from bycatch.feeds.inputs import Inputs
 from bycatch.settings.sources import DatabaseSettings
-from bycatch.sources import database as reader
-from bycatch.sources import deadline
+from bycatch.sources.cache import Cache
+from bycatch.sources.tables import database as reader
+from bycatch.sources.tables import deadline
 from bycatch.workspace import Workspace
-from loading import feed_rows, seen
+from loading import feed_rows, raw, seen
 from small import small
 from support import copy_workspace, query
 
@@ -126,14 +127,18 @@ def test_an_unchanged_database_rebuilds_nothing_and_leaves_no_copy(published):
     assert list(published.glob(".bycatch/build-*")) == []
 
 
-def test_a_new_order_of_the_same_rows_is_not_taken_from_the_cache(published, tmp_path):
-    sql = """select * from hauls order by "TripID" = 'B' desc"""
-    folder = workspace(copy_workspace(published, tmp_path), sql)
-    sets = folder / "feeds/observer_sets.sql"
-    sets.write_text(sets.read_text().replace("remarks vessel", "_line vessel"))
-    quick.refresh(folder)
-    found = query(folder, "select vessel_id from observed_sets where trip_id = 'B'")
-    assert found == [{"vessel_id": "2"}]
+def test_a_new_order_of_the_same_rows_is_not_taken_from_the_cache(database, tmp_path):
+    def line_of_b(order):
+        folder = workspace(tmp_path, f"""select * from hauls order by "TripID" = 'B' {order}""")
+        sets = folder / "feeds/observer_sets.sql"
+        sets.write_text(sets.read_text().replace("remarks vessel", "_line vessel"))
+        line = "select vessel_id from raw.observer_sets where trip_id = 'B'"
+        with Cache(tmp_path / "cache") as cache:
+            return raw(folder, line, only=["observer_sets"], cache=cache)[0]
+
+    assert line_of_b("asc") == [("8",)]
+    assert list(tmp_path.glob("cache/*.parquet"))
+    assert line_of_b("desc") == [("2",)]
 
 
 def assert_no_password(password, folder, *texts):

@@ -6,10 +6,12 @@ import pytest
 
 from bycatch.database import connect
 from bycatch.errors import FeedError
-from bycatch.sources.dates import parse_date
 from bycatch.sources.layout import Column, Layout
-from loading import feed_rows, typed
+from bycatch.sources.values.dates import parse_date
+from loading import feed_rows, raw, typed
 from small import LOGBOOK, MORTALITY, as_text, rows_of, small, with_column
+
+pytestmark = pytest.mark.usefixtures("remembered")
 
 FAULTS = "select line, fault from raw.{} where fault is not null"
 AMBIGUOUS = ["03/04/24"] * 5
@@ -49,8 +51,9 @@ def test_dates_and_their_century(cell, expected):
 
 def test_where_both_orders_fit_the_month_is_first_with_a_warning(tmp_path):
     logbook(tmp_path, "land_date", AMBIGUOUS)
-    assert set(values_of(tmp_path, "land_date")) == {date(2024, 3, 4)}
-    ((check, detail),) = feed_rows(tmp_path, "from raw.notes")
+    queries = "select distinct land_date from raw.logbook", "from raw.notes"
+    days, ((check, detail),) = raw(tmp_path, *queries, only=["logbook"])
+    assert days == [(date(2024, 3, 4),)]
     assert check == "ambiguous_dates"
     assert "feeds/logbook.csv, line 2: land_date '03/04/24'" in detail
 

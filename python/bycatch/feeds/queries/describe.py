@@ -9,7 +9,7 @@ from bycatch.database import identifier, records
 from bycatch.errors import BycatchError
 from bycatch.feeds.catalog import read_settings
 from bycatch.feeds.queries.sandbox import Sandbox, open_sandbox
-from bycatch.sources.chosen import Sources
+from bycatch.sources.tables.find import Sources
 from bycatch.workspace import Workspace
 
 _VALUES_SHOWN = 4
@@ -53,7 +53,7 @@ def _describe(sandbox: Sandbox, name: str) -> dict[str, Any]:
             )
         columns.append({"name": column, "type": kind} | found)
     files = [
-        {"file": table.name, "header_line": table.header.line, "rows": cells.rows}
-        for table, cells, _ in typed.files.values()
+        {"file": file.table.name, "header_line": file.table.header.line, "rows": file.rows}
+        for file in typed.files.values()
     ]
     return {"name": name, "rows": typed.row_count, "files": files, "columns": columns}

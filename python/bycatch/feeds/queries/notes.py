@@ -12,9 +12,9 @@ from bycatch.feeds.queries.trials import Trials
 from bycatch.feeds.tree import if_it_runs
 from bycatch.sources.cells import cell
 from bycatch.sources.formats.parquet import read_parquet
-from bycatch.sources.infer import too_long
 from bycatch.sources.notes import Note, first_of
-from bycatch.sources.source import TypedSource
+from bycatch.sources.tables.infer import too_long
+from bycatch.sources.tables.source import TypedSource
 
 _CATCH_KEY = ("trip_id", "set_number", "species", "disposition")
 _POSITIONS = (*USUAL_NAMES["latitude"], *USUAL_NAMES["longitude"])  # which an index reads as text
@@ -54,7 +54,7 @@ def _unpivoted_away(trials: Trials) -> Iterator[Note]:
 
 def _absent_columns(trials: Trials, source: TypedSource) -> Iterator[Note]:
     """Those that the query names or passes on, and only some of a source's files have."""
-    for table, _, _ in source.files.values():
+    for table in (file.table for file in source.files.values()):
         if absent := [n for n in trials.used(source) if n not in table.header.positions]:
             yield Note(
                 "absent_columns",

@@ -17,11 +17,11 @@ from bycatch.feeds.queries.query import Query
 from bycatch.feeds.queries.views import BadCell, Cell, Views, raise_if_of_a_cell
 from bycatch.sources.cache import Cache
 from bycatch.sources.cells import write_parquet
-from bycatch.sources.chosen import Sources
-from bycatch.sources.deadline import OverdueError, Watched, overdue
 from bycatch.sources.formats.parquet import read_parquet
 from bycatch.sources.notes import Note, first_of
-from bycatch.sources.source import TypedSource, read_source
+from bycatch.sources.tables.deadline import OverdueError, Watched, overdue
+from bycatch.sources.tables.find import Sources
+from bycatch.sources.tables.source import TypedSource, read_source
 
 T = TypeVar("T")
 _TRIES = 8  # after which the query is taken to need all the bad columns of a source

@@ -11,7 +11,7 @@ from bycatch.sources.cells import cell
 from bycatch.sources.copies import copies, row_hash
 from bycatch.sources.notes import Note, first_of
 from bycatch.sources.outliers import Outlying, is_among, outlying
-from bycatch.sources.source import TypedSource
+from bycatch.sources.tables.source import TypedSource
 
 _NUMBERS = ("bigint", "double")
 _ROW_NUMBERS = re.compile(r"column_\d+|row_names")  # which R and pandas add as they write
@@ -114,7 +114,7 @@ def _repeated_among(
         parts.append(f"""
             select file_number + {len(files)} as file_number, line, {hashed} as row_hash
             {source.rows.well_formed}""")
-        files += [(source, f.table.name, f.cells.digest) for f in source.files.values()]
+        files += [(source, f.table.name, f.digest) for f in source.files.values()]
     rows, key = " union all ".join(parts), [source.rows.digest for source in sources]
     hashes = {number: digest for number, (_, _, digest) in enumerate(files)}
     names = {number: name for number, (_, name, _) in enumerate(files)}

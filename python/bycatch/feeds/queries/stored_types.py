@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from bycatch.feeds.queries.query import Query, QueryError
 from bycatch.feeds.queries.sandbox import Sandbox
-from bycatch.sources.source import TypedSource
+from bycatch.sources.tables.source import TypedSource
 
 T = TypeVar("T")
 

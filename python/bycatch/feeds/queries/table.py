@@ -16,11 +16,11 @@ from bycatch.feeds.queries.trials import Trials
 from bycatch.feeds.schema import Feed
 from bycatch.sources.cache import file_digest
 from bycatch.sources.cells import FileCells, cell
-from bycatch.sources.dates import EXCEL_EPOCH
 from bycatch.sources.formats.parquet import read_parquet, text_of
+from bycatch.sources.formats.table import EXCEL_EPOCH
 from bycatch.sources.formats.typed import TypedTable
 from bycatch.sources.formats.workbook import WorkbookTable
-from bycatch.sources.headers import Header, HeaderFinder, Row
+from bycatch.sources.headers import Header, Row, match_header
 from bycatch.sources.layout import Layout
 
 _ORIGIN = ("_file", "_line")
@@ -63,13 +63,20 @@ class QueryTable(TypedTable):
         sql = self._as_feed(query.select) + order
         rows = sandbox.limited(query, lambda: sandbox.run(query, sql, result))
         faults = scalar(sandbox.connection, f"select count(fault) from {read_parquet(result)}")
-        self.cells = FileCells(result, 1, rows, faults > 0, file_digest(result))
+        self._result = result, rows, faults > 0, file_digest(result)
         given = {name: self._columns[at] for name, at in self.header.positions.items()}
         trials = Trials(sandbox, query, sources, feed, given, self._as_feed, self.cells)
         self.notes += sandbox.limited(query, lambda: list(doubts(trials)))
 
-    def find_header(self, finder: HeaderFinder) -> Header:
-        return finder.match(0, ["" if name in _ORIGIN else name for name, _ in self._columns])
+    @property
+    def cells(self) -> FileCells:
+        """Not kept, since a cycle would put off the removal of the sources' temporary files."""
+        return FileCells(self, *self._result)
+
+    def read_header(self) -> Header:
+        return match_header(
+            self.layout, 0, ["" if name in _ORIGIN else name for name, _ in self._columns]
+        )
 
     def _as_feed(self, select: str) -> str:
         names = [name for name, _ in self._columns]

@@ -16,7 +16,7 @@ from bycatch.feeds.queries.sandbox import Sandbox
 from bycatch.feeds.schema import Feed
 from bycatch.feeds.tree import Tree
 from bycatch.sources.cells import FileCells, cell
-from bycatch.sources.source import TypedSource
+from bycatch.sources.tables.source import TypedSource
 
 ROWS = "rows"
 WHOLE = ""

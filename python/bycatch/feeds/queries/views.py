@@ -12,7 +12,7 @@ import duckdb
 
 from bycatch.database import Connection, identifier, literal
 from bycatch.errors import BycatchError
-from bycatch.sources.source import TypedSource
+from bycatch.sources.tables.source import TypedSource
 
 Cell = tuple[str, str]  # a source and its column, which is "" for a row of the wrong shape
 _MARK = "\x1f"

@@ -5,36 +5,28 @@ import shutil
 import tempfile
 import weakref
 import zipfile
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
 from bycatch import limits
 from bycatch.sources.formats.delimited import DelimitedTable
+from bycatch.sources.formats.kinds import NOT_PLAIN_TEXT, TEXT, open_file
 from bycatch.sources.formats.members import open_member
 from bycatch.sources.formats.table import Table
 from bycatch.sources.formats.text import unpacking, zip_member
 from bycatch.sources.layout import Layout
 
-Opener = Callable[[Path, str, Layout], Table]
 _HIDDEN = re.compile(r"/$|(^|/)(\.|~\$|__MACOSX)")
 _ABOUT = re.compile("read_?me|licen[cs]e|disclaimer", re.I)
 
 
-def open_archive(
-    path: Path,
-    name: str,
-    layout: Layout,
-    text: Sequence[str],
-    others: Sequence[str],
-    opener: Opener,
-) -> Table:
-    """Files that end as one of `text` or `others` are tables. `opener` opens the latter."""
+def open_archive(path: Path, name: str, layout: Layout) -> Table:
     with unpacking(name), zipfile.ZipFile(path) as archive:
         sizes = {m.filename: m.file_size for m in archive.infolist()}
     files = [file for file in sizes if not _HIDDEN.search(file)]
     if len(files) > 1:
-        files = [file for file in files if file.lower().endswith((*text, *others))]
+        files = [file for file in files if file.lower().endswith(TEXT + NOT_PLAIN_TEXT)]
         files = [file for file in files if not _ABOUT.match(PurePosixPath(file).name)]
     members = _named(files)
     inner = layout
@@ -43,7 +35,7 @@ def open_archive(
 
     def opened(member: str) -> Table:
         file = members[member]
-        if not file.lower().endswith(tuple(others)):
+        if not file.lower().endswith(NOT_PLAIN_TEXT):
             return DelimitedTable(path, name, inner, file).named(member)
         limits.check_unpacked_size(name, path.stat().st_size, sizes[file])
         folder = Path(tempfile.mkdtemp(prefix="bycatch-"))
@@ -51,7 +43,7 @@ def open_archive(
         try:
             with zip_member(path, name, file) as packed, copy.open("wb") as unpacked:
                 shutil.copyfileobj(packed, unpacked)
-            table = opener(copy, name, inner)
+            table = open_file(copy, name, inner)
         except BaseException:
             shutil.rmtree(folder, ignore_errors=True)
             raise

@@ -12,8 +12,8 @@ from typing import NamedTuple
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
-from bycatch.sources.dates import EXCEL_EPOCH
-from bycatch.sources.values import ERRORS, UNCALCULATED
+from bycatch.sources.formats.table import EXCEL_EPOCH
+from bycatch.sources.formats.typed import ERRORS, UNCALCULATED
 
 EPOCHS = {False: EXCEL_EPOCH, True: date(1904, 1, 1)}  # by whether it is the Mac's
 _FILLED_CELL = re.compile(rb""" r=["']([A-Z]+)([0-9]+)["'][^>/]*>""")

@@ -14,10 +14,9 @@ from typing import NamedTuple
 from bycatch import limits
 from bycatch.errors import FeedError
 from bycatch.sources.formats.batches import FILLER, Batch
-from bycatch.sources.formats.regular import Splitter, irregular_lines
 from bycatch.sources.formats.table import PADDING, Table
 from bycatch.sources.formats.text import Lines, TextFile
-from bycatch.sources.headers import Header, HeaderFinder, Row
+from bycatch.sources.headers import Header, Row, find_header, match_header
 from bycatch.sources.layout import Layout
 from bycatch.sources.notes import Note
 
@@ -38,19 +37,19 @@ class DelimitedTable(Table):
         self._text = TextFile(path, name, layout, zipped)
         super().__init__(path, name, layout)
 
-    def find_header(self, finder: HeaderFinder) -> Header:
+    def read_header(self) -> Header:
         csv.field_size_limit(max(csv.field_size_limit(), limits.LINE_LENGTH))
         top = list(islice(Lines(self._text), limits.ROWS_ABOVE_HEADER + _ROWS_SAMPLED))
-        headers = {delimiter: finder.find(_each_line(top, delimiter)) for delimiter in _DELIMITERS}
+        headers = {d: find_header(self.layout, _each_line(top, d)) for d in _DELIMITERS}
         self.delimiter = max(headers, key=lambda d: (headers[d].fit, len(headers[d].cells)))
         header = headers[self.delimiter]
         if not header.fit[0] or len(header.cells) == 1:
-            spaced = finder.find(_each_line(top, _SPACES))
+            spaced = find_header(self.layout, _each_line(top, _SPACES))
             is_better = spaced.fit > header.fit and bool(self.layout.columns or spaced.fit[0])
             if is_better and not re.search("[,;|]", "".join(spaced.cells)):
                 self.delimiter, header = _SPACES, spaced
         if self._has_row_names(header, top[header.line :]):
-            return finder.match(header.line, ["", *header.cells])
+            return match_header(self.layout, header.line, ["", *header.cells])
         return header
 
     def _has_row_names(self, header: Header, below: list[str]) -> bool:
@@ -117,6 +116,9 @@ class DelimitedTable(Table):
 
     def batches(self) -> Iterator[Batch]:
         """A block of text at a time. Only its irregular lines are parsed here."""
+        # It loads Arrow, which a refresh with nothing to do should not wait for.
+        from bycatch.sources.formats.regular import Splitter, irregular_lines
+
         text, width, doubtful = self._below_header(), self._usual_width, self._doubtful_line()
         splitter = Splitter(self.delimiter, width, list(self.header.positions.values()))
         empty, filler = width - len(self.header.cells), self._row([], FILLER)

@@ -9,7 +9,7 @@ from bycatch.errors import FeedError
 from bycatch.sources.formats.batches import FILLER, ROW_GROUP, Batch
 from bycatch.sources.formats.table import as_csv
 from bycatch.sources.formats.typed import TypedTable, unmarked
-from bycatch.sources.headers import Header, HeaderFinder, Row
+from bycatch.sources.headers import Header, Row, match_header
 
 _BATCH = 10_000
 
@@ -34,14 +34,14 @@ def text_of(value: str, sql_type: str, marked: bool) -> str:
 
 
 class ParquetTable(TypedTable):
-    def find_header(self, finder: HeaderFinder) -> Header:
+    def read_header(self) -> Header:
         with self._reading("Parquet"), connect() as connection:
             described = connection.execute(f"describe from {read_parquet(self.path)}").fetchall()
             self._types = [kind for _, kind, *_ in described]
             self._rows = scalar(connection, f"select count(*) from {read_parquet(self.path)}")
         own = ("BOOLEAN", "INTERVAL")
         self.own_types = {at: kind.lower() for at, kind in enumerate(self._types) if kind in own}
-        return finder.match(1, [name for name, *_ in described])
+        return match_header(self.layout, 1, [name for name, *_ in described])
 
     def _cells(self, where: str = "true") -> str:
         names = [f"v{position}" for position in range(len(self._types))]
@@ -52,14 +52,11 @@ class ParquetTable(TypedTable):
         rows = f"{read_parquet(self.path)} as cells ({', '.join(names)})"
         return f"select file_row_number + 2 as line, {cells} from {rows} where {where}"
 
-    def _fetch(self, where: str) -> Iterator[Row]:
+    def lines(self, where: str = "true") -> Iterator[Row]:
         with self._reading("Parquet"), connect() as connection:
             result = connection.execute(self._cells(where))
             while batch := result.fetchmany(_BATCH):
                 yield from ((line, [cell or "" for cell in cells]) for line, *cells in batch)
-
-    def lines(self) -> Iterator[Row]:
-        return self._fetch("true")
 
     def batches(self) -> Iterator[Batch]:
         import pyarrow as pa
@@ -77,5 +74,5 @@ class ParquetTable(TypedTable):
             raise FeedError(self.name, f"it has {self._rows:,} rows, but {read:,} could be read.")
 
     def as_written(self, lines: Collection[int]) -> dict[int, str]:
-        rows = self._fetch(f"file_row_number + 2 in {list(map(int, lines))}")
+        rows = self.lines(f"file_row_number + 2 in {list(map(int, lines))}")
         return {line: unmarked(as_csv(cells)) for line, cells in rows}

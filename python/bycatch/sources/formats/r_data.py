@@ -20,7 +20,7 @@ from bycatch.sources.cache import file_digest
 from bycatch.sources.formats.members import NoTableError, open_member
 from bycatch.sources.formats.table import Table
 from bycatch.sources.formats.typed import OWN_TYPES, TypedTable, counted, reading
-from bycatch.sources.headers import Header, HeaderFinder, Row
+from bycatch.sources.headers import Header, Row, match_header
 from bycatch.sources.layout import Layout
 
 RObject = Any
@@ -54,12 +54,12 @@ class FrameTable(TypedTable):
         self._frame = frame
         super().__init__(path, name, layout)
 
-    def find_header(self, finder: HeaderFinder) -> Header:
+    def read_header(self) -> Header:
         firsts = (next((v for v in values if v is not None), None) for _, values in self._frame)
         self.own_types = {
             at: OWN_TYPES[k] for at, k in enumerate(map(type, firsts)) if k in OWN_TYPES
         }
-        return finder.match(1, [name for name, _ in self._frame])
+        return match_header(self.layout, 1, [name for name, _ in self._frame])
 
     def lines(self) -> Iterator[Row]:
         rows = zip(*(values for _, values in self._frame), strict=True)

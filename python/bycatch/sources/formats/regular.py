@@ -6,13 +6,13 @@ each one row of the full width. Python reads the others.
 
 import re
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+from pyarrow import csv
 
 from bycatch.sources.formats.batches import ROWS_HELD, Batch, as_batch
-
-if TYPE_CHECKING:
-    import numpy as np
-    from numpy.typing import NDArray
 
 _LINE_FEED, _QUOTE = b'\n"'
 _BYTES_HELD = 2**22  # a call to Arrow for each block of text would double its time
@@ -22,9 +22,6 @@ class Splitter:
     """Gathers lines in order, and makes batches of `fault` and the cells at `positions`."""
 
     def __init__(self, delimiter: str, width: int, positions: Sequence[int]) -> None:
-        import pyarrow as pa
-        from pyarrow import csv
-
         fields = list(map(str, range(width)))
         self._names = ["fault", *map(str, positions)]  # one beyond the lines' width is empty
         self._read = csv.ReadOptions(column_names=fields, use_threads=False)
@@ -55,10 +52,6 @@ class Splitter:
         self._lines += lines
 
     def take(self) -> Batch:
-        import numpy as np
-        import pyarrow as pa
-        from pyarrow import csv
-
         parts, places = [], list(self._others)
         if self._size:
             self._read.block_size = max(map(len, self._regular)) + _BYTES_HELD // 16
@@ -90,8 +83,6 @@ def irregular_lines(
     quotes only around whole fields. Nor does `doubtful` match from the line feed before them,
     which it cannot where they begin with one of `safe_starts`.
     """
-    import numpy as np  # which a refresh with nothing to do should not wait for
-
     block = b"\n" + block
     data = np.frombuffer(block, np.uint8)
     is_end, is_delimiter = data == _LINE_FEED, data == ord(delimiter)
@@ -117,10 +108,8 @@ def irregular_lines(
     return lines
 
 
-def _count_before(marks: "NDArray[np.bool_]", places: "NDArray[np.intp]") -> "NDArray[np.intp]":
+def _count_before(marks: NDArray[np.bool_], places: NDArray[np.intp]) -> NDArray[np.intp]:
     """How many are true before each place. They are counted 64 at a time."""
-    import numpy as np
-
     bits = np.packbits(marks, bitorder="little").tobytes()
     words = np.frombuffer(bits + bytes(-len(bits) % 8), "<u8")
     from_place = np.bitwise_count(words[places >> 6] >> (places & 63).astype(np.uint64))

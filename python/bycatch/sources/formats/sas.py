@@ -8,7 +8,7 @@ from typing import Any
 
 from bycatch.errors import FeedError
 from bycatch.sources.formats.typed import TypedTable, counted
-from bycatch.sources.headers import Header, HeaderFinder, Row
+from bycatch.sources.headers import Header, Row, match_header
 from bycatch.sources.notes import Note
 
 _RECORD = 80
@@ -26,12 +26,12 @@ _TIME = re.compile("TIME|TIMEAMPM|HHMM|TOD|(E|B|IS)8601TM")
 
 
 class SasTable(TypedTable):
-    def find_header(self, finder: HeaderFinder) -> Header:
+    def read_header(self) -> Header:
         self._is_transport = self.path.suffix.lower() == ".xpt"
         _, about = self._read(metadataonly=True)
         if self._is_transport:
             self._check_whole(sum(about.variable_storage_width.values()))
-        return finder.match(1, list(about.column_names))
+        return match_header(self.layout, 1, list(about.column_names))
 
     def lines(self) -> Iterator[Row]:
         # The reader's own conversion lacks many formats, and fails the file at one absurd date.

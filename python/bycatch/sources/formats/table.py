@@ -10,14 +10,13 @@ from pathlib import Path
 from types import MappingProxyType
 from typing import Self
 
-from bycatch.sources.dates import EXCEL_EPOCH
 from bycatch.sources.formats.batches import FILLER, Batch, as_batches
-from bycatch.sources.headers import Header, HeaderFinder, Row
+from bycatch.sources.headers import Header, Row, check_header
 from bycatch.sources.layout import Layout
 from bycatch.sources.notes import Note
 
+EXCEL_EPOCH = date(1899, 12, 30)
 PADDING = " \t\r\n\0\x1a\u00a0\ufeff"  # with what fixed-width and DOS exports leave
-UNDERLINE = "-="
 # As SQL*Plus, psql and SQL Server's tools end a listing.
 ROW_COUNT = r"[\d,]+ rows? selected\.|\([\d,]+ row(?:s|\(s\))?(?: affected)?\)"
 
@@ -33,16 +32,15 @@ class Table(ABC):
     def __init__(self, path: Path, name: str, layout: Layout) -> None:
         self.path, self.name, self.layout, self.options = path, name, layout, layout.options
         self.notes: list[Note] = []
-        finder = HeaderFinder(layout)
-        self.header = self.find_header(finder)
-        finder.check(name, self.header)
+        self.header = self.read_header()
+        check_header(layout, name, self.header)
 
     def named(self, member: str) -> Self:
         self.member = member
         return self
 
     @abstractmethod
-    def find_header(self, finder: HeaderFinder) -> Header: ...
+    def read_header(self) -> Header: ...
 
     @abstractmethod
     def lines(self) -> Iterator[Row]:
@@ -53,7 +51,7 @@ class Table(ABC):
 
     def is_filler(self, cells: list[str]) -> bool:
         """Whether a row is blank, or what a database's client puts around its pages."""
-        text, header = "".join(cells).strip(PADDING + UNDERLINE + "+"), self.header.cells
+        text, header = "".join(cells).strip(PADDING + "-=+"), self.header.cells
         if not text or re.fullmatch(ROW_COUNT, text):
             return True
         named = [cell.strip(PADDING) for cell in cells[:1]] == [header[0].strip(PADDING)]

@@ -14,6 +14,9 @@ import duckdb
 from bycatch.errors import BycatchError, FeedError, is_interruption
 from bycatch.sources.formats.table import Table
 
+UNCALCULATED = "#FORMULA!"  # stands for a formula that has no result yet
+# What a spreadsheet shows in place of a value.
+ERRORS = ("#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!")
 # The SQL types of values whose text alone would not tell them.
 OWN_TYPES: Mapping[type, str] = {bool: "boolean", timedelta: "interval"}
 
@@ -52,10 +55,10 @@ def counted(number: float | None, unit: str, epoch: date | None = None) -> objec
 
 class TypedTable(Table):
     @cached_property
-    def _numeric(self) -> set[int | None]:
-        numeric = [c.name for c in self.layout.columns if c.is_numeric]
-        numeric = numeric if self.layout.columns else list(self.header.positions)
-        return {self.header.positions.get(name) for name in numeric}
+    def _numeric(self) -> set[int]:
+        """The positions of the columns that may hold numbers."""
+        others = {column.name for column in self.layout.columns if not column.is_numeric}
+        return {at for name, at in self.header.positions.items() if name not in others}
 
     def _as_text(self, values: Iterable[object]) -> list[str]:
         numeric = self._numeric

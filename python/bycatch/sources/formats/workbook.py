@@ -9,14 +9,17 @@ from bycatch.errors import FeedError, suggestion
 from bycatch.sources.formats.books import Book, Sheet, open_book
 from bycatch.sources.formats.members import SeveralTablesError
 from bycatch.sources.formats.typed import TypedTable, as_text
-from bycatch.sources.headers import Header, HeaderFinder, Row
+from bycatch.sources.headers import Header, Row, check_header, find_header, match_header
+from bycatch.sources.layout import Layout
 
 
 class WorkbookTable(TypedTable):
-    def find_header(self, finder: HeaderFinder) -> Header:
+    def read_header(self) -> Header:
         with self._reading("a workbook"), open_book(self.path, self.name) as book:
             self.epoch = book.epoch
-            headers = {name: _header_of(book.sheet(name), finder) for name in self._choices(book)}
+            headers = {
+                name: _header_of(book.sheet(name), self.layout) for name in self._choices(book)
+            }
         self.member = self.sheet = max(headers, key=lambda name: headers[name].fit)
         enough = min(2, len(headers[self.sheet].positions))
         fitting = [n for n, h in headers.items() if not h.missing and len(h.positions) >= enough]
@@ -25,7 +28,7 @@ class WorkbookTable(TypedTable):
         hidden = [name for name, is_shown in book.sheets.items() if not is_shown]
         if hidden and not self.options.sheet:
             try:
-                finder.check(self.name, headers[self.sheet])
+                check_header(self.layout, self.name, headers[self.sheet])
             except FeedError as error:
                 remedy = self.layout.remedy("feeds", "sheet: NAME", "Unhide it")
                 error.args = (f"{error} Is it in a hidden sheet ({', '.join(hidden)})? {remedy}.",)
@@ -38,10 +41,10 @@ class WorkbookTable(TypedTable):
                 hint = suggestion(chosen, book.sheets) or f" It has {', '.join(book.sheets)}."
                 raise FeedError(self.name, f"no sheet '{chosen}'.{hint}")
             return [chosen]
-        if not any(book.sheets.values()):
-            remedy = self.layout.remedy("feeds", "sheet: NAME", "Unhide one")
-            raise FeedError(self.name, f"no sheet of cells is visible. {remedy}.")
-        return [name for name, is_shown in book.sheets.items() if is_shown]
+        if shown := [name for name, is_shown in book.sheets.items() if is_shown]:
+            return shown
+        remedy = self.layout.remedy("feeds", "sheet: NAME", "Unhide one")
+        raise FeedError(self.name, f"no sheet of cells is visible. {remedy}.")
 
     def lines(self) -> Iterator[Row]:
         with self._reading("a workbook"), open_book(self.path, self.name) as book:
@@ -52,13 +55,13 @@ class WorkbookTable(TypedTable):
                     yield line, self._as_text(values[:width]) + [""] * (width - len(values))
 
 
-def _header_of(sheet: Sheet, finder: HeaderFinder) -> Header:
+def _header_of(sheet: Sheet, layout: Layout) -> Header:
     top = islice(_unmerged(sheet), limits.ROWS_ABOVE_HEADER + 2)
     rows = [(line, list(map(as_text, values))) for line, values in enumerate(top, start=1)]
-    header = finder.find(rows)
+    header = find_header(layout, rows)
     # In a header of several rows, the names of groups stand above those of their columns.
     last = max((m.bottom + 1 for m in sheet.merged if m.top < header.line), default=0)
-    below = [finder.match(*row) for row in rows[header.line : last]]
+    below = [match_header(layout, *row) for row in rows[header.line : last]]
     return max([*reversed(below), header], key=lambda candidate: candidate.fit)
 
 

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from datetime import date
 
 from bycatch.database import literal
-from bycatch.sources import dates
+from bycatch.sources.formats.typed import ERRORS, UNCALCULATED
 from bycatch.sources.layout import Column, Kind
-from bycatch.sources.values import ERRORS, UNCALCULATED
+from bycatch.sources.values import dates
 
 MISSING = ("", ".", "NA", "N/A", "NULL", "na", "n/a", "null", "Null")
 _MISSING = ", ".join(map(literal, MISSING))
@@ -18,6 +18,15 @@ def cleaned(cell: str, kind: Kind = "text") -> str:
     if kind == "serial":
         text = rf"regexp_replace({text}, '^(\d+)[.,]0+$', '\1')"
     return f"case when {text} not in ({_MISSING}) then {text} end"
+
+
+def distinct_cells(rows: str) -> str:
+    """Each file's `written` cells, with the clean form `cell`, the rows and the first line."""
+    return f"""
+        select file_number, written, {cleaned("written")} as cell, row_count, line from (
+            select file_number, written, count(*) as row_count, min(line) as line
+            from ({rows}) group by all
+        )"""
 
 
 def is_tidy(cell: str, kind: Kind) -> str:

@@ -1,4 +1,4 @@
-"""The workspace's sources: tables with whatever columns their files or databases have."""
+"""A source's files as one table, in which each column has the type that its cells suggest."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -6,19 +6,18 @@ from pathlib import Path
 
 from bycatch.database import Connection, identifier, literal
 from bycatch.errors import FeedError, suggestion
-from bycatch.settings import FileSettings, Settings
-from bycatch.sources import infer, sql
+from bycatch.settings import FileSettings
 from bycatch.sources.cache import Cache
-from bycatch.sources.cells import FileCells, cells_query, copy_cells
-from bycatch.sources.files import FORMATS, entries, is_document, name_of, tables_in
-from bycatch.sources.formats import R_FILES, READABLE, Table, open_table
+from bycatch.sources.cells import Files, copy_cells
+from bycatch.sources.formats import Table, open_table
 from bycatch.sources.formats.typed import TypedTable, unmarked
 from bycatch.sources.headers import snake_case
-from bycatch.sources.interpret import ReadFile, TypedRows, surveyed, typed_rows
 from bycatch.sources.layout import Column, Layout
 from bycatch.sources.notes import Note
-from bycatch.sources.survey import UnsettledError, distinct_cells
-from bycatch.workspace import Workspace
+from bycatch.sources.tables import infer
+from bycatch.sources.values import sql
+from bycatch.sources.values.odd_cells import UnsettledError
+from bycatch.sources.values.rows import TypedRows, typed_rows
 
 # A column takes the narrower type if all its values pass this test.
 _NARROWER = {"double": ("bigint", "{0} = floor({0})"), "timestamp": ("date", "{0} = {0}::date")}
@@ -43,48 +42,10 @@ class Source:
         return open_table(self.files[file], file, layout)
 
 
-def source_places(workspace: Workspace, notes: list[Note]) -> dict[str, list[Path]]:
-    """What sources/ has under each table's name. No file is opened."""
-    places: dict[str, list[Path]] = {}
-    for entry in entries(workspace.sources):
-        ends = [""] if entry.is_dir() else [e for e in READABLE if entry.name.lower().endswith(e)]
-        if is_document(entry):
-            continue
-        name = snake_case(entry.name[: len(entry.name) - max(map(len, ends), default=0)])
-        if ends and name:
-            places.setdefault(name, []).append(entry)
-        else:
-            hint = "" if ends else FORMATS
-            notes.append(
-                Note("unread_files", f"{name_of(entry, workspace.root)} is not read.{hint}")
-            )
-    for found in places.values():  # people keep R's copy beside a file that others can open
-        others = [place for place in found if not place.name.lower().endswith(R_FILES)]
-        for place in [place for place in found if others and place not in others]:
-            found.remove(place)
-            unread, read = (name_of(p, workspace.root) for p in (place, others[0]))
-            notes.append(Note("unread_files", f"{unread} is not read: {read} is."))
-    return places
-
-
-def file_source(
-    workspace: Workspace, settings: Settings, name: str, places: Sequence[Path], notes: list[Note]
-) -> Source:
-    first, *others = (name_of(place, workspace.root) for place in places)
-    if others or name in settings.sources:
-        rival = others[0] if others else "a source in bycatch.yml"
-        cause = f"{rival} is the table {name} too. Rename one, or put all files in one folder."
-        raise FeedError(first, cause)
-    files = {name_of(p, workspace.root): p for p in tables_in(places, workspace.root, notes)}
-    if not files:
-        raise FeedError(first, "the folder has no file to read.")
-    return Source(name, files, settings.feeds.get(name, FileSettings()), settings.time_zone)
-
-
 @dataclass(frozen=True)
 class TypedSource:
     source: Source
-    files: Mapping[int, ReadFile]
+    files: Files
     rows: TypedRows  # a bad cell is NULL in its `values`, and the cause is in its `faults`
     types: Mapping[str, str]  # of every column, in order
     unsettled: Mapping[str, str]  # columns that need a setting, with the message
@@ -93,7 +54,7 @@ class TypedSource:
 
     @property
     def row_count(self) -> int:
-        return sum(file.cells.rows for file in self.files.values())
+        return sum(file.rows for file in self.files.values())
 
     @property
     def file_name(self) -> str:
@@ -109,16 +70,16 @@ class TypedSource:
             for column, own in self.rows.faults.items()
             if own
         }
-        is_ragged = any(file.cells.has_faults for file in self.files.values())
+        is_ragged = any(file.has_faults for file in self.files.values())
         return {"": "cells.fault"} | faults if is_ragged else faults
 
     @property
     def headers(self) -> dict[str, str]:
         """Each column's name by its header as written, and by itself."""
         found = {name: name for name in self.types}
-        for table, _, _ in self.files.values():
-            for name, at in table.header.positions.items():
-                found.setdefault(table.header.cells[at].strip() or name, name)
+        for header in (file.table.header for file in self.files.values()):
+            for name, at in header.positions.items():
+                found.setdefault(header.cells[at].strip() or name, name)
         return {**self.source.headers, **found}
 
     def first_cell(self, connection: Connection, name: str, test: str) -> str | None:
@@ -126,9 +87,7 @@ class TypedSource:
 
         The test may compare it with the others, in `written_cells`.
         """
-        files = {n: f.cells for n, f in self.files.items() if name in f.table.header.positions}
-        cells = distinct_cells(f"from ({cells_query(files, name)}) where fault is null")
-        first = f"""with written_cells as ({cells})
+        first = f"""with written_cells as ({infer.cells_of(self.files, name)})
             select file_number, line, cell from written_cells where {test} order by all limit 1"""
         for number, line, text in connection.execute(first).fetchall():
             return f"{self.files[number].table.name}, line {line}: {name} '{unmarked(text)[:60]}'"
@@ -137,7 +96,7 @@ class TypedSource:
     def why_text(self, connection: Connection, name: str) -> str | None:
         """For a column that has numbers or dates too, a cell that made it text, and the remedy."""
         profile = self.as_text[name]
-        test = infer.spoiling_cell(profile)
+        test = profile.spoiling_cell
         if not (found := test and self.first_cell(connection, name, test)):
             return None
         kind = "date" if profile.rows["date"] > profile.rows["number"] else "number"
@@ -150,49 +109,41 @@ class TypedSource:
     def notes(self, connection: Connection) -> Iterator[Note]:
         yield from self.rows.notes
         for name, profile in self.as_text.items():
-            if infer.is_nearly_typed(name, profile) and (why := self.why_text(connection, name)):
+            if profile.is_nearly_typed and (why := self.why_text(connection, name)):
                 yield Note("numbers_read_as_text", why)
-        for table, cells, _ in self.files.values():
-            yield from table.notes
-            if not cells.rows:
-                yield Note("empty_files", f"{table.name} has a header and no rows.")
+        for file in self.files.values():
+            yield from file.table.notes
+            if not file.rows:
+                yield Note("empty_files", f"{file.table.name} has a header and no rows.")
 
 
 def read_source(
     connection: Connection, source: Source, folder: Path, cache: Cache, hashes: Mapping[str, str]
 ) -> TypedSource:
     """Its cells are written to `folder`, which must last as long as the result is used."""
-    copies: dict[int, tuple[Table, FileCells]] = {}
+    files = {}
     for number, file in enumerate(source.files):
-        table = source.open(file)
         path = folder / f"{source.name}.{number}.parquet"
-        copies[number] = table, copy_cells(connection, table, path, cache, hashes.get(file))
-    tables = [table for table, _ in copies.values()]
-    profiles = {
-        name: infer.profile(
-            connection,
-            {n: c for n, (t, c) in copies.items() if name in t.header.positions},
-            name,
-            cache,
-        )
-        for name in dict.fromkeys(name for table in tables for name in table.header.positions)
-    }
+        files[number] = copy_cells(connection, source.open(file), path, cache, hashes.get(file))
+    tables = [file.table for file in files.values()]
+    names = dict.fromkeys(name for table in tables for name in table.header.positions)
+    profiles = {name: infer.profile(connection, files, name, cache) for name in names}
     columns, types = _columns(source, tables, profiles)
+    clean = {column.name for column in columns if profiles[column.name].is_clean(column.kind)}
 
-    unsettled: dict[str, str] = {}
+    store, unsettled = identifier(f"{source.name} readings"), dict[str, str]()
     while True:
         columns = [column for column in columns if column.name not in unsettled]
         try:
-            doubtful = [c for c in columns if not profiles[c.name].is_clean(c.kind)]
-            files = surveyed(connection, copies, doubtful, cache)
-            rows = typed_rows(connection, columns, files, identifier(f"{source.name} readings"))
+            rows = typed_rows(connection, columns, files, store, cache, clean)
             break
         except UnsettledError as error:  # which matters only to a query that uses the column
             unsettled[error.column] = str(error)
     if any(isinstance(table, TypedTable) for table in tables):
         for name in (column.name for column in columns if column.kind == "text"):
             value = rows.values[name]
-            rows.values[name] = f"if(ends_with({value}, 'e0'), {_unmarked(value)}, {value})"
+            fraction = rf"regexp_replace({value}, '^(-?\d+\.\d+)e0$', '\1')"
+            rows.values[name] = f"if(ends_with({value}, 'e0'), {fraction}, {value})"
     _narrow(connection, rows, types, cache)
     chosen = set(map(snake_case, source.options.types))
     stored = {}
@@ -212,10 +163,6 @@ def _own_type(source: Source, tables: Sequence[Table], name: str) -> str | None:
     return source.own_types.get(name) or (stored.pop() if len(stored) == 1 else None)
 
 
-def _unmarked(text: str) -> str:
-    return rf"regexp_replace({text}, '^(-?\d+\.\d+)e0$', '\1')"
-
-
 def _columns(
     source: Source, tables: Sequence[Table], profiles: Mapping[str, infer.Profile]
 ) -> tuple[list[Column], dict[str, str]]:
@@ -230,7 +177,7 @@ def _columns(
     }
     columns, types = [], {}
     for name, profile in profiles.items():
-        if kind := chosen.get(name) or infer.kind_of(name, profile):
+        if kind := chosen.get(name) or profile.kind:
             is_whole = kind == "number" and profile.shapes <= {"whole", "empty"}
             columns.append(infer.column_of(name, kind, is_whole))
             types[name] = columns[-1].sql_type

@@ -8,7 +8,7 @@ from decimal import Decimal
 
 from bycatch.settings import DecimalMark
 from bycatch.sources.layout import Column
-from bycatch.sources.values import AmbiguousError, Cells, Reading
+from bycatch.sources.values.odd_cells import OddCells, Reading, UnsettledError
 
 _MARKS: Mapping[DecimalMark, tuple[str, str]] = {"point": (".", ","), "comma": (",", ".")}
 _SHAPES = {
@@ -39,50 +39,37 @@ def _parse(column: Column, cell: str, mark: DecimalMark) -> float | None:
     if column.kind == "year" and (span := TWO_YEARS.fullmatch(cell)):
         first = int(span[1])
         return float(first + column.names_end) if str(first + 1).endswith(span[2]) else None
-    return _parse_share(cell, mark) if column.is_share else parse_number(cell, mark)
-
-
-def _parse_share(cell: str, mark: DecimalMark) -> float | None:
+    if not column.is_share:
+        return parse_number(cell, mark)
     number, percent, rest = unicodedata.normalize("NFKC", cell).partition("%")
     value = None if rest else parse_number(number.rstrip(), mark)
     return float(Decimal(repr(value)) / 100) if percent and value is not None else value
 
 
 def read_numbers(
-    columns: Sequence[tuple[Column, Cells]], setting: DecimalMark | None, semicolons: bool
-) -> list[dict[str, Reading]]:
+    columns: Sequence[OddCells], setting: DecimalMark | None
+) -> dict[str, dict[str, Reading]]:
     """Read the numeric columns of one file.
 
     A column's own cells decide its mark, then the file's other columns. Without evidence the mark
     is a point, except in a file split by semicolons, where 1.200 and 1,200 could be either.
     """
-    surveys = [_Survey(column, cells) for column, cells in columns]
-    in_file = sum((s.evidence for s in surveys if not s.column.excused_by), Counter[DecimalMark]())
-    readings = []
-    for survey in surveys:
-        unread = {}
-        try:
-            mark = setting or survey.decide(in_file, semicolons)
-        except AmbiguousError:
-            if not survey.column.excused_by:
-                raise
-            problem = Reading(None, "can be read in two ways: set decimal_mark")
-            mark, unread = "point", dict.fromkeys(survey.ambiguous, problem)
-        values = survey.values[mark].items()
-        readings.append({cell: _check(survey.column, value) for cell, value in values} | unread)
-    return readings
+    numbers = {odd.column.name: _NumberColumn(odd) for odd in columns}
+    witnesses = (own.evidence for own in numbers.values() if not own.odd.column.excused_by)
+    in_file = sum(witnesses, Counter[DecimalMark]())
+    return {name: own.read(setting or own.decide(in_file)) for name, own in numbers.items()}
 
 
-class _Survey:
+class _NumberColumn:
     """What a column's cells say about its decimal mark."""
 
-    def __init__(self, column: Column, cells: Cells) -> None:
-        self.column, self.cells = column, cells
-        self.values = {m: {cell: _parse(column, cell, m) for cell in cells} for m in _MARKS}
+    def __init__(self, odd: OddCells) -> None:
+        self.odd, column = odd, odd.column
+        self.values = {m: {cell: _parse(column, cell, m) for cell in odd.rows} for m in _MARKS}
         self.evidence = Counter[DecimalMark]()  # rows that only this mark can read
         self.in_range = Counter[DecimalMark]()  # rows both can read, but only this one sensibly
         self.ambiguous = []
-        for cell, (rows, _) in cells.items():
+        for cell, rows in odd.rows.items():
             point, comma = self.values["point"][cell], self.values["comma"][cell]
             if point == comma:
                 continue
@@ -93,22 +80,28 @@ class _Survey:
             if valid and readable_by_both:
                 self.ambiguous.append(cell)
 
-    def decide(self, in_file: Counter[DecimalMark], semicolons: bool) -> DecimalMark:
+    def decide(self, in_file: Counter[DecimalMark]) -> DecimalMark | None:
+        """None if the mark matters, and nothing settles it."""
+        semicolons = self.odd.table.delimiter == ";"
         evidence = self.evidence or in_file or (self.in_range if semicolons else Counter())
         mark: DecimalMark = "comma" if evidence["comma"] > evidence["point"] else "point"
         if semicolons:
             settled = len(evidence) == 1
         else:  # a stray "12,5" must not turn every "1,200" into 1.2
-            at_stake = sum(self.cells[cell].rows for cell in self.ambiguous)
+            at_stake = sum(self.odd.rows[cell] for cell in self.ambiguous)
             is_the_rule = len(evidence) == 1 and evidence["comma"] >= 5 * at_stake
             settled = mark == "point" or is_the_rule
-        if self.ambiguous and not settled:
-            cell = min(self.ambiguous, key=lambda cell: self.cells[cell].first_line)
-            point, comma = self.values["point"][cell], self.values["comma"][cell]
-            cause = f"'{cell}' could be {point:g} or {comma:g}"
-            line = self.cells[cell].first_line
-            raise AmbiguousError(self.column.name, cause, line, "decimal_mark", list(_MARKS))
-        return mark
+        return mark if settled or not self.ambiguous else None
+
+    def read(self, mark: DecimalMark | None) -> dict[str, Reading]:
+        if mark:
+            return {cell: _check(self.odd.column, v) for cell, v in self.values[mark].items()}
+        if self.odd.column.excused_by:
+            problem = Reading(None, "can be read in two ways: set decimal_mark")
+            return self.read("point") | dict.fromkeys(self.ambiguous, problem)
+        cell = self.ambiguous[0]
+        cause = f"could be {self.values['point'][cell]:g} or {self.values['comma'][cell]:g}"
+        raise UnsettledError(self.odd, cell, cause, "decimal_mark: point", "comma")
 
 
 def _check(column: Column, value: float | None) -> Reading:

@@ -14,10 +14,10 @@ from urllib.parse import unquote, unquote_plus
 from bycatch.database import literal
 from bycatch.errors import FeedError
 from bycatch.settings.sources import DatabaseSettings
-from bycatch.sources.deadline import OverdueError, Watched, overdue
 from bycatch.sources.formats.batches import as_batches, write_batches
 from bycatch.sources.formats.typed import OWN_TYPES, as_text
 from bycatch.sources.headers import column_names
+from bycatch.sources.tables.deadline import OverdueError, Watched, overdue
 
 if TYPE_CHECKING:
     from sqlalchemy import Connection, Engine
@@ -52,7 +52,7 @@ def fetch(
     try:
         return Watched(lambda: _write(session, path), session.cancel).result(seconds)
     except OverdueError:
-        if session.is_connected:
+        if session.driver is not None:
             cause = f"{overdue(seconds)} A table may be locked, or the server may be silent."
         else:
             cause = (
@@ -100,19 +100,15 @@ class _Session:
 
     def __init__(self, name: str, settings: DatabaseSettings, seconds: float, zone: str) -> None:
         self.name, self._settings, self._seconds, self._zone = name, settings, seconds, zone
-        self._driver: Any = None  # its own connection
+        self.driver: Any = None  # its own connection, once that is made
         self._is_cancelled = False
-
-    @property
-    def is_connected(self) -> bool:
-        return self._driver is not None
 
     def cancel(self) -> None:
         """From another thread. psycopg's plain `cancel` would wait for a silent server."""
         self._is_cancelled = True
         for method in ("cancel_safe", "interrupt", "cancel"):
-            if hasattr(self._driver, method):
-                getattr(self._driver, method)()
+            if hasattr(self.driver, method):
+                getattr(self.driver, method)()
                 return
 
     def rows(self) -> Generator[Sequence[object], None, None]:
@@ -127,7 +123,7 @@ class _Session:
         options = {"no_parameters": True, "postgresql_readonly": True}
         try:
             with engine.connect().execution_options(**options) as connection:
-                self._driver, stage = connection.connection.driver_connection, "the query failed"
+                self.driver, stage = connection.connection.driver_connection, "the query failed"
                 self._prepare(connection)
                 query = self._settings.query.strip().removesuffix(";")
                 result = connection.execution_options(yield_per=_BATCH).exec_driver_sql(query)
@@ -164,7 +160,7 @@ class _Session:
 
             # Python has no date for infinity, and would refuse the whole batch.
             for kind in ("date", "time", "timestamp", "timestamptz"):
-                self._driver.adapters.register_loader(kind, TextLoader)
+                self.driver.adapters.register_loader(kind, TextLoader)
 
 
 def _engine(name: str, variable: str, address: str) -> "Engine":

@@ -2,13 +2,16 @@
 
 import re
 import unicodedata
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from datetime import UTC, date, datetime, time, timedelta, timezone
 from functools import cached_property
 from zoneinfo import ZoneInfo
 
 from bycatch.settings import DateOrder
-from bycatch.sources.values import AmbiguousError, Cells, Reading
+from bycatch.sources.formats.table import EXCEL_EPOCH
+from bycatch.sources.notes import Note
+from bycatch.sources.values.odd_cells import OddCells, Reading, UnsettledError
 
 EARLIEST = date(1900, 1, 1)
 _MONTHS = (
@@ -24,7 +27,6 @@ _DAY_MONTH_NAME = re.compile(r"(\d\d?)[-/ ]?([a-z]{3,9})\.?[-/ ,]*(\d{4}|\d\d)")
 _MONTH_NAME_DAY = re.compile(r"([a-z]{3,9})\.?[- ](\d\d?)[-, ]+(\d{4}|\d\d)")
 _NUMERIC = re.compile(r"(\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d)")
 _SERIAL = re.compile(r"(\d{5})([.,]\d+)?")
-EXCEL_EPOCH = date(1899, 12, 30)
 _FIRST_SERIAL = date(1970, 1, 1)  # Smaller numbers are more likely to be SAS's days since 1960.
 
 
@@ -95,17 +97,38 @@ def _assemble(year: str, month: str, day: str, today: date) -> date | None:
         return None
 
 
-class DateColumn:
+def read_dates(
+    odd: Mapping[tuple[int, str], OddCells], notes: list[Note]
+) -> Iterator[tuple[tuple[int, str], dict[str, Reading]]]:
+    """Read a table's columns of dates, which are keyed by file number and name.
+
+    A column whose cells prove no order follows its file's other columns, or the other files.
+    """
+    columns = {key: _DateColumn(cells, date.today()) for key, cells in odd.items()}
+    orders = {key: odd[key].table.options.date_order or columns[key].own_order() for key in odd}
+    proven: set[DateOrder] = {order for order in orders.values() if order}
+    for key, column in columns.items():
+        order = orders[key]
+        doubtful = column.open_to_both if order is None or len(proven) > 1 else []
+        if order is None:
+            in_file = {own for (number, _), own in orders.items() if own and number == key[0]}
+            elsewhere: set[DateOrder] = in_file or proven
+            order = min(elsewhere) if len(elsewhere) == 1 else "month_first"
+        cell = column.maybe_year_first or next(iter(doubtful), None)
+        if cell and not column.odd.table.options.date_order:
+            told = f"{column.odd.cited(cell)} is ambiguous, and was read {order.replace('_', ' ')}."
+            notes.append(Note("ambiguous_dates", told))
+        yield key, {cell: column.read(cell, order) for cell in column.odd.lines}
+
+
+class _DateColumn:
     """One file's column of dates, and what its cells say about their order."""
 
-    def __init__(
-        self, name: str, cells: Cells, today: date, epoch: date | None, zone: str | None
-    ) -> None:
-        self.name, self.cells, self.today, self.epoch = name, cells, today, epoch
-        self.zone = zone and ZoneInfo(zone)  # without one, a time is taken as it is written
+    def __init__(self, odd: OddCells, today: date) -> None:
+        self.odd, self.today = odd, today
         self.proof: dict[DateOrder, str] = {}  # the first cell that only this order can read
         self.open_to_both: list[str] = []
-        for cell in sorted(cells, key=lambda cell: cells[cell].first_line):
+        for cell in odd.lines:
             month_first = parse_date(cell, "month_first", today)
             day_first = parse_date(cell, "day_first", today)
             if month_first and day_first and month_first != day_first:
@@ -117,26 +140,22 @@ class DateColumn:
         """The order that the cells prove, if they prove one."""
         if len(self.proof) > 1:
             month_first, day_first = self.proof["month_first"], self.proof["day_first"]
-            raise AmbiguousError(
-                self.name,
-                f"'{day_first}' has the day first, but '{month_first}' on line "
-                f"{self.cells[month_first].first_line} has the month first",
-                self.cells[day_first].first_line,
-                "date_order",
-                ["month_first", "day_first"],
+            cause = (
+                f"has the day first, but '{month_first}' on line {self.odd.lines[month_first]} "
+                "has the month first"
             )
+            raise UnsettledError(self.odd, day_first, cause, "date_order: month_first", "day_first")
         cell = self.maybe_year_first
         if cell and "-" in cell[:3]:  # with hyphens, that is as likely as not
-            cause = f"'{cell}' could start with the day or the year"
-            line = self.cells[cell].first_line
-            raise AmbiguousError(self.name, cause, line, "date_order", ["day_first", "year_first"])
+            cause = "could start with the day or the year"
+            raise UnsettledError(self.odd, cell, cause, "date_order: day_first", "year_first")
         return next(iter(self.proof), None)
 
     @cached_property
     def maybe_year_first(self) -> str | None:
         """The cell that proves the day first, if every date could as well start with the year."""
         cell = self.proof.get("day_first")
-        return cell if cell and all(map(self._could_start_with_year, self.cells)) else None
+        return cell if cell and all(map(self._could_start_with_year, self.odd.lines)) else None
 
     def _could_start_with_year(self, cell: str) -> bool:
         if not re.fullmatch(r"\d\d[-/.]\d\d[-/.]\d\d", _without_time(cell)):
@@ -144,11 +163,8 @@ class DateColumn:
         as_year_first = parse_date(cell, "year_first", self.today)
         return as_year_first is not None and as_year_first.year >= 1970
 
-    def read(self, order: DateOrder) -> dict[str, Reading]:
-        days = {cell: parse_date(cell, order, self.today, self.epoch) for cell in self.cells}
-        return {cell: self._check(cell, day) for cell, day in days.items()}
-
-    def _check(self, cell: str, day: date | None) -> Reading:
+    def read(self, cell: str, order: DateOrder) -> Reading:
+        day = parse_date(cell, order, self.today, self.odd.table.epoch)
         if day is None and re.fullmatch(r"(19|20)\d\d", cell):
             return Reading(None, "is only a year: give it as `year`, not as the date")
         if day is None:
@@ -158,6 +174,7 @@ class DateColumn:
         if day > latest(self.today):
             return Reading(None, "is over a year in the future")
         moment = datetime.combine(day, _time_of(cell))
-        if self.zone and moment.tzinfo:
-            moment = moment.astimezone(self.zone)
+        # Without a zone in the settings, a time is taken as it is written.
+        if moment.tzinfo and (zone := self.odd.table.layout.time_zone):
+            moment = moment.astimezone(ZoneInfo(zone))
         return Reading(moment.replace(tzinfo=None).isoformat(" "))

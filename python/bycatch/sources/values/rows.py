@@ -1,35 +1,19 @@
 """The files of one table as typed rows. SQL casts the plain cells, and looks up the others."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 from bycatch.database import Connection, identifier, insert_rows, literal
-from bycatch.settings import DateOrder
-from bycatch.sources import sql
 from bycatch.sources.cache import Cache, digest
-from bycatch.sources.cells import FileCells, cell, cells_query
-from bycatch.sources.formats import Table
+from bycatch.sources.cells import Files, cell, cells_query, having
+from bycatch.sources.headers import header_key
 from bycatch.sources.layout import Column
 from bycatch.sources.notes import Note
-from bycatch.sources.survey import Survey, settling, survey
-from bycatch.sources.values import Reading
-
-
-class ReadFile(NamedTuple):
-    table: Table
-    cells: FileCells
-    survey: Survey
-
-
-def surveyed(
-    connection: Connection,
-    files: Mapping[int, tuple[Table, FileCells]],
-    columns: Sequence[Column],
-    cache: Cache,
-) -> dict[int, ReadFile]:
-    surveys = survey(connection, files, columns, cache)
-    return {number: ReadFile(*file, surveys[number]) for number, file in files.items()}
+from bycatch.sources.values import sql
+from bycatch.sources.values.dates import read_dates
+from bycatch.sources.values.numbers import TWO_YEARS, read_numbers
+from bycatch.sources.values.odd_cells import OddCells, Reading
+from bycatch.sources.values.survey import Survey, survey
 
 
 @dataclass
@@ -57,18 +41,19 @@ class TypedRows:
 
 
 def typed_rows(
-    connection: Connection, columns: Sequence[Column], files: Mapping[int, ReadFile], store: str
+    connection: Connection,
+    columns: Sequence[Column],
+    files: Files,
+    store: str,
+    cache: Cache,
+    clean: Collection[str] = (),
 ) -> TypedRows:
-    """`files` are keyed by number. What Python read is kept in a new table, named `store`."""
+    """What Python read is kept in a new table, named `store`. `clean` columns need no survey."""
     nothing = "select 0 as file_number, 0::bigint as line, null::varchar as fault limit 0"
-    cells = (
-        cells_query({number: file.cells for number, file in files.items()}) if files else nothing
-    )
-    rows = TypedRows(f"({cells}) as cells")
-    readings = {(n, name): r for n, f in files.items() for name, r in f.survey.readings.items()}
-    readings.update(_read_dates(files, rows.notes))
-    rows.notes += (note for file in files.values() for note in file.survey.notes)
-    of_files = [(n, f.cells.digest, f.cells.first_line, f.table.layout) for n, f in files.items()]
+    rows = TypedRows(f"({cells_query(files) if files else nothing}) as cells")
+    surveys = survey(connection, files, [c for c in columns if c.name not in clean], cache)
+    readings = _read_odd_cells(files, columns, surveys, rows.notes)
+    of_files = [(n, file.digest, file.first_line, file.table.layout) for n, file in files.items()]
     rows.digest = digest(
         of_files, columns, sorted((k, sorted(r.items())) for k, r in readings.items())
     )
@@ -78,11 +63,10 @@ def typed_rows(
         each = ((*key, text, *read) for key, own in readings.items() for text, read in own.items())
         insert_rows(connection, store, each)
 
-    found_names = {name for file in files.values() for name in file.table.header.positions}
     for place, column in enumerate(columns):
         name, faults = column.name, rows.faults.setdefault(column.name, [])
-        text = cell(name) if name in found_names else "null::varchar"
-        if any(name in file.survey.untidy for file in files.values()):
+        text = cell(name) if having(files, name) else "null::varchar"
+        if not all(own.is_tidy.get(name, True) for own in surveys.values()):
             text = sql.cleaned(text, column.kind)
             if column.needs_value:
                 faults.append(f"if({text} is null, {literal(f'{name} is missing')}, null)")
@@ -103,40 +87,44 @@ def typed_rows(
                 faults.append(sql.fault(f"{found}.cell", name, f"{found}.problem"))
         rows.values[name] = value
         # An absent column needs no excuse, and testing for one would slow every pass over the rows.
-        if column.excused_by and {name, column.excused_by} <= found_names:
+        if column.excused_by and having(files, name) and (both := having(files, column.excused_by)):
             excuse = sql.cleaned(cell(column.excused_by))
             faults[:] = [f"if({excuse} is null, {fault}, null)" for fault in faults]
             if column.only_beside:
-                both = [
-                    n for n, f in files.items() if column.excused_by in f.table.header.positions
-                ]
-                rows.values[name] = f"if({excuse} is null and file_number in {both}, null, {value})"
+                is_absent = f"{excuse} is null and file_number in {list(both)}"
+                rows.values[name] = f"if({is_absent}, null, {value})"
     return rows
 
 
-def _read_dates(
-    files: Mapping[int, ReadFile], notes: list[Note]
-) -> Iterator[tuple[tuple[int, str], dict[str, Reading]]]:
-    """A column whose cells prove no order follows its file's other columns, or the other files."""
-    columns = {(n, name): c for n, file in files.items() for name, c in file.survey.dates.items()}
-    orders: dict[tuple[int, str], DateOrder | None] = {}
-    for (number, name), column in columns.items():
-        with settling(table := files[number].table):
-            orders[number, name] = table.options.date_order or column.own_order()
+def _read_odd_cells(
+    files: Files, columns: Sequence[Column], surveys: Mapping[int, Survey], notes: list[Note]
+) -> dict[tuple[int, str], dict[str, Reading]]:
+    """By file number and column name."""
+    readings, dates, split_years = {}, {}, dict[int, Note]()
+    for number, file in files.items():
+        found = surveys[number]
+        odd = {
+            c.name: OddCells(file.table, c, found.lines[c.name], found.rows[c.name])
+            for c in columns
+            if found.lines.get(c.name)
+        }
+        mark = file.table.options.decimal_mark if found.may_have_decimal_commas else "point"
+        numbers = read_numbers([cells for cells in odd.values() if cells.column.is_numeric], mark)
+        for name, cells in odd.items():
+            if cells.column.kind == "date":  # other files may settle their order
+                dates[number, name] = cells
+            else:
+                readings[number, name] = numbers.get(name) or _read_choices(cells)
+            for text in cells.lines if cells.column.kind == "year" else ():
+                if TWO_YEARS.fullmatch(text) and numbers[name][text].value:
+                    split_years.setdefault(number, Note("split_years", cells.cited(text)))
+    readings.update(read_dates(dates, notes))
+    notes += split_years.values()
+    return readings
 
-    proven: set[DateOrder] = {order for order in orders.values() if order}
-    for (number, name), column in columns.items():
-        table, order = files[number].table, orders[number, name]
-        doubtful = column.open_to_both if order is None or len(proven) > 1 else []
-        if order is None:
-            in_file = {o for (n, _), o in orders.items() if o and n == number}
-            elsewhere: set[DateOrder] = in_file or proven
-            order = min(elsewhere) if len(elsewhere) == 1 else "month_first"
-        text = column.maybe_year_first or next(iter(doubtful), None)
-        if text and not table.options.date_order:
-            detail = (
-                f"{table.name}, line {column.cells[text].first_line}: {name} "
-                f"'{text}' is ambiguous, and was read {order.replace('_', ' ')}."
-            )
-            notes.append(Note("ambiguous_dates", detail))
-        yield (number, name), column.read(order)
+
+def _read_choices(odd: OddCells) -> dict[str, Reading]:
+    choices = odd.column.choices
+    known = {header_key(word): Reading(value) for word, value in choices.items()}
+    unknown = Reading(None, f"is not {' or '.join(dict.fromkeys(choices.values()))}")
+    return {text: known.get(header_key(text), unknown) for text in odd.lines}
