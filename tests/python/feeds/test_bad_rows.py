@@ -1,8 +1,12 @@
 """Rejected and superseded rows: where they are reported, and what they take with them."""
 
+import pytest
+
 from bycatch.warehouse.check import check
 from bycatch.workspace import Workspace
 from small import CATCH, LENIENT, LOGBOOK, SETS, as_text, ask, loaded, rows_of, small
+
+pytestmark = pytest.mark.usefixtures("remembered")
 
 REJECTIONS = "select feed, line, reason from {int_rejections} order by all"
 LEFT_OUT = (
@@ -73,74 +77,77 @@ def test_a_set_with_a_rejected_catch_row_is_left_out_whole(tmp_path):
         assert answer(DEAD) == [(11, 3, 16)]
 
 
-def test_a_ragged_row_finds_its_set_when_the_identifiers_come_last(tmp_path):
-    catch = as_text(row[::-1] for row in rows_of(CATCH)) + "1,kept,SHARK, BULL,2,A"
-    assert ask(small(tmp_path, {"feeds/observer_catch.csv": catch}), LEFT_OUT) == [("A", "2")]
+UNUSABLE_SETS = {
+    "C,1,V1,2019-06-14,L,commercial,2880,0": "hooks is missing or 0",
+    "D,1,V1,2019-06-14,L,commercial,,100": "no region, area, or latitude and longitude",
+    "E,1,V1,2019-06-14,L,survey,2880,100": "program 'survey' is not commercial or research",
+}
 
 
-def test_conflicting_copies_of_a_set_are_rejected_with_their_catch(tmp_path):
-    sets = SETS + "A,2,V1,2019-06-14,L,commercial,2880,501\n"
-    with loaded(small(tmp_path, {"feeds/observer_sets.csv": sets})) as answer:
-        conflict = "conflicts with another row for this trip_id, set_number: lines 3, 9"
-        assert answer(REJECTIONS) == [
-            ("observer_catch", 5, "set 2 of trip A was rejected"),
-            ("observer_sets", 3, conflict),
-            ("observer_sets", 9, conflict),
-        ]
-        assert answer(DEAD) == [(3, 1, 2)]
-
-
-def test_an_identical_copy_of_a_set_counts_once(tmp_path):
-    sets = SETS + "A,2,V1,6/14/2019,bottom_longline,,2880,500.0\n"
-    with loaded(small(tmp_path, {"feeds/observer_sets.csv": sets})) as answer:
-        assert answer(DEAD) == [(4, 2, 6)]
-        counts = "select rows_read, rows_used, rows_superseded, rows_rejected from {feed_files}"
-        assert answer(counts + " where feed = 'observer_sets'") == [(8, 7, 1, 0)]
-
-
-def test_sets_that_cannot_be_used_are_rejected(tmp_path):
-    rows = {
-        "C,1,V1,2019-06-14,L,commercial,2880,0": "hooks is missing or 0",
-        "D,1,V1,2019-06-14,L,commercial,,100": "no region, area, or latitude and longitude",
-        "E,1,V1,2019-06-14,L,survey,2880,100": "program 'survey' is not commercial or research",
+@pytest.fixture(scope="module")
+def spoiled(tmp_path_factory):
+    """Line 9 of the sets conflicts with set A 2, 10 repeats A 1, and those below are unusable."""
+    copies = (
+        "A,2,V1,2019-06-14,L,commercial,2880,501\nA,1,V1,6/3/2019,bottom_longline,,2880,1000.0\n"
+    )
+    bad_trips = "007,V1,2019-06-03,2,L,2880,4,1200,SHARK, BULL,5\nnew,V1,never,2,L,5,1,1,bull,5\n"
+    files = {
+        "feeds/observer_sets.csv": SETS + copies + "\n".join(UNUSABLE_SETS),
+        "feeds/logbook.csv": LOGBOOK + bad_trips,
     }
-    small(tmp_path, {"feeds/observer_sets.csv": SETS + "\n".join(rows)})
-    expected = [("observer_sets", *found) for found in enumerate(rows.values(), start=9)]
-    assert ask(tmp_path, REJECTIONS) == expected
+    with loaded(small(tmp_path_factory.mktemp("spoiled"), files)) as answer:
+        yield answer
 
 
-def test_a_rejected_logbook_row_excludes_its_whole_trip(tmp_path):
-    logbook = (
-        LOGBOOK + "007,V1,2019-06-03,2,L,2880,4,1200,SHARK, BULL,5\nnew,V1,never,2,L,5,1,1,bull,5\n"
-    )
-    trips = (
-        "select trip_id, gear from {logbook_trips} where exclusion_reason = 'rejected_row' "
-        "order by all"
-    )
-    assert ask(small(tmp_path, {"feeds/logbook.csv": logbook}), trips) == [
-        ("007", "L"),
-        ("new", "L"),
+def test_conflicting_and_unusable_sets_are_rejected_with_their_catch(spoiled):
+    conflict = "conflicts with another row for this trip_id, set_number: lines 3, 9"
+    assert [row for row in spoiled(REJECTIONS) if row[0] != "logbook"] == [
+        ("observer_catch", 5, "set 2 of trip A was rejected"),
+        ("observer_sets", 3, conflict),
+        ("observer_sets", 9, conflict),
+        *(("observer_sets", *found) for found in enumerate(UNUSABLE_SETS.values(), start=11)),
     ]
 
 
-def test_a_trip_in_a_later_file_replaces_its_earlier_rows(tmp_path):
-    header = LOGBOOK.partition("\n")[0]
+def test_an_identical_copy_of_a_set_counts_once_and_a_conflicting_one_never(spoiled):
+    # A 1, A 3 and B 1 are left, and only A 1 has catch.
+    assert spoiled(DEAD) == [(3, 1, 2)]
+    counts = "select rows_read, rows_used, rows_superseded, rows_rejected from {feed_files}"
+    assert spoiled(counts + " where feed = 'observer_sets'") == [(12, 6, 1, 5)]
+
+
+def test_a_rejected_logbook_row_excludes_its_whole_trip(spoiled):
+    trips = "select trip_id, gear from {logbook_trips} where exclusion_reason = 'rejected_row'"
+    assert sorted(spoiled(trips)) == [("007", "L"), ("new", "L")]
+
+
+@pytest.fixture(scope="module")
+def rearranged(tmp_path_factory):
+    """The logbook is in two files, and the catch has its columns in reverse."""
+    later = LOGBOOK.partition("\n")[0] + "\n007,V1,2019-06-03,2,L,2880,3,100,bull,9"
+    catch = as_text(row[::-1] for row in rows_of(CATCH)) + "1,kept,SHARK, BULL,2,A"
     files = {
+        "feeds/observer_catch.csv": catch,
         "feeds/logbook.csv": None,
         "feeds/logbook/part2.csv": LOGBOOK.replace("1500.5", "unreadable"),
-        "feeds/logbook/part10.tsv": f"{header}\n007,V1,2019-06-03,2,L,2880,3,100,bull,9".replace(
-            ",", "\t"
-        ),
+        "feeds/logbook/part10.tsv": later.replace(",", "\t"),
         "feeds/logbook/~$part10.xlsx": "Excel's lock file",
     }
-    with loaded(small(tmp_path, files)) as answer:
-        assert answer("select effort from {logbook_trips} where trip_id = '007'") == [(300,)]
-        assert answer(
-            "select * exclude (feed, sha256) from {feed_files} where feed = 'logbook'"
-        ) == [
-            ("feeds/logbook/part2.csv", 5, 3, 2, 0),
-            ("feeds/logbook/part10.tsv", 1, 1, 0, 0),
-        ]
+    with loaded(small(tmp_path_factory.mktemp("rearranged"), files)) as answer:
+        yield answer
+
+
+def test_a_ragged_row_finds_its_set_when_the_identifiers_come_last(rearranged):
+    assert rearranged(LEFT_OUT) == [("A", "2")]
+
+
+def test_a_trip_in_a_later_file_replaces_its_earlier_rows(rearranged):
+    assert rearranged("select effort from {logbook_trips} where trip_id = '007'") == [(300,)]
+    counts = "select * exclude (feed, sha256) from {feed_files} where feed = 'logbook'"
+    assert rearranged(counts) == [
+        ("feeds/logbook/part2.csv", 5, 3, 2, 0),
+        ("feeds/logbook/part10.tsv", 1, 1, 0, 0),
+    ]
 
 
 def test_check_reports_what_the_feeds_show(tmp_path):

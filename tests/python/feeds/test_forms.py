@@ -15,8 +15,11 @@ import pytest
 from bycatch.database import connect
 from bycatch.errors import FeedError
 from bycatch.feeds import schema
-from loading import feed_rows, typed
+from bycatch.sources.cache import Cache
+from loading import feed_rows, raw, typed
 from small import CATCH, LOGBOOK, as_text, ask, rows_of, small, with_column
+
+pytestmark = pytest.mark.usefixtures("remembered")
 
 EXPECTED = [
     ("007", "Zoë’s", date(2019, 6, 3), 2, None, "L", "2880", 4, 1200, "sandbar", 1500.5),
@@ -128,11 +131,18 @@ def connection():
         yield connection
 
 
+@pytest.fixture(scope="module")
+def surveys(tmp_path_factory):
+    """Many forms give the very same cells, which need only one survey."""
+    return Cache(tmp_path_factory.mktemp("surveys"))
+
+
 @pytest.mark.parametrize("form", TEXT_FORMS)
-def test_text(tmp_path, connection, form):
+def test_text(tmp_path, connection, surveys, form):
     content, path = TEXT_FORMS[form], tmp_path / "logbook.csv"
     path.write_bytes(content if isinstance(content, bytes) else content.encode())
-    rows = connection.execute(SELECT.format(f"({typed(connection, path, schema.LOGBOOK)})"))
+    query = typed(connection, path, schema.LOGBOOK, surveys)
+    rows = connection.execute(SELECT.format(f"({query})"))
     assert rows.fetchall() == [(None, *row) for row in EXPECTED]
 
 
@@ -259,7 +269,7 @@ def test_a_file_without_rows_is_reported_unless_init_wrote_it(tmp_path):
         "feeds/reported_discards.tsv": "fishery\tspecies\tregion\tyear\tdead_discards\n",
         "feeds/logbook.csv": None,
     }
-    assert ask(small(tmp_path, files), "from raw.notes") == [
+    assert raw(small(tmp_path, files), "from raw.notes")[0] == [
         (
             "empty_files",
             "feeds/logbook/b.csv has a header and no rows, while other files of logbook have some.",

@@ -11,7 +11,12 @@ from bycatch.warehouse.check import check
 from bycatch.workspace import Workspace
 from small import CATCH, LOGBOOK, as_text, rows_of, small
 
+pytestmark = pytest.mark.usefixtures("remembered")
+
 NO_CSV = {"feeds/logbook.csv": None}
+# Blank lines in the same block of text as a row are read one by one, so these fill that block.
+LONG_BLANKS = (b" " * 999 + b"\n") * 300
+BOMB = gzip.compress(LOGBOOK.encode() + LONG_BLANKS + b"\n" * 60_000_000)
 
 
 def zipped(content):
@@ -74,10 +79,7 @@ CASES = {
         {"feeds/logbook.csv": LOGBOOK.replace("\n", ",x" * 2000 + "\n")},
         "limit of 2,000 columns",
     ),
-    "gzip_bomb": (
-        NO_CSV | {"feeds/logbook.csv.gz": gzip.compress(LOGBOOK.encode() + b"\n" * 60_000_000)},
-        "unpacks to more than the limit",
-    ),
+    "gzip_bomb": (NO_CSV | {"feeds/logbook.csv.gz": BOMB}, "unpacks to more than the limit"),
     "excel_bomb": (NO_CSV | {"feeds/logbook.xlsx": zipped(b" " * 60_000_000)}, "unpacks to more"),
     "too_many_rejected": (
         {"feeds/observer_catch.csv": CATCH.replace(",12", ",-12")},
