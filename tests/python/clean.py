@@ -1,5 +1,10 @@
 """An invented fishery with nothing wrong: 80 dead hammerheads a year. Tests spoil it in one way."""
 
+from bycatch.database import connect
+from bycatch.feeds.inputs import Inputs
+from bycatch.warehouse.prepare import prepare
+from bycatch.warehouse.project import project_files
+from bycatch.workspace import Workspace
 from small import ask
 from support import write_files
 
@@ -45,6 +50,9 @@ FILES = {
     "feeds/post_release_mortality.csv": "species,fishery,rate\ngreat_hammerhead,L,0.5\n",
 }
 TOTALS = "select total_dead from {scenario_base} where region = 'combined' order by year"
+DETAILS = """
+    select check_name, string_agg(detail, '; ' order by detail)
+    from {} where rows_affected > 0 group by all"""
 
 
 def clean(folder, settings="", **feeds):
@@ -60,10 +68,30 @@ def clean(folder, settings="", **feeds):
 
 def findings(folder, family):
     """What one family of checks finds: each check's details, joined."""
-    found = f"""
-        select check_name, string_agg(detail, '; ' order by detail)
-        from {{int_{family}_findings}} where rows_affected > 0 group by all"""
-    return dict(ask(folder, found))
+    return dict(ask(folder, DETAILS.format(f"{{int_{family}_findings}}")))
+
+
+def findings_by_case(folder, family, model, condition, cases):
+    """The same for cases that share a workspace, which is loaded once.
+
+    For each, the checks see only those rows of `model` that meet `condition.format(case)`.
+    """
+    with connect() as connection:
+        inputs = Inputs.of(Workspace.at(folder))
+        evaluator = prepare(connection, inputs, folder / "cells", lambda _: None)
+        _, checks = evaluator.definition(project_files()[f"int_{family}_findings"])
+        rows, found = evaluator.ref(model), {}
+        assert rows in checks
+        for case in cases:
+            narrowed = checks.replace(rows, f"(from {rows} where {condition.format(case)})")
+            found[case] = dict(connection.execute(DETAILS.format(f"({narrowed})")).fetchall())
+    return found
+
+
+def of_case(case, text):
+    """The file with the case's name before each trip_id."""
+    header, *rows = text.splitlines()
+    return "\n".join([header, *(f"{case}:{row}" for row in rows), ""])
 
 
 def totals(folder):

@@ -1,10 +1,22 @@
 """Faults that leave every row readable, and clean feeds that look like them."""
 
-import numpy as np
-import pytest
+import re
 
-from clean import DEAD, LANDING, SET, catch, clean, findings, logbook, sets
-from small import ask
+import numpy as np
+
+from clean import (
+    DEAD,
+    LANDING,
+    SET,
+    catch,
+    clean,
+    findings,
+    findings_by_case,
+    logbook,
+    of_case,
+    sets,
+)
+from small import ask, loaded
 from support import case, write_files
 
 POUNDS = 2.20462
@@ -30,29 +42,36 @@ def trawlers(folder, seed, fleets, logbook_factor=1.0, observer_factor=1.0, trip
         "feeds/observer_sets.csv": "\n".join(seen),
         "feeds/observer_catch.csv": catch(trips=[]),
     }
-    alarmed = r"select distinct regexp_extract(detail, 'fleet_\d+') from {int_unit_findings}"
-    return len(ask(write_files(folder, files), alarmed))
+    return findings(write_files(folder, files), "unit").get("effort_jumps", "")
+
+
+def alarmed(details):
+    return len(set(re.findall(r"fleet_\d+", details)))
 
 
 def test_a_year_of_landings_in_pounds_is_found_and_real_change_is_not(tmp_path):
-    assert trawlers(tmp_path, 1, fleets=40, logbook_factor=POUNDS) >= 36
-    assert (
-        "times the kept_kg in 2015 that it had in 2014"
-        in findings(tmp_path, "unit")["effort_jumps"]
-    )
-    assert trawlers(tmp_path, 2, fleets=40) <= 2
-    assert trawlers(tmp_path, 3, fleets=40, logbook_factor=POUNDS, observer_factor=POUNDS) <= 8
+    details = trawlers(tmp_path, 1, fleets=40, logbook_factor=POUNDS)
+    assert alarmed(details) >= 36
+    assert "times the kept_kg in 2015 that it had in 2014" in details
+    assert alarmed(trawlers(tmp_path, 2, fleets=40)) <= 2
+    in_both = trawlers(tmp_path, 3, fleets=40, logbook_factor=POUNDS, observer_factor=POUNDS)
+    assert alarmed(in_both) <= 8
 
 
 def test_a_year_of_observed_hauls_in_pounds_is_found_given_enough_trips(tmp_path):
-    assert trawlers(tmp_path, 4, fleets=10, observer_factor=POUNDS, trips=160) >= 9
+    assert alarmed(trawlers(tmp_path, 4, fleets=10, observer_factor=POUNDS, trips=160)) >= 9
 
 
-@pytest.mark.parametrize("name", ["Total", "SUB-TOTAL", "trip total", "All"])
-def test_a_haul_called_total_stops_the_refresh(tmp_path, name):
-    total = SET.replace(",1,", f",{name},")
-    found = findings(clean(tmp_path, observer_sets=sets(SET, total)), "subtotal")
-    assert found["total_rows"].startswith(f"feeds/observer_sets.csv, line 3: set '{name}' is named")
+def test_a_haul_called_total_stops_the_refresh(tmp_path):
+    names = ["Total", "SUB-TOTAL", "trip total", "All"]
+    files = {n: of_case(n, sets(SET, SET.replace(",1,", f",{names[n]},"))) for n in range(4)}
+    clean(tmp_path, observer_sets=files)
+    found = findings_by_case(
+        tmp_path, "subtotal", "stg_observer_sets", "trip_id like '{}:%'", files
+    )
+    for n, name in enumerate(names):
+        words = f"feeds/observer_sets/{n}.csv, line 3: set '{name}' is named"
+        assert found[n]["total_rows"].startswith(words)
 
 
 def test_sums_without_that_name_and_trips_with_it_are_doubted(tmp_path):
@@ -98,9 +117,11 @@ def test_sexes_are_codes_and_bad_lengths_are_rejected_rows(tmp_path):
         2019-1,1,great_hammerhead,98,X
         2019-1,1,great_hammerhead,0,
     """
-    clean(tmp_path, observer_lengths=lengths)
     rows = "select set_number, species, sex, fault from {stg_observer_lengths} order by line"
-    assert ask(tmp_path, rows) == [
+    with loaded(clean(tmp_path, observer_lengths=lengths)) as answer:
+        read = answer(rows)
+        found = answer("select check_name, detail from {int_code_findings} where rows_affected")
+    assert read == [
         ("1", "great_hammerhead", sex, fault)
         for sex, fault in [
             ("female", None),
@@ -109,7 +130,7 @@ def test_sexes_are_codes_and_bad_lengths_are_rejected_rows(tmp_path):
             ("unknown", "length is 0"),
         ]
     ]
-    assert findings(tmp_path, "code") == {"unknown_sexes": "X in observer_lengths"}
+    assert found == [("unknown_sexes", "X in observer_lengths")]
 
 
 def test_a_year_of_annual_effort_in_pounds_is_found_among_steady_years(tmp_path):

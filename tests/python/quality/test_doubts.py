@@ -16,7 +16,9 @@ from clean import (
     catch,
     clean,
     findings,
+    findings_by_case,
     logbook,
+    of_case,
     sets,
     table,
     totals,
@@ -28,6 +30,7 @@ RESULTS = "select check_name, result from {data_quality} where result <> 'pass'"
 REPORTED = "fishery,species,region,year,dead_discards\n"
 EFFORT = "fishery,region,year,effort\n"
 MANY_TRIPS = [(year, n) for year in range(2001, 2021) for n in range(1, 7)]
+OF_CASE = "trip_id like '{}:%'"
 
 
 def test_clean_feeds_have_no_finding(tmp_path):
@@ -36,12 +39,15 @@ def test_clean_feeds_have_no_finding(tmp_path):
         assert answer(TOTALS) == [pytest.approx((80,))] * 2
 
 
-def test_hooks_in_thousands_are_told_cause_first(tmp_path):
-    clean(tmp_path, logbook=logbook(LANDING.replace("500", "0.5")))
-    found = ask(tmp_path, "select check_name, detail from {data_quality} where result = 'warning'")
+def test_hooks_in_thousands_are_told_cause_first_and_a_small_finding_is_a_note(tmp_path):
+    trips = logbook(*(f"{n}-{LANDING}".replace("500", "0.5") for n in range(15)))
+    clean(tmp_path, logbook=trips + "0-2019-1,V1,2019-02-21,3,L,5,10,0.5,bull,9")
+    found = ask(tmp_path, "select result, check_name, detail from {data_quality}")
+    warned = {name: detail for result, name, detail in found if result == "warning"}
     names = ["effort_per_set_differs", "observed_effort_above_fleet", "estimate_below_count"]
-    assert [name for name, _ in found] == names
-    assert found[1][1].endswith("observers saw 4,000 and the whole fleet has 40")
+    assert list(warned) == names
+    assert warned[names[1]].endswith("observers saw 4,000 and the whole fleet has 600")
+    assert ("note", "trips_with_several_landings") in [row[:2] for row in found]
 
 
 def test_a_unit_that_changes_in_one_year_is_found(tmp_path):
@@ -59,56 +65,73 @@ def test_annual_effort_in_another_unit_is_found(tmp_path):
     assert found.keys() == {"annual_effort_differs", "observed_effort_above_fleet"}
 
 
-@pytest.mark.parametrize(
-    ("rows", "times"),
-    [(catch(KEPT, DEAD, KEPT, DEAD), 2), (catch() + 2 * catch().partition("\n")[2], 3)],
-)
-def test_catch_rows_that_all_repeat_are_reported(tmp_path, rows, times):
-    detail = findings(clean(tmp_path, observer_catch=rows), "catch_row")["catch_rows_repeated"]
-    assert f"line 2: every row comes {times} times over in 8 of 8 trips" in detail
+def repeats(folder, cases, trips=TRIPS):
+    """What is said of each case's catch, if anything."""
+    clean(
+        folder,
+        observer_sets={case: of_case(case, sets(trips=trips)) for case in cases},
+        observer_catch={case: of_case(case, rows) for case, rows in cases.items()},
+    )
+    found = findings_by_case(folder, "catch_row", "stg_observer_catch", OF_CASE, cases)
+    return {case: said.get("catch_rows_repeated") for case, said in found.items()}
 
 
-@pytest.mark.parametrize("mean", [0.5, 2, 20])
-def test_a_row_per_animal_is_no_repeat_unless_a_year_is_pasted_twice(tmp_path, mean):
-    rng = np.random.default_rng(1)
-    rows = [
-        f"{year}-{n},1,{species},dead,1\n"
-        for year, n in MANY_TRIPS
-        for species in ("bull", "tiger", "lemon", "nurse", "silky", "spinner")
-        for _ in range(rng.poisson(mean))
-    ]
-    text = catch(trips=[]) + "".join(rows)
-    clean(tmp_path, observer_sets=sets(trips=MANY_TRIPS), observer_catch=text)
-    assert findings(tmp_path, "catch_row") == {}
-    text += "".join(row for row in rows if row.startswith("2007"))
-    clean(tmp_path, observer_sets=sets(trips=MANY_TRIPS), observer_catch=text)
-    assert "trips of 2007, so 50%" in findings(tmp_path, "catch_row")["catch_rows_repeated"]
+def test_catch_that_repeats_in_whole_or_in_part_is_reported(tmp_path):
+    cases = {
+        "twice": catch(KEPT, DEAD, KEPT, DEAD),
+        "thrice": catch(trips=TRIPS * 3),
+        "year": catch(trips=TRIPS + TRIPS[4:]),
+        "discards": catch(KEPT, DEAD, DEAD),
+        "species": catch(DEAD, DEAD, DEAD.replace("great_hammerhead", "bull")),
+        "animals": catch(KEPT, *[DEAD.replace(",2", ",1")] * 2),
+        "single": catch() + catch(DEAD, trips=TRIPS[:1]).partition("\n")[2],
+    }
+    said = repeats(tmp_path, cases)
+    assert "twice.csv, line 2: every row comes 2 times over in 8 of 8 trips" in said["twice"]
+    assert "thrice.csv, line 2: every row comes 3 times over in 8 of 8 trips" in said["thrice"]
+    assert "in 4 of 4 trips of 2020" in said["year"]
+    assert "every discard comes 2 times over in 8 of 8" in said["discards"]
+    assert "every great_hammerhead d" in said["species"]
+    assert said["animals"] is said["single"] is None
 
 
-@pytest.mark.parametrize(
-    ("rows", "words"),
-    [
-        (catch() + catch(trips=TRIPS[4:]).partition("\n")[2], "in 4 of 4 trips of 2020"),
-        (catch(KEPT, DEAD, DEAD), "every discard comes 2 times over in 8 of 8"),
-        (catch(DEAD, DEAD, DEAD.replace("great_hammerhead", "bull")), "every great_hammerhead d"),
-        (catch(KEPT, *[DEAD.replace(",2", ",1")] * 2), None),
-        (catch() + catch(DEAD, trips=TRIPS[:1]).partition("\n")[2], None),
-    ],
-    ids=["one year", "the discards", "one species", "a row per animal", "a single repeat"],
-)
-def test_a_part_of_the_catch_that_repeats_is_reported(tmp_path, rows, words):
-    found = findings(clean(tmp_path, observer_catch=rows), "catch_row")
-    assert words in found["catch_rows_repeated"] if words else found == {}
+def test_a_row_per_animal_is_no_repeat_unless_a_year_is_pasted_twice(tmp_path):
+    means, cases = (0.5, 2, 20), {}
+    for mean in means:
+        rng = np.random.default_rng(1)
+        rows = [
+            f"{year}-{n},1,{species},dead,1\n"
+            for year, n in MANY_TRIPS
+            for species in ("bull", "tiger", "lemon", "nurse", "silky", "spinner")
+            for _ in range(rng.poisson(mean))
+        ]
+        cases[f"once{mean}"] = text = catch(trips=[]) + "".join(rows)
+        cases[f"pasted{mean}"] = text + "".join(row for row in rows if row.startswith("2007"))
+    said = repeats(tmp_path, cases, MANY_TRIPS)
+    for mean in means:
+        assert said[f"once{mean}"] is None
+        assert "trips of 2007, so 50%" in said[f"pasted{mean}"]
 
 
 def test_a_group_that_sums_its_species_in_the_catch_is_reported(tmp_path):
-    def found(count):
-        clean(tmp_path, observer_catch=catch(DEAD, f"{{trip}},1,hammerheads,dead,{count}"))
-        (tmp_path / "bycatch.yml").unlink()
-        return findings(tmp_path, "total_row")
+    counts = {"sum": 2, "own": "{n}"}
+    files = {
+        case: of_case(case, catch(DEAD, f"{{trip}},1,hammerheads,dead,{count}"))
+        for case, count in counts.items()
+    }
+    (clean(tmp_path, observer_catch=files) / "bycatch.yml").unlink()
+    found = findings_by_case(tmp_path, "total_row", "stg_observer_catch", OF_CASE, counts)
+    assert "is the sum of its species 8 times in 8" in found["sum"]["rows_like_totals"]
+    assert found["own"] == {}
 
-    assert "is the sum of its species 8 times in 8" in found(2)["rows_like_totals"]
-    assert found("{n}") == {}
+
+def test_a_reported_group_is_compared_with_its_species_and_not_with_the_effort(tmp_path):
+    figures = {"great_hammerhead": 10, "scalloped_hammerhead": 20, "hammerheads": 30}
+    rows = "".join(f"L,{species},atlantic,2019,{n}\n" for species, n in figures.items())
+    clean(tmp_path, reported_discards=REPORTED + rows, annual_effort=EFFORT + "L,atlantic,2019,900")
+    (tmp_path / "bycatch.yml").unlink()
+    detail = findings(tmp_path, "total_row")["rows_like_totals"]
+    assert "line 4: species 'hammerheads' is the sum of the other rows" in detail
 
 
 def test_catch_that_is_cut_short_is_found_without_an_earlier_refresh(tmp_path):
@@ -126,18 +149,18 @@ def test_some_vessels_that_count_hooks_in_thousands_are_found(tmp_path):
     assert "in 2020: 1 of 5 trips have under 10 hooks a set" in detail
 
 
-@pytest.mark.parametrize(
-    ("efforts", "words"),
-    [
-        ((20, 25, 20000, 30000), "20,000 in 2013, but 25 in 2012"),
-        ((20000, 250000, 20000, 30000), "250,000 in 2012, but at most 30,000 in any other year"),
-        ((900, 20000, 0, 90000), None),
-    ],
-)
-def test_annual_effort_out_of_scale_with_other_years_is_found(tmp_path, efforts, words):
-    rows = (f"L,atlantic,{year},{n}\n" for year, n in enumerate(efforts, 2011))
-    found = findings(clean(tmp_path, annual_effort=EFFORT + "".join(rows)), "unit")
-    assert found["effort_jumps"].endswith(words) if words else found == {}
+def test_annual_effort_out_of_scale_with_other_years_is_found(tmp_path):
+    series = {
+        "step": (20, 25, 20000, 30000),
+        "spike": (20000, 250000, 20000, 30000),
+        "real": (900, 20000, 0, 90000),
+    }
+    rows = (f"L,{name},{y},{n}\n" for name in series for y, n in enumerate(series[name], 2011))
+    assert findings(clean(tmp_path, annual_effort=EFFORT + "".join(rows)), "unit") == {
+        "effort_jumps": "annual_effort of bottom_longline spike: 250,000 in 2012, but at most "
+        "30,000 in any other year; annual_effort of bottom_longline step: 20,000 in 2013, but 25 "
+        "in 2012"
+    }
 
 
 def test_observed_hooks_out_of_scale_are_found(tmp_path):
@@ -172,58 +195,57 @@ def test_a_landing_under_two_identifiers_is_reported(tmp_path):
     assert found == {"trips_written_two_ways": "2019-1 and X2019-1 in logbook are the same landing"}
 
 
-@pytest.mark.parametrize(
-    ("row", "several"),
-    [
-        (LANDING.replace("{trip}", "{y}"), "vessels"),
-        (LANDING.replace("{trip}", "{y}").replace("{vessel}", "V"), "landing dates"),
-    ],
-)
-def test_one_identifier_for_several_trips_is_reported(tmp_path, row, several):
-    detail = f"2 trips have several {several}, such as trip 2019, and may stand for 8 trips"
-    found = findings(clean(tmp_path, logbook=logbook(row)), "trip")
-    assert found == {"trips_with_several_landings": detail}
+def test_one_identifier_for_several_trips_and_two_for_one_are_reported(tmp_path):
+    by_year = LANDING.replace("{trip}", "{y}")
+    cases = {
+        "vessels": logbook(by_year),
+        "landing dates": logbook(by_year.replace("{vessel}", "V")),
+        "decimal": logbook()
+        + "7,V,2019-12-25,3,L,5,4,1200,bull,1\n7.0,V,2019-12-25,3,L,5,4,1200,tiger,1",
+    }
+    clean(tmp_path, logbook={case: of_case(case, rows) for case, rows in cases.items()})
+    found = findings_by_case(tmp_path, "trip", "int_trip_reports", OF_CASE, cases)
+    for case in ("vessels", "landing dates"):
+        detail = f"2 trips have several {case}, such as trip {case}:2019, and may stand for 8 trips"
+        assert found[case] == {"trips_with_several_landings": detail}
+    assert found["decimal"] == {"trips_written_two_ways": "decimal:7 and decimal:7.0 in logbook"}
 
 
-def test_a_finding_too_small_to_matter_is_a_note(tmp_path):
-    rows = logbook(trips=MANY_TRIPS) + "2001-1,V1,2001-02-21,3,L,5,10,500,bull,9"
-    clean(tmp_path, logbook=rows)
-    assert dict(ask(tmp_path, RESULTS))["trips_with_several_landings"] == "note"
-
-
-@pytest.mark.parametrize(
-    ("faulty", "detail"),
-    [
-        (
-            MANY_TRIPS[::17],
-            "bottom_longline lost 8 of 120 trips, or 7% (8 conflicting_effort), "
-            "with 7% of the effort",
-        ),
-        (
-            MANY_TRIPS[:2],
-            "bottom_longline in 2001 lost 2 of 6 trips, or 33% (2 conflicting_effort), "
-            "with 33% of the effort",
-        ),
-        ([], None),
-    ],
-)
-def test_trips_lost_to_faults_are_reported(tmp_path, faulty, detail):
+def test_trips_lost_to_faults_are_reported(tmp_path):
+    """Each case has twenty years of its own."""
+    trips = [(year, n) for year in range(1961, 2021) for n in range(1, 7)]
+    faulty = trips[120:240:17] + trips[240:242]
     extra = logbook(LANDING.replace("L,5,10", "L,6,4"), trips=faulty).partition("\n")[2]
-    clean(tmp_path, logbook=logbook(trips=MANY_TRIPS) + extra)
-    assert findings(tmp_path, "lost_trip").get("trips_lost") == detail
+    clean(tmp_path, logbook=logbook(trips=trips) + extra)
+    years = "year - {} between 0 and 19"
+    assert findings_by_case(
+        tmp_path, "lost_trip", "int_trip_groups", years, (1961, 1981, 2001)
+    ) == {
+        1961: {},
+        1981: {
+            "trips_lost": "bottom_longline lost 8 of 120 trips, or 7% (8 conflicting_effort), "
+            "with 7% of the effort"
+        },
+        2001: {
+            "trips_lost": "bottom_longline in 2001 lost 2 of 6 trips, or 33% "
+            "(2 conflicting_effort), with 33% of the effort"
+        },
+    }
 
 
-@pytest.mark.parametrize(
-    ("feed", "text", "place"),
-    [
-        ("logbook", logbook() + "X,V1,1919-06-20,3,L,5,10,500,sandbar,900", "line 10: 1919"),
-        ("observer_sets", sets() + "X,1,V1,2002-06-20,L,commercial,5,500", "line 10: 2002"),
-        ("reported_discards", REPORTED + "rod,bull,atlantic,1920,5", "line 2: 1920"),
-    ],
-)
-def test_a_year_far_from_all_others_is_reported_with_its_line(tmp_path, feed, text, place):
-    found = findings(clean(tmp_path, **{feed: text}), "year")
-    assert found["stray_years"].startswith(f"feeds/{feed}.csv, {place} is far")
+def test_a_year_far_from_all_others_is_reported_with_its_line(tmp_path):
+    clean(
+        tmp_path,
+        logbook=logbook() + "X,V1,1969-06-20,3,L,5,10,500,sandbar,900",
+        observer_sets=sets() + "X,1,V1,2002-06-20,L,commercial,5,500",
+        reported_discards=REPORTED + "rod,bull,atlantic,1920,5",
+    )
+    details = findings(tmp_path, "year")["stray_years"].split("; ")
+    assert [detail.partition(" is far")[0] for detail in details] == [
+        "feeds/logbook.csv, line 10: 1969",
+        "feeds/observer_sets.csv, line 10: 2002",
+        "feeds/reported_discards.csv, line 2: 1920",
+    ]
 
 
 def test_observers_and_reports_may_return_after_a_pause(tmp_path):
@@ -234,56 +256,52 @@ def test_observers_and_reports_may_return_after_a_pause(tmp_path):
     assert findings(tmp_path, "year") == {}
 
 
-def test_a_total_among_the_regions_stops_the_refresh(tmp_path):
-    rows = [f"rod,bull,{region},2019,{n}00" for n, region in enumerate(["a", "b", "Total"], 1)]
-    clean(tmp_path, reported_discards=REPORTED + "\n".join(rows))
-    with pytest.raises(BycatchError, match="line 4: region 'Total' stands for the other rows"):
-        check(Workspace(tmp_path))
+def test_other_totals_are_told_from_ordinary_rows(tmp_path):
+    """Each case has two years of its own."""
+    expected = {
+        "rod,bull,a,Y,1 net,bull,a,Y,2 All_gears,bull,a,Y,3": {"total_rows"},
+        "rod,bull,a,Y,1 rod,bull,b,Y,2 rod,bull,US,Y,3": {"rows_like_totals"},
+        "rod,bull,a,Y,1 rod,bull,b,Y,2 rod,bull,combined,Y,3": set(),
+        "rod,bull,all,Y,1 rod,bull,all,Z,2 rod,tiger,all,Y,1": set(),
+        "rod,bull,a,Y,1 rod,bull,b,Y,1": set(),
+        "rod,bull,a,Y,9 net,bull,a,Y,5 All_other_gears,bull,a,Y,2": set(),
+        "net,bull,a,Y,9 sport_total,bull,a,Y,70": set(),
+        "rod,bull,a,Y,1 net,bull,a,Y,5 sport_total,bull,a,Y,1": {"rows_like_totals"},
+        "rod,bull,a,Y,33 rod,bull,b,Y,41 rod,bull,US,Y,75": {"rows_like_totals"},
+        "rod,bull,a,Y,33 rod,bull,b,Y,41 rod,bull,Total:,Y,90": {"total_rows"},
+        "rod,bull,a,Y,1 net,bull,b,Y,2 Total,bull,combined,Y,3": {"total_rows"},
+        "rod,bull,a,Y,1 net,bull,a,Y,2 combined,bull,a,Y,3": {"total_rows"},
+        "all,bull,a,Y,1 net,bull,b,Y,2": set(),
+    }
+    cases = {1990 + 2 * at: rows for at, rows in enumerate(expected)}
+    text = " ".join(rows.replace("Y", str(y)).replace("Z", str(y + 1)) for y, rows in cases.items())
+    clean(tmp_path, reported_discards=REPORTED + text.replace(" ", "\n"))
+    years = "year - {} in (0, 1)"
+    found = findings_by_case(tmp_path, "total_row", "stg_reported_discards", years, cases)
+    assert {rows: set(found[year]) for year, rows in cases.items()} == expected
 
 
-@pytest.mark.parametrize(
-    ("rows", "expected"),
-    [
-        ("rod,bull,a,2019,1 net,bull,a,2019,2 All_gears,bull,a,2019,3", {"total_rows"}),
-        ("rod,bull,a,2019,1 rod,bull,b,2019,2 rod,bull,US,2019,3", {"rows_like_totals"}),
-        ("rod,bull,a,2019,1 rod,bull,b,2019,2 rod,bull,combined,2019,3", set()),
-        ("rod,bull,all,2019,1 rod,bull,all,2020,2 rod,tiger,all,2019,1", set()),
-        ("rod,bull,a,2019,1 rod,bull,b,2019,1", set()),
-        ("rod,bull,a,2019,9 net,bull,a,2019,5 All_other_gears,bull,a,2019,2", set()),
-        ("net,bull,a,2019,9 sport_total,bull,a,2019,70", set()),
-        ("rod,bull,a,2019,1 net,bull,a,2019,5 sport_total,bull,a,2019,1", {"rows_like_totals"}),
-        ("rod,bull,a,2019,33 rod,bull,b,2019,41 rod,bull,US,2019,75", {"rows_like_totals"}),
-        ("rod,bull,a,2019,33 rod,bull,b,2019,41 rod,bull,Total:,2019,90", {"total_rows"}),
-        ("rod,bull,a,2019,1 net,bull,b,2019,2 Total,bull,combined,2019,3", {"total_rows"}),
-        ("rod,bull,a,2019,1 net,bull,a,2019,2 combined,bull,a,2019,3", {"total_rows"}),
-        ("all,bull,a,2019,1 net,bull,b,2019,2", set()),
-    ],
-)
-def test_other_totals_are_told_from_ordinary_rows(tmp_path, rows, expected):
-    clean(tmp_path, reported_discards=REPORTED + rows.replace(" ", "\n"))
-    assert findings(tmp_path, "total_row").keys() == expected
+def test_leading_zeros_make_another_set_only_in_a_trip_that_has_both_spellings(tmp_path):
+    observed, caught = {}, {}
+    for year, in_sets, in_catch in [(2018, "1", "01"), (2019, "001", "1"), (2020, "1 01", "1")]:
+        trips = [(year, n) for n in range(1, 5)]
+        observed[year] = sets(*(SET.replace(",1,", f",{n},") for n in in_sets.split()), trips=trips)
+        caught[year] = catch(DEAD.replace(",1,", f",{in_catch},"), trips=trips)
+    fleet = logbook(trips=[(year, n) for year in observed for n in range(1, 5)])
+    feeds = {"logbook": fleet, "observer_sets": observed, "observer_catch": caught}
+    clean(tmp_path, "pooling: annual", **feeds)
+    assert totals(tmp_path) == pytest.approx([80, 80, 40])
 
 
-@pytest.mark.parametrize(("in_sets", "in_catch"), [("1", "01"), ("001", "1")])
-def test_leading_zeros_do_not_make_another_set(tmp_path, in_sets, in_catch):
-    clean(
-        tmp_path,
-        observer_sets=sets(SET.replace(",1,", f",{in_sets},")),
-        observer_catch=catch(DEAD.replace(",1,", f",{in_catch},")),
-    )
-    assert totals(tmp_path) == pytest.approx([80, 80])
-
-
-def test_a_trip_that_has_both_spellings_has_two_sets(tmp_path):
-    clean(tmp_path, observer_sets=sets(SET, SET.replace(",1,", ",01,")))
-    assert totals(tmp_path) == pytest.approx([40, 40])
-
-
-def test_longitudes_of_both_signs_stop_until_the_user_chooses(tmp_path):
+def test_a_total_among_the_regions_stops_and_so_do_longitudes_until_the_user_chooses(tmp_path):
     header = "trip_id,set_number,set_date,gear,latitude,longitude,hooks"
     observed = table(header, "{trip},1,{day},L,27.5,-88.5,500", "{trip},2,{day},L,19.5,88.5,500")
-    with pytest.raises(BycatchError, match=r"line 3: longitude 88\.5 .*{longitude: signed}"):
-        check(Workspace(clean(tmp_path, observer_sets=observed)))
+    rows = [f"rod,bull,{region},2019,{n}00" for n, region in enumerate(["a", "b", "Total"], 1)]
+    feeds = {"observer_sets": observed, "reported_discards": REPORTED + "\n".join(rows)}
+    with pytest.raises(BycatchError) as stop:
+        check(Workspace(clean(tmp_path / "stopped", **feeds)))
+    stop.match("line 4: region 'Total' stands for the other rows")
+    stop.match(r"line 3: longitude 88\.5 .*{longitude: signed}")
     for choice, total in [("signed", 80), ("west", 40)]:
         settings = f"feeds: {{observer_sets: {{longitude: {choice}}}}}"
         assert totals(clean(tmp_path, settings, observer_sets=observed)) == pytest.approx(
@@ -301,23 +319,8 @@ def test_a_year_that_is_given_as_the_date_stands_in_for_it(tmp_path):
     assert totals(tmp_path) == pytest.approx([20])
 
 
-def test_a_trip_written_as_a_decimal_is_reported(tmp_path):
-    rows = logbook() + "7,V,2019-12-25,3,L,5,4,1200,bull,1\n7.0,V,2019-12-25,3,L,5,4,1200,tiger,1"
-    found = findings(clean(tmp_path, logbook=rows), "trip")
-    assert found == {"trips_written_two_ways": "7 and 7.0 in logbook"}
-
-
-@pytest.mark.parametrize(
-    ("region", "is_reported"),
-    [
-        ("gulf_of_mexcio", True),
-        ("Gulf of Mexico", False),
-        ("atlantic", False),  # which the fleet does not fish, but an area leads to
-        ("combined", False),
-    ],
-)
-def test_a_misspelt_region_of_reported_discards_is_a_warning(tmp_path, region, is_reported):
-    clean(tmp_path, reported_discards=f"{REPORTED}rod,bull,{region},2019,5")
-    found = findings(tmp_path, "code")
-    assert ("unknown_regions" in found) == is_reported
-    assert not is_reported or f"{region} in reported_discards" == found["unknown_regions"]
+def test_a_misspelt_region_of_reported_discards_is_a_warning(tmp_path):
+    # The fleet does not fish the Atlantic, but an area leads to it.
+    regions = ("gulf_of_mexcio", "Gulf of Mexico", "atlantic", "combined")
+    clean(tmp_path, reported_discards=REPORTED + "".join(f"rod,bull,{r},2019,5\n" for r in regions))
+    assert findings(tmp_path, "code") == {"unknown_regions": "gulf_of_mexcio in reported_discards"}

@@ -1,5 +1,7 @@
 """Folders in which a later file replaces trips, and may not have been meant to."""
 
+from collections import defaultdict
+
 import pytest
 
 from bycatch.errors import BycatchError
@@ -11,18 +13,51 @@ from clean import (
     KEPT,
     LANDING,
     SET,
+    TOTALS,
     TRIPS,
     catch,
     clean,
     findings,
+    findings_by_case,
     logbook,
+    of_case,
     sets,
     table,
-    totals,
 )
+from small import loaded
 
 SPLIT = {"discards": catch(DEAD), "kept": catch(KEPT)}
 ALIVE = DEAD.replace("discarded_dead", "discarded_alive")
+ONE_DEAD = DEAD.replace(",2", ",1")
+NUMBERED = LANDING.replace("{trip}", "{n}")
+# A feed, its first file, and the file that replaces it.
+PAIRS = {
+    "species": ("observer_catch", catch(), catch(KEPT)),
+    "fates": ("observer_catch", catch(DEAD), catch(ALIVE)),
+    "rows": ("observer_catch", catch(DEAD, DEAD, DEAD), catch(DEAD)),
+    "sets": ("observer_sets", sets(), sets(SET.replace(",1,", ",2,"))),
+    "landings": ("logbook", logbook(), logbook(LANDING.replace("sandbar", "bull"))),
+    "gears": ("logbook", logbook(), logbook(LANDING.replace(",L,", ",GN,"))),
+    "one row": ("observer_catch", catch(), catch(KEPT, trips=TRIPS[:1])),
+    "another fate": ("observer_catch", catch(), catch(KEPT, ALIVE)),
+    "other words": (
+        "observer_catch",
+        catch(KEPT, ONE_DEAD, ONE_DEAD),
+        catch(KEPT.replace("10", "7"), "{trip},01,Sphyrna mokarran,DD,2"),
+    ),
+    "other vessels": ("logbook", logbook(), logbook(LANDING.replace("{vessel}", "S{n}"))),
+    "restart": ("logbook", logbook(NUMBERED, trips=TRIPS[:4]), logbook(NUMBERED, trips=TRIPS[4:])),
+}
+
+
+@pytest.fixture(scope="module")
+def found(tmp_path_factory):
+    feeds = defaultdict(dict)
+    for case, (feed, *texts) in PAIRS.items():
+        for text in texts:
+            feeds[feed][f"part{len(feeds[feed])}"] = of_case(case, text)
+    folder = clean(tmp_path_factory.mktemp("resent"), **feeds)
+    return findings_by_case(folder, "resent", "stg_resent_rows", "entry like 'trip {}:%'", PAIRS)
 
 
 def test_kept_and_discarded_catch_in_two_files_stop_until_the_user_chooses(tmp_path):
@@ -30,56 +65,44 @@ def test_kept_and_discarded_catch_in_two_files_stop_until_the_user_chooses(tmp_p
         check(Workspace(clean(tmp_path, observer_catch=SPLIT)))
     for choice, total in [("add", 80), ("replace", 0)]:
         clean(tmp_path, f"feeds: {{observer_catch: {{files: {choice}}}}}", observer_catch=SPLIT)
-        assert totals(tmp_path) == pytest.approx([total, total])
-        assert findings(tmp_path, "resent") == {}
+        with loaded(tmp_path) as answer:
+            assert answer(TOTALS) == [pytest.approx((total,))] * 2
+            assert answer("from {int_resent_findings} where rows_affected") == []
 
 
 @pytest.mark.parametrize(
-    ("feed", "first", "second", "gone"),
+    ("case", "gone"),
     [
-        ("observer_catch", catch(), catch(KEPT), "great_hammerhead discarded_dead of trip 2019-1"),
-        ("observer_catch", catch(DEAD), catch(ALIVE), "great_hammerhead discarded_dead"),
-        ("observer_catch", catch(DEAD, DEAD, DEAD), catch(DEAD), "great_hammerhead"),
-        ("observer_sets", sets(), sets(SET.replace(",1,", ",2,")), "the set 1 of 2019 of trip"),
-        ("logbook", logbook(), logbook(LANDING.replace("sandbar", "bull")), "sandbar by bottom"),
-        ("logbook", logbook(), logbook(LANDING.replace(",L,", ",GN,")), "by bottom_longline"),
+        ("species", "great_hammerhead discarded_dead of trip species:2019-1"),
+        ("fates", "great_hammerhead discarded_dead"),
+        ("rows", "great_hammerhead"),
+        ("sets", "the set 1 of 2019 of trip"),
+        ("landings", "sandbar by bottom"),
+        ("gears", "by bottom_longline"),
     ],
-    ids=["species", "fates", "rows", "sets", "landings", "gears"],
 )
-def test_any_split_stops(tmp_path, feed, first, second, gone):
-    found = findings(clean(tmp_path, **{feed: {"1": first, "2": second}}), "resent")
-    assert list(found) == ["files_split"] and gone in found["files_split"]
+def test_any_split_stops(found, case, gone):
+    assert list(found[case]) == ["files_split"] and gone in found[case]["files_split"]
 
 
 @pytest.mark.parametrize(
-    ("second", "lost"),
-    [(catch(KEPT, trips=TRIPS[:1]), "1 of their 2"), (catch(KEPT, ALIVE), "8 of their 16")],
-    ids=["a row of one trip", "another fate for the same animals"],
+    ("case", "lost"), [("one row", "1 of their 2"), ("another fate", "8 of their 16")]
 )
-def test_a_correction_that_drops_rows_only_warns(tmp_path, second, lost):
-    found = findings(clean(tmp_path, observer_catch={"1": catch(), "2": second}), "resent")
-    assert list(found) == ["trips_partly_resent"] and lost in found["trips_partly_resent"]
+def test_a_correction_that_drops_rows_only_warns(found, case, lost):
+    assert list(found[case]) == ["trips_partly_resent"]
+    assert lost in found[case]["trips_partly_resent"]
 
 
-def test_the_same_catch_in_other_words_or_figures_is_no_finding(tmp_path):
-    one_each = DEAD.replace(",2", ",1")
-    files = {
-        "1": catch(KEPT, one_each, one_each),
-        "2": catch(KEPT.replace("10", "7"), "{trip},01,Sphyrna mokarran,DD,2"),
-    }
-    assert findings(clean(tmp_path, observer_catch=files), "resent") == {}
+def test_the_same_catch_in_other_words_or_figures_is_no_finding(found):
+    assert found["other words"] == {}
 
 
-def test_other_trips_under_the_same_identifiers_are_reported(tmp_path):
-    files = {"north": logbook(), "south": logbook(LANDING.replace("{vessel}", "S{n}"))}
-    found = findings(clean(tmp_path, logbook=files), "resent")
-    assert "replaces 8 trips" in found["trip_ids_reused"]
+def test_other_trips_under_the_same_identifiers_are_reported(found):
+    assert "replaces 8 trips" in found["other vessels"]["trip_ids_reused"]
 
 
-def test_trip_numbers_that_restart_each_year_are_named_in_the_stop(tmp_path):
-    row = LANDING.replace("{trip}", "{n}")
-    files = {"2019": logbook(row, trips=TRIPS[:4]), "2020": logbook(row, trips=TRIPS[4:])}
-    assert "make them unique" in findings(clean(tmp_path, logbook=files), "resent")["files_split"]
+def test_trip_numbers_that_restart_each_year_are_named_in_the_stop(found):
+    assert "make them unique" in found["restart"]["files_split"]
 
 
 @pytest.mark.parametrize(
