@@ -2,15 +2,12 @@
 
 -- A species has the unit that lookups/species.csv gives it. A group without one has its members'.
 
-with meanings as (
-    select * from {{ ref('stg_code_meanings') }}
-    where kind = 'species' and is_in_force
-),
-
-stated as (
+with stated as (
     select meanings.name as species, min(listed.catch_unit) as catch_unit
     from {{ ref('stg_species') }} as listed
-    inner join meanings on {{ code_key('listed.species') }} = meanings.code_key
+    inner join {{ ref('stg_code_meanings') }} as meanings
+        on {{ code_key('listed.species') }} = meanings.code_key
+    where meanings.kind = 'species' and meanings.is_in_force
     group by all
 ),
 

@@ -1,42 +1,12 @@
 -- Rows from a seed have no file_number; rows from lookups/ have one, and take precedence.
 
-with species as (
-    select * from {{ ref('stg_species') }}
-),
-
-gears as (
-    select code, fishery, null as file_number, null as line
-    from {{ built_in(ref('gears')) }}
-    union all
-    select code, fishery, file_number, line from {{ source('raw', 'lookup_gears') }}
-),
-
-areas as (
-    select code, region, null as file_number, null as line
-    from {{ built_in(ref('areas')) }}
-    union all
-    select code, region, file_number, line from {{ source('raw', 'lookup_areas') }}
-),
-
-dispositions as (
-    select code, disposition, null as file_number, null as line from {{ ref('dispositions') }}
-    union all
-    select code, disposition, file_number, line from {{ source('raw', 'lookup_dispositions') }}
-),
-
-sexes as (
-    select code, sex, null as file_number, null as line from {{ ref('sexes') }}
-    union all
-    select code, sex, file_number, line from {{ source('raw', 'lookup_sexes') }}
-),
-
-listed_codes as (
+with listed_codes as (
     select
         unnest([species, common_name, scientific_name, nmfs_name, nmfs_code, fao_code]) as code,
         species,
         file_number,
         line
-    from species
+    from {{ ref('stg_species') }}
     union all
     select code, species, null as file_number, null as line
     from {{ built_in(ref('species_aliases')) }}
@@ -55,6 +25,16 @@ own_aliases as (
     group by own.code, own.species, own.file_number, own.line
 ),
 
+seeded (kind, code, name) as (
+    select 'fishery', code, fishery from {{ built_in(ref('gears')) }}
+    union all
+    select 'area', code, region from {{ built_in(ref('areas')) }}
+    union all
+    select 'disposition', code, disposition from {{ ref('dispositions') }}
+    union all
+    select 'sex', code, sex from {{ ref('sexes') }}
+),
+
 group_names as (
     select species_group from {{ built_in(ref('species_groups')) }}
     union
@@ -62,20 +42,22 @@ group_names as (
 ),
 
 stated (kind, code, name, file_number, line) as (
-    select 'species' as kind, * from listed_codes
+    select 'species', * from listed_codes
     union all
-    select 'species' as kind, * from own_aliases
+    select 'species', * from own_aliases
     union all
-    select 'species' as kind, species_group as code, species_group as name, null, null
-    from group_names
+    select 'species', species_group as code, species_group, null, null from group_names
     union all
-    select 'fishery' as kind, * from gears
+    select *, null, null from seeded
     union all
-    select 'area' as kind, * from areas
+    select 'fishery', code, fishery, file_number, line from {{ source('raw', 'lookup_gears') }}
     union all
-    select 'disposition' as kind, * from dispositions
+    select 'area', code, region, file_number, line from {{ source('raw', 'lookup_areas') }}
     union all
-    select 'sex' as kind, * from sexes
+    select 'disposition', code, disposition, file_number, line
+    from {{ source('raw', 'lookup_dispositions') }}
+    union all
+    select 'sex', code, sex, file_number, line from {{ source('raw', 'lookup_sexes') }}
 ),
 
 keyed as (
@@ -102,13 +84,7 @@ with_names as (
 )
 
 select
-    kind,
-    code_key,
-    code,
-    name,
-    file_number,
-    line,
-    is_implied,
+    *,
     row_number() over (
         partition by kind, code_key order by is_implied, file_number nulls last, line, name
     ) = 1 as is_in_force

@@ -1,89 +1,45 @@
 {{ config(tags=['gate']) }}
 
-with logbook as (
-    select * from {{ ref('stg_logbook_profile') }}
-),
-
-sets as (
-    select gear, region, {{ set_area() }} as area, count(*) as row_count
+-- A column for each kind of code. A row without a row_count is one row.
+with written as (
+    select 'logbook' as feed, gear as fishery, region, area, species, row_count
+    from {{ ref('stg_logbook_profile') }}
+    union all by name
+    select
+        'observer_sets' as feed, gear as fishery, region, {{ set_area() }} as area,
+        count(*) as row_count
     from {{ source('raw', 'observer_sets') }}
     group by all
-),
-
-catch as (
-    select * from {{ ref('stg_catch_profile') }}
-),
-
-lengths as (
-    select species, sex, disposition, count(*) as row_count
+    union all by name
+    select 'observer_catch' as feed, species, disposition, row_count
+    from {{ ref('stg_catch_profile') }}
+    union all by name
+    select 'observer_lengths' as feed, species, sex, disposition, count(*) as row_count
     from {{ source('raw', 'observer_lengths') }}
     group by all
-),
-
-settings as (
-    select * from {{ settings('species', 'fisheries', 'lengths') }}
-),
-
-group_members as (
-    select species from {{ source('raw', 'lookup_species_groups') }}
-),
-
--- Each row of a source gives one use per column that holds a code.
-uses (feed, kind, code, row_count) as (
-    select
-        'logbook',
-        unnest(['fishery', 'region', 'area', 'species']),
-        unnest([gear, region, area, species]),
-        row_count
-    from logbook
-    union all
-    select
-        'observer_sets',
-        unnest(['fishery', 'region', 'area']),
-        unnest([gear, region, area]),
-        row_count
-    from sets
-    union all
-    select
-        'observer_catch',
-        unnest(['species', 'disposition']),
-        unnest([species, disposition]),
-        row_count
-    from catch
-    union all
-    select
-        'observer_lengths',
-        unnest(['species', 'sex', 'disposition']),
-        unnest([species, sex, disposition]),
-        row_count
-    from lengths
-    union all
-    select 'annual_effort', unnest(['fishery', 'region']), unnest([fishery, region]), 1
-    from {{ source('raw', 'annual_effort') }}
-    union all
-    select 'post_release_mortality', unnest(['fishery', 'species']), unnest([fishery, species]), 1
+    union all by name
+    select 'annual_effort' as feed, fishery, region from {{ source('raw', 'annual_effort') }}
+    union all by name
+    select 'post_release_mortality' as feed, fishery, species
     from {{ source('raw', 'post_release_mortality') }}
-    union all
-    select
-        'reported_discards',
-        unnest(['fishery', 'region', 'species']),
-        unnest([fishery, region, species]),
-        1
+    union all by name
+    select 'reported_discards' as feed, fishery, region, species
     from {{ source('raw', 'reported_discards') }}
-    union all
-    select 'species_groups', 'species', species, 1 from group_members
-    union all
-    select 'settings', 'species', unnest(species), 1 from settings
-    union all
-    select 'settings', 'species', unnest(json_extract_string(fisheries, '$.*.target[*]')), 1
-    from settings
-    union all
-    select 'settings', 'species', unnest(json_keys(settings.lengths -> 'species')), 1 from settings
-    union all
-    select 'settings', 'fishery', unnest(json_keys(fisheries)), 1 from settings
+    union all by name
+    select 'species_groups' as feed, species from {{ source('raw', 'lookup_species_groups') }}
+    union all by name
+    select
+        'settings' as feed,
+        unnest(json_keys(fisheries)) as fishery,
+        unnest(list_concat(
+            settings.species,
+            json_extract_string(fisheries, '$.*.target[*]'),
+            json_keys(lengths -> 'species')
+        )) as species
+    from {{ settings('species', 'fisheries', 'lengths') }} as settings
 )
 
-select feed, kind, code, sum(row_count)::bigint as row_count
-from uses
-where code is not null
+select feed, kind, code, sum(coalesce(row_count, 1))::bigint as row_count
+from written
+unpivot (code for kind in (fishery, region, area, species, sex, disposition))
 group by all

@@ -1,16 +1,6 @@
 {{ config(tags=['gate']) }}
 
-with meanings as (
-    select * from {{ ref('stg_code_meanings') }}
-    where kind = 'fishery'
-),
-
-codes as (
-    select * from {{ ref('stg_codes') }}
-    where kind = 'fishery'
-),
-
-settings as (
+with settings as (
     select * from {{ settings('preset', 'fisheries', 'fishery_defaults', 'effort_is_per_row') }}
 ),
 
@@ -32,8 +22,9 @@ gears as (
 named_gears as (
     select gears.* replace (meanings.name as fishery)
     from gears
-    inner join meanings
-        on {{ code_key('gears.fishery') }} = meanings.code_key and meanings.is_in_force
+    inner join {{ ref('stg_code_meanings') }} as meanings
+        on {{ code_key('gears.fishery') }} = meanings.code_key
+    where meanings.kind = 'fishery' and meanings.is_in_force
 ),
 
 -- A further code for a known fishery need not repeat its unit. A lookup's unit beats the seed's.
@@ -77,7 +68,7 @@ own_rules as (
     select codes.name as fishery, min(entry.value) as rules
     from settings
     cross join json_each(settings.fisheries) as entry
-    inner join codes on entry.key = codes.code
+    inner join {{ ref('stg_codes') }} as codes on codes.kind = 'fishery' and entry.key = codes.code
     group by all
 ),
 

@@ -39,11 +39,6 @@ counts as (
             as is_date
     from levels
     group by all
-),
-
-files as (
-    select * from {{ ref('stg_feed_files') }}
-    where folder = 'feeds' and has_rows
 )
 
 select
@@ -72,7 +67,8 @@ select
         string_agg(files.file, ' and ' order by files.file), by_columns.name
     )
 from by_columns
-inner join files on files.feed in ('observer_sets', 'logbook', 'annual_effort')
-where by_columns.name not in ('month', 'quarter')
+inner join {{ ref('stg_feed_files') }} as files
+    on files.feed in ('observer_sets', 'logbook', 'annual_effort')
+where files.folder = 'feeds' and files.has_rows and by_columns.name not in ('month', 'quarter')
 group by by_columns.name, files.feed = 'observer_sets'
 having not bool_or({{ has_column('by_columns.name') }})
