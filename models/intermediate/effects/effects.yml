@@ -27,3 +27,17 @@ models:
       in a cell for `within`.
   - name: int_rank_tests
     description: One row per test, fishery, year (NULL for all years) and metric, with its z.
+  - name: int_link_findings
+    description: One row per finding in the links from observed trips to the logbook.
+    columns:
+      - {name: check_name, data_type: varchar}
+      - {name: rows_affected, data_type: hugeint}
+      - {name: detail, data_type: varchar}
+      - {name: is_minor, data_type: boolean}
+  - name: int_effect_findings
+    description: One row per finding in the tests of observed trips against the rest.
+    columns:
+      - {name: check_name, data_type: varchar}
+      - {name: rows_affected, data_type: bigint}
+      - {name: detail, data_type: varchar}
+      - {name: is_minor, data_type: boolean}

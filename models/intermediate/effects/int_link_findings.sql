@@ -25,22 +25,16 @@ searched_years as (
     )
 ),
 
-whole as (
+gaps as (
     select
         fishery,
         {{ some_years() }} as period,
         sum(trips) as trips,
-        sum(linked) as linked,
         sum(absent) as absent,
         sum(unsought) as unsought
     from searched_years
     group by fishery
-    having 2 * sum(linked) > sum(trips)
-),
-
-gaps as (
-    select fishery, period, trips, absent, unsought from whole
-    where 10 * absent > trips
+    having 2 * sum(linked) > sum(trips) and 10 * sum(absent) > sum(trips)
 ),
 
 -- A long series can hide one year's gap. That must be over a tenth by three standard errors.

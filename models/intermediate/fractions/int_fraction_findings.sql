@@ -2,18 +2,14 @@
 
 -- Observers who did not record what was kept make it seem that all was discarded.
 
-with catch as (
-    select * from {{ ref('int_fraction_catch') }}
-),
-
-years as (
+with years as (
     select
         catch.fishery,
         cells.region,
         cells.year,
         count(distinct trip_key) as trips,
         count(distinct trip_key) filter (is_kept) as trips_keeping
-    from catch
+    from {{ ref('int_fraction_catch') }} as catch
     inner join {{ ref('int_cells') }} as cells using (cell)
     group by all
 ),
@@ -29,4 +25,4 @@ silent_years as (
         ) ^ trips < 0.001
 )
 
-select *, false as is_minor from ({{ year_spans('silent_years') }})
+{{ year_spans('silent_years') }}

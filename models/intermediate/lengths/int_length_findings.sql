@@ -48,10 +48,8 @@ select
     'lengths_unused',
     unused.measured::bigint,
     format(
-        '{} in cells without estimated discards (first at {}, line {})',
-        species, files.file, place & ((1::bigint << 40) - 1)
+        '{} in cells without estimated discards (first at {})', species, {{ place_of_key('place') }}
     ),
     unused.measured < totals.measured / 10
 from unused
 inner join totals using (species)
-inner join {{ ref('stg_feed_files') }} as files on files.file_number = place >> 40

@@ -83,8 +83,6 @@ findings as (
 select
     check_name,
     rows_affected::bigint as rows_affected,
-    format('{} (first at {}, line {})', what, files.file, place & ((1::bigint << 40) - 1))
-        as detail,
+    format('{} (first at {})', what, {{ place_of_key('place') }}) as detail,
     is_minor
 from findings
-inner join {{ ref('stg_feed_files') }} as files on files.file_number = place >> 40

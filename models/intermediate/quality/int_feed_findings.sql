@@ -6,7 +6,6 @@ with findings as (
         ref('int_resent_findings'),
         ref('int_lookup_findings'),
         ref('int_code_findings'),
-        ref('int_column_findings'),
         ref('int_total_row_findings'),
         ref('int_subtotal_findings'),
         ref('int_year_findings'),

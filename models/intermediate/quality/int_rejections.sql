@@ -1,8 +1,4 @@
-with files as (
-    select * from {{ ref('stg_file_sizes') }}
-),
-
-faults as (
+with faults as (
     select file_number, line, reason from {{ ref('stg_faults') }}
     union all
     select file_number, line, reason from {{ ref('int_rejected_landings') }}
@@ -36,6 +32,6 @@ select
     origins.line as query_row,
     origins.row_text
 from faults
-inner join files using (file_number)
+inner join {{ ref('stg_file_sizes') }} as files using (file_number)
 left join {{ ref('stg_origins') }} as origins
     on faults.file_number = origins.file_number and faults.line = origins.line

@@ -47,11 +47,9 @@ flagged (check_name, fishery, region, year) as (
 
 {{ year_spans('flagged') }}
 union all
-select 'no_reference_years', count(*), format('{} {}', observed.fishery, observed.region)
+select 'no_reference_years', count(*), format('{} {}', fishery, region), false
 from observed
-cross join {{ settings('first_reference_year', 'last_reference_year') }} as settings
-where observed.program = 'commercial'
-group by observed.fishery, observed.region
-having not bool_or(
-    observed.year between settings.first_reference_year and settings.last_reference_year
-)
+cross join {{ settings('first_reference_year', 'last_reference_year') }}
+where program = 'commercial'
+group by fishery, region
+having not bool_or(year between first_reference_year and last_reference_year)

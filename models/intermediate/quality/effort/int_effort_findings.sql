@@ -56,7 +56,7 @@ per_set as (
     group by all
 )
 
-select *, false as is_minor from ({{ year_spans('flagged') }})
+{{ year_spans('flagged') }}
 union all
 select
     'observed_effort_above_fleet',

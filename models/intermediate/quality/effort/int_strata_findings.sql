@@ -2,12 +2,7 @@
 
 -- How much of the fleet's effort has no rate of its own. It matters if strata feed the totals.
 
-with cells as (
-    select * from {{ ref('int_cell_rungs') }}
-    where expanded_effort > 0
-),
-
-in_use as (
+with in_use as (
     select pooling = 'stratified' from {{ settings('pooling') }}
 ),
 
@@ -20,7 +15,8 @@ years as (
         sum(effort) filter (pool is not null and is_thin) as thin,
         sum(effort) filter (json_contains(stratum, 'null')) as unplaced,
         min(region || ' ' || stratum) filter (pool is null) as example
-    from cells
+    from {{ ref('int_cell_rungs') }}
+    where expanded_effort > 0
     group by all
 ),
 

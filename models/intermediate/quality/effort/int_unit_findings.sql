@@ -143,10 +143,8 @@ select
     'dominant_sets',
     1,
     format(
-        '{}, line {}: {:,.0f} hooks, where {:,.0f} is usual, are {:.0f}% of those observed in '
-        || '{} in {}',
-        files.file, set_key & ((1::bigint << 40) - 1), largest::double, usual,
+        '{}: {:,.0f} hooks, where {:,.0f} is usual, are {:.0f}% of those observed in {} in {}',
+        {{ place_of_key('set_key') }}, largest::double, usual,
         100 * largest / all_effort, fishery, year
     )
 from largest_sets
-inner join {{ ref('stg_feed_files') }} as files on set_key >> 40 = files.file_number

@@ -4,23 +4,21 @@ with settings as (
     select method, pooling from {{ settings('method', 'pooling') }}
 ),
 
-borrowed as (
+borrowed (subject, measure, year, share) as (
     select
-        fishery,
-        species,
+        format('{} in {}', species, fishery),
+        'discards',
         year,
-        sum(discards) filter (rung > 0) / sum(discards) as share
+        sum(discards) filter (rung > 0) / sum(discards)
     from {{ ref('stratum_estimates') }}
     inner join settings using (method)
     where settings.pooling = 'stratified'
-    group by all
+    group by fishery, species, year
     having sum(discards) > 0
-),
-
-widened as (
-    select fishery, year, sum(unobserved_effort) filter (is_widened) / sum(effort) as share
+    union all
+    select fishery, 'effort', year, sum(unobserved_effort) filter (is_widened) / sum(effort)
     from {{ ref('int_series_cells') }}
-    group by all
+    group by fishery, year
 ),
 
 -- Each year's factors, for deaths: those of the fates, weighted by the deaths that each gives.
@@ -61,13 +59,12 @@ select
     'borrowed_rates' as check_name,
     count(*) as rows_affected,
     format(
-        '{} in {}, {}: up to {:.0f}% of the discards',
-        species, fishery, {{ some_years() }}, 100 * max(share)
+        '{}, {}: up to {:.0f}% of the {}', subject, {{ some_years() }}, 100 * max(share), measure
     ) as detail,
     max(share) <= 0.25 as is_minor
 from borrowed
 where share > 0.1
-group by fishery, species
+group by subject, measure
 union all
 select
     'years_differ',
@@ -81,12 +78,3 @@ select
     false
 from unlike_years
 group by fishery, species, region
-union all
-select
-    'borrowed_rates',
-    count(*),
-    format('{}, {}: up to {:.0f}% of the effort', fishery, {{ some_years() }}, 100 * max(share)),
-    max(share) <= 0.25
-from widened
-where share > 0.1
-group by fishery

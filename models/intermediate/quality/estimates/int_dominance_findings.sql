@@ -58,10 +58,9 @@ select
     'dominant_catch' as check_name,
     1 as rows_affected,
     format(
-        '{}, line {}: {:,.6g} {} of {} in one set, where {:,.3g} is usual, are {:.0f}% of its '
-        || 'discards in {} in {}',
-        files.file, place[2], animals, catch_unit, species, usual, 100 * share, fishery, year
+        '{}: {:,.6g} {} of {} in one set, where {:,.3g} is usual, are {:.0f}% of its discards in '
+        || '{} in {}',
+        {{ place('place') }}, animals, catch_unit, species, usual, 100 * share, fishery, year
     ) as detail,
     false as is_minor
 from placed
-inner join {{ ref('stg_feed_files') }} as files on files.file_number = place[1]

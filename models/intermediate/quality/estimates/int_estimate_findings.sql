@@ -35,28 +35,22 @@ summed as (
     having count(discards) = count(*)
 ),
 
-annual as (
-    select * from summed
-    where pooling = 'annual'
-),
-
-stratified as (
-    select * from summed
-    where pooling = 'stratified'
-),
-
 gaps as (
     select
-        chosen.*,
-        coalesce(stratified.regions, annual.regions) as stratified,
-        (abs(chosen.combined - chosen.regions), year) as size,
-        sum(chosen.combined) over years / sum(chosen.regions) over years as overall
-    from summed as chosen
-    semi join {{ settings('method', 'pooling') }} using (pooling)
-    left join annual using (fishery, species, year)
-    left join stratified using (fishery, species, year)
-    window years as (partition by fishery, species)
-    qualify abs(chosen.combined - chosen.regions) > 0.1 * chosen.regions
+        *,
+        coalesce(
+            max(regions) filter (pooling = 'stratified') over poolings,
+            max(regions) filter (pooling = 'annual') over poolings
+        ) as stratified,
+        (abs(combined - regions), year) as size,
+        sum(combined) over years / sum(regions) over years as overall
+    from summed
+    window
+        poolings as (partition by fishery, species, year),
+        years as (partition by fishery, species, pooling)
+    qualify
+        pooling = (select pooling from {{ settings('pooling') }})
+        and abs(combined - regions) > 0.1 * regions
 ),
 
 both_ways as (
@@ -66,7 +60,7 @@ both_ways as (
     semi join {{ ref('fishing_effort') }} using (fishery, region, year)
 )
 
-select *, false as is_minor from ({{ year_spans('both_ways') }})
+{{ year_spans('both_ways') }}
 union all
 select
     'estimate_below_count',

@@ -7,11 +7,9 @@ models:
     description: One row per finding about lookups.
   - name: int_code_findings
     description: One row per finding about codes.
-  - name: int_column_findings
-    description: One row per finding about columns.
   - name: int_year_findings
     description: One row per finding about years far from all others.
   - name: int_missing_column_findings
-    description: One row per finding about columns that are needed.
+    description: One row per finding about columns and values that are needed.
   - name: int_fishing_year_findings
     description: One row per file whose years are not those of its dates.

@@ -15,44 +15,35 @@ named_species as (
     where kind = 'species' and feed = 'settings'
 ),
 
--- With no built-in species and none of the workspace's own, there is no list to be missing from.
-lists_species as (
-    select count(*) > 0 from {{ ref('stg_species') }}
-),
-
 fleet_regions as (
     select name from uses
     where kind in ('area', 'region') and feed <> 'reported_discards' and name <> 'combined'
 ),
 
--- Reported discards may come from any fishery, and regions may have any name.
 unknown_codes as (
-    select
-        case kind
-            when 'species' then 'unknown_species'
-            when 'fishery' then 'unknown_gears'
-            when 'area' then 'unknown_areas'
-            when 'disposition' then 'unknown_dispositions'
-            when 'sex' then 'unknown_sexes'
-        end as check_name,
-        row_count as rows_affected,
-        format('{} in {}', code, feed) as detail,
-        -- It could be another spelling of a listed species only if the fishery has such species.
-        kind = 'species' and feed <> 'logbook' and not (select * from uses_the_list) as is_minor
-    from uses
-    where
-        not is_known
-        and kind <> 'region'
-        and (kind <> 'area' or name is null)
-        and (kind <> 'species' or (select * from lists_species))
-        and feed <> 'settings'
-        and (kind, feed) <> ('fishery', 'reported_discards')
-        and not (kind = 'species' and name in (select * from named_species))
-        -- Landings are told apart only by the shark rule.
-        and (
-            (kind, feed) <> ('species', 'logbook')
-            or (select bool_or(min_shark_share > 0) from {{ ref('int_fishery_gears') }})
-        )
+    select * from uses
+    where not is_known and feed <> 'settings' and case kind
+        when 'area' then name is null
+        -- Reported discards may come from any fishery.
+        when 'fishery' then feed <> 'reported_discards'
+        -- Regions may have any name, but a misspelt one takes its discards out of the real total.
+        when 'region'
+            then
+                feed = 'reported_discards'
+                and name not in (select * from fleet_regions)
+                and exists (select 1 from fleet_regions)
+        when 'species'
+            then
+                -- With no built-in species and none of its own, a workspace has no list.
+                exists (select 1 from {{ ref('stg_species') }})
+                and name not in (select * from named_species)
+                -- Landings are told apart only by the shark rule.
+                and (
+                    feed <> 'logbook'
+                    or (select bool_or(min_shark_share > 0) from {{ ref('int_fishery_gears') }})
+                )
+        else true
+    end
 ),
 
 meanings as (
@@ -89,7 +80,20 @@ built_in_uses as (
     )
 )
 
-select * from unknown_codes
+select
+    case kind
+        when 'species' then 'unknown_species'
+        when 'fishery' then 'unknown_gears'
+        when 'area' then 'unknown_areas'
+        when 'region' then 'unknown_regions'
+        when 'disposition' then 'unknown_dispositions'
+        when 'sex' then 'unknown_sexes'
+    end as check_name,
+    row_count as rows_affected,
+    format('{} in {}', code, feed) as detail,
+    -- It could be another spelling of a listed species only if the fishery has such species.
+    kind = 'species' and feed <> 'logbook' and not (select * from uses_the_list) as is_minor
+from unknown_codes
 union all
 select
     'built_in_codes',
@@ -104,16 +108,6 @@ select
 from built_in_uses
 where kind = 'area' or name in (select fishery from {{ ref('stg_fisheries') }})
 group by kind, feed, feed_rows, name
-union all
--- A misspelt region would take its discards out of the real region's total.
-select 'unknown_regions', row_count, format('{} in {}', code, feed), false
-from uses
-where
-    kind = 'region'
-    and feed = 'reported_discards'
-    and not is_known
-    and name not in (select * from fleet_regions)
-    and exists (select 1 from fleet_regions)
 union all
 select
     'unknown_dispositions',

@@ -2,11 +2,7 @@
 
 -- Signs that the feeds do not agree on when a year starts.
 
-with conventions as (
-    select * from {{ settings('year_starts', 'years_to_its_name') }}
-),
-
-dated as (
+with dated as (
     select file_number, year, written_year, dated_month, first_line as line, row_count
     from {{ ref('stg_logbook_profile') }}
     where is_readable and dated_month is not null
@@ -62,7 +58,7 @@ cross join remedy
 union all
 select 'years_disagree', 1, notes.detail || ' spans New Year, but dates count in calendar years'
 from {{ ref('stg_notes') }} as notes
-inner join conventions on conventions.year_starts = 1
+semi join {{ settings('year_starts') }} on year_starts = 1
 where
     notes.check_name = 'split_years'
     and exists (

@@ -1,11 +1,13 @@
 {{ config(materialized='ephemeral') }}
 
-with files as (
-    select * from {{ ref('stg_feed_files') }}
+with own_meanings as (
+    select * from {{ ref('stg_code_meanings') }}
+    inner join {{ ref('stg_feed_files') }} using (file_number)
 ),
 
-meanings as (
-    select * from {{ ref('stg_code_meanings') }}
+in_force as (
+    select kind, code_key, name as meaning from {{ ref('stg_code_meanings') }}
+    where is_in_force
 ),
 
 faults as (
@@ -13,21 +15,14 @@ faults as (
     from {{ ref('int_rejections') }}
     where folder = 'lookups'
     union
-    select
-        format(
-            '{}, line {}: ''{}'' already means {}.',
-            files.file, later.line, later.code, earlier.name
-        )
-    from meanings as later
-    inner join meanings as earlier
-        on later.kind = earlier.kind and later.code_key = earlier.code_key and earlier.is_in_force
-    inner join files on later.file_number = files.file_number
-    where later.name <> earlier.name
+    select format('{}, line {}: ''{}'' already means {}.', file, line, code, meaning)
+    from own_meanings
+    inner join in_force using (kind, code_key)
+    where name <> meaning
     union
-    select format('{}, line {}: combined is all regions, not one.', files.file, meanings.line)
-    from meanings
-    inner join files using (file_number)
-    where meanings.kind = 'area' and lower(meanings.name) = 'combined'
+    select format('{}, line {}: combined is all regions, not one.', file, line)
+    from own_meanings
+    where kind = 'area' and lower(name) = 'combined'
     union
     select format('lookups/gears: {} needs one effort_unit and one rate_per.', fishery)
     from {{ ref('stg_fisheries') }}

@@ -1,6 +1,6 @@
 {{ config(materialized='ephemeral') }}
 
--- Columns that a feed may lack, unless a fishery or a setting needs them.
+-- Columns and values that a feed may lack, unless a fishery or a setting needs them.
 
 with files as (
     select * from {{ ref('stg_file_sizes') }}
@@ -34,6 +34,15 @@ lacking as (
     where files.feed = 'logbook' and not {{ has_column('needs.name') }}
 ),
 
+catch as (
+    select files.*, profile.* exclude (file_number), units.catch_unit
+    from {{ ref('stg_catch_profile') }} as profile
+    inner join files using (file_number)
+    inner join {{ ref('stg_codes') }} as codes
+        on codes.kind = 'species' and profile.species = codes.code
+    inner join {{ ref('stg_catch_units') }} as units on codes.name = units.species
+),
+
 observer_files as (
     select *, json_contains(columns_found, '"set_number"') as numbers_sets from files
     where feed in ('observer_sets', 'observer_catch')
@@ -63,11 +72,8 @@ select
     'missing_columns',
     rows_read,
     format('{}: catch_unit is {}, so it needs a column weight.', file, min(catch_unit))
-from files
-inner join {{ ref('stg_catch_profile') }} as catch using (file_number)
-inner join {{ ref('stg_codes') }} as codes on codes.kind = 'species' and catch.species = codes.code
-inner join {{ ref('stg_catch_units') }} as units on codes.name = units.species
-where units.catch_unit <> 'animals' and not json_contains(columns_found, '"weight"')
+from catch
+where catch_unit <> 'animals' and not json_contains(columns_found, '"weight"')
 group by file, rows_read
 union all
 select
@@ -91,3 +97,21 @@ select 'trips_not_screened', sum(row_count), fishery from gears
 inner join logbook using (gear)
 where lacks_its_shark_rule
 group by fishery
+union all
+select
+    'empty_values',
+    sum(row_count - rows_with_count),
+    format('{}: an empty count is taken as 1', file)
+from catch
+where
+    is_readable
+    and catch_unit = 'animals'
+    and list_has_any(columns_found::varchar[], ['count', 'weight'])
+group by file
+union all
+select
+    'empty_values',
+    sum(row_count - rows_with_pounds),
+    'logbook: empty pounds add nothing to the trip''s weight'
+from {{ ref('stg_logbook_profile') }}
+where is_readable and exists (select 1 from gears where min_shark_share + min_target_share > 0)

@@ -39,6 +39,16 @@ years as (
 twins as (
     select distinct trip_id from sets
     where trip_id in (select long.trip_id[:-3] from sets as long where long.trip_id like '%.0')
+),
+
+longitudes as (
+    select
+        count(*) filter (longitude > 0) as east,
+        count(*) filter (longitude < 0) as west,
+        min((file, line, longitude)) filter (longitude > 0) as first_east
+    from {{ ref('stg_observer_sets') }}
+    inner join {{ ref('stg_feed_files') }} using (file_number)
+    where fault is null
 )
 
 select
@@ -102,3 +112,15 @@ select
 from shared_trips
 union all
 select 'trips_written_two_ways', 1, format('{0} and {0}.0 in observer_sets', trip_id) from twins
+union all
+select
+    'longitudes_of_both_signs',
+    east,
+    format(
+        '{}, line {}: longitude {} could be east or west: {} sets are positive and {} negative. ',
+        first_east[1], first_east[2], first_east[3], east, west
+    ) || 'Set `feeds: {observer_sets: {longitude: signed}}` in bycatch.yml if positive is east, '
+    || 'or `longitude: west` if all are west.'
+from longitudes
+cross join {{ settings('longitude') }} as settings
+where west > 0 and settings.longitude is null

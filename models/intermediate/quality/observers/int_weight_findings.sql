@@ -35,7 +35,7 @@ species as (
 select
     'unweighed_discards' as check_name,
     row_count as rows_affected,
-    format('{}, line {}: {} in {} has no weight, ', files.file, first_row[2], species, fishery)
+    format('{}: {} in {} has no weight, ', {{ place('first_row') }}, species, fishery)
     || if(
         is_unknown,
         'and no count and mean weight to give it one, so it is NULL wherever that set serves',
@@ -46,4 +46,3 @@ select
     ) as detail,
     not is_unknown and filled_share < 0.1 as is_minor
 from species
-inner join {{ ref('stg_feed_files') }} as files on first_row[1] = files.file_number

@@ -109,10 +109,8 @@ select
     'catch_rows_repeated' as check_name,
     extra_rows as rows_affected,
     format(
-        '{}, line {}: every {} comes {} times over in {} of {} trips{}, so {:.0f}% of the {}s '
-        || 'may be copies',
-        files.file, first_row[2], scope, times, repeated, trips, coalesce(' of ' || year, ''),
+        '{}: every {} comes {} times over in {} of {} trips{}, so {:.0f}% of the {}s may be copies',
+        {{ place('first_row') }}, scope, times, repeated, trips, coalesce(' of ' || year, ''),
         100 * extra_share, scope
     ) || if({{ step }} > 1, format(' (judged on one trip in {})', {{ step }}), '') as detail
 from doubtful
-inner join {{ ref('stg_feed_files') }} as files on first_row[1] = files.file_number

@@ -120,25 +120,22 @@ findings as (
         'repeated_keys' as check_name,
         trips as rows_affected,
         format(
-            '{}, line {}: trip {} has several rows for one gear, area and species, as {} of {} '
-            || 'trips of {} do. If each row has its own effort, effort is {:.1f} times what was '
-            || 'counted',
-            files.file, example[1][2], example[2], trips, all_trips,
+            '{}: trip {} has several rows for one gear, area and species, as {} of {} trips of {} '
+            || 'do. If each row has its own effort, effort is {:.1f} times what was counted',
+            {{ place('example[1]') }}, example[2], trips, all_trips,
             concat_ws(' in ', fishery, year), factor
         ) as detail
     from repeats
-    inner join {{ ref('stg_feed_files') }} as files on example[1][1] = files.file_number
     union all
     select
         'effort_repeated',
         hauls,
         format(
-            '{}, line {}: rows of {} differ only in their species. If each repeats one effort, '
+            '{}: rows of {} differ only in their species. If each repeats one effort, '
             || 'what was counted is {:.1f} times too much',
-            files.file, first_row[2], fishery, factor
+            {{ place('first_row') }}, fishery, factor
         )
     from multiplied
-    inner join {{ ref('stg_feed_files') }} as files on first_row[1] = files.file_number
     union all
     select
         'trips_written_two_ways',

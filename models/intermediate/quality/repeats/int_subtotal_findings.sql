@@ -5,8 +5,7 @@
 
 with sets as (
     select
-        file_number,
-        line,
+        (file_number, line) as place,
         trip_id,
         set_number,
         count(*) over trip - 1 as other_sets,
@@ -18,13 +17,16 @@ with sets as (
     window trip as (partition by trip_id)
 ),
 
+names as (
+    select *, unnest(['set', 'trip']) as label, unnest([set_number, trip_id]) as name from sets
+),
+
 -- The only set of a trip may well be called its total.
-named (place, label, name) as (
-    select row(file_number, line), 'set', set_number from sets
-    where other_sets > 0 and regexp_full_match(set_number, '{{ is_named }}')
-    union all
-    select row(file_number, line), 'trip', trip_id from sets
-    where regexp_full_match(trip_id, '{{ is_named }}')
+totals as (
+    select label, count(*) as row_count, min(place) as place, arg_min(name, place) as name
+    from names
+    where (label = 'trip' or other_sets > 0) and regexp_full_match(name, '{{ is_named }}')
+    group by label
 ),
 
 -- Most identifiers are numbers, or start unlike a total, which spares a large logbook.
@@ -38,34 +40,23 @@ logbook_trips as (
         and regexp_full_match(trip_id, '{{ is_named }}')
 ),
 
-totals as (
-    select label, count(*) as row_count, min(place) as place, arg_min(name, place) as name
-    from named
-    group by label
-),
-
 sums as (
     select
         count(distinct trip_id) filter (is_sum) as trips,
         count(distinct trip_id) as all_trips,
-        min((file_number, line)) filter (is_sum) as place
+        min(place) filter (is_sum) as place
     from sets
     where other_sets > 1 and not exists (select 1 from totals)
-),
-
-files as (
-    select * from {{ ref('stg_feed_files') }}
 )
 
 select
     if(label = 'set', 'total_rows', 'rows_like_totals') as check_name,
     row_count as rows_affected,
     format(
-        '{}, line {}: {} ''{}'' is named as a sum, so others would count twice ({} such rows).',
-        files.file, place[2], label, name, row_count
+        '{}: {} ''{}'' is named as a sum, so others would count twice ({} such rows).',
+        {{ place('place') }}, label, name, row_count
     ) || if(label = 'set', ' Remove them from both observer feeds.', '') as detail
 from totals
-inner join files on place[1] = files.file_number
 union all
 select
     'rows_like_totals',
@@ -77,9 +68,8 @@ select
     'rows_like_totals',
     trips,
     format(
-        '{}, line {}: one set has the effort of all the others in {} of {} trips of several sets',
-        files.file, place[2], trips, all_trips
+        '{}: one set has the effort of all the others in {} of {} trips of several sets',
+        {{ place('place') }}, trips, all_trips
     )
 from sums
-inner join files on place[1] = files.file_number
 where trips >= greatest(0.8 * all_trips, 3)

@@ -23,48 +23,62 @@ members as (
     where species <> member
 ),
 
--- Each row beside the rows that differ from it in one column, or in both fishery and region.
+ways (label, is_across) as (
+    values ('region', false), ('fishery', false), ('species', false), ('stratum', false),
+    ('fishery', true)
+),
+
+-- Each row beside the rows that differ from it in one column, or across both fishery and region.
 compared as (
-    {% for column, others in [
-        ('region', 'fishery, species, stratum'),
-        ('fishery', 'region, species, stratum'),
-        ('species', 'fishery, region'),
-        ('stratum', 'fishery, region, species'),
-        ('fishery', 'species, stratum'),
-    ] %}
-        {{ 'union all' if not loop.first }}
-        select
-            file_number,
-            line,
-            species is null as is_effort,
-            '{{ column }}' as label,
-            {{ loop.last }} as is_across,
-            {{ column }} as name,
-            count(*) filter (figure > 0) over beside - (figure > 0)::integer as parts,
-            -- Rounded parts may miss their total by one.
-            abs(sum(figure) over beside - 2 * figure)
-            <= greatest(0.002 * figure, least(0.02 * figure, 1)) as is_sum
-        from figures
-        {{ "where region <> 'combined'" if column == 'region' }}
-        window beside as (partition by year, {{ others }})
-    {% endfor %}
+    select
+        ways.*,
+        (file_number, line) as place,
+        species is null as is_effort,
+        case label
+            when 'region' then region
+            when 'fishery' then fishery
+            when 'species' then species
+            else stratum
+        end as name,
+        count(*) filter (figure > 0) over beside - (figure > 0)::integer as parts,
+        -- Rounded parts may miss their total by one.
+        abs(sum(figure) over beside - 2 * figure)
+        <= greatest(0.002 * figure, least(0.02 * figure, 1)) as is_sum
+    from figures
+    inner join ways on label <> 'region' or region <> 'combined'
+    window beside as (
+        partition by
+            is_effort, year, label, is_across,
+            if(label = 'region' or is_across, null, region), if(label = 'fishery', null, fishery),
+            if(label = 'species', null, species), if(label = 'stratum', null, stratum)
+    )
+),
+
+-- Each use of `words` in this step would compile its pattern again, which is slow.
+names as (
+    select
+        is_effort,
+        label,
+        is_across,
+        name,
+        trim(regexp_replace(lower(name), '[^\pL\pN]+', '_', 'g'), '_') as words,
+        min(place) as first_row,
+        count(*) as row_count,
+        max(parts) as parts,
+        avg(is_sum::integer) >= 0.8 as adds_up
+    from compared
+    where parts > 0 and (label <> 'species' or name in (select members.species from members))
+    group by is_effort, label, is_across, name
 ),
 
 totals as (
     select
-        label,
-        name,
-        min((file_number, line)) as first_row,
-        count(*) as row_count,
-        trim(regexp_replace(lower(name), '[^\pL\pN]+', '_', 'g'), '_') as words,
+        *,
         regexp_matches(words, '(^|_){{ word }}(_|$)') and words not like '%other%' as may_be_total,
-        avg(is_sum::integer) >= 0.8 as adds_up,
         (may_be_total and adds_up)
         or (regexp_full_match(words, '{{ total }}{{ of_what }}') and not is_across) as is_total
-    from compared
-    where parts > 0 and (label <> 'species' or name in (select members.species from members))
-    group by is_effort, label, is_across, name
-    having is_total or (not is_across and max(parts) > 1 and (may_be_total or adds_up))
+    from names
+    where is_total or (not is_across and parts > 1 and (may_be_total or adds_up))
     qualify row_number() over (partition by is_effort, name order by is_total desc, label asc) = 1
 ),
 
@@ -89,8 +103,8 @@ select
     if(is_total, 'total_rows', 'rows_like_totals') as check_name,
     row_count as rows_affected,
     format(
-        '{}, line {}: {} ''{}'' {} other rows of its year, so they would count twice.',
-        files.file, first_row[2], label, name,
+        '{}: {} ''{}'' {} other rows of its year, so they would count twice.',
+        {{ place('first_row') }}, label, name,
         case
             when is_total then 'stands for the'
             when adds_up then 'is the sum of the'
@@ -99,7 +113,6 @@ select
     ) || if(is_total, ' Remove such rows. A total of all regions may be called combined.', '')
         as detail
 from totals
-inner join {{ ref('stg_feed_files') }} as files on first_row[1] = files.file_number
 union all
 select
     'rows_like_totals',
