@@ -11,8 +11,9 @@ with sums as (
 select
     sums.* exclude (m, largest_set_share, is_exact, error, below, above),
     if(is_exact, 0, error) + 0 * discards as total_error,
-    -- abs() keeps rounding from taking a bound of 0 below it.
-    abs(discards - if(is_exact, 0, below)) as lower_95,
+    discards - if(is_exact, 0, below) as lowest,
+    -- Rounding can take a bound of 0 just below it. One that is further below fails a data test.
+    if(lowest < -1e-9 * discards, lowest, abs(lowest)) as lower_95,
     discards + if(is_exact, 0, above) as upper_95,
     expansions.rate_per,
     expansions.effort_unit,
