@@ -15,9 +15,11 @@ from bycatch.settings import Settings
 from bycatch.sources.headers import header_key
 from bycatch.sources.layout import Column
 
-_LOADERS_OWN_NAMES = (
+# A user's column of such a name would pass for the one that the loader or a staging model adds.
+_RESERVED_NAMES = (
     *("file_number", "line", "fault", "last_file_number"),
     *("by_text", "efforts", "metrics"),
+    *("known_date", "is_sampled", "placing_area", "by_values"),
 )
 
 
@@ -118,7 +120,7 @@ def _with_columns(feed: Feed, names: Sequence[str], like: Column) -> tuple[Feed,
     """The feed with a column for each name that it has none for, and each name's column in SQL."""
     columns = {header_key(column.name): column for column in feed.columns}
     for name in names:
-        own = name + "_" * (name.lower() in _LOADERS_OWN_NAMES)
+        own = name + "_" * (name.lower() in _RESERVED_NAMES)
         columns.setdefault(header_key(name), replace(like, name=own, optional=True))
     found = [identifier(columns[header_key(name)].name) for name in names]
     return replace(feed, columns=tuple(columns.values())), found

@@ -1,7 +1,11 @@
 """Awkward strata that can be worked by hand. Each is a fishery of one workspace, in one year."""
 
+from datetime import date
+
 import pytest
 
+from bycatch.database import connect
+from bycatch.warehouse.evaluator import Evaluator
 from clean import clean
 from small import as_text, loaded
 from support import write_files
@@ -106,3 +110,49 @@ L,gulf_of_mexico,2019,1,100,300"""
     }
     with loaded(clean(tmp_path, "strata: {by: [quarter, mesh]}", **feeds)) as answer:
         assert answer("select sum(effort) from {int_given_effort}") == [(1300,)]
+
+
+def test_a_by_column_may_have_the_name_of_one_that_a_model_adds(tmp_path):
+    names = "known_date,is_sampled,placing_area,by_values"
+    values = "2001-01-01,0,x,y"
+    feeds = {
+        "annual_effort": f"fishery,region,year,{names},effort\nL,atlantic,2018,{values},70",
+        "observer_sets": f"trip_id,year,gear,area,{names},hooks\nA,2019,L,5,{values},100",
+        "logbook": f"trip_id,land_date,gear,area,{names},sets,hooks_per_set\n"
+        f"A,2019-05-01,L,5,{values},1,100",
+    }
+    with loaded(clean(tmp_path, f"strata: {{by: [{names}]}}", **feeds)) as answer:
+        assert answer("select land_date, is_sampled from {stg_logbook}") == [
+            (date(2019, 5, 1), True)
+        ]
+        assert answer("select area, region from {stg_observer_sets}") == [("5", "gulf_of_mexico")]
+        assert answer("select effort from {int_given_effort}") == [(70,)]
+        assert answer("select distinct stratum ->> 'is_sampled' from {int_strata}") == [("0",)]
+        assert answer("from {stg_strata_faults}") == []
+
+
+def test_only_rounding_is_kept_from_making_a_bound_negative():
+    """A total of 10, with bounds that are 4, 10 and a hair, and 13 below it."""
+    sums = """(
+        select 'f' as fishery, 'cod' as species, 'dead' as fate, 'north' as region, 2020 as year,
+            'model' as method, 'annual' as pooling, 100 as effort, 10 as discards, 1 as m,
+            0.5 as largest_set_share, false as is_exact, 2 as error, 5 as above,
+            unnest([4, 10 + 1e-12, 13]) as below)"""
+    given = {
+        "int_model_estimates": sums,
+        "int_stratified_estimates": f"(from {sums} limit 0)",
+        "int_partial_estimates": f"(from {sums} limit 0)",
+        "int_expansions": f"""(
+            select distinct fishery, region, year, 1 as rate_per, 'hours' as effort_unit,
+                0 as own_year_pool from {sums})""",
+        "int_pool_sums": """(
+            select 0 as pool, 'cod' as species, 'dead' as fate, 2 as n, 1 as m, 2 as trips,
+                1 as animals, 1 as largest_share_of_animals)""",
+    }
+    with connect() as connection:
+        summed = Evaluator(connection, given).ref("int_summed_estimates")
+        wrong, rounded, usual = connection.sql(
+            f"select lower_95 from {summed} order by 1"
+        ).fetchall()
+    assert (wrong, usual) == ((-3,), (6,))
+    assert 0 <= rounded[0] < 1e-11
