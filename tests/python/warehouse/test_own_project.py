@@ -38,6 +38,8 @@ PROJECT = {
             return dbt.ref("sums").df().assign(half=lambda rows: rows.total_dead / 2)""",
     "dbt/models/beside.sql": "select *, '{{ env_var('DBT_WHO', '') }}' as who from 'data/a.csv'",
     "dbt/data/a.csv": "a\n7\n",
+    "dbt/models/off.yml": "sources: [{name: old, config: {enabled: false}, tables: [{name: t}]}]",
+    "dbt/tests/left_out.sql": "from {{ source('old', 't') }}",
     "dbt/snapshots/deaths.sql": """
         {% snapshot deaths %}
         {{ config(unique_key='year', strategy='check', check_cols='all') }}
@@ -84,6 +86,11 @@ def test_every_kind_of_node_is_built_in_the_schema_own(built):
     assert values(built, "from own.seen, own.log, own.beside") == [(1, 1, 7, "me")]
     assert len(query(built, "from own.deaths")) == 2
     assert not {"target", "logs", "dev.duckdb"} & {path.name for path in built.glob("dbt/*")}
+
+
+def test_the_log_warns_of_a_test_whose_source_is_disabled(built):
+    log = (Workspace(built).scratch / "dbt-own.log").read_text("utf-8")
+    assert "depends on a source named 'old.t' which is disabled" in log
 
 
 def test_a_test_that_warns_is_a_warning_until_it_passes(built):

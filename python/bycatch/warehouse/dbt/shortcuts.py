@@ -26,10 +26,15 @@ def drop_debug_events() -> None:
 
     class WithoutDebug(EventManager):
         def fire_event(self, e: BaseEvent, level: Any = None, *args: Any, **kwargs: Any) -> None:
-            if not isinstance(e, DebugLevel) and level != EventLevel.DEBUG:
+            if (level or e.level_tag()) != EventLevel.DEBUG:
+                if isinstance(e, DebugLevel):  # a few are raised to warnings as they are fired
+                    BaseEvent.__init__(e, **vars(e)["fields"])
                 super().fire_event(e, level, *args, **kwargs)
 
-    DebugLevel.__init__ = lambda *_, **__: None  # type: ignore[method-assign]
+    def put_off(event: DebugLevel, **fields: Any) -> None:
+        vars(event)["fields"] = fields
+
+    DebugLevel.__init__ = put_off  # type: ignore[assignment, method-assign]
     ctx_set_event_manager(WithoutDebug())
 
 
