@@ -92,6 +92,12 @@ def test_a_rejected_row_is_read_again_although_its_line_and_reason_stay(built, t
         assert query(folder, "select row_text from rejected_rows") == [{"row_text": row}]
 
 
+def test_the_text_of_rejected_rows_is_stored_as_text_although_there_are_none(built):
+    assert query(built, "from rejected_rows") == []
+    described = query(built, "select column_type from (describe statistics.rejected_text)")
+    assert [row["column_type"] for row in described] == ["INTEGER", "BIGINT", "VARCHAR"]
+
+
 def test_dbt_starts_early_only_if_a_file_is_newer_than_the_warehouse(built, tmp_path):
     folder = shutil.copytree(built, tmp_path / "copy")
     for touched, starts in (("warehouse.duckdb", 0), ("feeds/logbook/2020.csv", 1)):
