@@ -107,7 +107,10 @@ def arrays(relation: duckdb.DuckDBPyRelation) -> dict[str, Any]:
 
 def insert_rows(connection: Connection, table: str, rows: Iterable[Sequence[object]]) -> None:
     """Append rows in bulk. Values travel as text, which the table's own types then read."""
-    if listed := list(rows):
-        import pandas as pd
+    if columns := list(zip(*rows, strict=True)):
+        import numpy as np
 
-        connection.from_df(pd.DataFrame(listed, dtype=object).astype("string")).insert_into(table)
+        texts = ([None if value is None else str(value) for value in column] for column in columns)
+        connection.register("new_rows", {f"c{n}": np.array(t, object) for n, t in enumerate(texts)})
+        connection.execute(f"insert into {table} from new_rows")
+        connection.unregister("new_rows")

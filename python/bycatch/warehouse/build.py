@@ -2,6 +2,7 @@
 
 import functools
 from collections.abc import Callable
+from contextlib import ExitStack
 from dataclasses import replace
 from importlib import metadata
 from pathlib import Path
@@ -94,16 +95,18 @@ def _build(
         if inputs.project:
             own.start()
         failure = dbt.build(selection, memory_limit, progress) if selection.models else None
-        with connect(build, memory_limit=memory_limit) as connection:
+        with ExitStack() as stack:
+            connection = stack.enter_context(connect(build, memory_limit=memory_limit))
             failure = failure or repeated_keys(connection, graph(), selection.models)
-            losses = finish(connection, baseline, theirs, failure, accept)
-        results = own.build(progress) if inputs.project else []
-
-    with connect(build, memory_limit=memory_limit) as connection:
-        own_project.record_results(connection, earlier, results)
-        connection.execute("checkpoint")
-        summary = summarise(connection, inputs.workspace, "refreshed")
-        summary.warnings.extend(baseline.slow_losses(connection))
+            losses, results = finish(connection, baseline, theirs, failure, accept), []
+            if inputs.project:  # whose dbt needs the file to itself
+                connection.execute("checkpoint").close()
+                results = own.build(progress)
+                connection = stack.enter_context(connect(build, memory_limit=memory_limit))
+            own_project.record_results(connection, earlier, results)
+            connection.execute("checkpoint")
+            summary = summarise(connection, inputs.workspace, "refreshed")
+            summary.warnings.extend(baseline.slow_losses(connection))
     cache.put(_key_of(build), now)
     return replace(summary, accepted=losses)
 

@@ -14,7 +14,12 @@ from bycatch.warehouse.selection.graph import Graph
 def repeated_keys(connection: Connection, graph: Graph, models: list[str]) -> BycatchError | None:
     """The models' `unique_key` tests. In dbt they would be a quarter of a build's nodes."""
     tests = {sql: model for model in models for sql in graph.models[model].keys}
-    are_repeated = in_threads(lambda sql: scalar(connection.cursor(), sql), tests)
+
+    def is_repeated(sql: str) -> bool:
+        with connection.cursor() as cursor:
+            return bool(scalar(cursor, sql))
+
+    are_repeated = in_threads(is_repeated, tests)
     failed = [f"\n{model}: a key is repeated." for model in compress(tests.values(), are_repeated)]
     return BycatchError("".join(["The build failed.", *failed])) if failed else None
 
@@ -38,7 +43,6 @@ def finish(
     _drop_views_of_feeds(connection, theirs)
     _publish_counts_as_integers(connection)
     history.record_build(connection, theirs, losses)
-    connection.execute("checkpoint")
     return losses
 
 

@@ -3,7 +3,7 @@
 -- How much of the fleet's effort has no rate of its own. It matters if strata feed the totals.
 
 with in_use as (
-    select pooling = 'stratified' from {{ settings('pooling') }}
+    select is_stratified from {{ settings('is_stratified') }}
 ),
 
 years as (

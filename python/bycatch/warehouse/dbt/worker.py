@@ -118,6 +118,7 @@ def _build_ours(dbt: _Dbt) -> list[str]:
         if not (outcome := dbt.parse(cached)).success:
             return _failures(outcome, str)
         manifest = outcome.result
+        gc.collect()  # so that the build reuses the memory of the parse
     dbt.answer("outline", outline(manifest))
     shortcuts.skip_repeated_work()
     shortcuts.wrap_in_ephemeral_models()
