@@ -249,3 +249,40 @@ models:
       - name: fault
         data_type: varchar
         description: Why it cannot be used, and so has no rows in version_changes. NULL if whole.
+  - name: data_quality
+    description: One row per check of the feeds and the estimates.
+    data_tests:
+      - unique_key: {arguments: {columns: [check_name]}}
+    columns:
+      - name: check_name
+        data_type: varchar
+        description: What was checked.
+      - name: result
+        data_type: varchar
+        description: pass, note or warning. A refresh with an error is never published.
+      - name: rows_affected
+        data_type: bigint
+        description: The rows, sets, years or files that the check found.
+      - name: detail
+        data_type: varchar
+        description: The largest findings; data_quality_findings has them all. NULL for a pass.
+      - name: what_to_do
+        data_type: varchar
+        description: How to deal with them. NULL for a pass.
+  - name: data_quality_findings
+    description: One row per finding of a check in data_quality.
+    data_tests:
+      - unique_key: {arguments: {columns: [check_name, detail]}}
+    columns:
+      - name: check_name
+        data_type: varchar
+        description: What was checked.
+      - name: detail
+        data_type: varchar
+        description: The code, file, years or species that was found.
+      - name: rows_affected
+        data_type: bigint
+        description: The rows, sets, years or files that it covers.
+      - name: is_minor
+        data_type: boolean
+        description: Whether it is too small to matter. A check with only such findings is a note.

@@ -1,6 +1,6 @@
 """Work that dbt does on every run and our own project does not need.
 
-Each reaches into dbt 1.11, which is pinned. The shares are of a small refresh's time in dbt.
+Each reaches into dbt 1.11, which is pinned. The shares are of a small refresh's processor time.
 """
 
 import re
@@ -19,7 +19,7 @@ _CALLED_BY_DBT = """
 
 
 def drop_debug_events() -> None:
-    """dbt words each one in full before it finds that no log wants it: a tenth."""
+    """dbt words each one in full before it finds that no log wants it: 10%."""
     from dbt_common.events.base_types import BaseEvent, DebugLevel, EventLevel
     from dbt_common.events.event_manager import EventManager
     from dbt_common.events.event_manager_client import ctx_set_event_manager
@@ -39,7 +39,7 @@ def drop_debug_events() -> None:
 
 
 def compile_serialisers_when_used() -> None:
-    """Importing dbt compiles them for classes that a build never uses: a tenth of the import."""
+    """Importing dbt compiles them for classes that a build never uses: 3%."""
     from mashumaro.config import BaseConfig
 
     BaseConfig.lazy_compilation = True
@@ -56,7 +56,7 @@ def stored_manifest(parse: bytes) -> Any:
 
 
 def skip_repeated_work() -> None:
-    """dbt checked our settings when it parsed them. The rest are constants that it makes anew."""
+    """dbt checks again the settings that it has parsed, and makes three constants anew: 9%."""
     from dbt.context import base
     from dbt_common import behavior_flags, dataclass_schema
     from dbt_common.clients import agate_helper
@@ -69,7 +69,7 @@ def skip_repeated_work() -> None:
 
 
 def wrap_in_ephemeral_models() -> None:
-    """dbt parses a model's SQL only to find its `with`, which a subquery does not need: a tenth."""
+    """dbt parses a model's SQL only to find its `with`, which a subquery does not need: 8%."""
     import dbt.compilation
 
     def wrapped(sql: str, ctes: list[Any]) -> str:
@@ -79,7 +79,7 @@ def wrap_in_ephemeral_models() -> None:
 
 
 def forget_unused_macros(manifest: Any) -> None:
-    """dbt binds every macro afresh, twice for each node, and we reach under half: a twelfth."""
+    """dbt binds every macro afresh, twice for each node, and we reach under half: 6%."""
     unused = defaultdict(list)  # by the name that calls them, which dbt dispatches to a prefix
     for macro in manifest.macros.values():
         unused[macro.name.rpartition("__")[2]].append(macro)
