@@ -11,10 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from bycatch.estimators.columns import (
-    Columns,
-    Positions,
-)
+from bycatch.estimators.columns import Columns, Positions
 from bycatch.estimators.estimate import Floats
 
 _ROUNDING = 1e-10  # of a variance, as a share of its target

@@ -12,9 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.sparse import csr_array
 from scipy.special import gammaincinv
 
-from bycatch.estimators.columns import (
-    divide_or_0,
-)
+from bycatch.estimators.columns import divide_or_0
 from bycatch.estimators.estimate import Estimate, Floats, floats, lognormal_bounds
 from bycatch.estimators.student_t import NORMAL_975, t_975
 

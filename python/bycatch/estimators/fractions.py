@@ -5,10 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.sparse import csr_array, diags_array
 
-from bycatch.estimators.columns import (
-    Columns,
-    span,
-)
+from bycatch.estimators.columns import Columns, span
 from bycatch.estimators.errors import jackknife
 from bycatch.estimators.estimate import Floats
 from bycatch.estimators.sample import Sample

@@ -11,13 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.sparse import csr_array
 
-from bycatch.estimators.columns import (
-    Columns,
-    Positions,
-    divide_or_0,
-    span,
-    take,
-)
+from bycatch.estimators.columns import Columns, Positions, divide_or_0, span, take
 from bycatch.estimators.errors import spread
 from bycatch.estimators.estimate import Floats
 from bycatch.estimators.sample import Sample

@@ -4,11 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from bycatch.estimators.columns import (
-    Columns,
-    Positions,
-    span,
-)
+from bycatch.estimators.columns import Columns, Positions, span
 from bycatch.estimators.delta_lognormal import delta_lognormal
 from bycatch.estimators.estimate import Estimate, Floats
 from bycatch.estimators.mean_ratio import (

@@ -8,10 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.sparse import csr_array
 
-from bycatch.estimators.columns import (
-    Positions,
-    divide_or_0,
-)
+from bycatch.estimators.columns import Positions, divide_or_0
 from bycatch.estimators.errors import Spread, spread
 from bycatch.estimators.estimate import Floats
 from bycatch.estimators.sample import Catch, Measure, Sample

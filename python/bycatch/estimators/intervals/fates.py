@@ -9,13 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse import csr_array
 
-from bycatch.estimators.columns import (
-    Columns,
-    Positions,
-    span,
-    sum_by,
-    take,
-)
+from bycatch.estimators.columns import Columns, Positions, span, sum_by, take
 from bycatch.estimators.estimate import Floats
 from bycatch.estimators.sample import Sample
 from bycatch.estimators.shifts import Rates, by_ratio, by_sets

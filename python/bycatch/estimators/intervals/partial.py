@@ -10,12 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse import csr_array
 
-from bycatch.estimators.columns import (
-    Columns,
-    Positions,
-    largest_by,
-    sum_by,
-)
+from bycatch.estimators.columns import Columns, Positions, largest_by, sum_by
 from bycatch.estimators.errors import gamma_quantile, large_shift
 from bycatch.estimators.estimate import Floats, lognormal_bounds
 from bycatch.estimators.intervals.fates import Fate, Series

@@ -5,17 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bycatch.estimators.columns import (
-    Columns,
-    largest_by,
-    sum_by,
-)
-from bycatch.estimators.errors import (
-    MOST_ERRORS_ABOVE,
-    UNSEEN_EVENTS,
-    large_shift,
-    log_bounds,
-)
+from bycatch.estimators.columns import Columns, largest_by, sum_by
+from bycatch.estimators.errors import MOST_ERRORS_ABOVE, UNSEEN_EVENTS, large_shift, log_bounds
 from bycatch.estimators.estimate import Estimate, Floats
 from bycatch.estimators.intervals.fates import Fate
 from bycatch.estimators.intervals.years import YearFactor, year_factors

@@ -5,11 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from bycatch.estimators.columns import (
-    Columns,
-    Positions,
-    take,
-)
+from bycatch.estimators.columns import Columns, Positions, take
 from bycatch.estimators.estimate import Floats
 from bycatch.estimators.intervals.fates import Series, by_method, fate_by_ratio
 from bycatch.estimators.intervals.partial import PartialSums

@@ -8,12 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bycatch.estimators.columns import (
-    Columns,
-    Positions,
-    largest_by,
-    sum_by,
-)
+from bycatch.estimators.columns import Columns, Positions, largest_by, sum_by
 from bycatch.estimators.errors import UNSEEN_EVENTS, few_units_margin, gamma_upper, log_bounds
 from bycatch.estimators.estimate import Floats
 from bycatch.estimators.student_t import NORMAL_975

@@ -11,9 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import gammaln, softmax
 
-from bycatch.estimators.columns import (
-    Positions,
-)
+from bycatch.estimators.columns import Positions
 from bycatch.estimators.errors import gamma_quantile
 from bycatch.estimators.estimate import Floats
 

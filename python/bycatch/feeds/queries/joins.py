@@ -4,15 +4,7 @@ from collections.abc import Iterator
 from typing import Self
 
 from bycatch.feeds.queries.trials import Trials
-from bycatch.feeds.tree import (
-    Node,
-    Part,
-    columns_in,
-    conjunction,
-    conjuncts,
-    if_it_runs,
-    walk,
-)
+from bycatch.feeds.tree import Node, Part, columns_in, conjunction, conjuncts, if_it_runs, walk
 
 OTHER = {"left": "right", "right": "left"}
 
