@@ -38,10 +38,15 @@ trips as (
     group by trip_id
 ),
 
+other_trips as (
+    select trip_id from trips
+    where not is_plain
+),
+
 by_species as (
     select trip_id, species_number, sum(pounds) as pounds, list(area) as areas
     from landings
-    semi join (select trip_id from trips where not is_plain) using (trip_id)
+    semi join other_trips using (trip_id)
     group by all
 ),
 

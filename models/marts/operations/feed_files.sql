@@ -1,3 +1,7 @@
+with hashes as (
+    select file_number, sha256 from {{ ref('stg_file_hashes') }}
+)
+
 select
     feed,
     file,
@@ -7,5 +11,5 @@ select
     rows_replaced + rows_repeated as rows_superseded,
     rows_rejected
 from {{ ref('int_file_counts') }}
-inner join (select file_number, sha256 from {{ ref('stg_file_hashes') }}) using (file_number)
+inner join hashes using (file_number)
 order by file_number

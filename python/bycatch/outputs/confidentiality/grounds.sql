@@ -38,11 +38,16 @@ select distinct fishery, species from set_conditions inner join used_sets using 
 
 create view anything as
 from samples
-union by name from cell_catches
-union by name from research_catches
-union by name from cell_efforts
-union by name from unwatched
-union by name from measured;
+union by name
+from cell_catches
+union by name
+from research_catches
+union by name
+from cell_efforts
+union by name
+from unwatched
+union by name
+from measured;
 
 create view unknown as select 'vessels unknown' as reason;
 
