@@ -1,4 +1,4 @@
-with hashes as (
+with file_hashes as (
     select file_number, sha256 from {{ ref('stg_file_hashes') }}
 )
 
@@ -11,5 +11,5 @@ select
     rows_replaced + rows_repeated as rows_superseded,
     rows_rejected
 from {{ ref('int_file_counts') }}
-inner join hashes using (file_number)
+inner join file_hashes using (file_number)
 order by file_number
