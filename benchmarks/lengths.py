@@ -11,6 +11,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import yaml
 from fleet import simulate
 from timing import HERE, Result, first_refresh, medians
 
@@ -44,15 +45,17 @@ def project_without_them(folder: Path) -> None:
     for name in ("dbt_project.yml", "profiles.yml"):
         shutil.copy(HERE.parent / name, folder)
     for path in [*folder.glob("models/**/*.*"), *folder.glob("tests/data/*.sql")]:
-        if path.exists() and path.suffix != ".yml":
+        if path.suffix != ".yml":
             text = path.read_text("utf-8")
             if re.search("needs_(lengths|fractions)", text):
                 path.unlink()
-                path.with_suffix(".yml").unlink(missing_ok=True)
             else:
                 path.write_text(_FINDINGS.sub("", text), encoding="utf-8")
-    for name in ("lengths", "fractions"):
-        shutil.rmtree(folder / "models/intermediate" / name)
+    left = {path.stem for path in folder.glob("models/**/*.*") if path.suffix != ".yml"}
+    for path in folder.glob("models/**/*.yml"):
+        if "models" in (given := yaml.safe_load(path.read_bytes())):
+            given["models"] = [model for model in given["models"] if model["name"] in left]
+            path.write_text(yaml.safe_dump(given, sort_keys=False), encoding="utf-8")
 
 
 def length_costs(folder: Path, scale: float, repeats: int) -> Iterator[Result]:

@@ -73,7 +73,7 @@ def graph():
 
 class _WithoutDbt:
     def __init__(self, folder, log):
-        self.folder, self.has_started = folder, False
+        self.folder = folder
 
     def __enter__(self):
         return self
@@ -82,7 +82,7 @@ class _WithoutDbt:
         pass
 
     def start(self):
-        self.has_started = True
+        pass
 
     def outline(self):
         return outline()

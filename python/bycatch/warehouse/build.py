@@ -77,8 +77,8 @@ def _build(
 ) -> Summary:
     build, memory_limit = publisher.build, inputs.settings.memory_limit
     with own_project.OwnProject(inputs, build) as own:
-        # If our feeds seem as they were, it is probably dbt/ that has changed.
-        (own if inputs.project and not dbt.has_started else dbt).start()
+        # Ours has started already, unless it seems to be only dbt/ that has changed.
+        (own if inputs.project else dbt).start()
         graph = functools.cache(lambda: Graph.of(dbt.outline()))
         publisher.start_build()
         known = cache.get(_key_of(build)) if build.exists() else None
@@ -92,8 +92,6 @@ def _build(
             )
             connection.execute("checkpoint")
         progress("Starting dbt")
-        if inputs.project:
-            own.start()
         failure = dbt.build(selection, memory_limit, progress) if selection.models else None
         with ExitStack() as stack:
             connection = stack.enter_context(connect(build, memory_limit=memory_limit))

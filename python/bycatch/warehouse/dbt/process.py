@@ -34,10 +34,6 @@ class Worker:
         self._process: subprocess.Popen[bytes] | None = None
         self._heard: dict[str, Any] = {}
 
-    @property
-    def has_started(self) -> bool:
-        return self._process is not None
-
     def start(self) -> "subprocess.Popen[bytes]":
         """dbt then imports and parses, while the caller does something else."""
         if not self._process:

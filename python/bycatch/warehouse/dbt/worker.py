@@ -60,7 +60,7 @@ class _Dbt:
         self.target = Path(f"target-{target}").resolve()
         self.target.mkdir(exist_ok=True)
         self.doubts: list[str] = []
-        self.before_selecting: Callable[[], None] = lambda: None
+        self._when_linked: list[Callable[[], None]] = []
         self._options = [
             *("--project-dir", str(project), "--profiles-dir", str(PROJECT)),
             *("--profile", "bycatch", "--target", target, "--target-path", str(self.target)),
@@ -81,9 +81,11 @@ class _Dbt:
             parse_cache.store(cached, working.read_bytes())
         return outcome
 
-    def build(self, manifest: Any, *options: str) -> Any:
+    def build(self, manifest: Any, when_linked: Callable[[], None], *options: str) -> Any:
+        """dbt takes half a second to link its graph, and only then needs the order."""
         from dbt.cli.main import dbtRunner
 
+        self._when_linked.append(when_linked)
         gc.freeze()
         gc.set_threshold(100_000)
         gc.enable()
@@ -104,8 +106,8 @@ class _Dbt:
         if event.info.name == "LogStartLine":
             step = {"step": event.data.index, "steps": event.data.total}
             print(json.dumps(step), file=self._channel)
-        elif event.info.name == "FoundStats":
-            self.before_selecting()
+        elif event.info.name == "FoundStats" and self._when_linked:
+            self._when_linked.pop()()
         elif event.info.name in _LEFT_OUT and event.info.level == "warn":
             self.doubts.append(" ".join(event.info.msg.removeprefix("[WARNING]:").split()))
 
@@ -125,13 +127,11 @@ def _build_ours(dbt: _Dbt) -> list[str]:
     shortcuts.forget_unused_macros(manifest)
 
     def choose() -> None:
-        """As late as can be, so that dbt links its graph while the feeds load."""
         if dbt.loaded.empty():  # what the Python models need, while there is nothing else to do
             import bycatch.estimators.pools  # noqa: F401
         _tag(manifest, dbt.await_order())
 
-    dbt.before_selecting = choose
-    outcome = dbt.build(manifest, "-s", "tag:wanted", "--indirect-selection", "empty")
+    outcome = dbt.build(manifest, choose, "-s", "tag:wanted", "--indirect-selection", "empty")
     return _failures(outcome, lambda r: f"{r.node.name}: {' '.join(r.message.split())[:600]}")
 
 
@@ -152,13 +152,17 @@ def _build_theirs(dbt: _Dbt, cache: Path) -> list[str]:
 
     # Such as DBT_SELECT or DBT_FULL_REFRESH. Other variables are theirs to read with env_var.
     _unset(name for flag in KNOWN_ENV_VARS for name in (flag.name, flag.old_name) if name)
-    os.environ["BYCATCH_DATABASE"] = str(Path("warehouse.duckdb").resolve())
+    database = str(Path("warehouse.duckdb").resolve())
+
+    def take_over() -> None:
+        dbt.await_order()
+        os.environ["BYCATCH_DATABASE"] = database  # not before, so that it cannot connect early
+
     os.chdir(dbt.project)  # so that a relative path means what it does when dbt is run by hand
     # A parsed seed remembers its folder, so a workspace that has moved must be parsed anew.
     outcome = dbt.parse(cache / f"{parse_cache.short_digest(str(dbt.project))}.msgpack")
     if outcome.success:
-        dbt.await_order()
-        outcome = dbt.build(outcome.result)
+        outcome = dbt.build(outcome.result, take_over)
         results = [_result(result) for result in outcome.result or ()]
         dbt.answer("results", results + [{"status": "warn", "message": d} for d in dbt.doubts])
     return _failures(outcome, lambda r: f"{_label(r.node)}: {(r.message or '').strip()[:3000]}")
