@@ -19,7 +19,6 @@ import pandas as pd
 
 from bycatch.database import connect
 from bycatch.feeds.inputs import Inputs
-from bycatch.warehouse.evaluator import Evaluator
 from bycatch.warehouse.prepare import prepare
 from bycatch.workspace import Workspace
 
@@ -60,8 +59,8 @@ def planned(files: dict[str, pd.DataFrame], settings: str) -> list[pd.DataFrame]
             (folder / file).parent.mkdir(exist_ok=True)
             rows.to_csv(folder / f"{file}.csv", index=False)
         (folder / "bycatch.yml").write_text(settings + "\ncolumns: {logbook: {region: region}}")
-        prepare(connection, Inputs.of(Workspace.at(folder)), folder / "cells", lambda _: None)
-        ref = Evaluator(connection).ref
+        inputs = Inputs.of(Workspace.at(folder))
+        ref = prepare(connection, inputs, folder / "cells", lambda _: None).ref
         needs = f"from {ref('coverage_needs')} where region = 'combined' and fate = 'dead'"
         queries = (needs, f"from {ref('observer_allocation')}")
         return [connection.sql(query).df() for query in queries]

@@ -9,35 +9,26 @@ import ast
 from functools import cache
 from unittest import mock
 
-import yaml
-
 from bycatch.database import connect
 from bycatch.errors import BycatchError
 from bycatch.warehouse import refresh as real
 from bycatch.warehouse.evaluator import Evaluator
-from bycatch.warehouse.project import built_relation, place_of, project_files
+from bycatch.warehouse.project import built_relation, place_of, project_files, properties
 from bycatch.warehouse.selection.graph import Graph
 from bycatch.workspace import PROJECT, Workspace
-
-
-@cache
-def _properties():
-    loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
-    files = (yaml.load(path.read_bytes(), loader) for path in PROJECT.glob("models/**/*.yml"))
-    return {model["name"]: model for file in files for model in file.get("models", [])}
 
 
 class _Reader(Evaluator):
     """Notes what a file asks for, and builds nothing."""
 
     def read(self, path):
-        tests = (
-            test["unique_key"] for test in _properties().get(path.stem, {}).get("data_tests", [])
-        )
+        is_test = path.parent.name == "data"
+        described = {} if is_test else properties(path.stem)
+        tests = (test["unique_key"] for test in described.get("data_tests", []))
         keys = [[t["arguments"]["columns"], t.get("config", {}).get("where")] for t in tests]
         self.node = {"file": path.name, "parents": [], "tags": [], "has_hooks": False, "keys": keys}
         kinds = {".csv": "seed", ".py": "table", ".sql": "table"}
-        self.config(materialized="test" if path.parent.name == "data" else kinds[path.suffix])
+        self.config(materialized="test" if is_test else kinds[path.suffix])
         if path.suffix == ".sql":
             self._template(path.read_text("utf-8")).render(config=self.config, source=self.source)
         for call in ast.walk(ast.parse(path.read_bytes())) if path.suffix == ".py" else ():

@@ -53,8 +53,11 @@ def pool_rates(sample: Sample, sums: Columns) -> dict[str, Any]:
             **{name: sums[name] for name in ("pool", "kind")},
             "method": np.full(len(drawn), method, object),
             **estimate._asdict(),
-            **{"largest_set_share": share, "encounter": encounter, "one_animal": one_animal},
-            **{"set_sd": np.full(len(drawn), np.nan), "bootstrap": np.full(len(drawn), None)},
+            "largest_set_share": share,
+            "encounter": encounter,
+            "one_animal": one_animal,
+            "set_sd": np.full(len(drawn), np.nan),
+            "bootstrap": np.full(len(drawn), None),
             **more,
         }
 

@@ -1,4 +1,4 @@
-"""The process that `process` starts. It reports in lines of JSON, and logs to stderr.
+"""The child process in which dbt runs. It reports in lines of JSON, and logs to stderr.
 
 It builds our project or, given its folder and one for a cache, the analysts' own.
 """
@@ -82,7 +82,7 @@ class _Dbt:
         return outcome
 
     def build(self, manifest: Any, when_linked: Callable[[], None], *options: str) -> Any:
-        """dbt takes half a second to link its graph, and only then needs the order."""
+        """dbt sets itself up and links its graph first, and only then needs the order."""
         from dbt.cli.main import dbtRunner
 
         self._when_linked.append(when_linked)
